@@ -1,0 +1,53 @@
+package layout
+
+import (
+	"fmt"
+
+	"github.com/gompbench/gompbench/kernels"
+)
+
+// A token holds a literal length in its low four bits and a match length in its
+// high four.
+const (
+	// Escape in either half says that the length is the next byte of a stream of its own.
+	Escape = 15
+	// MatchBias is added to a match code other than 0 (no match) and Escape.
+	MatchBias = 3
+)
+
+// ErrEscapes is the error for length streams that do not go with their tokens.
+var ErrEscapes = fmt.Errorf("%w: the long lengths do not match the tokens", kernels.ErrLayout)
+
+// Byte is a payload of Gompresso/Byte ("Byte payload" in docs/format.md).
+type Byte struct {
+	LongLiterals []byte // a length for each token whose literal code is Escape
+	LongMatches  []byte // likewise for match codes
+	Literals     []byte
+	Tokens       []byte // one a sequence
+	Offsets      []byte // two bytes a sequence, little-endian
+}
+
+// counts are the numbers that open a Byte or a Planes payload.
+type counts struct{ sequences, literals, longLiterals, longMatches int }
+
+func (c *cursor) counts(size int) (n counts) {
+	n.sequences = c.count(size, "number of sequences")
+	n.literals = c.count(size, "number of literals")
+	n.longLiterals = c.count(n.sequences, "number of long literal lengths")
+	n.longMatches = c.count(n.sequences, "number of long match lengths")
+	return n
+}
+
+// ParseByte splits the payload of a block of size uncompressed bytes.
+func ParseByte(payload []byte, size int) (Byte, error) {
+	c := cursor{rest: payload}
+	n := c.counts(size)
+	b := Byte{
+		LongLiterals: c.take(n.longLiterals, "long literal lengths"),
+		LongMatches:  c.take(n.longMatches, "long match lengths"),
+		Literals:     c.take(n.literals, "literals"),
+		Tokens:       c.take(n.sequences, "tokens"),
+		Offsets:      c.take(2*n.sequences, "offsets"),
+	}
+	return b, c.end()
+}

@@ -1,0 +1,77 @@
+// Package layout finds the parts of a block's payload and checks that they fit.
+// It decodes nothing, so every back end can start from it.
+package layout
+
+import (
+	"encoding/binary"
+	"fmt"
+
+	"github.com/gompbench/gompbench/kernels"
+)
+
+// A cursor takes fields from the front of a payload. After its first failure it
+// returns zero values, so that a parser checks once, at the end.
+type cursor struct {
+	rest []byte
+	err  error
+}
+
+func (c *cursor) fail(format string, args ...any) {
+	if c.err == nil {
+		c.err = fmt.Errorf("%w: %s", kernels.ErrLayout, fmt.Sprintf(format, args...))
+	}
+}
+
+// take returns the next n bytes. Their capacity runs to the end of the payload.
+func (c *cursor) take(n int, what string) []byte {
+	if c.err != nil {
+		return nil
+	}
+	if n > len(c.rest) {
+		c.fail("it ends within the %s", what)
+		return nil
+	}
+	field := c.rest[:n:len(c.rest)]
+	c.rest = c.rest[n:]
+	return field
+}
+
+// count reads a varint of at most limit.
+func (c *cursor) count(limit int, what string) int {
+	if c.err != nil {
+		return 0
+	}
+	v, n := binary.Uvarint(c.rest)
+	switch {
+	case n <= 0:
+		c.fail("it ends within the %s", what)
+		return 0
+	case v > uint64(limit):
+		c.fail("the %s is %d, above its limit of %d", what, v, limit)
+		return 0
+	}
+	c.rest = c.rest[n:]
+	return int(v)
+}
+
+// end returns the first failure, of which bytes left over are one.
+func (c *cursor) end() error {
+	if len(c.rest) > 0 {
+		c.fail("%d bytes follow its last part", len(c.rest))
+	}
+	return c.err
+}
+
+// CopyStored decodes a stored block.
+func CopyStored(dst, payload []byte) error {
+	if len(payload) != len(dst) {
+		return fmt.Errorf("%w: a stored block of %d bytes holds %d", kernels.ErrLayout, len(dst), len(payload))
+	}
+	copy(dst, payload)
+	return nil
+}
+
+// UnknownCoding is the error for a block of a coding that no decoder knows.
+func UnknownCoding(c kernels.Coding) error {
+	return fmt.Errorf("%w: unknown %v", kernels.ErrLayout, c)
+}

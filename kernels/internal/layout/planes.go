@@ -1,0 +1,103 @@
+package layout
+
+import (
+	"fmt"
+
+	"github.com/gompbench/gompbench/kernels"
+)
+
+// The planes of a Planes payload, in their order.
+const (
+	LongLiteralPlane = iota
+	LongMatchPlane
+	LiteralPlane
+	TokenPlane
+	HighPlane // the high byte of each offset
+	NearPlane // the low byte of each offset whose high byte is 0
+	FarPlane  // the low byte of each other offset
+	PlaneCount
+)
+
+const (
+	// Branch is the Width of a node that has two children.
+	Branch = 255
+	// Raw is the Width of a leaf that holds its bytes as they are.
+	Raw = 8
+	// MaxWidth is the greatest Width of any other leaf.
+	MaxWidth = 6
+	// MaxDepth is the most branches above a leaf.
+	MaxDepth = 12
+	// MaxNodes is the most nodes in one plane.
+	MaxNodes = 127
+)
+
+// Errors that show only when a plane is decoded.
+var (
+	ErrBranch = fmt.Errorf("%w: a branch's bits do not match its count", kernels.ErrCode)
+	ErrNear   = fmt.Errorf("%w: the near offsets do not match their count", kernels.ErrLayout)
+)
+
+// A Node is a branch or a leaf of a plane's Huffman tree, with the bits that it
+// adds to the codewords of the Count bytes that pass through it.
+type Node struct {
+	Count int
+	Width int    // bits a byte in a leaf, or Branch
+	Table []byte // a leaf's symbols, unless it is Raw
+	Bits  []byte // Count fields, the first in the lowest bits; a branch's are 1 bit wide
+	// One is the index of a branch's child for bit 1. Its child for bit 0 is the next node.
+	One int
+}
+
+// Planes is a payload of Gompresso/Bit in planes ("Planes payload" in docs/format.md).
+type Planes struct {
+	Nodes []Node
+	Roots [PlaneCount]int // the index of each plane's first node
+}
+
+// Count returns the number of bytes in a plane.
+func (p *Planes) Count(plane int) int { return p.Nodes[p.Roots[plane]].Count }
+
+// Parse fills p from the payload of a block of size uncompressed bytes. It reuses
+// the memory of p.Nodes.
+func (p *Planes) Parse(payload []byte, size int) error {
+	c := cursor{rest: payload}
+	n := c.counts(size)
+	near := c.count(n.sequences, "number of near offsets")
+	p.Nodes = p.Nodes[:0]
+	for plane, count := range [PlaneCount]int{
+		n.longLiterals, n.longMatches, n.literals, n.sequences, n.sequences, near, n.sequences - near,
+	} {
+		p.Roots[plane] = len(p.Nodes)
+		p.parseNode(&c, count, 0, len(p.Nodes)+MaxNodes)
+	}
+	return c.end()
+}
+
+func (p *Planes) parseNode(c *cursor, count, depth, nodeLimit int) {
+	if depth > MaxDepth || len(p.Nodes) == nodeLimit {
+		c.fail("a plane's tree is deeper than %d or has over %d nodes", MaxDepth, MaxNodes)
+	}
+	width := c.take(1, "planes")
+	if c.err != nil {
+		return
+	}
+	node := Node{Count: count, Width: int(width[0])}
+	switch {
+	case node.Width == Branch:
+		ones := c.count(count, "count of a branch")
+		node.Bits = c.take((count+7)/8, "bits of a branch")
+		self := len(p.Nodes)
+		p.Nodes = append(p.Nodes, node)
+		p.parseNode(c, count-ones, depth+1, nodeLimit)
+		p.Nodes[self].One = len(p.Nodes)
+		p.parseNode(c, ones, depth+1, nodeLimit)
+		return
+	case node.Width <= MaxWidth:
+		node.Table = c.take(1<<node.Width, "symbols of a leaf")
+	case node.Width != Raw:
+		c.fail("a leaf is %d bits wide", node.Width)
+		return
+	}
+	node.Bits = c.take((count*node.Width+7)/8, "bits of a leaf")
+	p.Nodes = append(p.Nodes, node)
+}

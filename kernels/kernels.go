@@ -1,0 +1,87 @@
+// Package kernels holds the types that the block decoders share. A decoder turns
+// the payload of one block into its bytes and knows nothing of files.
+//
+// Package warp is the paper's algorithm in plain Go and the reference for the
+// others, cpu is the tuned path, and opencl runs on a GPU. The payloads are
+// specified in docs/format.md.
+package kernels
+
+import "fmt"
+
+// WarpSize is the number of lanes in a warp, and so of sequences in a group.
+const WarpSize = 32
+
+// Coding is the way a payload holds its sequences. The values are the block
+// types of the file format.
+type Coding uint8
+
+// The codings.
+const (
+	Stored Coding = 1 // the bytes themselves
+	Byte   Coding = 2 // Gompresso/Byte
+	Bit    Coding = 3 // Gompresso/Bit in the paper's sub-blocks
+	Planes Coding = 4 // Gompresso/Bit with a Huffman code for each field
+)
+
+func (c Coding) String() string {
+	switch c {
+	case Stored:
+		return "stored"
+	case Byte:
+		return "byte"
+	case Bit:
+		return "bit"
+	case Planes:
+		return "planes"
+	}
+	return fmt.Sprintf("coding %d", uint8(c))
+}
+
+// Strategy is the way a decoder resolves the back-references of a group.
+// The zero value leaves the choice to the decoder.
+type Strategy string
+
+// The strategies. SC and MRR decode any block, DE only one that makes its promise.
+const (
+	SC  Strategy = "sc"  // Sequential Copying: one lane after another
+	MRR Strategy = "mrr" // Multi-Round Resolution: all lanes whose source is ready
+	DE  Strategy = "de"  // Dependency Elimination: all lanes at once
+)
+
+// Block is the compressed form of one block.
+type Block struct {
+	Coding Coding
+	// DE is the compressor's promise that no back-reference reads the output of
+	// its own group. Decoders check it under every strategy.
+	DE      bool
+	Payload []byte
+}
+
+// Resolve returns the strategy that decodes b when s is asked for.
+func (b Block) Resolve(s Strategy) (Strategy, error) {
+	switch {
+	case s == "" && b.DE:
+		return DE, nil
+	case s == "":
+		return SC, nil
+	case s == DE && !b.DE:
+		return "", fmt.Errorf("%w: de needs data compressed with de; use sc or mrr", ErrStrategy)
+	case s == SC, s == MRR, s == DE:
+		return s, nil
+	}
+	return "", fmt.Errorf("%w: %q is not one of sc, mrr, de", ErrStrategy, s)
+}
+
+// A Decoder decodes blocks one at a time. It is not safe for concurrent use.
+type Decoder interface {
+	// Decode fills dst, whose length is the block's uncompressed size, and writes
+	// nothing beyond it. It treats the payload as hostile.
+	Decode(dst []byte, b Block, s Strategy) error
+}
+
+// A Backend makes decoders, one for each goroutine that needs one.
+type Backend interface {
+	// Name says which code runs, such as "avx512" or "warp".
+	Name() string
+	NewDecoder() Decoder
+}

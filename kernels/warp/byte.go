@@ -1,0 +1,45 @@
+package warp
+
+import (
+	"encoding/binary"
+
+	"github.com/gompbench/gompbench/kernels/internal/layout"
+)
+
+// readByte reads the tokens of Gompresso/Byte.
+func (d *Decoder) readByte(payload []byte, size int) error {
+	b, err := layout.ParseByte(payload, size)
+	if err != nil {
+		return err
+	}
+	return d.readTokens(b)
+}
+
+func (d *Decoder) readTokens(b layout.Byte) error {
+	for i, t := range b.Tokens {
+		literalLength, matchLength := t&15, t>>4
+		if literalLength == layout.Escape {
+			if len(b.LongLiterals) == 0 {
+				return layout.ErrEscapes
+			}
+			literalLength, b.LongLiterals = b.LongLiterals[0], b.LongLiterals[1:]
+		}
+		switch matchLength {
+		case 0:
+		case layout.Escape:
+			if len(b.LongMatches) == 0 {
+				return layout.ErrEscapes
+			}
+			matchLength, b.LongMatches = b.LongMatches[0], b.LongMatches[1:]
+		default:
+			matchLength += layout.MatchBias
+		}
+		offset := binary.LittleEndian.Uint16(b.Offsets[2*i:])
+		d.tokens.sequences = append(d.tokens.sequences, token{literalLength, matchLength, offset})
+	}
+	if len(b.LongLiterals)+len(b.LongMatches) > 0 {
+		return layout.ErrEscapes
+	}
+	d.tokens.literals = append(d.tokens.literals, b.Literals...)
+	return nil
+}

@@ -1,0 +1,124 @@
+package warp
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/gompbench/gompbench/kernels"
+)
+
+const allLanes = 1<<kernels.WarpSize - 1
+
+// A group is 32 sequences, one a lane. Lanes past the last sequence of a block
+// hold empty ones.
+type group struct {
+	out   []byte
+	lanes int // how many hold a sequence
+	start int // of the group's output: the paper's warpHWM
+
+	literalLength, length, offset register
+	readPos, writePos             register // of the back-reference
+
+	rounds   int
+	round    register // in which each lane copied
+	counters *kernels.Counters
+}
+
+// decompress is "LZ77 Decompression" of section III-B.
+func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error {
+	literals, pos := d.tokens.literals, 0
+	for first := 0; first < len(d.tokens.sequences); first += kernels.WarpSize {
+		g := group{out: out, start: pos, counters: &d.Counters}
+
+		// (a) Read the sequences. One prefix sum finds each literal string.
+		var size register
+		g.lanes = min(len(d.tokens.sequences)-first, kernels.WarpSize)
+		for lane, t := range d.tokens.sequences[first:][:g.lanes] {
+			g.literalLength[lane], g.length[lane], g.offset[lane] = int(t.literalLength), int(t.matchLength), int(t.offset)
+			size[lane] = g.literalLength[lane] + g.length[lane]
+		}
+		literalPos, literalBytes := exclusivePrefixSum(&g.literalLength)
+
+		// (b) A second prefix sum finds where it goes.
+		outPos, outBytes := exclusivePrefixSum(&size)
+		for lane := range kernels.WarpSize {
+			g.writePos[lane] = pos + outPos[lane] + g.literalLength[lane]
+			g.readPos[lane] = g.writePos[lane] - g.offset[lane]
+		}
+		if literalBytes > len(literals) || outBytes > len(out)-pos {
+			return fmt.Errorf("%w: the group at byte %d runs past its end", kernels.ErrSize, pos)
+		}
+		if err := g.check(promise); err != nil {
+			return fmt.Errorf("%w, in the group at byte %d", err, pos)
+		}
+		for lane, n := range g.literalLength {
+			copy(out[pos+outPos[lane]:], literals[literalPos[lane]:][:n])
+		}
+		d.Counters.CopySteps += copySteps(&g.literalLength, allLanes)
+
+		// (c) Resolve the back-references.
+		pending := ballot(func(lane int) bool { return g.length[lane] > 0 })
+		switch s {
+		case kernels.SC:
+			g.sequentialCopying(pending)
+		case kernels.MRR:
+			g.multiRoundResolution(pending)
+		case kernels.DE:
+			g.copyBackReferences(pending)
+		}
+
+		d.Counters.Add(kernels.Counters{
+			Groups: 1, Sequences: int64(g.lanes), Matches: int64(bits.OnesCount32(pending)),
+			MatchBytes: int64(outBytes - literalBytes), LiteralBytes: int64(literalBytes),
+			Rounds: int64(g.rounds), MaxRounds: int64(g.rounds),
+		})
+		if d.Trace != nil {
+			for lane := range g.lanes {
+				d.Trace(Sequence{lane, pos + outPos[lane], g.literalLength[lane], g.length[lane], g.offset[lane], g.round[lane]})
+			}
+		}
+		literals, pos = literals[literalBytes:], pos+outBytes
+	}
+	if pos != len(out) || len(literals) > 0 {
+		return fmt.Errorf("%w: they give %d of %d bytes and leave %d literals", kernels.ErrSize, pos, len(out), len(literals))
+	}
+	return nil
+}
+
+// check lets the lanes vote on whether their back-references are valid.
+func (g *group) check(promise bool) error {
+	outside := ballot(func(lane int) bool {
+		return lane < g.lanes && (g.offset[lane] == 0 || g.readPos[lane] < 0)
+	})
+	nested := ballot(func(lane int) bool {
+		return g.length[lane] > 0 && g.readPos[lane]+g.length[lane] > g.start
+	})
+	switch {
+	case outside != 0:
+		return kernels.ErrOffset
+	case promise && nested != 0:
+		return kernels.ErrPromise
+	}
+	return nil
+}
+
+// copyBackReferences is one round, in which the active lanes copy together.
+func (g *group) copyBackReferences(active uint32) {
+	if active == 0 {
+		return
+	}
+	// The last lane goes first, so that a lane that was let in before its source
+	// was ready gives wrong bytes here as it would on a GPU.
+	for lane := kernels.WarpSize - 1; lane >= 0; lane-- {
+		if active>>lane&1 == 0 {
+			continue
+		}
+		for i := range g.length[lane] {
+			g.out[g.writePos[lane]+i] = g.out[g.readPos[lane]+i]
+		}
+		g.round[lane] = g.rounds + 1
+		g.counters.RoundBytes[g.rounds] += int64(g.length[lane])
+	}
+	g.counters.CopySteps += copySteps(&g.length, active)
+	g.rounds++
+}
