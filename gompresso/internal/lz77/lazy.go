@@ -1,0 +1,35 @@
+package lz77
+
+// parseLazy is the loop of Figure 7, for the Greedy and Lazy methods.
+func (p *Parser) parseLazy() {
+	for pos := 0; pos+wordSize <= len(p.src); {
+		p.emitLongLiterals(pos)
+		m, gain := p.bestMatch(pos)
+		if gain <= 0 {
+			pos++
+			continue
+		}
+		for p.params.Method == Lazy && m.length < p.params.Lookahead {
+			next, nextGain := p.bestMatch(pos + 1)
+			if nextGain <= gain {
+				break
+			}
+			pos, m, gain = pos+1, next, nextGain
+		}
+		p.emitLongLiterals(pos)
+		p.emitSequence(pos, m)
+		pos = p.anchor
+		p.prices.learn(p.sequences, p.literals)
+	}
+}
+
+// bestMatch returns the match at pos that saves most over literals, and what it
+// saves. Of matches of one length it sees only the nearest.
+func (p *Parser) bestMatch(pos int) (best match, gain int32) {
+	for _, m := range p.findMatches(pos) {
+		if g := int32(m.length)*p.prices.meanLiteral - p.prices.match(m); g >= gain {
+			best, gain = m, g
+		}
+	}
+	return best, gain
+}

@@ -1,0 +1,110 @@
+// Package lz77 parses a block into sequences, with or without Dependency Elimination.
+package lz77
+
+const (
+	// MinMatch is the shortest match that the parser looks for.
+	MinMatch = 4
+	// MaxLength is the longest match and the longest literal string of a sequence.
+	MaxLength = 255
+	// MaxOffset is the farthest that a back-reference reaches.
+	MaxOffset = 1<<16 - 1
+
+	groupSize = 32
+)
+
+// A Sequence is a literal string and then a back-reference. One without a
+// back-reference has MatchLength 0 and Offset 1.
+type Sequence struct {
+	LiteralLength, MatchLength uint8
+	Offset                     uint16
+}
+
+// Method is the way in which the parser chooses among matches.
+type Method int
+
+// The methods, from the fastest.
+const (
+	Greedy  Method = iota // take the best match at the cursor
+	Lazy                  // unless the next byte starts a better one
+	Optimal               // take the cheapest path through all matches found
+)
+
+// Params say what a parse may use and how hard it tries.
+type Params struct {
+	Window    int // the greatest offset
+	Lookahead int // the greatest match length
+	DE        bool
+	Method    Method
+	Depth     int // how many earlier positions a search visits
+	HashBytes int // how many bytes they must share with the cursor, from MinMatch to 8
+	Costs     Costs
+}
+
+// A Parser holds the memory that parsing needs. A parse depends on nothing but its
+// arguments. The zero value is ready for use.
+type Parser struct {
+	params Params
+	src    []byte
+	dict   dictionary
+	prices prices
+
+	sequences []Sequence
+	literals  []byte
+	anchor    int // where the next sequence starts
+	warpHWM   int // where the current group starts
+
+	matches []match
+	nodes   []node
+	path    []step
+}
+
+// Parse returns the sequences of src and their literal strings, joined. Both are
+// valid until the next call.
+func (p *Parser) Parse(src []byte, params Params) (sequences []Sequence, literals []byte) {
+	p.params, p.src = params, src
+	p.sequences, p.literals = p.sequences[:0], p.literals[:0]
+	p.anchor, p.warpHWM = 0, 0
+	p.dict.reset(len(src), params.HashBytes)
+	p.prices.reset(src, params.Costs)
+	if params.Method == Optimal {
+		p.parseOptimal()
+	} else {
+		p.parseLazy()
+	}
+	p.emitLongLiterals(len(src))
+	if p.anchor < len(src) {
+		p.emitSequence(len(src), match{offset: 1})
+	}
+	p.src = nil
+	return p.sequences, p.literals
+}
+
+// emitSequence closes the sequence whose literals end at pos. After every 32 the
+// high-water mark moves up, as in line 3 of Figure 7.
+func (p *Parser) emitSequence(pos int, m match) {
+	p.sequences = append(p.sequences, Sequence{uint8(pos - p.anchor), uint8(m.length), uint16(m.offset)})
+	p.literals = append(p.literals, p.src[p.anchor:pos]...)
+	p.anchor = pos + m.length
+	if len(p.sequences)%groupSize == 0 {
+		p.warpHWM = p.anchor
+	}
+}
+
+// emitLongLiterals closes sequences without a match until the literals that are
+// waiting before pos fit in one.
+func (p *Parser) emitLongLiterals(pos int) {
+	for pos-p.anchor > p.literalLimit() {
+		p.emitSequence(p.anchor+p.literalLimit(), match{offset: 1})
+	}
+}
+
+// literalLimit is the longest literal string that the next sequence may have.
+//
+// Under DE the first group has nothing below its mark, and the next few have
+// little. Short strings end those groups early, so that matching can begin.
+func (p *Parser) literalLimit() int {
+	if p.params.DE {
+		return min(8+p.warpHWM/32, MaxLength)
+	}
+	return MaxLength
+}

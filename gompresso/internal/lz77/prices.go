@@ -1,0 +1,174 @@
+package lz77
+
+import "math"
+
+// Bit is the unit of a price: one bit of output.
+const Bit = 16
+
+// Costs say what the parser minimises: the size of the output, plus decoding time
+// expressed as size. The zero value asks for the longest match.
+type Costs struct {
+	// Entropy prices symbols by their frequency in the block so far, and not as bytes.
+	Entropy bool
+
+	Sequence int32 // for each sequence
+	Long     int32 // for a length past the decoder's fixed-width copies
+	Overlap  int32 // for a match that overlaps its own output
+	// Near is for an offset below NearDistance, whose source may still be on its
+	// way to the cache.
+	Near         int32
+	NearDistance int
+	Slack int32
+}
+
+// The lengths that a token holds itself, and that a CPU decoder copies without a branch.
+const (
+	tokenLiterals, tokenMatch = 14, 17
+	fixedLiterals, fixedMatch = 16, 32
+)
+
+// lesson is how many sequences pass between two updates of the prices.
+const lesson = 1024
+
+// A histogram counts the values of one byte of a sequence.
+type histogram [256]uint32
+
+type prices struct {
+	costs       Costs
+	literal     [256]int32
+	meanLiteral int32
+	longerRun   [256]int32 // what one more literal adds to the token of a string of this length
+	length      [256]int32 // includes the token of an empty literal string
+	near, high  [256]int32 // an offset below 256 by its value, any other by its high byte
+	overlap     int32
+
+	seen                        struct{ literal, run, length, near, high histogram }
+	seenSequences, seenLiterals int
+}
+
+func (p *prices) offset(offset int) int32 {
+	if offset < 256 {
+		return p.near[uint8(offset)]
+	}
+	return p.high[uint8(offset>>8)]
+}
+
+func (p *prices) match(m match) int32 {
+	price := p.length[uint8(m.length)] + p.offset(m.offset)
+	if m.length > m.offset {
+		price += p.overlap
+	}
+	return price
+}
+
+func (p *prices) reset(src []byte, costs Costs) {
+	*p = prices{costs: costs, overlap: costs.Overlap}
+	if !costs.Entropy {
+		p.setBytePrices()
+		return
+	}
+	// Until there are sequences to learn from, literals are a sample of the block,
+	// and short lengths and near offsets are the likelier.
+	for i := 0; i < len(src); i += len(src)/2048 | 1 {
+		p.seen.literal[src[i]]++
+	}
+	for i := range uint32(256) {
+		p.seen.run[i] = 256 >> min(i, 31)
+		p.seen.length[i] = 2048 / (i*i + 16)
+		p.seen.near[i] = 32 / (i + 8)
+		p.seen.high[i] = 128 / (i + 1)
+	}
+	p.setEntropyPrices()
+}
+
+// learn updates the prices from the sequences that are new since it last did.
+func (p *prices) learn(sequences []Sequence, literals []byte) {
+	if p.costs.Entropy && len(sequences)-p.seenSequences >= lesson {
+		p.count(sequences[p.seenSequences:], literals[p.seenLiterals:])
+		p.setEntropyPrices()
+	}
+}
+
+func (p *prices) count(sequences []Sequence, literals []byte) {
+	for _, b := range literals {
+		p.seen.literal[b]++
+	}
+	for _, s := range sequences {
+		p.seen.run[s.LiteralLength]++
+		p.seen.length[s.MatchLength]++
+		p.seen.high[s.Offset>>8]++
+		if s.Offset < 256 {
+			p.seen.near[s.Offset]++
+		}
+	}
+	p.seenSequences += len(sequences)
+	p.seenLiterals += len(literals)
+}
+
+func (p *prices) setBytePrices() {
+	p.meanLiteral = 8 * Bit
+	for i := range 256 {
+		p.literal[i], p.length[i] = 8*Bit, 8*Bit
+		p.near[i], p.high[i] = 16*Bit, 16*Bit
+		if i > tokenMatch {
+			p.length[i] += 8 * Bit
+		}
+	}
+	p.longerRun[tokenLiterals] = 8 * Bit
+	p.addTime()
+}
+
+func (p *prices) setEntropyPrices() {
+	var run [256]int32
+	p.meanLiteral = p.seen.literal.prices(&p.literal)
+	p.seen.run.prices(&run)
+	p.seen.length.prices(&p.length)
+	p.seen.near.prices(&p.near)
+	p.seen.high.prices(&p.high)
+	p.longerRun = [256]int32{}
+	for i := range tokenLiterals + 1 {
+		p.longerRun[i] = run[i+1] - run[i]
+	}
+	for i := range 256 {
+		p.length[i] += run[0]
+		p.near[i] += p.high[0]
+	}
+	for i := range p.high {
+		p.high[i] += 8 * Bit
+	}
+	p.addTime()
+}
+
+func (p *prices) addTime() {
+	p.longerRun[fixedLiterals] += p.costs.Long
+	for i := range 256 {
+		p.length[i] += p.costs.Sequence
+		if i > fixedMatch {
+			p.length[i] += p.costs.Long
+		}
+		if i < p.costs.NearDistance {
+			p.near[i] += p.costs.Near
+		}
+	}
+}
+
+// prices sets the price of each value to about its codeword length, and returns
+// their mean over the values counted.
+func (h *histogram) prices(prices *[256]int32) int32 {
+	var total, sum int64
+	for _, n := range h {
+		total += int64(n)
+	}
+	all := log2(uint32(total) + 64)
+	for i, n := range h {
+		prices[i] = min(max(all-log2(2*n+1)+Bit, Bit), 13*Bit)
+		sum += int64(n) * int64(prices[i])
+	}
+	return int32(sum / max(total, 1))
+}
+
+// log2 returns the logarithm of n in units of Bit, to within a tenth of a bit. It
+// reads it off a float, so it is the same on every machine.
+func log2(n uint32) int32 {
+	return int32(math.Float32bits(float32(n))>>19) - 127*Bit
+}

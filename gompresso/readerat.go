@@ -1,0 +1,193 @@
+package gompresso
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"slices"
+	"sync"
+
+	"github.com/gompbench/gompbench/kernels"
+)
+
+// A ReaderAt reads any part of the uncompressed data, and decodes only the blocks
+// that hold it. It is safe for concurrent use; each read runs on its caller's thread.
+type ReaderAt struct {
+	r       io.ReaderAt
+	options DecoderOptions
+	blocks  []indexedBlock
+	size    int64
+	caches  sync.Pool // of *blockCache
+}
+
+// An indexedBlock is what the index says of a block.
+type indexedBlock struct {
+	stream            *header
+	number            int64
+	offset, start     int64 // in the compressed and the uncompressed data
+	size, payloadSize int
+}
+
+// A blockCache holds the block that a read last decoded.
+type blockCache struct {
+	kernel       kernels.Decoder
+	serial       int
+	encoded, out []byte
+}
+
+// NewReaderAt reads the index of the size compressed bytes of r, which may be several
+// streams joined.
+func NewReaderAt(r io.ReaderAt, size int64, o DecoderOptions) (*ReaderAt, error) {
+	o, err := o.resolve()
+	if err != nil {
+		return nil, err
+	}
+	z := &ReaderAt{r: r, options: o}
+	if _, err := z.readHeader(0, size); err != nil {
+		return nil, &Error{-1, 0, err}
+	}
+	var streams [][]indexedBlock
+	for end := size; end > 0; {
+		blocks, start, err := z.readIndex(end)
+		if err != nil {
+			return nil, &Error{-1, end, err}
+		}
+		streams, end = append(streams, blocks), start
+	}
+	slices.Reverse(streams)
+	z.blocks = slices.Concat(streams...)
+	for i := range z.blocks {
+		z.blocks[i].start = z.size
+		z.size += int64(z.blocks[i].size)
+	}
+	if err := o.checkSize(z.size); err != nil {
+		return nil, err
+	}
+	return z, nil
+}
+
+// Size returns the length of the uncompressed data.
+func (z *ReaderAt) Size() int64 { return z.size }
+
+// ReadAt implements [io.ReaderAt].
+func (z *ReaderAt) ReadAt(p []byte, pos int64) (n int, err error) {
+	if pos < 0 {
+		return 0, fmt.Errorf("read at the negative offset %d", pos)
+	}
+	cache, _ := z.caches.Get().(*blockCache)
+	if cache == nil {
+		cache = &blockCache{kernel: z.options.Backend.NewDecoder(), serial: -1}
+	}
+	defer z.caches.Put(cache)
+	for n < len(p) {
+		if pos >= z.size {
+			return n, io.EOF
+		}
+		serial, exact := slices.BinarySearchFunc(z.blocks, pos, func(b indexedBlock, pos int64) int { return cmp.Compare(b.start, pos) })
+		if !exact {
+			serial--
+		}
+		if cache.serial != serial {
+			if err := z.load(cache, serial); err != nil {
+				return n, err
+			}
+		}
+		copied := copy(p[n:], cache.out[pos-z.blocks[serial].start:])
+		n, pos = n+copied, pos+int64(copied)
+	}
+	return n, nil
+}
+
+func (z *ReaderAt) load(c *blockCache, serial int) error {
+	at := z.blocks[serial]
+	b := Block{stream: *at.stream, number: at.number, serial: int64(serial), offset: at.offset}
+	c.serial = -1
+	c.encoded = slices.Grow(c.encoded[:0], blockHeaderSize+at.payloadSize)[:blockHeaderSize+at.payloadSize]
+	if err := z.read(c.encoded, at.offset); err != nil {
+		return b.fail(err)
+	}
+	h, err := b.stream.parseBlockHeader(c.encoded)
+	if err == nil && (h.size != at.size || h.payloadSize != at.payloadSize) {
+		err = corrupt("its sizes are not those in the index")
+	}
+	if err != nil {
+		return b.fail(err)
+	}
+	b.fill(h, c.encoded[blockHeaderSize:])
+	c.out = slices.Grow(c.out[:0], b.Size)[:b.Size]
+	if err := b.decode(c.out, c.kernel, z.options.Strategy); err != nil {
+		return err
+	}
+	c.serial = serial
+	return nil
+}
+
+func (z *ReaderAt) read(p []byte, offset int64) error {
+	n, err := z.r.ReadAt(p, offset)
+	switch {
+	case n == len(p):
+		return nil
+	case errors.Is(err, io.EOF):
+		return ErrTruncated
+	}
+	return err
+}
+
+func (z *ReaderAt) readHeader(offset, end int64) (header, error) {
+	b := make([]byte, max(min(headerSize, end-offset), 0))
+	if err := z.read(b, offset); err != nil {
+		return header{}, err
+	}
+	return parseHeader(b)
+}
+
+// readIndex returns the blocks of the stream that ends at end, and where it starts.
+func (z *ReaderAt) readIndex(end int64) (blocks []indexedBlock, start int64, err error) {
+	room := end - headerSize - 1 - footerSize // for blocks and their index
+	if room < 0 {
+		return nil, 0, fmt.Errorf("%w: too short for a stream", ErrTruncated)
+	}
+	last := make([]byte, footerSize)
+	if err := z.read(last, end-footerSize); err != nil {
+		return nil, 0, err
+	}
+	f, ok := parseFooter(last)
+	if !ok {
+		return nil, 0, fmt.Errorf("%w: no stream ends here", ErrTruncated)
+	}
+	if f.blocks > uint64(room/(blockHeaderSize+indexEntrySize)) || f.blocks > maxIndexedBlocks {
+		return nil, 0, corrupt("the index has %d blocks, more than fit", f.blocks)
+	}
+	index := make([]byte, 1+f.blocks*indexEntrySize)
+	offset := end - footerSize - int64(len(index))
+	if err := z.read(index, offset); err != nil {
+		return nil, 0, err
+	}
+	if index[0] != endOfBlocks || crc32.ChecksumIEEE(index[1:]) != f.indexChecksum {
+		return nil, 0, fmt.Errorf("%w of the index", ErrChecksum)
+	}
+
+	stream := &header{blockSize: MaxBlockSize}
+	blocks = make([]indexedBlock, f.blocks)
+	for i := range slices.Backward(blocks) {
+		size, payloadSize, err := stream.parseSizes(index[1+i*indexEntrySize:])
+		if err != nil {
+			return nil, 0, err
+		}
+		offset -= int64(blockHeaderSize + payloadSize)
+		blocks[i] = indexedBlock{stream: stream, number: int64(i), offset: offset, size: size, payloadSize: payloadSize}
+	}
+	if start = offset - headerSize; start < 0 {
+		return nil, 0, corrupt("the blocks of the index do not fit before it")
+	}
+	if *stream, err = z.readHeader(start, end); err != nil {
+		return nil, 0, fmt.Errorf("%w: no header is where the index puts it: %w", ErrCorrupt, err)
+	}
+	return blocks, start, nil
+}
+
+// maxIndexedBlocks is the most blocks in a stream that a ReaderAt opens: 4 TiB in
+// those of preset Paper.
+const maxIndexedBlocks = 1 << 24

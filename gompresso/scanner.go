@@ -1,0 +1,208 @@
+package gompresso
+
+import (
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"slices"
+
+	"github.com/gompbench/gompbench/kernels"
+)
+
+// Info describes compressed input, which may be several streams joined.
+type Info struct {
+	Size, CompressedSize int64
+	Streams              int64
+	Blocks, StoredBlocks int64
+
+	// The rest is of the first stream. Coding is empty if no block is coded.
+	Version           int
+	Coding            Coding
+	BlockSize, Window int
+	DE, Checksums     bool
+}
+
+// Stat reads r to its end and describes it. It checks the headers and the index, and
+// decodes nothing.
+func Stat(r io.Reader) (Info, error) {
+	s := scanner{reader: r}
+	var buffer []byte
+	for {
+		if _, err := s.next(&buffer); err != nil {
+			return s.info, ignoreEnd(err)
+		}
+	}
+}
+
+// Blocks returns the blocks of src, for a decoder that takes many at once, as a GPU
+// does. It checks what [Stat] does. The payloads are parts of src.
+func Blocks(src []byte) ([]Block, error) {
+	s := scanner{data: src}
+	return s.appendAll(nil)
+}
+
+// errEnd is the end of the input, in a place where it may end.
+var errEnd = errors.New("no more blocks")
+
+func ignoreEnd(err error) error {
+	if errors.Is(err, errEnd) {
+		return nil
+	}
+	return err
+}
+
+// A scanner walks through the blocks of a reader or, if it has none, of a slice.
+type scanner struct {
+	reader io.Reader
+	data   []byte
+	info   Info // CompressedSize is the position
+
+	inStream      bool
+	stream        header
+	blocks        int64  // in this stream so far
+	indexChecksum uint32 // of the index that they call for
+	small         []byte
+}
+
+// take returns the next n bytes, or with ErrTruncated those that there are. Those of
+// a reader are put in buffer.
+func (s *scanner) take(n int, buffer *[]byte) (b []byte, err error) {
+	if s.reader == nil {
+		b = s.data[:min(n, len(s.data))]
+		s.data = s.data[len(b):]
+	} else {
+		*buffer = slices.Grow((*buffer)[:0], n)
+		var got int
+		got, err = io.ReadFull(s.reader, (*buffer)[:n])
+		b = (*buffer)[:got]
+	}
+	s.info.CompressedSize += int64(len(b))
+	if len(b) < n && (err == nil || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)) {
+		err = ErrTruncated
+	}
+	return b, err
+}
+
+func (s *scanner) appendAll(blocks []Block) ([]Block, error) {
+	for {
+		b, err := s.next(nil)
+		if err != nil {
+			return blocks, ignoreEnd(err)
+		}
+		blocks = append(blocks, b)
+	}
+}
+
+// next returns the next block, or errEnd.
+func (s *scanner) next(buffer *[]byte) (Block, error) {
+	for {
+		if !s.inStream {
+			if err := s.openStream(); err != nil {
+				return Block{}, err
+			}
+		}
+		b := Block{stream: s.stream, number: s.blocks, serial: s.info.Blocks, offset: s.info.CompressedSize}
+		// The end of a stream is longer than a block's header, so this never reads too far.
+		head, err := s.take(blockHeaderSize, &s.small)
+		if len(head) > 0 && head[0] == endOfBlocks {
+			if err == nil {
+				err = s.closeStream(head[1:])
+			}
+			if err != nil {
+				return Block{}, &Error{-1, b.offset, err}
+			}
+			continue
+		}
+		if err == nil {
+			err = s.readBlock(&b, head, buffer)
+		}
+		if err != nil {
+			return Block{}, b.fail(err)
+		}
+		return b, nil
+	}
+}
+
+func (s *scanner) openStream() error {
+	offset := s.info.CompressedSize
+	b, err := s.take(headerSize, &s.small)
+	switch {
+	case err != nil && !errors.Is(err, ErrTruncated):
+	case len(b) == 0 && offset > 0:
+		return errEnd
+	case len(b) == 0:
+		err = fmt.Errorf("%w: the input is empty", ErrTruncated)
+	default:
+		s.stream, err = parseHeader(b)
+	}
+	if err != nil {
+		if offset > 0 && errors.Is(err, ErrFormat) {
+			err = fmt.Errorf("what follows the last stream is %w", err)
+		}
+		return &Error{-1, offset, err}
+	}
+	s.inStream, s.blocks, s.indexChecksum = true, 0, 0
+	if s.info.Streams++; s.info.Streams == 1 {
+		s.info.Version, s.info.BlockSize, s.info.Window = int(b[4]), s.stream.blockSize, s.stream.window
+		s.info.DE, s.info.Checksums = s.stream.de, s.stream.checksums
+	}
+	return nil
+}
+
+func (s *scanner) readBlock(b *Block, head []byte, buffer *[]byte) error {
+	h, err := s.stream.parseBlockHeader(head)
+	if err != nil {
+		return err
+	}
+	payload, err := s.take(h.payloadSize, buffer)
+	if err != nil {
+		return err
+	}
+	b.fill(h, payload)
+	s.indexChecksum = crc32.Update(s.indexChecksum, crc32.IEEETable, indexEntry(head))
+	s.blocks++
+	s.info.Blocks++
+	s.info.Size += int64(h.size)
+	switch {
+	case h.coding == kernels.Stored:
+		s.info.StoredBlocks++
+	case s.info.Coding != "" || s.info.Streams > 1:
+	case h.coding == kernels.Byte:
+		s.info.Coding = Byte
+	default:
+		s.info.Coding = Bit
+	}
+	return nil
+}
+
+// closeStream reads the index and the footer, whose first bytes are read already,
+// and holds them against the blocks. It needs no memory for the index.
+func (s *scanner) closeStream(read []byte) error {
+	const piece = 4096
+	var checksum uint32
+	for left := s.blocks * indexEntrySize; left > 0; {
+		if len(read) == 0 {
+			var err error
+			if read, err = s.take(int(min(left, piece)), &s.small); err != nil {
+				return err
+			}
+		}
+		n := min(left, int64(len(read)))
+		checksum = crc32.Update(checksum, crc32.IEEETable, read[:n])
+		read, left = read[n:], left-n
+	}
+	var last [footerSize]byte
+	have := copy(last[:], read)
+	read, err := s.take(footerSize-have, &s.small)
+	if err != nil {
+		return err
+	}
+	copy(last[have:], read)
+	f, ok := parseFooter(last[:])
+	if !ok || f.blocks != uint64(s.blocks) || f.indexChecksum != checksum || checksum != s.indexChecksum {
+		return corrupt("the index does not match the %d blocks before it", s.blocks)
+	}
+	s.inStream = false
+	return nil
+}

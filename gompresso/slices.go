@@ -1,0 +1,137 @@
+package gompresso
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Compress appends the compressed form of src to dst.
+func Compress(dst, src []byte, o Options) ([]byte, error) {
+	e, err := NewEncoder(o)
+	if err != nil {
+		return dst, err
+	}
+	return e.Encode(dst, src), nil
+}
+
+// Decompress appends the decompressed form of src to dst. See [Decoder.Decode].
+func Decompress(dst, src []byte, o DecoderOptions) ([]byte, error) {
+	d, err := NewDecoder(o)
+	if err != nil {
+		return dst, err
+	}
+	return d.Decode(dst, src)
+}
+
+// An Encoder compresses one slice after another with the same buffers. It is not safe
+// for concurrent use.
+type Encoder struct {
+	writer *Writer
+	out    appender
+}
+
+type appender []byte
+
+func (a *appender) Write(p []byte) (int, error) {
+	*a = append(*a, p...)
+	return len(p), nil
+}
+
+// NewEncoder returns an Encoder, or an error if an option is out of range.
+func NewEncoder(o Options) (*Encoder, error) {
+	w, err := NewWriter(nil, o)
+	if err != nil {
+		return nil, err
+	}
+	return &Encoder{writer: w}, nil
+}
+
+// Bound returns the most bytes that Encode can turn size bytes into.
+func (e *Encoder) Bound(size int) int {
+	blocks := (size + e.writer.options.BlockSize - 1) / e.writer.options.BlockSize
+	return headerSize + size + blocks*(blockHeaderSize+indexEntrySize) + 1 + footerSize
+}
+
+// Encode appends the compressed form of src to dst.
+func (e *Encoder) Encode(dst, src []byte) []byte {
+	e.out = dst
+	e.writer.Reset(&e.out)
+	_, _ = e.writer.Write(src) // only the appender could fail
+	_ = e.writer.Close()
+	dst, e.out = e.out, nil
+	return dst
+}
+
+// A Decoder decompresses one slice after another with the same buffers. It is not safe
+// for concurrent use.
+type Decoder struct {
+	options DecoderOptions
+	jobs    *decodePipeline
+	scanner scanner
+	blocks  []Block
+}
+
+// NewDecoder returns a Decoder, or an error if an option is out of range.
+func NewDecoder(o DecoderOptions) (*Decoder, error) {
+	o, err := o.resolve()
+	if err != nil {
+		return nil, err
+	}
+	return &Decoder{options: o, jobs: newDecodePipeline(o)}, nil
+}
+
+// Decode appends the decompressed form of src to dst, and allocates nothing if dst has
+// the room. With an error it appends the sound blocks before the damage, except that
+// it appends nothing if the whole would exceed the size limit.
+func (d *Decoder) Decode(dst, src []byte) ([]byte, error) {
+	d.scanner = scanner{data: src}
+	blocks, scanErr := d.scanner.appendAll(d.blocks[:0])
+	d.blocks = blocks
+	defer clear(blocks)
+	left := d.scanner.info.Size
+	if err := d.options.checkSize(left); err != nil {
+		return dst, err
+	}
+	if left > int64(math.MaxInt-len(dst)) {
+		return dst, fmt.Errorf("%w of a slice", ErrTooLarge)
+	}
+	for len(blocks) > 0 {
+		// Sizes in headers are cheap to forge, so memory is granted only in
+		// proportion to the input and to what has really been decoded.
+		credit := max(16*int64(len(src)), d.scanner.info.Size-left, int64(blocks[0].Size))
+		if cap(dst)-len(dst) < blocks[0].Size {
+			dst = slices.Grow(dst, int(min(left, credit)))
+		}
+		before := len(dst)
+		var err error
+		if dst, blocks, err = d.fill(dst, blocks); err != nil {
+			return dst, err
+		}
+		left -= int64(len(dst) - before)
+	}
+	return dst, scanErr
+}
+
+// fill decodes as many blocks as dst has the capacity for, and returns the rest.
+func (d *Decoder) fill(dst []byte, blocks []Block) ([]byte, []Block, error) {
+	for end := len(dst); ; {
+		for len(blocks) > 0 && !d.jobs.full() && blocks[0].Size <= cap(dst)-end {
+			j := d.jobs.vacant()
+			j.block, j.out = blocks[0], dst[end:end+blocks[0].Size]
+			blocks, end = blocks[1:], end+len(j.out)
+			d.jobs.start()
+		}
+		if d.jobs.busy == 0 {
+			return dst, blocks, nil
+		}
+		j := d.jobs.oldest()
+		size, err := len(j.out), j.err
+		*j = decodeJob{}
+		if err != nil {
+			d.jobs.drain()
+			return dst, nil, err
+		}
+		dst = dst[:len(dst)+size]
+	}
+}

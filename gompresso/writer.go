@@ -1,0 +1,140 @@
+package gompresso
+
+import "io"
+
+// A Writer compresses what is written to it as one stream. Its memory is a few
+// blocks a thread, and 8 bytes a block for the index.
+type Writer struct {
+	w       io.Writer
+	options Options
+	jobs    *pipeline[encodeJob, blockEncoder]
+	filling *encodeJob // the block that is being written, if any
+	blocks  int64
+	opened  bool
+	index   []byte
+	edge    []byte // the header or the end
+	err     error
+}
+
+type encodeJob struct {
+	content, encoded []byte
+	number           int64
+}
+
+// NewWriter returns a Writer to w. The stream is complete only after [Writer.Close].
+func NewWriter(w io.Writer, o Options) (*Writer, error) {
+	o, err := o.Resolve()
+	if err != nil {
+		return nil, err
+	}
+	jobs := newPipeline(o.Threads, func(j *encodeJob, e *blockEncoder) {
+		j.encoded = e.appendBlock(j.encoded[:0], j.content, j.number, o)
+	})
+	jobs.fit(o.BlockSize)
+	return &Writer{w: w, options: o, jobs: jobs}, nil
+}
+
+// Reset drops what has not been written out and begins a new stream to w, with the
+// same options and buffers.
+func (z *Writer) Reset(w io.Writer) {
+	z.jobs.drain()
+	*z = Writer{w: w, options: z.options, jobs: z.jobs, index: z.index[:0], edge: z.edge}
+}
+
+// Write implements [io.Writer].
+func (z *Writer) Write(p []byte) (n int, err error) {
+	for z.err == nil && n < len(p) {
+		if z.filling != nil && len(z.filling.content) == z.options.BlockSize {
+			z.startBlock()
+			continue
+		}
+		if z.filling == nil {
+			z.filling = z.jobs.vacant()
+			z.filling.content = z.filling.content[:0]
+		}
+		more := min(len(p)-n, z.options.BlockSize-len(z.filling.content))
+		z.filling.content = append(z.filling.content, p[n:n+more]...)
+		n += more
+	}
+	return n, z.err
+}
+
+// Flush ends the block and writes out all that has been written, so that a [Reader]
+// can return it without waiting for more.
+func (z *Writer) Flush() error {
+	// A Reader reads ahead after a full block, so the last one must be short.
+	if z.err == nil && z.filling != nil && len(z.filling.content) == z.options.BlockSize {
+		last := z.filling.content[z.options.BlockSize-1]
+		z.filling.content = z.filling.content[:z.options.BlockSize-1]
+		z.startBlock()
+		if _, err := z.Write([]byte{last}); err != nil {
+			return err
+		}
+	}
+	z.finishBlocks()
+	return z.err
+}
+
+// Close ends the stream. It does not close the underlying writer.
+func (z *Writer) Close() error {
+	if z.err == ErrClosed { //nolint:errorlint // only this method sets it
+		return nil
+	}
+	z.finishBlocks()
+	z.edge = appendEnd(z.edge[:0], z.index)
+	if z.emit(z.edge); z.err != nil {
+		return z.err
+	}
+	z.err = ErrClosed
+	return nil
+}
+
+// startBlock hands the block to a thread, and makes room for the next.
+func (z *Writer) startBlock() {
+	z.filling.number, z.filling = z.blocks, nil
+	z.blocks++
+	z.jobs.start()
+	if z.jobs.full() {
+		z.emitOldest()
+	}
+}
+
+func (z *Writer) finishBlocks() {
+	if z.err == nil && z.filling != nil {
+		z.startBlock()
+	}
+	z.open()
+	for z.jobs.busy > 0 {
+		z.emitOldest()
+	}
+}
+
+func (z *Writer) open() {
+	if !z.opened {
+		z.opened, z.edge = true, z.options.header().appendTo(z.edge[:0])
+		z.emit(z.edge)
+	}
+}
+
+func (z *Writer) emitOldest() {
+	block := z.jobs.oldest().encoded
+	z.index = append(z.index, indexEntry(block)...)
+	z.open()
+	z.emit(block)
+}
+
+func (z *Writer) emit(b []byte) {
+	if z.err == nil {
+		if z.err = writeAll(z.w, b); z.err != nil {
+			z.jobs.drain()
+		}
+	}
+}
+
+func writeAll(w io.Writer, b []byte) error {
+	n, err := w.Write(b)
+	if err == nil && n < len(b) {
+		return io.ErrShortWrite
+	}
+	return err
+}

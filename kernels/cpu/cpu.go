@@ -1,0 +1,106 @@
+// Package cpu is the tuned decoder. It treats a vector register as the warp: the
+// lengths of 32 sequences are summed and checked at once, which leaves copies that
+// need no branch. docs/performance.md explains the design.
+//
+// Every routine exists in Go. On amd64 it has twins in AVX2 and AVX-512 too, unless
+// the build has the tag noasm.
+package cpu
+
+//go:generate go run -C gen . -out ../routines_amd64.s
+
+import (
+	"slices"
+
+	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/internal/layout"
+)
+
+// vector is the widest vector in bytes. A routine in assembly works on whole
+// vectors, and leaves what is over to its twin in Go.
+const vector = 64
+
+// A backend is the routines of one instruction set.
+type backend struct {
+	name          string
+	expandTokens  func(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (int, int)
+	sc, mrr, de   groupRoutine
+	decodeSymbols [2]symbolRoutine // two and three symbols a refill
+	splitSymbols  splitRoutine
+	mergeBranch   func(dst, bits, zeros, ones []byte) int
+	unpackLeaf    func(dst, bits []byte, table *[64]byte, width int)
+	joinOffsets   func(dst, high, near, far []byte) int
+}
+
+var portable = &backend{
+	name:          "go",
+	expandTokens:  expandTokens,
+	decodeSymbols: [2]symbolRoutine{decodeSymbols, decodeSymbols},
+	splitSymbols:  splitSymbols,
+	mergeBranch:   mergeBranch,
+	unpackLeaf:    unpackLeaf,
+	joinOffsets:   joinOffsets,
+}
+
+var available = append(assembly(), portable)
+
+// Backends returns those of "avx512", "avx2" and "go" that this machine can run,
+// the fastest first.
+func Backends() []kernels.Backend {
+	all := make([]kernels.Backend, len(available))
+	for i, b := range available {
+		all[i] = b
+	}
+	return all
+}
+
+func (b *backend) Name() string { return b.name }
+
+func (b *backend) NewDecoder() kernels.Decoder { return &decoder{isa: b} }
+
+// A decoder keeps its buffers from block to block.
+type decoder struct {
+	isa                          *backend
+	literalLengths, matchLengths []byte
+	offsets                      []byte
+	huffman                      *huffmanDecoder
+	planes                       planeDecoder
+	group                        group
+}
+
+// sequences is what every coding is decoded to before the copying starts.
+type sequences struct {
+	literalLengths, matchLengths []byte
+	offsets                      []byte // two bytes each, little-endian
+	literals                     []byte
+}
+
+func (d *decoder) Decode(dst []byte, b kernels.Block, s kernels.Strategy) error {
+	s, err := b.Resolve(s)
+	if err != nil {
+		return err
+	}
+	var seq sequences
+	switch b.Coding {
+	case kernels.Stored:
+		return layout.CopyStored(dst, b.Payload)
+	case kernels.Byte:
+		seq, err = d.readByte(b.Payload, len(dst))
+	case kernels.Bit:
+		seq, err = d.readBit(b.Payload, len(dst))
+	case kernels.Planes:
+		seq, err = d.readPlanes(b.Payload, len(dst))
+	default:
+		err = layout.UnknownCoding(b.Coding)
+	}
+	if err != nil {
+		return err
+	}
+	return d.decompress(dst, seq, b.DE, s)
+}
+
+// resize sets the length of a buffer, whose contents it need not keep, and leaves
+// room for two vectors beyond.
+func resize(buffer *[]byte, n int) []byte {
+	*buffer = slices.Grow((*buffer)[:0], n+2*vector)[:n]
+	return *buffer
+}

@@ -1,0 +1,169 @@
+package cpu
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math/bits"
+
+	"github.com/gompbench/gompbench/kernels"
+)
+
+// A groupRoutine decodes whole groups into dst from pos on. It stops before one that
+// is invalid or ends within a vector of the end of dst, and returns how far it got.
+// It reads up to a vector past the literals. promise is 1 if the block makes that of DE.
+type groupRoutine func(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
+
+// decompress runs the strategy's routine as far as it goes and does the rest in
+// Go, which therefore finds and words every error.
+func (d *decoder) decompress(dst []byte, seq sequences, promise bool, s kernels.Strategy) error {
+	routine, resolve := d.isa.sc, (*group).sequentialCopying
+	switch s {
+	case kernels.MRR:
+		routine, resolve = d.isa.mrr, (*group).multiRoundResolution
+	case kernels.DE:
+		routine, resolve = d.isa.de, (*group).dependencyElimination
+	}
+	g := &d.group
+	*g = group{out: dst}
+	defer func() { g.out, g.literals = nil, nil }()
+
+	if routine != nil && cap(seq.literals)-len(seq.literals) >= vector {
+		var flag uint16
+		if promise {
+			flag = 1
+		}
+		var n, literals int
+		n, g.end, literals = routine(dst, 0, seq.literals, seq.literalLengths, seq.matchLengths, seq.offsets, flag)
+		seq.skip(n, literals)
+	}
+	for len(seq.literalLengths) > 0 {
+		if err := g.plan(&seq, promise); err != nil {
+			return fmt.Errorf("%w, in the group at byte %d", err, g.start)
+		}
+		resolve(g)
+	}
+	if g.end != len(dst) || len(seq.literals) > 0 {
+		return fmt.Errorf("%w: they give %d of %d bytes and leave %d literals", kernels.ErrSize, g.end, len(dst), len(seq.literals))
+	}
+	return nil
+}
+
+func (s *sequences) skip(n, literals int) {
+	*s = sequences{s.literalLengths[n:], s.matchLengths[n:], s.offsets[2*n:], s.literals[literals:]}
+}
+
+// A group is the plan for up to 32 sequences.
+type group struct {
+	out, literals []byte
+	start, end    int // of its output
+	lanes         []lane
+	room          [kernels.WarpSize]lane
+}
+
+type lane struct {
+	literalPos, literalLength int
+	readPos, writePos, length int // of the back-reference, which the literals precede
+}
+
+// plan takes the next group from seq and checks it.
+func (g *group) plan(seq *sequences, promise bool) error {
+	g.start, g.literals = g.end, seq.literals[:cap(seq.literals)]
+	g.lanes = g.room[:min(len(seq.literalLengths), kernels.WarpSize)]
+	matchLengths := seq.matchLengths[:len(g.lanes)]
+	pos, literalPos := g.start, 0
+	outside, nested := 0, 0 // negative once true
+	for i, literalLength := range seq.literalLengths[:len(g.lanes)] {
+		length, offset := int(matchLengths[i]), int(binary.LittleEndian.Uint16(seq.offsets[2*i:]))
+		pos += int(literalLength)
+		g.lanes[i] = lane{literalPos, int(literalLength), pos - offset, pos, length}
+		outside |= (pos - offset) | (offset - 1)
+		pos += length
+		nested |= (g.start - (pos - offset)) & -length
+		literalPos += int(literalLength)
+	}
+	switch {
+	case literalPos > len(seq.literals) || pos > len(g.out):
+		return kernels.ErrSize
+	case outside < 0:
+		return kernels.ErrOffset
+	case promise && nested < 0:
+		return kernels.ErrPromise
+	}
+	g.end = pos
+	seq.skip(len(g.lanes), literalPos)
+	return nil
+}
+
+// short is the length up to which a copy in Go is one move of fixed width.
+const short = 16
+
+// copyLiterals may write past the string, so lanes must call it in order.
+func (g *group) copyLiterals(l *lane) {
+	to, from := g.out[l.writePos-l.literalLength:], g.literals[l.literalPos:]
+	if l.literalLength <= short && len(to) >= short && len(from) >= short {
+		*(*[short]byte)(to) = *(*[short]byte)(from)
+	} else {
+		copy(to, from[:l.literalLength])
+	}
+}
+
+// copyMatch may write past the match, and so is for lanes that go in order.
+func (g *group) copyMatch(l *lane) {
+	if to := g.out[l.writePos:]; l.length <= min(short, l.writePos-l.readPos) && len(to) >= short {
+		v := *(*[short]byte)(g.out[l.readPos:])
+		*(*[short]byte)(to) = v
+	} else {
+		g.copyExactMatch(l)
+	}
+}
+
+// copyExactMatch repeats the source if the match overlaps it.
+func (g *group) copyExactMatch(l *lane) {
+	for pos, end := l.writePos, l.writePos+l.length; pos < end; {
+		pos += copy(g.out[pos:end], g.out[l.readPos:pos])
+	}
+}
+
+func (g *group) sequentialCopying() {
+	for i := range g.lanes {
+		g.copyLiterals(&g.lanes[i])
+		g.copyMatch(&g.lanes[i])
+	}
+}
+
+// dependencyElimination copies the matches from the part of the output that was
+// complete before the group, and so never looks for an overlap.
+func (g *group) dependencyElimination() {
+	for i := range g.lanes {
+		l := &g.lanes[i]
+		g.copyLiterals(l)
+		if to, from := g.out[l.writePos:], g.out[l.readPos:]; l.length <= short && len(to) >= short {
+			v := *(*[short]byte)(from)
+			*(*[short]byte)(to) = v
+		} else {
+			copy(to, from[:l.length])
+		}
+	}
+}
+
+func (g *group) multiRoundResolution() {
+	var pending uint32
+	for i := range g.lanes {
+		l := &g.lanes[i]
+		g.copyLiterals(l)
+		if l.readPos+l.length <= g.start {
+			g.copyMatch(l)
+		} else {
+			pending |= 1 << i
+		}
+	}
+	for pending != 0 {
+		first := &g.lanes[bits.TrailingZeros32(pending)]
+		for votes := pending; votes != 0; votes &= votes - 1 {
+			if l := &g.lanes[bits.TrailingZeros32(votes)]; l == first || l.readPos+l.length <= first.writePos {
+				g.copyExactMatch(l)
+				pending &^= votes & -votes
+			}
+		}
+	}
+}

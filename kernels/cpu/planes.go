@@ -1,0 +1,127 @@
+package cpu
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/gompbench/gompbench/kernels/internal/layout"
+)
+
+// A planeDecoder builds each plane from the leaves of its tree up: a leaf is unpacked
+// in one pass, and a branch merges the bytes of its children as its bits say.
+type planeDecoder struct {
+	payload layout.Planes
+	planes  [layout.PlaneCount][]byte
+	spare   []byte
+	table   [64]byte
+}
+
+func (d *decoder) readPlanes(payload []byte, size int) (sequences, error) {
+	p := &d.planes
+	if err := p.payload.Parse(payload, size); err != nil {
+		return sequences{}, err
+	}
+	n := p.payload.Count(layout.TokenPlane)
+	for i, root := range p.payload.Roots {
+		// A merge or a stream of long lengths is counted only after it is read, so
+		// there must be room for a damaged one to run on.
+		count := p.payload.Count(i)
+		room := max(2*count, n)
+		p.planes[i] = resize(&p.planes[i], room)[:count]
+		if err := p.readNode(d.isa, root, p.planes[i], resize(&p.spare, room)); err != nil {
+			return sequences{}, err
+		}
+	}
+
+	high, near, far := p.planes[layout.HighPlane], p.planes[layout.NearPlane], p.planes[layout.FarPlane]
+	offsets, whole := resize(&d.offsets, 2*n), n&^(vector-1)
+	used := d.isa.joinOffsets(offsets, high[:whole], near[:n], far[:n])
+	if used+joinOffsets(offsets[2*whole:], high[whole:], near[used:n], far[whole-used:n]) != len(near) {
+		return sequences{}, layout.ErrNear
+	}
+	return d.readTokens(layout.Byte{
+		LongLiterals: p.planes[layout.LongLiteralPlane],
+		LongMatches:  p.planes[layout.LongMatchPlane],
+		Literals:     p.planes[layout.LiteralPlane],
+		Tokens:       p.planes[layout.TokenPlane],
+		Offsets:      offsets,
+	})
+}
+
+// readNode decodes the bytes that pass through a node to the front of dst. It
+// overwrites the front of spare, and up to a vector more of each.
+func (p *planeDecoder) readNode(isa *backend, index int, dst, spare []byte) error {
+	node := &p.payload.Nodes[index]
+	n, width, readable := node.Count, node.Width, node.Bits[:cap(node.Bits)]
+	padded := (n + vector - 1) &^ (vector - 1)
+	switch width {
+	case layout.Raw:
+		copy(dst[:n], node.Bits)
+
+	case layout.Branch:
+		nZeros := p.payload.Nodes[index+1].Count
+		if err := p.readNode(isa, index+1, spare[:n], dst[:n]); err != nil {
+			return err
+		}
+		if err := p.readNode(isa, node.One, spare[nZeros:n], dst[nZeros:n]); err != nil {
+			return err
+		}
+		zeros, ones := spare[:padded], spare[nZeros:nZeros+padded]
+		var used int
+		if len(readable) < padded/8 {
+			used = mergeBranch(dst[:n], readable, zeros, ones)
+		} else if used = isa.mergeBranch(dst[:padded], readable, zeros, ones); padded > n {
+			used -= bits.OnesCount64(binary.LittleEndian.Uint64(readable[padded/8-8:]) >> (n % vector))
+		}
+		if used != n-nZeros {
+			return layout.ErrBranch
+		}
+
+	default:
+		copy(p.table[:], node.Table)
+		whole := padded
+		for whole > 0 && whole/8*width+vector > len(readable) {
+			whole -= vector
+		}
+		isa.unpackLeaf(dst[:whole], readable, &p.table, width)
+		if whole < n {
+			unpackLeaf(dst[whole:n], readable[whole/8*width:], &p.table, width)
+		}
+	}
+	return nil
+}
+
+// mergeBranch fills dst from zeros or ones by each bit, and returns how many were 1.
+func mergeBranch(dst, bits, zeros, ones []byte) (usedOnes int) {
+	for i := range dst {
+		bit := bits[i>>3] >> (i & 7) & 1
+		dst[i] = zeros[i-usedOnes]&(bit-1) | ones[usedOnes]&-bit
+		usedOnes += int(bit)
+	}
+	return usedOnes
+}
+
+// unpackLeaf looks up each field of bits in the table.
+func unpackLeaf(dst, bits []byte, table *[64]byte, width int) {
+	var fields uint
+	have := 0
+	for i := range dst {
+		if have < width {
+			fields |= uint(bits[0]) << (have & 7)
+			bits, have = bits[1:], have+8
+		}
+		dst[i] = table[fields&(1<<(width&7)-1)&63]
+		fields, have = fields>>(width&7), have-width
+	}
+}
+
+// joinOffsets gives each high byte the next low byte of its kind, and returns how
+// many were near.
+func joinOffsets(dst, high, near, far []byte) (usedNear int) {
+	for i, h := range high {
+		isNear := byte((uint(h) - 1) >> 8)
+		dst[2*i], dst[2*i+1] = near[usedNear]&isNear|far[i-usedNear]&^isNear, h
+		usedNear += int(isNear & 1)
+	}
+	return usedNear
+}

@@ -1,0 +1,86 @@
+package cpu
+
+import (
+	"encoding/binary"
+
+	"github.com/gompbench/gompbench/kernels/internal/layout"
+)
+
+// The assembly knows these two constants and the layout of the two types.
+const (
+	runs         = 4    // decoded at once
+	bufferLength = 1056 // symbols; not a power of two, so that the runs use different cache sets
+)
+
+// A cursor is a run's place in the bit stream, and which tree it reads next.
+type cursor struct{ pos, state int }
+
+// A symbolBuffer holds the symbols that each run has decoded. states[i] is the state
+// before symbol i: a length is a symbol with a state after it, an offset one with a
+// state before it, and a literal one with neither.
+type symbolBuffer [runs]struct{ values, states [bufferLength]uint16 }
+
+// refillBits is how many bits a symbolRoutine may use between two refills. A refill
+// reads the 8 bytes from a cursor on.
+const refillBits = 56
+
+// A symbolRoutine decodes symbols from to to-1 of every run.
+type symbolRoutine func(table *lookupTable, width int, stream []byte, cursors *[runs]cursor, out *symbolBuffer, from, to int)
+
+func decodeSymbols(table *lookupTable, width int, stream []byte, cursors *[runs]cursor, out *symbolBuffer, from, to int) {
+	for i := from; i < to; i++ {
+		for r := range cursors {
+			c := &cursors[r]
+			out[r].values[i] = c.decode(table, width, binary.BigEndian.Uint64(stream[c.pos>>3:])<<(c.pos&7))
+			out[r].states[i+1] = uint16(c.state)
+		}
+	}
+}
+
+// decode moves c past the symbol at the top of bits, and returns its value.
+func (c *cursor) decode(table *lookupTable, width int, bits uint64) uint16 {
+	e := &table[c.state+int(bits>>((64-width)&63))]
+	c.pos, c.state = c.pos+int(e.bits), int(e.next)
+	return uint16(uint32(bits>>(e.down&63)) + e.adjust)
+}
+
+// finish decodes the few symbols before end into a run's buffer, and returns their number.
+func (c *cursor) finish(table *lookupTable, b *layout.Bit, end int, values, states []uint16) (n int) {
+	for ; c.pos < end; n++ {
+		values[n] = c.decode(table, b.Longest, layout.Peek(b.Stream, c.pos))
+		states[n+1] = uint16(c.state)
+	}
+	return n
+}
+
+// A splitRoutine sorts symbols by kind, and returns how many were literals and how many
+// lengths. A length's mark is its place among the symbols, counted from firstMark.
+// It writes up to a vector too many of each kind.
+type splitRoutine func(values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int) (nLiterals, nLengths int)
+
+func splitSymbols(values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int) (nLiterals, nLengths int) {
+	offsetBytes := 0
+	for i, v := range values {
+		isOffset, isLength := int(states[i]&1), int(states[i+1]&1)
+		literals[nLiterals], matchLengths[nLengths], marks[nLengths] = byte(v), byte(v), byte(firstMark+i)
+		binary.LittleEndian.PutUint16(offsets[offsetBytes:], v)
+		nLiterals += 1 - isOffset - isLength
+		nLengths += isLength
+		offsetBytes += 2 * isOffset
+	}
+	return nLiterals, nLengths
+}
+
+// literalLengthsOf sets dst to the literal lengths that the marks of a run imply:
+// between two lengths lie one offset and the literals. It works on 8 at a time, and
+// both slices have the room for that.
+func literalLengthsOf(dst, marks []byte) {
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	minus := func(a, b uint64) uint64 { return ((a | tops) - (b &^ tops)) ^ ((a ^ ^b) & tops) }
+	previous := uint64(256 - 2)
+	for i := 0; i < len(marks); i += 8 {
+		eight := binary.LittleEndian.Uint64(marks[i : i+8])
+		binary.LittleEndian.PutUint64(dst[i:i+8], minus(minus(eight, eight<<8|previous), 2*ones))
+		previous = eight >> 56
+	}
+}

@@ -1,0 +1,45 @@
+package cpu
+
+import "github.com/gompbench/gompbench/kernels/internal/layout"
+
+func (d *decoder) readByte(payload []byte, size int) (sequences, error) {
+	b, err := layout.ParseByte(payload, size)
+	if err != nil {
+		return sequences{}, err
+	}
+	return d.readTokens(b)
+}
+
+// readTokens turns tokens into lengths. Each stream of long lengths must have the
+// capacity for one a token: they are then counted afterwards, not checked as they go.
+func (d *decoder) readTokens(b layout.Byte) (sequences, error) {
+	n := len(b.Tokens)
+	seq := sequences{resize(&d.literalLengths, n), resize(&d.matchLengths, n), b.Offsets, b.Literals}
+	longLiterals, longMatches := b.LongLiterals[:n], b.LongMatches[:n]
+	whole := n &^ (vector - 1)
+	l, m := d.isa.expandTokens(seq.literalLengths, seq.matchLengths, b.Tokens[:whole], longLiterals, longMatches)
+	moreL, moreM := expandTokens(seq.literalLengths[whole:], seq.matchLengths[whole:], b.Tokens[whole:], longLiterals[l:], longMatches[m:])
+	if l+moreL != len(b.LongLiterals) || m+moreM != len(b.LongMatches) {
+		return sequences{}, layout.ErrEscapes
+	}
+	return seq, nil
+}
+
+// expandTokens sets the two lengths of each token, and returns how many long ones it used.
+func expandTokens(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (usedLiterals, usedMatches int) {
+	for i, token := range tokens {
+		literal, match := token&15, token>>4
+		if literal == layout.Escape {
+			literal = longLiterals[usedLiterals]
+			usedLiterals++
+		}
+		if match == layout.Escape {
+			match = longMatches[usedMatches]
+			usedMatches++
+		} else if match > 0 {
+			match += layout.MatchBias
+		}
+		literalLengths[i], matchLengths[i] = literal, match
+	}
+	return usedLiterals, usedMatches
+}
