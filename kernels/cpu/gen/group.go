@@ -22,78 +22,58 @@ const (
 	planLiteralEnd
 	planOutEnd
 	planReadEnd // 0 where the source lies wholly before the group
+	planInvalid // a ballot, which those of the strategy follow
 	planReadPos
 	planSize = planReadPos + 128
 )
 
-// A group is the state of the loop over groups of 32 sequences.
+// A group is 32 sequences that are planned and checked, and ready to be copied.
 type group struct {
 	x             isa
 	out, literals reg.Register // where the group starts in each
 	plan          reg.Register
-	literalLength lanes
-	length        lanes
-	offset        lanes
-	nested        lanes // the condition that a match reads the group's own output
 }
 
-// forEachGroup emits a routine that plans and checks each group and lets resolve
-// copy it. It stops before a group that is invalid or too near the end of the
-// output: the Go twin then deals with that one.
-func (x isa) forEachGroup(name string, resolve func(g group)) {
+// conditions are what a strategy may want to know of each lane.
+type conditions struct {
+	longLiterals, longMatch func() lanes // past the fixed copy
+	overlaps                func() lanes // the match reads its own output
+	nested                  func() lanes // the match reads the group's output
+}
+
+// forEachGroup emits a routine that plans each group, with a ballot on each condition
+// that vote returns, and lets resolve copy it. It stops before a group that is invalid
+// or too near the end of the output: the Go twin then deals with that one.
+//
+// A plan is a long chain of dependent instructions, so it is made one group ahead,
+// and the copies of the group before hide its latency.
+func (x isa) forEachGroup(name string, vote func(conditions) []lanes, resolve func(group)) {
 	x.routine(name, "func(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)")
-	g := group{x: x, out: base("dst"), literals: base("literals"), plan: address(AllocLocal(planSize + 64).Offset(63))}
+	g := group{x: x, out: base("dst"), literals: base("literals"), plan: address(AllocLocal(2*planSize + 64).Offset(63))}
 	ANDQ(I8(-64), g.plan)
 	outLimit, literalLimit := AllocLocal(8), AllocLocal(8)
 	MOVQ(address(indexed(g.out, length("dst"), 1).Offset(-slack)), outLimit)
 	MOVQ(address(indexed(g.literals, length("literals"), 1)), literalLimit)
 	ADDQ(Load(Param("pos"), GP64()), g.out)
-	first := zero()
+	first, nextPlan := zero(), address(at(g.plan, planSize))
+	g.makePlan(first, vote)
 
 	Label("group")
-	CMPQ(address(at(first, warpSize)), length("literalLengths"))
-	JGT(LabelRef("done"))
-
-	Comment("Read the sequences and take the two prefix sums.")
-	g.literalLength = x.loadBytes(indexed(base("literalLengths"), first, 1))
-	literalEnd := g.literalLength.prefixSum()
-	literalEnd.store(at(g.plan, planLiteralEnd))
-	literalEnd.minus(g.literalLength).store(at(g.plan, planLiteralPos))
-	g.length = x.loadBytes(indexed(base("matchLengths"), first, 1))
-	outEnd := g.literalLength.plus(g.length).prefixSum()
-	outEnd.store(at(g.plan, planOutEnd))
-	writePos := outEnd.minus(g.length)
-	writePos.store(at(g.plan, planWritePos))
-	writePos.minus(g.literalLength).store(at(g.plan, planOutPos))
-	offsets := indexed(base("offsets"), first, 2)
-	g.offset = x.loadWords(offsets)
-	g.storeReadPos(writePos)
-	readEnd := outEnd.above(g.offset)
-	readEnd.store(at(g.plan, planReadEnd))
-	g.nested = readEnd.and(g.length)
-
-	Comment("Check the offsets, the promise and the sizes.")
-	history, most := consumed("dst", clone(g.out)).(reg.GPVirtual), GP64()
-	MOVQ(U32(0xffff), most)
-	CMPQ(history, most)
-	CMOVQGT(most, history)
-	reach := writePos.with(VPADDUSW, x.broadcast(history))
-	isZero := x.same(x.load(x.everyWord(1))).above(g.offset)
-	broken := g.nested.and(x.broadcast(parameter("promise")))
-	invalid := g.offset.above(reach).or(isZero).or(broken).ballot()
-	TESTL(invalid.As32(), invalid.As32())
+	CMPL(at(g.plan, planInvalid), U8(0))
 	JNE(LabelRef("done"))
-	nextOut, nextLiterals := g.position(g.out, planOutEnd, warpSize-1), g.position(g.literals, planLiteralEnd, warpSize-1)
-	CMPQ(nextOut, outLimit)
+	next := group{x, g.position(g.out, planOutEnd, warpSize-1), g.position(g.literals, planLiteralEnd, warpSize-1), nextPlan}
+	CMPQ(next.out, outLimit)
 	JHI(LabelRef("done"))
-	CMPQ(nextLiterals, literalLimit)
+	CMPQ(next.literals, literalLimit)
 	JHI(LabelRef("done"))
+	ADDQ(U8(warpSize), first)
+	next.makePlan(first, vote)
 
 	resolve(g)
 
-	MOVQ(nextOut, g.out)
-	MOVQ(nextLiterals, g.literals)
-	ADDQ(U8(warpSize), first)
+	MOVQ(next.out, g.out)
+	MOVQ(next.literals, g.literals)
+	XCHGQ(next.plan, g.plan)
 	JMP(LabelRef("group"))
 	for _, emit := range outOfLine {
 		emit()
@@ -102,6 +82,59 @@ func (x isa) forEachGroup(name string, resolve func(g group)) {
 
 	Label("done")
 	finish(first, consumed("dst", g.out), consumed("literals", g.literals))
+}
+
+// makePlan plans the group that begins with sequence first. It is invalid if there are
+// too few sequences left.
+func (g group) makePlan(first reg.Register, vote func(conditions) []lanes) {
+	x, planned := g.x, newLabel("planned")
+	MOVL(U32(1), at(g.plan, planInvalid))
+	CMPQ(address(at(first, warpSize)), length("literalLengths"))
+	JGT(LabelRef(planned))
+
+	Comment("Read the sequences and take the two prefix sums.")
+	literalLength := x.loadBytes(indexed(base("literalLengths"), first, 1))
+	literalEnd := literalLength.prefixSum()
+	literalEnd.store(at(g.plan, planLiteralEnd))
+	literalEnd.minus(literalLength).store(at(g.plan, planLiteralPos))
+	matchLength := x.loadBytes(indexed(base("matchLengths"), first, 1))
+	outEnd := literalLength.plus(matchLength).prefixSum()
+	outEnd.store(at(g.plan, planOutEnd))
+	writePos := outEnd.minus(matchLength)
+	writePos.store(at(g.plan, planWritePos))
+	writePos.minus(literalLength).store(at(g.plan, planOutPos))
+	offset := x.loadWords(indexed(base("offsets"), first, 2))
+	g.storeReadPos(writePos, offset)
+	readEnd := outEnd.above(offset)
+	readEnd.store(at(g.plan, planReadEnd))
+	nested := readEnd.and(matchLength)
+
+	Comment("Check the offsets and the promise.")
+	history, most := consumed("dst", clone(g.out)).(reg.GPVirtual), GP64()
+	MOVQ(U32(0xffff), most)
+	CMPQ(history, most)
+	CMOVQGT(most, history)
+	reach := writePos.with(VPADDUSW, x.broadcast(history))
+	isZero := x.same(x.load(x.everyWord(1))).above(offset)
+	broken := nested.and(x.broadcast(parameter("promise")))
+	MOVL(offset.above(reach).or(isZero).or(broken).ballot().As32(), at(g.plan, planInvalid))
+
+	for i, condition := range vote(conditions{
+		longLiterals: func() lanes { return literalLength.above(x.constant(fixedLiterals)) },
+		longMatch:    func() lanes { return matchLength.above(x.constant(fixedMatch)) },
+		overlaps:     func() lanes { return matchLength.above(offset) },
+		nested:       func() lanes { return nested },
+	}) {
+		MOVL(condition.ballot().As32(), at(g.plan, planInvalid+4+4*i))
+	}
+	Label(planned)
+}
+
+// votes loads ballot i of the strategy.
+func (g group) votes(i int) reg.GPVirtual {
+	r := GP64()
+	MOVL(at(g.plan, planInvalid+4+4*i), r.As32())
+	return r
 }
 
 // outOfLine holds the rare paths of the routine being emitted, to follow its loop.
@@ -116,7 +149,7 @@ func parameter(name string) Mem {
 }
 
 // storeReadPos stores writePos - offset, which needs more than 16 bits.
-func (g group) storeReadPos(writePos lanes) {
+func (g group) storeReadPos(writePos, offset lanes) {
 	x := g.x
 	widen := func(v Op, half int) reg.VecVirtual {
 		wide := x.vector()
@@ -136,7 +169,7 @@ func (g group) storeReadPos(writePos lanes) {
 	}
 	for i := range writePos.parts {
 		for half := range 2 {
-			readPos := x.apply(VPSUBD, widen(writePos.parts[i], half), widen(g.offset.parts[i], half))
+			readPos := x.apply(VPSUBD, widen(writePos.parts[i], half), widen(offset.parts[i], half))
 			x.move(readPos, at(g.plan, planReadPos+(2*i+half)*x.size))
 		}
 	}

@@ -6,16 +6,14 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-func (g group) longLiterals() lanes { return g.literalLength.above(g.x.constant(fixedLiterals)) }
-func (g group) longMatches() lanes  { return g.length.above(g.x.constant(fixedMatch)) }
-
 // sequentialCopying finishes each lane before the next, so a lane that the fixed
 // copies do not cover takes a detour at once.
 func (x isa) sequentialCopying() {
-	x.forEachGroup("sequentialCopying", func(g group) {
-		overlaps := g.length.above(g.offset)
-		irregular := g.longLiterals().or(g.longMatches()).or(overlaps).ballot()
-		overlapping := overlaps.ballot()
+	x.forEachGroup("sequentialCopying", func(c conditions) []lanes {
+		overlaps := c.overlaps()
+		return []lanes{c.longLiterals().or(c.longMatch()).or(overlaps), overlaps}
+	}, func(g group) {
+		irregular, overlapping := g.votes(0), g.votes(1)
 		for l := range warpSize {
 			detour, next := newLabel("detour"), newLabel("next")
 			TESTL(U32(1<<l), irregular.As32())
@@ -43,15 +41,16 @@ func (x isa) sequentialCopying() {
 
 // dependencyElimination is a single round, for no lane reads what another writes.
 func (x isa) dependencyElimination() {
-	x.forEachGroup("dependencyElimination", func(g group) {
-		g.firstRound(g.longMatches().ballot())
+	x.forEachGroup("dependencyElimination", func(c conditions) []lanes {
+		return []lanes{c.longLiterals(), c.longMatch()}
+	}, func(g group) {
+		g.firstRound(g.votes(0), g.votes(1))
 	})
 }
 
-// firstRound makes the fixed copies of all lanes, then mends the long literal
-// strings and the given matches.
-func (g group) firstRound(longMatches reg.GPVirtual) {
-	longLiterals := g.longLiterals().ballot()
+// firstRound makes the fixed copies of all lanes, then mends the given literal
+// strings and matches.
+func (g group) firstRound(longLiterals, longMatches reg.GPVirtual) {
 	for l := range warpSize {
 		g.copyFixedLiterals(l)
 		g.copyFixedMatch(l)
@@ -63,10 +62,12 @@ func (g group) firstRound(longMatches reg.GPVirtual) {
 // multiRoundResolution is Figure 5. The first round is that of DE: a nested lane
 // copies too, as that is cheaper than a branch, but stays pending.
 func (x isa) multiRoundResolution() {
-	x.forEachGroup("multiRoundResolution", func(g group) {
-		pending, long := g.nested.ballot(), g.longMatches().ballot()
+	x.forEachGroup("multiRoundResolution", func(c conditions) []lanes {
+		return []lanes{c.longLiterals(), c.longMatch(), c.nested()}
+	}, func(g group) {
+		long, pending := g.votes(1), g.votes(2)
 		ANDNL(long.As32(), pending.As32(), long.As32())
-		g.firstRound(long)
+		g.firstRound(g.votes(0), long)
 
 		Label("round")
 		firstPending := GP64()
