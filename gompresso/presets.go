@@ -10,37 +10,40 @@ var presets = map[Preset]Options{
 var levels = [...]struct {
 	method lz77.Method
 	depth  int
+	slack  int32
 }{
-	1: {lz77.Greedy, 1},
-	2: {lz77.Greedy, 4},
-	3: {lz77.Lazy, 8},
-	4: {lz77.Lazy, 48},
-	5: {lz77.Optimal, 8},
-	6: {lz77.Optimal, 16},
-	7: {lz77.Optimal, 32},
-	8: {lz77.Optimal, 96},
-	9: {lz77.Optimal, 384},
+	1: {method: lz77.Greedy, depth: 1},
+	2: {method: lz77.Greedy, depth: 4},
+	3: {method: lz77.Lazy, depth: 8},
+	4: {method: lz77.Lazy, depth: 32},
+	5: {method: lz77.Optimal, depth: 4, slack: 4 * lz77.Bit},
+	6: {method: lz77.Optimal, depth: 12, slack: 2 * lz77.Bit},
+	7: {method: lz77.Optimal, depth: 32},
+	8: {method: lz77.Optimal, depth: 96},
+	9: {method: lz77.Optimal, depth: 384},
 }
 
-// Tune is temporary.
-var Tune func(*lz77.Params)
+// What preset Fast pays, in bits, to save decoding time. Byte pays so much for a
+// sequence that a match must have 6 bytes to be worth one.
+var (
+	byteCosts = lz77.Costs{Sequence: 22 * lz77.Bit, Long: 32 * lz77.Bit, Overlap: 48 * lz77.Bit, Near: 32 * lz77.Bit, NearDistance: 64}
+	bitCosts  = lz77.Costs{Entropy: true, Sequence: 4 * lz77.Bit, Long: 8 * lz77.Bit, Overlap: 12 * lz77.Bit, Near: 8 * lz77.Bit, NearDistance: 64}
+)
 
 // parseParams returns what resolved options ask of the parser.
 func (o Options) parseParams() lz77.Params {
 	p := lz77.Params{
 		Window: min(o.Window, lz77.MaxOffset), Lookahead: o.Lookahead, DE: o.Strategy == DE,
-		Method: levels[o.Level].method, Depth: levels[o.Level].depth, HashBytes: lz77.MinMatch,
+		Method: levels[o.Level].method, Depth: levels[o.Level].depth, Slack: levels[o.Level].slack, HashBytes: lz77.MinMatch,
 	}
 	switch {
-	case o.Preset == Paper:
-		p.Costs.Entropy = o.Coding == Bit && p.Method == lz77.Optimal
+	case o.Preset == Paper && p.Method == lz77.Optimal:
+		p.Costs.Entropy, p.Depth, p.Slack = o.Coding == Bit, 4*p.Depth, 0 // its window is small
+	case o.Preset == Paper: // the longest match wins
 	case o.Coding == Byte:
-		p.Costs = lz77.Costs{Sequence: 8 * lz77.Bit, Long: 32 * lz77.Bit, Overlap: 48 * lz77.Bit, Near: 8 * lz77.Bit, NearDistance: 128}
+		p.Costs, p.HashBytes, p.Slack = byteCosts, 6, 2*p.Slack
 	default:
-		p.Costs = lz77.Costs{Entropy: true, Sequence: 2 * lz77.Bit, Long: 8 * lz77.Bit, Overlap: 12 * lz77.Bit, Near: 2 * lz77.Bit, NearDistance: 64}
-	}
-	if Tune != nil {
-		Tune(&p)
+		p.Costs = bitCosts
 	}
 	return p
 }

@@ -37,7 +37,9 @@ type Params struct {
 	Method    Method
 	Depth     int // how many earlier positions a search visits
 	HashBytes int // how many bytes they must share with the cursor, from MinMatch to 8
-	Costs     Costs
+	// Slack lets Optimal skip the search at a byte if the next costs at most this much more to reach.
+	Slack int32
+	Costs Costs
 }
 
 // A Parser holds the memory that parsing needs. A parse depends on nothing but its

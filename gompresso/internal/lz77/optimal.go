@@ -70,12 +70,12 @@ func (p *Parser) priceStretch(start, size int) []node {
 	i := 0
 	for ; i < size; i++ {
 		at, ahead := nodes[i], (*[MaxLength + 1]node)(nodes[i:])
-		covered := ahead[1].price <= at.price+p.params.Costs.Slack
+		covered := ahead[1].price <= at.price+p.params.Slack
 		if price := at.price + prices.literal[p.src[start+i]] + prices.longerRun[at.run]; price < ahead[1].price {
 			ahead[1] = node{price: price, run: at.run + 1}
 		}
 		if covered {
-			continue // a match passes over this byte for free, so one from the next byte is as good
+			continue // the next byte is reached as cheaply, so a match from there is as good
 		}
 		shortest, longest := MinMatch, 0
 		for _, m := range p.findMatches(start + i) {

@@ -18,7 +18,6 @@ type Costs struct {
 	// way to the cache.
 	Near         int32
 	NearDistance int
-	Slack int32
 }
 
 // The lengths that a token holds itself, and that a CPU decoder copies without a branch.

@@ -6,18 +6,33 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// copyFixedLiterals and copyFixedMatch make a lane's two copies without a branch.
-// What they write past the true lengths, a later copy overwrites.
-func (g group) copyFixedLiterals(l int) {
-	v := XMM()
-	VMOVDQU(indexed(g.literals, g.planned(planLiteralPos, l), 1), v)
-	VMOVDQU(v, indexed(g.out, g.planned(planOutPos, l), 1))
+// A span is a copy to be made.
+type span struct{ from, to, n reg.GPVirtual }
+
+// A sequence is one lane's lengths, and minus its offset.
+type sequence struct{ literalLength, length, back reg.GPVirtual }
+
+func (g group) readLane(lane int) sequence {
+	s := sequence{loadByte(at(g.literalLengths, lane)), loadByte(at(g.matchLengths, lane)), loadWord(at(g.offsets, 2*lane))}
+	NEGQ(s.back)
+	return s
 }
 
-func (g group) copyFixedMatch(l int) {
-	v := YMM()
-	VMOVDQU(indexed(g.out, g.planned(planReadPos, l), 1), v)
-	VMOVDQU(v, indexed(g.out, g.planned(planWritePos, l), 1))
+// copyFixed makes a lane's two copies without a branch. What they write past the
+// true lengths, later lanes overwrite.
+func (g group) copyFixed(s sequence) {
+	literals, match := XMM(), YMM()
+	VMOVDQU(at(g.literals, 0), literals)
+	VMOVDQU(literals, at(g.out, 0))
+	g.passLiterals(s)
+	VMOVDQU(indexed(g.out, s.back, 1), match)
+	VMOVDQU(match, at(g.out, 0))
+	ADDQ(s.length, g.out)
+}
+
+func (g group) passLiterals(s sequence) {
+	ADDQ(s.literalLength, g.literals)
+	ADDQ(s.literalLength, g.out)
 }
 
 // copyBeyond copies a span in pieces of 64 bytes, and so up to slack bytes too many.

@@ -6,80 +6,87 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+func (g group) longLiterals() lanes { return g.literalLength.above(g.x.constant(fixedLiterals)) }
+func (g group) longMatches() lanes  { return g.length.above(g.x.constant(fixedMatch)) }
+
 // sequentialCopying finishes each lane before the next, so a lane that the fixed
 // copies do not cover takes a detour at once.
 func (x isa) sequentialCopying() {
-	x.forEachGroup("sequentialCopying", func(c conditions) []lanes {
-		overlaps := c.overlaps()
-		return []lanes{c.longLiterals().or(c.longMatch()).or(overlaps), overlaps}
-	}, func(g group) {
-		irregular, overlapping := g.votes(0), g.votes(1)
-		for l := range warpSize {
+	x.forEachGroup("sequentialCopying", func(g group) {
+		g.checkIfNeeded()
+		irregular := g.longLiterals().or(g.longMatches()).or(g.length.above(g.offset)).ballot()
+		for lane := range warpSize {
 			detour, next := newLabel("detour"), newLabel("next")
-			TESTL(U32(1<<l), irregular.As32())
+			s := g.readLane(lane)
+			TESTL(U32(1<<lane), irregular.As32())
 			JNE(LabelRef(detour))
-			g.copyFixedLiterals(l)
-			g.copyFixedMatch(l)
+			g.copyFixed(s)
 			Label(next)
-
 			outOfLine = append(outOfLine, func() {
-				overlap := newLabel("overlap")
 				Label(detour)
-				g.literalSpan(l).copyBeyond()
-				match := g.matchSpan(l)
-				TESTL(U32(1<<l), overlapping.As32())
-				JNE(LabelRef(overlap))
-				match.copyBeyond()
-				JMP(LabelRef(next))
-				Label(overlap)
-				x.copyExact(match, true)
-				JMP(LabelRef(next))
+				g.copyIrregular(s, next)
 			})
 		}
 	})
 }
 
+// copyIrregular copies a sequence of any kind, and jumps to next.
+func (g group) copyIrregular(s sequence, next string) {
+	span{clone(g.literals), clone(g.out), clone(s.literalLength)}.copyBeyond()
+	g.passLiterals(s)
+	match, overlap := span{address(indexed(g.out, s.back, 1)), clone(g.out), s.length}, newLabel("overlap")
+	ADDQ(s.length, g.out)
+	ADDQ(s.length, s.back)
+	JGT(LabelRef(overlap))
+	match.copyBeyond()
+	JMP(LabelRef(next))
+	Label(overlap)
+	g.x.copyExact(match, true)
+	JMP(LabelRef(next))
+}
+
 // dependencyElimination is a single round, for no lane reads what another writes.
 func (x isa) dependencyElimination() {
-	x.forEachGroup("dependencyElimination", func(c conditions) []lanes {
-		return []lanes{c.longLiterals(), c.longMatch()}
-	}, func(g group) {
-		g.firstRound(g.votes(0), g.votes(1))
+	x.forEachGroup("dependencyElimination", func(g group) {
+		g.check().firstRound(g.longMatches().ballot())
 	})
 }
 
-// firstRound makes the fixed copies of all lanes, then mends the given literal
-// strings and matches.
-func (g group) firstRound(longLiterals, longMatches reg.GPVirtual) {
-	for l := range warpSize {
-		g.copyFixedLiterals(l)
-		g.copyFixedMatch(l)
+// firstRound makes the fixed copies of all lanes, then mends the long literal
+// strings and the given matches.
+func (p plan) firstRound(longMatches reg.GPVirtual) {
+	later := AllocLocal(8)
+	MOVL(longMatches.As32(), later)
+	long := p.longLiterals().ballot()
+	for lane := range warpSize {
+		p.copyFixed(p.readLane(lane))
 	}
-	forEachLane(longLiterals, func(l reg.Register) { g.x.copyExact(g.literalSpan(l), false) })
-	forEachLane(longMatches, func(l reg.Register) { g.x.copyExact(g.matchSpan(l), false) })
+	forEachLane(long, func(lane reg.Register) { p.x.copyExact(p.literalSpan(lane), false) })
+	MOVL(later, long.As32())
+	forEachLane(long, func(lane reg.Register) { p.x.copyExact(p.matchSpan(lane), false) })
 }
 
 // multiRoundResolution is Figure 5. The first round is that of DE: a nested lane
 // copies too, as that is cheaper than a branch, but stays pending.
 func (x isa) multiRoundResolution() {
-	x.forEachGroup("multiRoundResolution", func(c conditions) []lanes {
-		return []lanes{c.longLiterals(), c.longMatch(), c.nested()}
-	}, func(g group) {
-		long, pending := g.votes(1), g.votes(2)
+	x.forEachGroup("multiRoundResolution", func(g group) {
+		p := g.check()
+		pending, long := p.nested.ballot(), g.longMatches().ballot()
 		ANDNL(long.As32(), pending.As32(), long.As32())
-		g.firstRound(g.votes(0), long)
+		votes := AllocLocal(8)
+		MOVL(pending.As32(), votes)
+		p.firstRound(long)
 
 		Label("round")
-		firstPending := GP64()
-		TZCNTL(pending.As32(), firstPending.As32())
+		firstPending, ready := GP64(), GP64()
+		TZCNTL(votes, firstPending.As32())
 		JCS(LabelRef("resolved"))
-		highWaterMark := x.broadcast(g.slot(planWritePos, firstPending, 2))
-		waiting := x.loadWords(at(g.plan, planReadEnd)).above(highWaterMark).ballot()
+		highWaterMark := x.broadcast(p.entry(planWritePos, firstPending))
+		waiting := x.loadWords(at(p.arrays, planReadEnd)).above(highWaterMark).ballot()
 		BTRL(firstPending.As32(), waiting.As32())
-		ready := GP64()
-		ANDNL(pending.As32(), waiting.As32(), ready.As32())
-		ANDL(waiting.As32(), pending.As32())
-		forEachLane(ready, func(l reg.Register) { x.copyExact(g.matchSpan(l), true) })
+		ANDNL(votes, waiting.As32(), ready.As32())
+		ANDL(waiting.As32(), votes)
+		forEachLane(ready, func(lane reg.Register) { x.copyExact(p.matchSpan(lane), true) })
 		JMP(LabelRef("round"))
 		Label("resolved")
 	})
