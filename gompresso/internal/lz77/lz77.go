@@ -103,10 +103,11 @@ func (p *Parser) emitLongLiterals(pos int) {
 // literalLimit is the longest literal string that the next sequence may have.
 //
 // Under DE the first group has nothing below its mark, and the next few have
-// little. Short strings end those groups early, so that matching can begin.
+// little. Short strings end those groups early, so that matching can begin. Nor may
+// a group's literals outgrow the window, which would then hold nothing below the mark.
 func (p *Parser) literalLimit() int {
 	if p.params.DE {
-		return min(8+p.warpHWM/32, MaxLength)
+		return min(8+min(p.warpHWM, p.params.Window)/groupSize, MaxLength)
 	}
 	return MaxLength
 }

@@ -1,0 +1,107 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gompbench/gompbench/gompresso"
+	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/internal/version"
+)
+
+// settings are the flags of one call.
+type settings struct {
+	decompress, test, list, json bool
+	stdout, keep, remove, force  bool
+	quiet, verbose               bool
+	output, backend              string
+	blockSize, window, maxSize   bytesize.Flag
+
+	encoding gompresso.Options
+	decoding gompresso.DecoderOptions
+}
+
+func newCommand() *cobra.Command {
+	var s settings
+	cmd := &cobra.Command{
+		Use: "gompresso [flags] [FILE...]",
+		Long: `Gompresso compresses each FILE to FILE.gpz, or with -d restores it. With no FILE,
+or for -, it reads standard input and writes standard output. It keeps its input
+unless told --rm. The flags -1 to -9 set the effort of compression.`,
+		Example: `  gompresso big.xml                   # writes big.xml.gpz
+  gompresso --coding byte -9 big.xml  # for the fastest decompression
+  gompresso -dc big.xml.gpz | head
+  tar -I gompresso -cf docs.tar.gpz docs`,
+		Version: version.String(), Args: cobra.ArbitraryArgs, SilenceUsage: true, SilenceErrors: true,
+		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+		RunE: func(_ *cobra.Command, files []string) error {
+			if err := s.resolve(files); err != nil {
+				return err
+			}
+			return s.run(files)
+		},
+	}
+	cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return fmt.Errorf("%w; see gompresso --help", err) })
+
+	f := cmd.Flags()
+	f.SortFlags = false
+	f.BoolVarP(&s.decompress, "decompress", "d", false, "decompress")
+	f.BoolVarP(&s.test, "test", "t", false, "check compressed files")
+	f.BoolVarP(&s.list, "list", "l", false, "describe compressed files")
+	f.BoolVar(&s.json, "json", false, "with -l: print an object a file, with the MRR rounds counted")
+	f.BoolVarP(&s.stdout, "stdout", "c", false, "write to standard output")
+	f.StringVarP(&s.output, "output", "o", "", "write to `FILE`")
+	f.BoolVarP(&s.force, "force", "f", false, "overwrite files, and use a terminal for compressed data")
+	f.BoolVarP(&s.keep, "keep", "k", false, "keep the input (the default; overrides --rm)")
+	f.BoolVar(&s.remove, "rm", false, "remove the input once its output file is complete")
+	f.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
+	f.BoolVarP(&s.verbose, "verbose", "v", false, "report on each file")
+	f.IntVarP(&s.encoding.Threads, "threads", "T", 0, "threads (default: one a processor)")
+
+	f.StringVar((*string)(&s.encoding.Coding), "coding", "bit", "bit (smaller) or byte (faster)")
+	f.StringVar((*string)(&s.encoding.Preset), "preset", "fast", "fast or paper; it sets the flags that follow")
+	f.IntVar(&s.encoding.Level, "level", 0, "effort, from 1 to 9")
+	for level := 1; level <= 9; level++ {
+		digit := strconv.Itoa(level)
+		f.BoolFuncP("level-"+digit, digit, "", func(string) error { s.encoding.Level = level; return nil })
+		f.Lookup("level-" + digit).Hidden = true
+	}
+	f.StringVar((*string)(&s.encoding.Strategy), "strategy", "", "sc, mrr or de; when compressing, de eliminates dependencies")
+	f.Var(&s.blockSize, "block-size", "bytes in a block, up to 16MiB")
+	f.Var(&s.window, "window", "farthest match, up to 64KiB")
+	f.IntVar(&s.encoding.Lookahead, "lookahead", 0, "longest match, from 4 to 255")
+	f.IntVar(&s.encoding.SubBlock, "sub-block", 0, "sequences in a sub-block of bit")
+	f.IntVar(&s.encoding.CodewordLimit, "cwl", 0, "longest codeword of bit, from 9 to 12")
+	f.BoolVar(&s.encoding.NoChecksum, "no-checksum", false, "write no block checksums")
+
+	f.StringVar(&s.backend, "backend", "auto", "decoder: auto, avx512, avx2, go or warp")
+	f.Var(&s.maxSize, "max-size", "refuse to decompress an input to more than this")
+	return cmd
+}
+
+// resolve checks the flags against each other, before any file is touched.
+func (s *settings) resolve(files []string) (err error) {
+	switch {
+	case s.list && s.test:
+		return errors.New("choose one of -l and -t")
+	case s.json && !s.list:
+		return errors.New("--json goes with -l")
+	case s.output != "" && (s.stdout || s.list || s.test):
+		return errors.New("-o does not go with -c, -l or -t")
+	case s.output != "" && len(files) > 1:
+		return errors.New("-o takes one input; use -c to join several")
+	}
+	if s.output == "-" {
+		s.output, s.stdout = "", true
+	}
+	s.encoding.BlockSize, s.encoding.Window = s.blockSize.Int(), s.window.Int()
+	s.decoding = gompresso.DecoderOptions{Strategy: s.encoding.Strategy, Threads: s.encoding.Threads, MaxSize: int64(s.maxSize)}
+	if _, err := s.encoding.Resolve(); err != nil {
+		return err
+	}
+	s.decoding.Backend, err = gompresso.BackendByName(s.backend)
+	return err
+}

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/gompbench/gompbench/gompresso"
+	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/kernels/warp"
+)
+
+// A listing is the output of -l.
+type listing struct{ begun bool }
+
+func (l *listing) add(s *settings, in input) error {
+	if s.json {
+		return listJSON(s, in)
+	}
+	info, err := gompresso.Stat(in)
+	if err != nil {
+		return err
+	}
+	const row = "%12v %13v %7v  %-6v %-3v %7v %7v %7v  %v\n"
+	if !l.begun {
+		l.begun = true
+		fmt.Printf(row, "compressed", "uncompressed", "ratio", "coding", "de", "block", "window", "blocks", "name")
+	}
+	_, err = fmt.Printf(row, info.CompressedSize, info.Size, fmt.Sprintf("%.3f", ratio(info)), coding(info),
+		map[bool]string{true: "yes", false: "no"}[info.DE],
+		bytesize.Format(int64(info.BlockSize)), bytesize.Format(int64(info.Window)), info.Blocks, in.name)
+	return err
+}
+
+func coding(info gompresso.Info) gompresso.Coding { return cmp.Or(info.Coding, "stored") }
+
+// listJSON decodes the input on the simulated warp, to count the rounds of MRR.
+func listJSON(s *settings, in input) error {
+	var tally warp.Tally
+	o := s.decoding
+	o.Backend, o.Strategy = &tally, gompresso.MRR
+	info, err := decompress(io.Discard, in, o)
+	if err != nil {
+		return err
+	}
+	counted := tally.Counters()
+	return json.NewEncoder(os.Stdout).Encode(map[string]any{
+		"name": in.name, "version": info.Version, "size": info.Size, "compressed_size": info.CompressedSize, "ratio": ratio(info),
+		"coding": coding(info), "de": info.DE, "checksums": info.Checksums, "block_size": info.BlockSize, "window": info.Window,
+		"streams": info.Streams, "blocks": info.Blocks, "stored_blocks": info.StoredBlocks, "sequences": counted.Sequences,
+		"mean_rounds": counted.MeanRounds(), "max_rounds": counted.MaxRounds, "mean_match_length": counted.MeanMatchLength(),
+	})
+}

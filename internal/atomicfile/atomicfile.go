@@ -1,0 +1,125 @@
+// Package atomicfile writes files that appear under their name only when complete.
+package atomicfile
+
+import (
+	"crypto/rand"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"sync"
+)
+
+// A File is written under a temporary name beside its final one.
+type File struct {
+	*os.File
+	path string
+}
+
+var (
+	mu      sync.Mutex
+	pending = map[*File]bool{}
+)
+
+// Create begins the file at path, with the permissions perm less the umask.
+func Create(path string, perm fs.FileMode) (*File, error) {
+	mu.Lock()
+	defer mu.Unlock()
+	temporary := filepath.Join(filepath.Dir(path), "."+rand.Text()[:12]+".tmp")
+	f, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
+	if err != nil {
+		return nil, renamed(err, path)
+	}
+	file := &File{f, path}
+	pending[file] = true
+	return file, nil
+}
+
+// renamed puts the final name in an error, for the temporary one means nothing to a user.
+func renamed(err error, path string) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return &fs.PathError{Op: pathErr.Op, Path: path, Err: pathErr.Err}
+	}
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		return &fs.PathError{Op: "create", Path: path, Err: linkErr.Err}
+	}
+	return err
+}
+
+func (f *File) Write(p []byte) (int, error) {
+	n, err := f.File.Write(p)
+	return n, renamed(err, f.path)
+}
+
+// Commit closes the file and gives it its name. Unless replace is set, it fails with
+// [fs.ErrExist] if the name has been taken in the meantime.
+func (f *File) Commit(replace bool) error {
+	defer f.Discard()
+	if err := f.Close(); err != nil {
+		return renamed(err, f.path)
+	}
+	if !replace {
+		// A link never replaces. Some file systems have none, and are checked by hand.
+		if os.Link(f.Name(), f.path) == nil {
+			return nil
+		}
+		if _, err := os.Lstat(f.path); err == nil {
+			return &fs.PathError{Op: "create", Path: f.path, Err: fs.ErrExist}
+		}
+	}
+	return renamed(os.Rename(f.Name(), f.path), f.path)
+}
+
+// Discard removes the file, unless it has been committed.
+func (f *File) Discard() {
+	mu.Lock()
+	defer mu.Unlock()
+	f.remove()
+}
+
+func (f *File) remove() {
+	_ = f.Close() // it may be closed, and gone, already
+	_ = os.Remove(f.Name())
+	delete(pending, f)
+}
+
+// Abandon removes all unfinished files and blocks their writers. It is for a process
+// that is about to exit.
+func Abandon() {
+	mu.Lock()
+	for f := range pending {
+		f.remove()
+	}
+}
+
+// Write replaces the file at path with what write produces, and makes its folder if needed.
+func Write(path string, write func(io.Writer) error) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	f, err := Create(path, 0o666)
+	if err != nil {
+		return err
+	}
+	defer f.Discard()
+	if err := write(struct{ io.Writer }{f}); err != nil {
+		return err
+	}
+	return f.Commit(true)
+}
+
+// WriteBytes is [Write] for contents that are at hand.
+func WriteBytes(path string, contents []byte) error {
+	return Write(path, func(w io.Writer) error {
+		_, err := w.Write(contents)
+		return err
+	})
+}
+
+// IsSpecial reports whether path is a device, a pipe or the like, which must be written
+// in place.
+func IsSpecial(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
+}

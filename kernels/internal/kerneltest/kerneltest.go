@@ -1,0 +1,81 @@
+// Package kerneltest holds what the tests of the back ends share: blocks, damage, and
+// the comparison with package warp.
+package kerneltest
+
+import (
+	"bytes"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/gompbench/gompbench/gompresso"
+	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/warp"
+)
+
+// Blocks compresses data in every coding and preset, with and without DE.
+func Blocks(t testing.TB, data []byte, o gompresso.Options) (all []gompresso.Block) {
+	t.Helper()
+	for _, o.Coding = range []gompresso.Coding{gompresso.Byte, gompresso.Bit} {
+		for _, o.Preset = range []gompresso.Preset{gompresso.Paper, gompresso.Fast} {
+			for _, o.Strategy = range []gompresso.Strategy{gompresso.SC, gompresso.DE} {
+				packed, err := gompresso.Compress(nil, data, o)
+				if err != nil {
+					t.Fatal(err)
+				}
+				blocks, err := gompresso.Blocks(packed)
+				if err != nil {
+					t.Fatal(err)
+				}
+				all = append(all, blocks...)
+			}
+		}
+	}
+	return all
+}
+
+// Strategies returns those that can decode b.
+func Strategies(b kernels.Block) []kernels.Strategy {
+	if b.DE {
+		return []kernels.Strategy{kernels.SC, kernels.MRR, kernels.DE}
+	}
+	return []kernels.Strategy{kernels.SC, kernels.MRR}
+}
+
+// Damage returns a copy of b with one fault.
+func Damage(b gompresso.Block, r *rand.Rand) gompresso.Block {
+	b.Payload = slices.Clone(b.Payload)
+	at := r.IntN(len(b.Payload))
+	switch r.IntN(10) {
+	case 0:
+		b.Payload = b.Payload[:at]
+	case 1:
+		b.Size = max(b.Size+r.IntN(600)-300, 1)
+	case 2:
+		b.DE = true
+	case 3:
+		b.Payload[at%24] = byte(r.Uint32())
+	case 4, 5:
+		copy(b.Payload[at:], bytes.Repeat([]byte{byte(-r.IntN(2))}, 1+r.IntN(200)))
+	default:
+		b.Payload[at] ^= 1 << r.IntN(8)
+	}
+	return b
+}
+
+// Kind returns which of the errors of package kernels err is, or else err.
+func Kind(err error) error {
+	for _, kind := range []error{kernels.ErrLayout, kernels.ErrCode, kernels.ErrSize, kernels.ErrOffset, kernels.ErrPromise} {
+		if errors.Is(err, kind) {
+			return kind
+		}
+	}
+	return err
+}
+
+// Reference decodes b with package warp.
+func Reference(b gompresso.Block) ([]byte, error) {
+	out := make([]byte, b.Size)
+	return out, new(warp.Decoder).Decode(out, b.Block, kernels.SC)
+}
