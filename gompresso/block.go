@@ -50,12 +50,13 @@ func (o Options) leastSaving(size int) int {
 // A Block is one compressed block of a stream.
 type Block struct {
 	kernels.Block
-	Size int // uncompressed
+	Size   int   // uncompressed
+	Offset int64 // of its header in the input
 
-	stream         header
-	checksum       uint32
-	number         int64 // in its stream
-	serial, offset int64 // in the whole input
+	stream   header
+	checksum uint32
+	number   int64 // in its stream
+	serial   int64 // in the whole input
 }
 
 // decode fills dst, which is b.Size long, and checks it.
@@ -69,7 +70,7 @@ func (b *Block) decode(dst []byte, kernel kernels.Decoder, s Strategy) error {
 	return nil
 }
 
-func (b *Block) fail(err error) error { return &Error{b.serial, b.offset, err} }
+func (b *Block) fail(err error) error { return &Error{b.serial, b.Offset, err} }
 
 // fill sets what a block's header and payload say.
 func (b *Block) fill(h blockHeader, payload []byte) {

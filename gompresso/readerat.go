@@ -102,7 +102,7 @@ func (z *ReaderAt) ReadAt(p []byte, pos int64) (n int, err error) {
 
 func (z *ReaderAt) load(c *blockCache, serial int) error {
 	at := z.blocks[serial]
-	b := Block{stream: *at.stream, number: at.number, serial: int64(serial), offset: at.offset}
+	b := Block{stream: *at.stream, number: at.number, serial: int64(serial), Offset: at.offset}
 	c.serial = -1
 	c.encoded = slices.Grow(c.encoded[:0], blockHeaderSize+at.payloadSize)[:blockHeaderSize+at.payloadSize]
 	if err := z.read(c.encoded, at.offset); err != nil {

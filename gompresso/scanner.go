@@ -102,7 +102,7 @@ func (s *scanner) next(buffer *[]byte) (Block, error) {
 				return Block{}, err
 			}
 		}
-		b := Block{stream: s.stream, number: s.blocks, serial: s.info.Blocks, offset: s.info.CompressedSize}
+		b := Block{stream: s.stream, number: s.blocks, serial: s.info.Blocks, Offset: s.info.CompressedSize}
 		// The end of a stream is longer than a block's header, so this never reads too far.
 		head, err := s.take(blockHeaderSize, &s.small)
 		if len(head) > 0 && head[0] == endOfBlocks {
@@ -110,7 +110,7 @@ func (s *scanner) next(buffer *[]byte) (Block, error) {
 				err = s.closeStream(head[1:])
 			}
 			if err != nil {
-				return Block{}, &Error{-1, b.offset, err}
+				return Block{}, &Error{-1, b.Offset, err}
 			}
 			continue
 		}

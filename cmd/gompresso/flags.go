@@ -10,6 +10,8 @@ import (
 	"github.com/gompbench/gompbench/gompresso"
 	"github.com/gompbench/gompbench/internal/bytesize"
 	"github.com/gompbench/gompbench/internal/version"
+	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/opencl"
 )
 
 // settings are the flags of one call.
@@ -17,7 +19,7 @@ type settings struct {
 	decompress, test, list, json bool
 	stdout, keep, remove, force  bool
 	quiet, verbose               bool
-	output, backend              string
+	output, backend, device      string
 	blockSize, window, maxSize   bytesize.Flag
 
 	encoding gompresso.Options
@@ -77,7 +79,8 @@ unless told --rm. The flags -1 to -9 set the effort of compression.`,
 	f.IntVar(&s.encoding.CodewordLimit, "cwl", 0, "longest codeword of bit, from 9 to 12")
 	f.BoolVar(&s.encoding.NoChecksum, "no-checksum", false, "write no block checksums")
 
-	f.StringVar(&s.backend, "backend", "auto", "decoder: auto, avx512, avx2, go or warp")
+	f.StringVar(&s.backend, "backend", "auto", "decoder: auto, avx512, avx2, go, warp or opencl")
+	f.StringVar(&s.device, "device", "", "OpenCL device, by index or name (default: the first GPU)")
 	f.Var(&s.maxSize, "max-size", "refuse to decompress an input to more than this")
 	return cmd
 }
@@ -102,6 +105,21 @@ func (s *settings) resolve(files []string) (err error) {
 	if _, err := s.encoding.Resolve(); err != nil {
 		return err
 	}
-	s.decoding.Backend, err = gompresso.BackendByName(s.backend)
+	s.decoding.Backend, err = s.openBackend()
 	return err
+}
+
+func (s *settings) openBackend() (kernels.Backend, error) {
+	if s.backend != "opencl" {
+		backend, err := gompresso.BackendByName(s.backend)
+		if err != nil {
+			return nil, fmt.Errorf("%w, and maybe opencl", err)
+		}
+		return backend, nil
+	}
+	device, err := opencl.Find(s.device)
+	if err != nil {
+		return nil, err
+	}
+	return opencl.Open(device, opencl.Options{Warn: warn})
 }

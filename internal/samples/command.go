@@ -8,6 +8,32 @@ import (
 	"testing"
 )
 
+// Need skips the test if what it needs is missing, which err says. Where
+// GOMPBENCH_NO_SKIP is set, as in CI, it fails instead.
+func Need(t testing.TB, what string, err error) {
+	t.Helper()
+	switch {
+	case err == nil:
+	case os.Getenv("GOMPBENCH_NO_SKIP") != "":
+		t.Fatalf("this test needs %s: %v", what, err)
+	default:
+		t.Skipf("needs %s: %v", what, err)
+	}
+}
+
+// Tool returns the path of the first of the named programs that is installed, or does as [Need].
+func Tool(t testing.TB, names ...string) (path string) {
+	t.Helper()
+	var err error
+	for _, name := range names {
+		if path, err = exec.LookPath(name); err == nil {
+			break
+		}
+	}
+	Need(t, names[0], err)
+	return path
+}
+
 const commandVariable = "GOMPBENCH_TEST_COMMAND"
 
 // ServeAs, called first in TestMain, turns the test binary into the named command when

@@ -44,6 +44,8 @@ type Bit struct {
 	// Starts holds the bit position of each sub-block in Stream, then that of the end.
 	Starts []uint32
 	Stream []byte
+
+	TreeBytes, SizeBytes int // what the trees and the sub-block sizes take of the payload
 }
 
 // Parse fills b from the payload of a block of size uncompressed bytes. It reuses
@@ -66,7 +68,7 @@ func (b *Bit) Parse(payload []byte, size int) error {
 	if c.err != nil {
 		return c.err
 	}
-	b.Stream = c.rest
+	b.Stream, b.TreeBytes, b.SizeBytes = c.rest, len(first)+len(second), len(sizes)
 	b.Longest = 0
 	if err := b.readTree(b.LiteralLengthTree[:], first, "literal/length"); err != nil {
 		return err

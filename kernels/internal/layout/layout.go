@@ -62,13 +62,18 @@ func (c *cursor) end() error {
 	return c.err
 }
 
+// CheckStored checks the payload of a stored block of size bytes.
+func CheckStored(payload []byte, size int) error {
+	if len(payload) != size {
+		return fmt.Errorf("%w: a stored block of %d bytes holds %d", kernels.ErrLayout, size, len(payload))
+	}
+	return nil
+}
+
 // CopyStored decodes a stored block.
 func CopyStored(dst, payload []byte) error {
-	if len(payload) != len(dst) {
-		return fmt.Errorf("%w: a stored block of %d bytes holds %d", kernels.ErrLayout, len(dst), len(payload))
-	}
 	copy(dst, payload)
-	return nil
+	return CheckStored(payload, len(dst))
 }
 
 // UnknownCoding is the error for a block of a coding that no decoder knows.

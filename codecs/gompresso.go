@@ -1,0 +1,124 @@
+package codecs
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/gompbench/gompbench/gompresso"
+	"github.com/gompbench/gompbench/internal/version"
+	"github.com/gompbench/gompbench/kernels/opencl"
+)
+
+func init() {
+	params := []Param{
+		{Name: "preset", Help: "sets what is left unset", Default: "fast", Choices: []string{"fast", "paper"}},
+		{Name: "strategy", Help: "de also compresses with DE; mrr-spill needs opencl", Choices: []string{"sc", "mrr", "de", string(opencl.SpillMRR)}},
+		{Name: "level", Help: "effort", Min: 1, Max: 9},
+		{Name: "window", Help: "farthest match", Size: true, Min: 16, Max: gompresso.MaxWindow},
+		{Name: "lookahead", Help: "longest match", Min: 4, Max: 255},
+		{Name: "backend", Help: "the decoder", Default: "auto", Choices: []string{"auto", "avx512", "avx2", "go", "warp", "opencl"}},
+		{Name: "device", Help: "opencl: its index in `gompbench list`", Max: 255},
+		{Name: "transfer", Help: "opencl: the transfers that are timed (none)", Choices: []string{"none", "in", "inout"}},
+		{Name: "memory", Help: "opencl: the most device memory to use", Size: true, Min: 64 << 10, Max: 1<<31 - 1},
+	}
+	registerGompresso(gompresso.Byte, "Gompresso/Byte: LZ77 in fixed-width fields", params)
+	registerGompresso(gompresso.Bit, "Gompresso/Bit: LZ77 and Huffman coding", append(params,
+		Param{Name: "subblock", Help: "sequences in a sub-block", Min: 1, Max: 1 << 16},
+		Param{Name: "cwl", Help: "longest codeword", Min: 9, Max: 12}))
+}
+
+// Each block of the harness becomes a whole .gpz stream, so the ratio counts every header.
+func registerGompresso(coding gompresso.Coding, summary string, params []Param) {
+	Register(Adapter{
+		Name: "gompresso-" + string(coding), Summary: summary, Version: "gompbench " + version.String(),
+		Params: params, MaxBlock: gompresso.MaxBlockSize,
+		Describe: func(s Spec, t *Traits) error { return describeGompresso(coding, s, t) },
+		New:      func(s Spec) (Codec, error) { return newGompresso(coding, s) },
+	})
+}
+
+func gompressoOptions(coding gompresso.Coding, s Spec) (gompresso.Options, error) {
+	o := gompresso.Options{
+		Coding: coding, Preset: gompresso.Preset(s.Value("preset")), Strategy: gompresso.Strategy(s.Value("strategy")),
+		Level: s.Int("level"), Window: s.Int("window"), Lookahead: s.Int("lookahead"), SubBlock: s.Int("subblock"), CodewordLimit: s.Int("cwl"),
+		NoChecksum: true, Threads: 1,
+	}
+	if block := s.Int(blockParam); block > 0 {
+		o.BlockSize = max(block, 64)
+	}
+	if o.Strategy == gompresso.MRR || o.Strategy == opencl.SpillMRR {
+		o.Strategy = gompresso.SC // they compress alike
+	}
+	return o.Resolve()
+}
+
+func describeGompresso(coding gompresso.Coding, s Spec, t *Traits) error {
+	o, err := gompressoOptions(coding, s)
+	if err != nil {
+		return err
+	}
+	t.Block = cmp.Or(s.Int(blockParam), o.BlockSize)
+	t.Stream = fmt.Sprint("gompresso", o, t.Block)
+	t.Params["strategy"] = cmp.Or(s.Value("strategy"), string(o.Strategy))
+	resolved := map[string]int{"level": o.Level, "window": o.Window, "lookahead": o.Lookahead}
+	if coding == gompresso.Bit {
+		resolved["subblock"], resolved["cwl"] = o.SubBlock, o.CodewordLimit
+	}
+	for name, value := range resolved {
+		t.Params[name] = strconv.Itoa(value)
+	}
+
+	if s.Value("backend") == "opencl" {
+		device, err := opencl.Find(s.Value("device"))
+		t.Kernel, t.Device, t.DeviceType = "opencl", device.Name, device.Type
+		t.Params["transfer"] = cmp.Or(s.Value("transfer"), "none")
+		return err
+	}
+	if s.Value("device")+s.Value("transfer")+s.Value("memory") != "" || s.Value("strategy") == string(opencl.SpillMRR) {
+		return errors.New("device, transfer, memory and strategy=mrr-spill need backend=opencl")
+	}
+	backend, err := gompresso.BackendByName(s.Value("backend"))
+	if err == nil {
+		t.Kernel = backend.Name()
+	}
+	return err
+}
+
+type gompressoCodec struct {
+	encoder  *gompresso.Encoder
+	decoder  *gompresso.Decoder
+	strategy gompresso.Strategy
+}
+
+func newGompresso(coding gompresso.Coding, s Spec) (Codec, error) {
+	o, err := gompressoOptions(coding, s)
+	if err != nil {
+		return nil, err
+	}
+	c := &gompressoCodec{strategy: gompresso.Strategy(s.traits.Params["strategy"])}
+	if c.encoder, err = gompresso.NewEncoder(o); err != nil {
+		return nil, err
+	}
+	if s.Value("backend") == "opencl" {
+		return &deviceCodec{gompressoCodec: c, spec: s}, nil
+	}
+	backend, err := gompresso.BackendByName(s.Value("backend"))
+	if err != nil {
+		return nil, err
+	}
+	c.decoder, err = gompresso.NewDecoder(gompresso.DecoderOptions{Backend: backend, Strategy: c.strategy, Threads: 1})
+	return c, err
+}
+
+func (c *gompressoCodec) Bound(size int) int { return c.encoder.Bound(size) }
+
+func (c *gompressoCodec) Compress(dst, src []byte) (int, error) {
+	return InPlace(dst, c.encoder.Encode(dst[:0], src), nil)
+}
+
+func (c *gompressoCodec) Decompress(dst, src []byte) (int, error) {
+	out, err := c.decoder.Decode(dst[:0:len(dst)], src)
+	return InPlace(dst, out, err)
+}

@@ -1,0 +1,73 @@
+package codecs
+
+import (
+	"fmt"
+
+	"github.com/gompbench/gompbench/gompresso"
+	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/opencl"
+	"github.com/gompbench/gompbench/kernels/warp"
+)
+
+// Counters describe the work of decoding on the paper's warp.
+type Counters = kernels.Counters
+
+// A Counter is a Codec that can also decompress on the simulated warp, and count.
+type Counter interface {
+	// Count is Decompress, and adds the work to c.
+	Count(dst, src []byte, c *Counters) (int, error)
+}
+
+func (c *gompressoCodec) Count(dst, src []byte, sum *Counters) (int, error) {
+	var tally warp.Tally
+	strategy := c.strategy
+	if strategy == opencl.SpillMRR {
+		strategy = gompresso.MRR
+	}
+	out, err := gompresso.Decompress(dst[:0:len(dst)], src, gompresso.DecoderOptions{Backend: &tally, Strategy: strategy, Threads: 1})
+	sum.Add(tally.Counters())
+	return InPlace(dst, out, err)
+}
+
+// An Explanation is how Gompresso treats a small input, for the diagrams.
+type Explanation struct {
+	Sequences []warp.Sequence // of the first block
+	File      []warp.Section  // the parts of the file
+	Payload   []warp.Section  // those of its first block's payload
+}
+
+// Explain compresses input to one .gpz file as a Gompresso SPEC says, and traces its decoding.
+func Explain(s Spec, input []byte) (e Explanation, err error) {
+	codec, err := s.New()
+	if err != nil {
+		return e, err
+	}
+	c, ok := codec.(*gompressoCodec)
+	if !ok || len(input) == 0 {
+		return e, fmt.Errorf("%s is not Gompresso on the CPU, or the input is empty", s)
+	}
+	file := c.encoder.Encode(nil, input)
+	blocks, err := gompresso.Blocks(file)
+	if err != nil {
+		return e, err
+	}
+	end := 0
+	add := func(name string, until int) {
+		e.File, end = append(e.File, warp.Section{Name: name, Bits: 8 * (until - end)}), until
+	}
+	add("file header", int(blocks[0].Offset))
+	for i, b := range blocks {
+		payloadStart := cap(file) - cap(b.Payload)
+		add("block header", payloadStart)
+		add(fmt.Sprint("payload ", i+1), payloadStart+len(b.Payload))
+	}
+	add("index and footer", len(file))
+
+	first := blocks[0]
+	if e.Payload, err = warp.Sections(first.Block, first.Size); err != nil {
+		return e, err
+	}
+	d := warp.Decoder{Trace: func(s warp.Sequence) { e.Sequences = append(e.Sequences, s) }}
+	err = d.Decode(make([]byte, first.Size), first.Block, c.strategy)
+	return e, err
+}

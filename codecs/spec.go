@@ -1,0 +1,187 @@
+package codecs
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// defaultBlock is the block size that the paper found best for its baselines.
+const defaultBlock = 2 << 20
+
+// ErrMissing is wrapped by the error for a codec that is known but cannot run here.
+var ErrMissing = errors.New("is not available")
+
+// A Spec is a codec with its parameters, written name[:key=value]...
+type Spec struct {
+	adapter *Adapter
+	text    string
+	values  map[string]string
+	traits  Traits
+}
+
+// String returns the SPEC as it was typed.
+func (s Spec) String() string { return s.text }
+
+// Adapter returns the codec's adapter.
+func (s Spec) Adapter() *Adapter { return s.adapter }
+
+// Traits says how the codec is set up.
+func (s Spec) Traits() Traits { return s.traits }
+
+// Value returns a parameter, or its default.
+func (s Spec) Value(name string) string { return s.values[name] }
+
+// Int returns a numeric parameter, or its default.
+func (s Spec) Int(name string) int {
+	n, _ := strconv.Atoi(s.values[name]) // Parse has checked it
+	return n
+}
+
+// New makes a context.
+func (s Spec) New() (Codec, error) { return s.adapter.New(s) }
+
+// A setting is one key=value of a SPEC.
+type setting struct {
+	Param
+	text string
+}
+
+func split(text string) (*Adapter, []setting, error) {
+	parts := strings.Split(text, ":")
+	a := registry[parts[0]]
+	if a == nil {
+		return nil, nil, fmt.Errorf("unknown codec %q; choose from %s, or the groups %s", parts[0],
+			strings.Join(slices.Sorted(maps.Keys(registry)), ", "), strings.Join(slices.Sorted(maps.Keys(groups)), ", "))
+	}
+	var settings []setting
+	for _, part := range parts[1:] {
+		key, value, _ := strings.Cut(part, "=")
+		i := slices.IndexFunc(a.Params, func(p Param) bool { return p.Name == key })
+		if i < 0 {
+			names := make([]string, len(a.Params))
+			for i, p := range a.Params {
+				names[i] = p.Name
+			}
+			return nil, nil, fmt.Errorf("%s has no parameter %q; it has %s", a.Name, key, strings.Join(names, ", "))
+		}
+		if slices.ContainsFunc(settings, func(s setting) bool { return s.Name == key }) {
+			return nil, nil, fmt.Errorf("%s sets %s twice", text, key)
+		}
+		settings = append(settings, setting{a.Params[i], value})
+	}
+	return a, settings, nil
+}
+
+// Parse reads one SPEC, and checks that it can run here.
+func Parse(text string) (Spec, error) {
+	a, settings, err := split(text)
+	if err != nil {
+		return Spec{}, err
+	}
+	s := Spec{adapter: a, text: text, values: map[string]string{}}
+	var defaults []setting
+	for _, p := range a.Params {
+		if p.Default != "" {
+			defaults = append(defaults, setting{p, p.Default})
+		}
+	}
+	for _, set := range append(defaults, settings...) {
+		if s.values[set.Name], err = set.canonical(set.text); err != nil {
+			return Spec{}, fmt.Errorf("%s: %w", a.Name, err)
+		}
+	}
+	if err := a.Missing(); err != nil {
+		return Spec{}, fmt.Errorf("%s %w: %w", a.Name, ErrMissing, err)
+	}
+
+	s.traits = Traits{Params: maps.Clone(s.values), Block: s.Int(blockParam)}
+	if s.traits.Block == 0 {
+		s.traits.Block = min(defaultBlock, a.MaxBlock)
+	}
+	if a.Describe != nil {
+		if err := a.Describe(s, &s.traits); err != nil {
+			return Spec{}, fmt.Errorf("%s: %w", a.Name, err)
+		}
+	}
+	s.traits.Params[blockParam] = strconv.Itoa(s.traits.Block)
+	if s.traits.Stream == "" {
+		s.traits.Stream = fmt.Sprint(a.Name, s.traits.Params)
+	}
+	return s, nil
+}
+
+// groups stand for several SPECs.
+var groups = map[string]func() []string{
+	"paper": func() []string {
+		return []string{"gompresso-bit:preset=paper", "gompresso-byte:preset=paper", "zlib", "zlib-c", "lz4", "lz4-c", "snappy", "zstd"}
+	},
+	"all": func() []string {
+		return append(slices.Sorted(maps.Keys(registry)), "gompresso-bit:preset=paper", "gompresso-byte:preset=paper")
+	},
+}
+
+// Expand reads a list of SPECs, sweeps and groups. A member of a group that cannot run
+// here is left out, with the reason in skipped.
+func Expand(list []string) (specs []Spec, skipped []error, err error) {
+	for _, item := range list {
+		item = strings.TrimSpace(item)
+		name, _, _ := strings.Cut(item, ":")
+		members, group := []string{item}, groups[name]
+		if group != nil {
+			members = group()
+			for i := range members {
+				members[i] += item[len(name):]
+			}
+		}
+		for _, member := range members {
+			swept, err := sweep(member)
+			if group != nil && errors.Is(err, ErrMissing) {
+				skipped = append(skipped, err)
+			} else if err != nil {
+				return nil, nil, err
+			}
+			for _, s := range swept {
+				if !slices.ContainsFunc(specs, func(earlier Spec) bool { return earlier.text == s.text }) {
+					specs = append(specs, s)
+				}
+			}
+		}
+	}
+	return specs, skipped, nil
+}
+
+// sweep returns a Spec for each combination of the values in text.
+func sweep(text string) ([]Spec, error) {
+	a, settings, err := split(text)
+	if err != nil {
+		return nil, err
+	}
+	texts := []string{a.Name}
+	for _, set := range settings {
+		values, err := set.Sweep(set.text)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", a.Name, err)
+		}
+		if len(texts)*len(values) > maxSweep {
+			return nil, fmt.Errorf("%s stands for over %d cases", text, maxSweep)
+		}
+		var longer []string
+		for _, prefix := range texts {
+			for _, v := range values {
+				longer = append(longer, prefix+":"+set.Name+"="+v)
+			}
+		}
+		texts = longer
+	}
+	specs := make([]Spec, len(texts))
+	for i, t := range texts {
+		if specs[i], err = Parse(t); err != nil {
+			return nil, err
+		}
+	}
+	return specs, nil
+}

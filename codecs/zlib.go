@@ -1,0 +1,61 @@
+package codecs
+
+import (
+	"bytes"
+	"errors"
+	"io"
+
+	"github.com/klauspost/compress/flate"
+)
+
+var zlibLevel = Param{Name: "level", Help: "effort", Default: "6", Min: 1, Max: 9}
+
+func init() {
+	Register(Adapter{
+		Name: "zlib", Summary: "DEFLATE in Go, without zlib's checksum", Version: ModuleVersion(klauspost), Params: []Param{zlibLevel},
+		New: func(s Spec) (Codec, error) {
+			return &zlibCodec{level: s.Int("level"), reader: flate.NewReader(nil)}, nil
+		},
+	})
+}
+
+type zlibCodec struct {
+	level  int
+	writer *flate.Writer
+	reader io.Reader
+	in     bytes.Reader
+	out    bytes.Buffer
+	beyond [1]byte
+}
+
+// Bound allows for Huffman codes that expand, as zlib's own most cautious bound does.
+func (*zlibCodec) Bound(size int) int { return size + size/8 + size/64 + 64 }
+
+func (c *zlibCodec) Compress(dst, src []byte) (n int, err error) {
+	if c.writer == nil {
+		if c.writer, err = flate.NewWriter(nil, c.level); err != nil {
+			return 0, err
+		}
+	}
+	c.out = *bytes.NewBuffer(dst[:0])
+	c.writer.Reset(&c.out)
+	if _, err = c.writer.Write(src); err == nil {
+		err = c.writer.Close()
+	}
+	return InPlace(dst, c.out.Bytes(), err)
+}
+
+func (c *zlibCodec) Decompress(dst, src []byte) (int, error) {
+	c.in.Reset(src)
+	if err := c.reader.(flate.Resetter).Reset(&c.in, nil); err != nil {
+		return 0, err
+	}
+	n, err := io.ReadFull(c.reader, dst)
+	if err != nil {
+		return n, err
+	}
+	if more, err := c.reader.Read(c.beyond[:]); more > 0 || !errors.Is(err, io.EOF) {
+		return n + more, err
+	}
+	return n, nil
+}

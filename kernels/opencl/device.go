@@ -1,0 +1,83 @@
+package opencl
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unsafe"
+)
+
+// A Device is one that OpenCL offers.
+type Device struct {
+	Index                  int // in [Devices]
+	Name, Platform, Driver string
+	Type                   string // "gpu", "cpu" or "other"
+	Memory, MaxAllocation  int64
+
+	id handle
+}
+
+// Devices returns the devices of all platforms, or ErrUnavailable if there are none.
+func Devices() ([]Device, error) {
+	if err := load(); err != nil {
+		return nil, err
+	}
+	platforms := handles(cl.getPlatformIDs)
+	if len(platforms) == 0 {
+		return nil, fmt.Errorf("%w: the loader found no platform; install your GPU's driver, or pocl-opencl-icd to use the CPU", ErrUnavailable)
+	}
+	var all []Device
+	for _, p := range platforms {
+		platform := text(func(n uintptr, v unsafe.Pointer, got *uintptr) int32 {
+			return cl.getPlatformInfo(p, clPlatformName, n, v, got)
+		})
+		for _, id := range handles(func(n uint32, ids *handle, found *uint32) int32 { return cl.getDeviceIDs(p, clTypeAll, n, ids, found) }) {
+			d := Device{Index: len(all), Platform: platform, Type: "other", id: id}
+			d.Name, d.Driver = d.text(clDeviceName), d.text(clDriverVersion)
+			d.Memory, d.MaxAllocation = d.number(clDeviceMemory), d.number(clDeviceMaxAllocation)
+			// A simulator claims every type, and must not pass for a GPU.
+			if kind := d.number(clDeviceType); kind&clTypeCPU != 0 {
+				d.Type = "cpu"
+			} else if kind&clTypeGPU != 0 {
+				d.Type = "gpu"
+			}
+			all = append(all, d)
+		}
+	}
+	if len(all) == 0 {
+		return nil, fmt.Errorf("%w: no platform has a device; check that the driver is loaded and that you may use the GPU", ErrUnavailable)
+	}
+	return all, nil
+}
+
+// Find returns the device with this index, or else the first with this in its name. For ""
+// it returns the first GPU, or the first device if there is no GPU.
+func Find(which string) (Device, error) {
+	all, err := Devices()
+	if err != nil {
+		return Device{}, err
+	}
+	if which == "" {
+		return all[max(slices.IndexFunc(all, func(d Device) bool { return d.Type == "gpu" }), 0)], nil
+	}
+	index, err := strconv.Atoi(which)
+	var names []string
+	for _, d := range all {
+		if err == nil && d.Index == index || err != nil && strings.Contains(strings.ToLower(d.Name), strings.ToLower(which)) {
+			return d, nil
+		}
+		names = append(names, fmt.Sprintf("%d (%s)", d.Index, d.Name))
+	}
+	return Device{}, fmt.Errorf("no OpenCL device %q; there are %s", which, strings.Join(names, ", "))
+}
+
+func (d Device) text(what uint32) string {
+	return text(func(n uintptr, v unsafe.Pointer, got *uintptr) int32 { return cl.getDeviceInfo(d.id, what, n, v, got) })
+}
+
+// number reads a value of up to 64 bits.
+func (d Device) number(what uint32) (n int64) {
+	cl.getDeviceInfo(d.id, what, unsafe.Sizeof(n), unsafe.Pointer(&n), nil)
+	return n
+}
