@@ -30,7 +30,8 @@ type zstdGoCodec struct {
 	decoder *zstd.Decoder
 }
 
-func (c zstdGoCodec) Bound(size int) int { return c.encoder.MaxEncodedSize(size) }
+// Bound adds room for a block that is coded in place before it is found not to shrink.
+func (c zstdGoCodec) Bound(size int) int { return c.encoder.MaxEncodedSize(size) + 1024 }
 
 func (c zstdGoCodec) Compress(dst, src []byte) (int, error) {
 	return InPlace(dst, c.encoder.EncodeAll(src, dst[:0]), nil)

@@ -23,7 +23,7 @@ const inFlight = 48 << 20
 func newPipeline[Job, Worker any](threads int, work func(*Job, *Worker)) *pipeline[Job, Worker] {
 	p := &pipeline[Job, Worker]{work: work, workers: make(chan *Worker, threads), ring: make([]*slot[Job], 2*threads)}
 	if threads == 1 {
-		p.ring = p.ring[:1]
+		p.ring = p.ring[:1:1] // and jobs run on the caller's thread
 	}
 	for range threads {
 		p.workers <- new(Worker)

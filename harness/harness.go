@@ -1,0 +1,256 @@
+// Package harness times and verifies codecs. It knows no figure and no particular codec.
+// docs/measuring.md gives its rules.
+//
+// Each case runs in a worker process of its own, which is this same program: a main
+// function, or a TestMain, that uses the package must first call [ServeIfWorker].
+package harness
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/harness/meters"
+	"github.com/gompbench/gompbench/results"
+)
+
+// An Input is the first Dataset.Size bytes of a file.
+type Input struct {
+	Dataset results.Dataset
+	Path    string
+}
+
+// A Case is one codec on one input.
+type Case struct {
+	Input   Input
+	Spec    codecs.Spec
+	Threads int
+	Count   bool // also count the work of the paper's warp
+}
+
+// Sampling says how cases are timed.
+type Sampling struct {
+	Samples         int // of decompression; with 0 the case is only verified
+	CompressSamples int // with 0, compression is not timed, and cases share it
+	SampleTime      time.Duration
+}
+
+// A Harness measures cases. Only Dir must be set.
+type Harness struct {
+	Dir     string   // for compressed streams
+	Plugins []string // for the workers to load
+	// Timeout is how long a codec may take over one block. 0 means a minute.
+	Timeout time.Duration
+	// Step, if set, is told of each piece of work as a fraction of one case.
+	Step func(fraction float64)
+	// Warn, if set, is told the warnings of the workers.
+	Warn func(string)
+
+	streams map[streamKey]stream
+	files   int
+}
+
+type streamKey struct{ input, stream string }
+
+// A stream is an input as a codec compressed it, kept in a file.
+type stream struct {
+	path string
+	size int64
+}
+
+// A trial is a case that is being measured.
+type trial struct {
+	Case
+	record  results.Record
+	worker  *process
+	stream  stream
+	passes  [2]int              // by direction
+	samples [2][]results.Sample // by direction
+	err     error
+}
+
+// Measure measures cases that are to be compared. Their samples are taken in turn, so that
+// a change in the machine's speed falls on all alike. A case that fails has the reason
+// in its record, and the others go on. meter may be nil.
+func (h *Harness) Measure(cases []Case, s Sampling, meter meters.Meter) []results.Record {
+	lean := !allFit(cases)
+	trials := make([]*trial, len(cases))
+	step := 1 / float64(3+s.Samples+s.CompressSamples)
+	for i, c := range cases {
+		t := &trial{Case: c, record: newRecord(c)}
+		trials[i], t.err = t, h.prepare(t, s, lean)
+		h.step(3 * step)
+	}
+	for round := range max(s.Samples, s.CompressSamples) {
+		for i := range trials {
+			t := trials[(i+round)%len(trials)] // no case always follows the same one
+			if round < s.CompressSamples {
+				t.sample(compressing, nil)
+				h.step(step)
+			}
+			if round < s.Samples {
+				t.sample(decompressing, meter)
+				h.step(step)
+			}
+		}
+	}
+	records := make([]results.Record, len(trials))
+	for i, t := range trials {
+		records[i] = t.finish(meter)
+	}
+	return records
+}
+
+func (h *Harness) step(fraction float64) {
+	if h.Step != nil {
+		h.Step(fraction)
+	}
+}
+
+func newRecord(c Case) results.Record {
+	traits, adapter := c.Spec.Traits(), c.Spec.Adapter()
+	r := results.Record{
+		Dataset: c.Input.Dataset, Codec: c.Spec.String(), Adapter: adapter.Name, Params: traits.Params, Threads: c.Threads,
+		Library: adapter.Version, Kernel: traits.Kernel, Checksum: traits.Checksum, Machine: ThisMachine(),
+	}
+	if traits.Device != "" {
+		r.Device = &results.Device{Name: traits.Device, Type: traits.DeviceType}
+	}
+	return r
+}
+
+// prepare starts the worker, gets the compressed stream, and finds how many passes make a sample.
+func (h *Harness) prepare(t *trial, s Sampling, lean bool) (err error) {
+	if t.worker, err = h.start(); err != nil {
+		return err
+	}
+	key := streamKey{t.Input.Path, t.Spec.Traits().Stream}
+	known, shared := h.streams[key]
+	if t.stream = known; !shared || s.CompressSamples > 0 {
+		h.files++
+		t.stream, shared = stream{path: filepath.Join(h.Dir, fmt.Sprint("stream", h.files))}, false
+	}
+	opened, err := t.worker.call(request{Op: opOpen, Setup: &setup{
+		Spec: t.Spec.String(), Plugins: h.Plugins, Input: t.Input.Path, Size: t.Input.Dataset.Size, Stream: t.stream.path, Threads: t.Threads, Lean: lean,
+	}})
+	if err != nil {
+		return err
+	}
+	if d := t.record.Device; d != nil {
+		d.LinkIn, d.LinkOut, t.record.Kernel = opened.LinkIn, opened.LinkOut, opened.Kernel
+	}
+	if !shared {
+		saved, err := t.worker.call(request{Op: opSave, AllCores: s.CompressSamples == 0})
+		if err != nil {
+			return err
+		}
+		t.stream.size = saved.Size
+		h.keep(key, t.stream)
+	}
+	if t.Count {
+		counted, err := t.worker.call(request{Op: opCount})
+		if t.record.Counts = counted.Counts; err != nil {
+			return err
+		}
+	}
+	if s.CompressSamples > 0 {
+		t.calibrate(compressing, s.SampleTime)
+	}
+	t.calibrate(decompressing, s.SampleTime*time.Duration(min(s.Samples, 1)))
+	return t.err
+}
+
+func (h *Harness) keep(key streamKey, s stream) {
+	if h.streams == nil {
+		h.streams = map[streamKey]stream{}
+	}
+	if _, taken := h.streams[key]; taken {
+		key.stream += s.path // still in use, and to be forgotten with its input
+	}
+	h.streams[key] = s
+}
+
+// Forget deletes the compressed streams of an input that no later case needs.
+func (h *Harness) Forget(input Input) {
+	for key, s := range h.streams {
+		if key.input == input.Path {
+			_ = os.Remove(s.path) // the folder goes in the end
+			delete(h.streams, key)
+		}
+	}
+}
+
+// calibrate warms up, and raises the passes until they take about the time of a sample.
+func (t *trial) calibrate(d direction, target time.Duration) {
+	for t.passes[d] = 1; ; {
+		s := t.run(d, nil)
+		if t.err != nil {
+			return
+		}
+		short := target.Seconds() / max(s.Seconds, 1e-9)
+		t.passes[d] = int(math.Ceil(min(float64(s.Passes)*min(short, 100), 1<<30)))
+		if short < 8 || s.Passes >= 1<<30 {
+			return
+		}
+	}
+}
+
+func (t *trial) sample(d direction, meter meters.Meter) {
+	if s := t.run(d, meter); t.err == nil {
+		t.samples[d] = append(t.samples[d], s)
+	}
+}
+
+// run takes one sample. Only its middle step is timed, by the worker itself.
+func (t *trial) run(d direction, meter meters.Meter) (s results.Sample) {
+	call := func(op op) (r reply) {
+		if t.err == nil {
+			r, t.err = t.worker.call(request{Op: op, Direction: d, Passes: t.passes[d]})
+		}
+		return r
+	}
+	if call(opReady); meter == nil || t.err != nil {
+		s = call(opRun).Sample
+	} else {
+		stop := meter.Start(t.record.OnGPU())
+		s = call(opRun).Sample
+		joules, err := stop()
+		s.Joules, t.err = joules*s.Seconds/cmp.Or(s.Span, s.Seconds, 1), errors.Join(t.err, err)
+	}
+	t.record.PeakMemory = call(opVerify).PeakMemory
+	return s
+}
+
+func (t *trial) finish(meter meters.Meter) results.Record {
+	if t.worker != nil {
+		t.worker.stop()
+	}
+	r := t.record
+	r.Time = time.Now().UTC()
+	if t.err != nil {
+		r.Status, r.Counts, r.PeakMemory = oneLine(t.err), nil, 0
+		return r
+	}
+	r.Status, r.CompressedSize = results.OK, t.stream.size
+	r.Compress, r.Decompress = Summarize(t.samples[compressing], r.Dataset.Size), Summarize(t.samples[decompressing], r.Dataset.Size)
+	if meter != nil {
+		r.Meter = meter.Covers(r.OnGPU())
+	}
+	return r
+}
+
+// Check runs one check of the conformance kit in a worker, on blocks of up to limit bytes.
+func (h *Harness) Check(spec codecs.Spec, check string, limit int) error {
+	worker, err := h.start()
+	if err != nil {
+		return err
+	}
+	defer worker.stop()
+	_, err = worker.call(request{Op: opCheck, Check: check, Setup: &setup{Spec: spec.String(), Plugins: h.Plugins, Size: int64(limit)}})
+	return err
+}

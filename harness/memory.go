@@ -1,0 +1,69 @@
+package harness
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/shirou/gopsutil/v4/mem"
+
+	"github.com/gompbench/gompbench/internal/bytesize"
+)
+
+const (
+	cacheLine  = 64
+	sliceBytes = 24
+	// roomyLimit is the most that all workers together hold between samples.
+	roomyLimit = 3 << 30
+)
+
+// A ledger tells the codec's memory from the worker's own.
+type ledger struct{ base, held, peak int64 }
+
+func (l *ledger) add(bytes int64) {
+	l.held += bytes
+	l.peak = max(l.peak, l.held)
+}
+
+// codecPeak returns by how much the process has outgrown its start and its buffers, or 0
+// if the system does not say.
+func (l *ledger) codecPeak() int64 { return max(residentPeak()-l.base-l.peak, 0) }
+
+// footprint estimates the memory of a case's buffers for one direction.
+func footprint(c Case) float64 {
+	size, block := float64(c.Input.Dataset.Size), float64(c.Spec.Traits().Block)
+	blocks := math.Ceil(size / block)
+	perCopy := 1.2*size + blocks*float64(cacheLine+2*sliceBytes+c.Spec.Adapter().Slack)
+	copies := 1 + copiesFor(int(min(max(blocks, 1), 1<<20)), c.Threads)
+	if c.Spec.Traits().Device != "" {
+		copies += 2 // pinned memory
+	}
+	return perCopy * float64(copies)
+}
+
+// allFit reports whether the cases can keep their buffers between samples. If not, each
+// loads them anew for every sample, which is slower but outside the timing.
+func allFit(cases []Case) bool {
+	total := 0.0
+	for _, c := range cases {
+		total += 2 * footprint(c)
+	}
+	return total < min(roomyLimit, availableMemory()/2)
+}
+
+// CheckMemory fails if a case cannot fit in memory.
+func CheckMemory(c Case) error {
+	if need, have := footprint(c), availableMemory(); need > have {
+		return fmt.Errorf("%s under %s needs about %s of memory, and %s is free", c.Input.Dataset.Name, c.Spec,
+			bytesize.Approximate(int64(need)), bytesize.Approximate(int64(have)))
+	}
+	return nil
+}
+
+// availableMemory is the least of what is free, what a container allows and what an int can index.
+func availableMemory() float64 {
+	available := float64(math.MaxInt)
+	if v, err := mem.VirtualMemory(); err == nil {
+		available = min(available, float64(v.Available))
+	}
+	return min(available, containerLimit())
+}

@@ -1,0 +1,55 @@
+// Package meters measures energy: with the processor's RAPL counters, with NVIDIA's NVML,
+// or from the log of a meter at the wall socket.
+package meters
+
+import (
+	"errors"
+	"fmt"
+)
+
+// A Meter measures the energy of a stretch of work. onGPU says whether that runs on a GPU.
+type Meter interface {
+	// Start begins a stretch, and stop ends it.
+	Start(onGPU bool) (stop func() (joules float64, err error))
+	// Covers names the parts of the machine that are measured.
+	Covers(onGPU bool) string
+}
+
+// Open returns the meter "rapl" or "nvml", or for "auto" RAPL with NVML added for the work
+// of a GPU. As in the paper, a CPU codec is not charged for an idle GPU.
+func Open(name string) (Meter, error) {
+	switch name {
+	case "rapl":
+		return openRAPL(powercap)
+	case "nvml":
+		return openNVML(nvmlLibrary)
+	case "auto":
+		cpu, err := openRAPL(powercap)
+		if gpu, gpuErr := openNVML(nvmlLibrary); err == nil && gpuErr == nil {
+			return both{cpu, gpu}, nil
+		}
+		return cpu, err
+	}
+	return nil, fmt.Errorf("meter %q is not one of auto, rapl, nvml, none", name)
+}
+
+type both struct{ cpu, gpu Meter }
+
+func (b both) Covers(onGPU bool) string {
+	if onGPU {
+		return b.cpu.Covers(onGPU) + " + " + b.gpu.Covers(onGPU)
+	}
+	return b.cpu.Covers(onGPU)
+}
+
+func (b both) Start(onGPU bool) func() (float64, error) {
+	if !onGPU {
+		return b.cpu.Start(onGPU)
+	}
+	stopGPU, stopCPU := b.gpu.Start(onGPU), b.cpu.Start(onGPU)
+	return func() (float64, error) {
+		cpu, cpuErr := stopCPU()
+		gpu, gpuErr := stopGPU()
+		return cpu + gpu, errors.Join(cpuErr, gpuErr)
+	}
+}

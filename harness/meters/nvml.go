@@ -1,0 +1,100 @@
+package meters
+
+import (
+	"fmt"
+	"runtime"
+	"time"
+
+	"github.com/gompbench/gompbench/internal/dynlib"
+)
+
+var nvmlLibrary = map[bool]string{false: "libnvidia-ml.so.1", true: "nvml.dll"}[runtime.GOOS == "windows"]
+
+// nvml measures all NVIDIA boards. From Volta on they count energy; older ones, such as the
+// paper's K40, report only power, which is then sampled.
+type nvml struct {
+	devices []uintptr
+	energy  func(device uintptr, millijoules *uint64) int32
+	power   func(device uintptr, milliwatts *uint32) int32
+	counts  bool
+}
+
+func openNVML(library string) (Meter, error) {
+	lib, err := dynlib.Open(library)
+	if err != nil {
+		return nil, fmt.Errorf("NVML, which comes with NVIDIA's driver, did not load: %w", err)
+	}
+	var (
+		m      nvml
+		start  func() int32
+		count  func(*uint32) int32
+		device func(index uint32, device *uintptr) int32
+	)
+	lib.Bind(&start, "nvmlInit_v2")
+	lib.Bind(&count, "nvmlDeviceGetCount_v2")
+	lib.Bind(&device, "nvmlDeviceGetHandleByIndex_v2")
+	lib.Bind(&m.power, "nvmlDeviceGetPowerUsage")
+	if err := lib.Err(); err != nil {
+		return nil, err
+	}
+	lib.Bind(&m.energy, "nvmlDeviceGetTotalEnergyConsumption") // old drivers lack it
+
+	var n uint32
+	status := start()
+	if status == 0 {
+		status = count(&n)
+	}
+	m.devices, m.counts = make([]uintptr, n), m.energy != nil
+	for i := 0; i < len(m.devices) && status == 0; i++ {
+		status = device(uint32(i), &m.devices[i])
+		m.counts = m.counts && status == 0 && m.energy(m.devices[i], new(uint64)) == 0
+	}
+	if status != 0 || n == 0 {
+		return nil, fmt.Errorf("NVML found no usable GPU (status %d)", status)
+	}
+	if _, err := m.read(); err != nil {
+		return nil, err
+	}
+	return &m, nil
+}
+
+// read returns the joules so far if the boards count them, and otherwise their watts.
+func (m *nvml) read() (sum float64, err error) {
+	for i, d := range m.devices {
+		var millijoules uint64
+		var milliwatts uint32
+		var status int32
+		if m.counts {
+			status = m.energy(d, &millijoules)
+		} else {
+			status = m.power(d, &milliwatts)
+		}
+		if status != 0 {
+			return 0, fmt.Errorf("NVML reports neither energy nor power for GPU %d (status %d)", i, status)
+		}
+		sum += (float64(millijoules) + float64(milliwatts)) / 1000
+	}
+	return sum, nil
+}
+
+func (m *nvml) Covers(bool) string {
+	if len(m.devices) == 1 {
+		return "the GPU board (NVML)"
+	}
+	return fmt.Sprintf("%d GPU boards (NVML)", len(m.devices))
+}
+
+func (m *nvml) Start(bool) func() (float64, error) {
+	var last float64
+	var lastTime time.Time
+	interval := map[bool]time.Duration{true: time.Minute, false: 20 * time.Millisecond}[m.counts]
+	return poll(interval, func() (joules float64, err error) {
+		value, err := m.read()
+		now := time.Now()
+		if joules = value - last; !m.counts {
+			joules = (value + last) / 2 * now.Sub(lastTime).Seconds()
+		}
+		last, lastTime = value, now
+		return joules, err
+	})
+}

@@ -1,0 +1,167 @@
+package harness
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/gompbench/gompbench/results"
+)
+
+// A worker reads requests from its standard input. It marks its replies, for a codec may
+// print to the same stream.
+const (
+	workerVariable = "GOMPBENCH_WORKER"
+	replyMark      = "\x00gompbench "
+)
+
+type op int
+
+const (
+	opOpen   op = iota
+	opSave      // compress the input to the stream's file
+	opCount     // decompress on the simulated warp
+	opReady     // load and warm the buffers, and scramble the output
+	opRun       // the timed work
+	opVerify    // check what it wrote
+	opCheck     // run a check of the conformance kit
+)
+
+type direction int
+
+const (
+	compressing direction = iota
+	decompressing
+)
+
+type setup struct {
+	Spec          string
+	Plugins       []string
+	Input, Stream string // paths
+	Size          int64
+	Threads       int
+	Lean          bool // hold no buffer between samples
+}
+
+type request struct {
+	Op        op
+	Setup     *setup
+	Direction direction
+	Passes    int
+	AllCores  bool
+	Check     string
+}
+
+type reply struct {
+	Working bool // not the reply yet, but a sign that blocks are getting done
+	Err     string
+
+	Size, PeakMemory int64
+	Sample           results.Sample
+	Counts           *results.Counts
+	Kernel           string
+	LinkIn, LinkOut  float64
+}
+
+// A process is a worker, as its parent sees it.
+type process struct {
+	cmd       *exec.Cmd
+	requests  io.WriteCloser
+	replies   chan reply // closed when the worker's output ends
+	timeout   time.Duration
+	warn      func(string)
+	lastWords string // why it crashed; valid once replies is closed
+}
+
+func (h *Harness) start() (*process, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	p := &process{cmd: exec.Command(self), replies: make(chan reply), timeout: cmp.Or(h.Timeout, time.Minute), warn: h.Warn} //nolint:noctx // stop ends it
+	if emulator := os.Getenv("GOMPBENCH_EMULATOR"); emulator != "" {
+		p.cmd = exec.Command(emulator, self) //nolint:noctx // likewise
+	}
+	p.cmd.Env = append(os.Environ(), workerVariable+"=1")
+	if p.requests, err = p.cmd.StdinPipe(); err != nil {
+		return nil, err
+	}
+	output, err := p.cmd.StdoutPipe()
+	if err != nil {
+		return nil, err
+	}
+	p.cmd.Stderr = p.cmd.Stdout
+	if err := p.cmd.Start(); err != nil {
+		return nil, fmt.Errorf("starting a worker: %w", err)
+	}
+	go p.listen(output)
+	return p, nil
+}
+
+var crashLine = regexp.MustCompile(`^(SIG[A-Z]+: |fatal error: |panic: |terminate called)|Assertion |panicked at `)
+
+func (p *process) listen(output io.Reader) {
+	defer close(p.replies)
+	lines := bufio.NewReaderSize(output, 64<<10)
+	for {
+		line, _, err := lines.ReadLine()
+		if err != nil {
+			return
+		}
+		var r reply
+		if text, marked := bytes.CutPrefix(line, []byte(replyMark)); marked && json.Unmarshal(text, &r) == nil {
+			p.replies <- r
+		} else if text, marked := bytes.CutPrefix(line, []byte("warning: ")); marked {
+			p.replies <- reply{Working: true, Err: string(text)}
+		} else if p.lastWords == "" && crashLine.Match(line) {
+			p.lastWords = string(line)
+		}
+	}
+}
+
+// call sends a request, and waits for as long as the worker gets blocks done.
+func (p *process) call(req request) (reply, error) {
+	_ = json.NewEncoder(p.requests).Encode(req) // if the worker has died, the replies end
+	for {
+		select {
+		case r, alive := <-p.replies:
+			switch {
+			case !alive:
+				p.stop()
+				return r, fmt.Errorf("crashed: %s", cmp.Or(p.lastWords, p.cmd.ProcessState.String()))
+			case !r.Working && r.Err != "":
+				return r, errors.New(r.Err)
+			case !r.Working:
+				return r, nil
+			case r.Err != "" && p.warn != nil:
+				p.warn(r.Err)
+			}
+		case <-time.After(p.timeout):
+			p.stop()
+			return reply{}, fmt.Errorf("hung: no block finished in %v (see --timeout)", p.timeout)
+		}
+	}
+}
+
+// stop lets the worker close its codecs, and kills it if it does not.
+func (p *process) stop() {
+	if p.cmd.ProcessState != nil {
+		return
+	}
+	_ = p.requests.Close()
+	defer time.AfterFunc(2*exitGrace, func() { _ = p.cmd.Process.Kill() }).Stop()
+	for range p.replies { //nolint:revive // they are of no use now
+	}
+	_ = p.cmd.Wait() // ProcessState has the outcome
+}
+
+func oneLine(err error) string { return strings.Join(strings.Fields(err.Error()), " ") }

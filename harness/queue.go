@@ -1,0 +1,84 @@
+package harness
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/results"
+)
+
+// A queue hands blocks to threads, as the paper does for its baselines. All passes are one
+// queue, so threads are idle only at its very end.
+type queue struct {
+	blocks   int
+	busy     []atomic.Bool // for each place in the output
+	progress *atomic.Int64 // doubles as the head of the queue
+}
+
+// A job works on one block, and puts the result in one place of the output.
+type job func(c codecs.Codec, block, place int) error
+
+// run times the passes, with a thread for each context. The threads are started first.
+func (q *queue) run(contexts []codecs.Codec, passes int, work job) (results.Sample, error) {
+	first, total := q.progress.Load(), int64(passes)*int64(q.blocks)
+	var failure atomic.Pointer[error]
+	thread := func(c codecs.Codec) {
+		if err := guard(func() error { return q.consume(c, first, total, work) }); err != nil {
+			failure.CompareAndSwap(nil, new(err))
+			q.progress.Add(total)
+		}
+	}
+	start := make(chan struct{})
+	var others sync.WaitGroup
+	for _, c := range contexts[1:] {
+		others.Go(func() {
+			<-start
+			thread(c)
+		})
+	}
+
+	s := timed(passes, func() {
+		close(start)
+		thread(contexts[0])
+		others.Wait()
+	})
+	if err := failure.Load(); err != nil {
+		return s, *err
+	}
+	return s, nil
+}
+
+func (q *queue) consume(c codecs.Codec, first, total int64, work job) error {
+	held := -1
+	defer func() {
+		if held >= 0 {
+			q.busy[held].Store(false) // after a failure, so that no thread waits for it
+		}
+	}()
+	for {
+		next := q.progress.Add(1) - 1 - first
+		if next >= total {
+			return nil
+		}
+		place := int(next % int64(len(q.busy)))
+		for !q.busy[place].CompareAndSwap(false, true) {
+			runtime.Gosched() // a thread that has been lapped is still writing there
+		}
+		held = place
+		if err := work(c, place%q.blocks, place); err != nil {
+			return err
+		}
+		held = -1
+		q.busy[place].Store(false)
+	}
+}
+
+func timed(passes int, work func()) results.Sample {
+	cpu, start := cpuTime(), time.Now()
+	work()
+	elapsed := max(time.Since(start), time.Nanosecond)
+	return results.Sample{Start: start.UTC(), Passes: passes, Seconds: elapsed.Seconds(), CPUSeconds: (cpuTime() - cpu).Seconds()}
+}

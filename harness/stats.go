@@ -1,0 +1,172 @@
+package harness
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"golang.org/x/perf/benchmath"
+
+	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/results"
+)
+
+// sampleOf gives each sample a value, from it and the gigabytes that it worked on.
+func sampleOf(samples []results.Sample, size int64, value func(s results.Sample, gb float64) float64) *benchmath.Sample {
+	values := make([]float64, len(samples))
+	for i, s := range samples {
+		values[i] = value(s, float64(size)*float64(s.Passes)/1e9)
+	}
+	return benchmath.NewSample(values, &benchmath.DefaultThresholds)
+}
+
+func mbps(s results.Sample, gb float64) float64 { return 1000 * gb / s.Seconds }
+
+// estimate takes the interval from order statistics, which assumes no distribution.
+func estimate(sample *benchmath.Sample) results.Estimate {
+	s := benchmath.AssumeNothing.Summary(sample, 0.95)
+	if math.IsInf(s.Lo, 0) || math.IsInf(s.Hi, 0) {
+		return results.Estimate{Median: s.Center}
+	}
+	return results.Estimate{Median: s.Center, Low: s.Lo, High: s.Hi}
+}
+
+// Summarize returns the timing of samples of an input of this size, or nil if there are none.
+func Summarize(samples []results.Sample, size int64) *results.Timing {
+	if len(samples) == 0 {
+		return nil
+	}
+	return &results.Timing{
+		Samples:         samples,
+		MBps:            estimate(sampleOf(samples, size, mbps)),
+		CPUSecondsPerGB: estimate(sampleOf(samples, size, func(s results.Sample, gb float64) float64 { return s.CPUSeconds / gb })),
+		JoulesPerGB:     estimate(sampleOf(samples, size, func(s results.Sample, gb float64) float64 { return s.Joules / gb })),
+	}
+}
+
+// Totals returns, for each codec and thread count, the record of all its inputs as one:
+// bytes and times are added up, so each input weighs by its size.
+func Totals(records []results.Record) (totals []results.Record) {
+	for _, group := range results.GroupBy(records, func(r *results.Record) string { return fmt.Sprint(r.Threads, r.Codec) }) {
+		t := group[0]
+		t.Dataset, t.CompressedSize, t.Panel = results.Dataset{Name: "total", Origin: results.File}, 0, "total"
+		var compress, decompress []results.Sample
+		for _, r := range group {
+			t.Dataset.Size += r.Dataset.Size
+			t.CompressedSize += r.CompressedSize
+			t.PeakMemory = max(t.PeakMemory, r.PeakMemory)
+			compress, decompress = addPass(compress, r.Compress), addPass(decompress, r.Decompress)
+			if r.Dataset.Origin == results.Generated {
+				t.Dataset.Origin = results.Generated
+			}
+		}
+		t.Compress, t.Decompress = Summarize(compress, t.Dataset.Size), Summarize(decompress, t.Dataset.Size)
+		if i := slices.IndexFunc(group, func(r results.Record) bool { return !r.OK() }); i >= 0 {
+			t.Status, t.CompressedSize, t.PeakMemory, t.Compress, t.Decompress = "failed on "+group[i].Dataset.Name, 0, 0, nil, nil
+		}
+		totals = append(totals, t)
+	}
+	return totals
+}
+
+// addPass adds one pass of each sample of t to the sums.
+func addPass(sums []results.Sample, t *results.Timing) []results.Sample {
+	for i := 0; t != nil && i < len(t.Samples); i++ {
+		s := t.Samples[i]
+		if i == len(sums) {
+			sums = append(sums, results.Sample{Start: s.Start, Passes: 1})
+		}
+		sums[i].Seconds += s.Seconds / float64(s.Passes)
+		sums[i].CPUSeconds += s.CPUSeconds / float64(s.Passes)
+	}
+	return sums
+}
+
+// noisy is the spread of an interval beyond which a speed is not to be trusted.
+const noisy = 0.15
+
+// Warnings says what makes the speeds of records less than they seem.
+func Warnings(records []results.Record) (warnings []string) {
+	var timed, shaky, starved int
+	var cached []string
+	for _, r := range records {
+		if r.Decompress == nil {
+			continue
+		}
+		timed++
+		if r.Decompress.MBps.Spread() > noisy {
+			shaky++
+		}
+		busyCores := r.Decompress.CPUSecondsPerGB.Median * r.Decompress.MBps.Median / 1000
+		if r.Device == nil && busyCores < 0.7*float64(min(r.Threads, r.Machine.Cores)) {
+			starved++
+		}
+		if r.Device == nil && r.Dataset.Size <= r.Machine.Cache && !slices.Contains(cached, r.Dataset.Name) {
+			cached = append(cached, r.Dataset.Name)
+		}
+	}
+	if shaky > 0 {
+		warnings = append(warnings, fmt.Sprintf("the machine was too noisy for %d of %d decompression speeds, whose intervals pass ±%.0f%%", shaky, timed, 100*noisy))
+	}
+	if starved > 0 {
+		warnings = append(warnings, fmt.Sprintf("%d of %d cases got under 70%% of their cores; was other work running?", starved, timed))
+	}
+	if len(cached) > 0 {
+		which := cached[0]
+		if len(cached) > 1 {
+			which = fmt.Sprintf("each of %d inputs", len(cached))
+		}
+		warnings = append(warnings, fmt.Sprintf("%s fits in the %s cache, so larger data may be slower", which, bytesize.Format(records[0].Machine.Cache)))
+	}
+	return warnings
+}
+
+// A Change is how one measure of a case differs between two runs.
+type Change struct {
+	Case          results.Record // in the second run
+	Measure       string
+	Before, After float64
+	P             float64 // by the Mann-Whitney U test; 0 for a ratio, which is exact
+	Significant   bool
+}
+
+// Compare pairs the cases of two runs by experiment, input, SPEC and threads. It also returns
+// how many have no partner that succeeded.
+//
+// Many speeds are tested at once, so the Benjamini-Hochberg rule decides which are
+// significant: about 5% of those it names are chance.
+func Compare(before, after []results.Record) (changes []Change, unpaired int) {
+	key := func(r results.Record) string {
+		return fmt.Sprint(r.Experiment, r.Dataset.SHA256, r.Dataset.Size, r.Dataset.Name, r.Codec, r.Threads)
+	}
+	earlier := map[string]results.Record{}
+	for _, r := range before {
+		earlier[key(r)] = r
+	}
+	unpaired = len(before) + len(after)
+	var tested []int
+	for _, b := range after {
+		a, found := earlier[key(b)]
+		if !found || !a.OK() || !b.OK() {
+			continue
+		}
+		if unpaired -= 2; a.CompressedSize != b.CompressedSize {
+			changes = append(changes, Change{b, "ratio", a.Ratio(), b.Ratio(), 0, true})
+		}
+		for i, pair := range [][2]*results.Timing{{a.Compress, b.Compress}, {a.Decompress, b.Decompress}} {
+			if x, y := pair[0], pair[1]; x != nil && y != nil {
+				test := benchmath.AssumeNothing.Compare(sampleOf(x.Samples, a.Dataset.Size, mbps), sampleOf(y.Samples, b.Dataset.Size, mbps))
+				tested = append(tested, len(changes))
+				changes = append(changes, Change{b, []string{"compress MB/s", "decompress MB/s"}[i], x.MBps.Median, y.MBps.Median, test.P, false})
+			}
+		}
+	}
+	slices.SortFunc(tested, func(i, j int) int { return cmp.Compare(changes[i].P, changes[j].P) })
+	passed := false
+	for rank, i := range slices.Backward(tested) {
+		passed = passed || changes[i].P <= 0.05*float64(rank+1)/float64(len(tested))
+		changes[i].Significant = passed
+	}
+	return changes, unpaired
+}

@@ -1,0 +1,10 @@
+//go:build !linux
+
+package harness
+
+import "math"
+
+// Only on Linux is the peak of memory reported.
+func residentPeak() int64 { return 0 }
+
+func containerLimit() float64 { return math.Inf(1) }

@@ -1,0 +1,90 @@
+// Package table prints aligned text and Markdown, in which a cell is never more than text.
+package table
+
+import (
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"github.com/rivo/uniseg"
+)
+
+// A Table is a head and rows.
+type Table struct {
+	rows  [][]string
+	right []bool
+}
+
+// New returns a table with these columns. One whose name starts with > is set to the right.
+func New(columns ...string) *Table {
+	t := &Table{rows: [][]string{nil}}
+	for _, c := range columns {
+		name, right := strings.CutPrefix(c, ">")
+		t.rows[0], t.right = append(t.rows[0], name), append(t.right, right)
+	}
+	return t
+}
+
+// Add adds a row with a value for each column.
+func (t *Table) Add(values ...any) {
+	row := make([]string, len(t.right))
+	for i, v := range values {
+		row[i] = Printable(fmt.Sprint(v))
+	}
+	t.rows = append(t.rows, row)
+}
+
+// Printable replaces control characters and invalid UTF-8, which a file's name may hold.
+func Printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || r == unicode.ReplacementChar || r == 0xFFFE || r == 0xFFFF {
+			return '?'
+		}
+		return r
+	}, s)
+}
+
+// WriteText writes the table for a terminal.
+func (t *Table) WriteText(w io.Writer) error {
+	widths := make([]int, len(t.right))
+	for _, row := range t.rows {
+		for i, cell := range row {
+			widths[i] = max(widths[i], uniseg.StringWidth(cell))
+		}
+	}
+	var b strings.Builder
+	for _, row := range t.rows {
+		cells := make([]string, len(row))
+		for i, cell := range row {
+			padding := strings.Repeat(" ", widths[i]-uniseg.StringWidth(cell))
+			if cells[i] = cell + padding; t.right[i] {
+				cells[i] = padding + cell
+			}
+		}
+		b.WriteString(strings.TrimRight(strings.Join(cells, "  "), " ") + "\n")
+	}
+	_, err := io.WriteString(w, b.String())
+	return err
+}
+
+var markup = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~$]")
+
+// WriteMarkdown writes the table in GitHub's Markdown.
+func (t *Table) WriteMarkdown(w io.Writer) error {
+	var b strings.Builder
+	for i, row := range t.rows {
+		for _, cell := range row {
+			b.WriteString("| " + markup.ReplaceAllString(cell, `\$0`) + " ")
+		}
+		if b.WriteString("|\n"); i == 0 {
+			for _, right := range t.right {
+				b.WriteString(map[bool]string{false: "|---", true: "|--:"}[right])
+			}
+			b.WriteString("|\n")
+		}
+	}
+	_, err := io.WriteString(w, b.String())
+	return err
+}

@@ -1,0 +1,77 @@
+package results
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/gompbench/gompbench/internal/atomicfile"
+)
+
+// A Verdict is what a run says of a claim.
+type Verdict string
+
+// The verdicts.
+const (
+	Reproduced    Verdict = "reproduced"
+	NotReproduced Verdict = "not reproduced"
+	NotTestable   Verdict = "not testable here"
+)
+
+// A Claim is a statement of the paper, held against a run.
+type Claim struct {
+	ID, Experiment, Statement string
+	Paper                     string // its value
+	Rule                      string
+	Verdict                   Verdict
+	Reason                    string // why it is not testable
+
+	// The rest is set if the run has the cases, even where the claim is not testable.
+	Measured bool
+	Ours     Estimate
+	Holds    bool   // whether Ours meets the rule
+	Basis    string // the data and the hardware of Ours
+}
+
+// Value prints our value with its interval.
+func (c Claim) Value() string {
+	switch o := c.Ours; {
+	case !c.Measured:
+		return ""
+	case o.Low == o.High:
+		return Digits(o.Median)
+	default:
+		return fmt.Sprintf("%s (%s to %s)", Digits(o.Median), Digits(o.Low), Digits(o.High))
+	}
+}
+
+// Digits prints three significant digits, or all those before the point.
+func Digits(v float64) string {
+	decimals := 0
+	for limit := 99.95; max(v, -v) < limit && v != 0 && decimals < 9; limit /= 10 {
+		decimals++
+	}
+	return fmt.Sprintf("%.*f", decimals, v)
+}
+
+// Tally counts the verdicts in a phrase.
+func Tally(claims []Claim) string {
+	count := map[Verdict]int{}
+	for _, c := range claims {
+		count[c.Verdict]++
+	}
+	return fmt.Sprintf("%d %s, %d %s, %d %s", count[Reproduced], Reproduced, count[NotReproduced], NotReproduced, count[NotTestable], NotTestable)
+}
+
+// SaveClaims writes claims.csv.
+func SaveClaims(dir string, claims []Claim) error {
+	rows := [][]any{{"claim", "experiment", "statement", "paper", "ours", "ours_low", "ours_high", "rule", "verdict", "reason", "rule_holds", "basis"}}
+	for _, c := range claims {
+		var ours, low, high, holds any
+		if c.Measured {
+			ours, low, high, holds = c.Ours.Median, c.Ours.Low, c.Ours.High, c.Holds
+		}
+		rows = append(rows, []any{c.ID, c.Experiment, c.Statement, c.Paper, ours, low, high, c.Rule, string(c.Verdict), c.Reason, holds, c.Basis})
+	}
+	return atomicfile.Write(filepath.Join(dir, "claims.csv"), func(w io.Writer) error { return writeRows(w, rows) })
+}

@@ -1,0 +1,180 @@
+package results
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// A column gives a string, a number, a bool, or nil where the record has no such value.
+type column struct {
+	name  string
+	value func(*Record) any
+}
+
+// columns returns those of the table of cases. They are only ever added to.
+func columns(records []Record) []column {
+	all := []column{
+		{"dataset", func(r *Record) any { return r.Dataset.Name }},
+		{"codec", func(r *Record) any { return r.Codec }},
+		{"threads", func(r *Record) any { return r.Threads }},
+		{"status", func(r *Record) any { return r.Status }},
+		{"ratio", func(r *Record) any { return positive(r.Ratio()) }},
+	}
+	all = append(all, timingColumns("compress", func(r *Record) *Timing { return r.Compress })...)
+	all = append(all, timingColumns("decompress", func(r *Record) *Timing { return r.Decompress })...)
+	counted := func(name string, value func(*Counts) any) column {
+		return column{name, func(r *Record) any {
+			if r.Counts == nil {
+				return nil
+			}
+			return value(r.Counts)
+		}}
+	}
+	device := func(name string, value func(Device) any) column {
+		return column{name, func(r *Record) any {
+			if r.Device == nil {
+				return nil
+			}
+			return value(*r.Device)
+		}}
+	}
+	return append(all,
+		column{"peak_memory", func(r *Record) any { return positive(r.PeakMemory) }},
+		column{"pareto", func(r *Record) any { return OnFront(r, records) }},
+		column{"size", func(r *Record) any { return r.Dataset.Size }},
+		column{"compressed_size", func(r *Record) any { return positive(r.CompressedSize) }},
+		column{"block", func(r *Record) any { return positive(int64(r.Number("block"))) }},
+		counted("mean_rounds", func(c *Counts) any { return c.PerGroup(c.Rounds) }),
+		counted("max_rounds", func(c *Counts) any { return c.MaxRounds }),
+		counted("copy_steps", func(c *Counts) any { return c.CopySteps }),
+		counted("mean_match_length", func(c *Counts) any { return c.MeanMatchLength() }),
+		column{"kernel", func(r *Record) any { return r.Kernel }},
+		device("device", func(d Device) any { return d.Name }),
+		device("device_type", func(d Device) any { return d.Type }),
+		column{"checksum", func(r *Record) any { return r.Checksum }},
+		column{"meter", func(r *Record) any { return r.Meter }},
+		column{"library", func(r *Record) any { return r.Library }},
+		column{"origin", func(r *Record) any { return string(r.Dataset.Origin) }},
+		column{"sha256", func(r *Record) any { return r.Dataset.SHA256 }},
+		column{"cpu", func(r *Record) any { return r.Machine.CPU }},
+		column{"commit", func(r *Record) any { return r.Machine.Commit }},
+	)
+}
+
+func timingColumns(direction string, timing func(*Record) *Timing) (all []column) {
+	add := func(name string, value func(*Timing) float64) {
+		all = append(all, column{direction + name, func(r *Record) any {
+			if timing(r) == nil {
+				return nil
+			}
+			return positive(value(timing(r)))
+		}})
+	}
+	add("_mbps", func(t *Timing) float64 { return t.MBps.Median })
+	add("_mbps_low", func(t *Timing) float64 { return t.MBps.Low })
+	add("_mbps_high", func(t *Timing) float64 { return t.MBps.High })
+	add("_cpu_s_per_gb", func(t *Timing) float64 { return t.CPUSecondsPerGB.Median })
+	if direction == "decompress" {
+		add("_joules_per_gb", func(t *Timing) float64 { return t.JoulesPerGB.Median })
+	}
+	return all
+}
+
+func positive[T int64 | float64](v T) any {
+	if v > 0 {
+		return v
+	}
+	return nil
+}
+
+// OnFront reports whether r is on the Pareto front of ratio and decompression speed, among
+// the records of its data set and threads. A plain copy is no codec, and is left out.
+func OnFront(r *Record, records []Record) bool {
+	ranked := func(r *Record) bool { return r.OK() && r.Decompress != nil && r.Adapter != "memcpy" }
+	if !ranked(r) {
+		return false
+	}
+	for i := range records {
+		if o := &records[i]; ranked(o) && o.Dataset == r.Dataset && o.Threads == r.Threads {
+			ratio, speed := o.Ratio()-r.Ratio(), o.Decompress.MBps.Median-r.Decompress.MBps.Median
+			if min(ratio, speed) >= 0 && max(ratio, speed) > 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// WriteCSV writes a row for each record.
+func WriteCSV(w io.Writer, records []Record) error {
+	all := columns(records)
+	rows := make([][]any, 1+len(records))
+	for _, c := range all {
+		rows[0] = append(rows[0], c.name)
+		for i := range records {
+			rows[i+1] = append(rows[i+1], c.value(&records[i]))
+		}
+	}
+	return writeRows(w, rows)
+}
+
+// WriteFigureCSV writes what an experiment's figure shows: the parts of a trace, the bytes
+// of each round where nothing was timed, and otherwise the cases.
+func WriteFigureCSV(w io.Writer, records []Record) error {
+	var head []any
+	var rows [][]any
+	for _, r := range records {
+		switch {
+		case r.Trace != nil && len(r.Trace.Sequences) > 0:
+			head = []any{"panel", "codec", "lane", "start", "literal_length", "match_length", "offset", "round"}
+			for _, s := range r.Trace.Sequences {
+				rows = append(rows, []any{r.Panel, r.Codec, s.Lane, s.Start, s.LiteralLength, s.MatchLength, s.Offset, s.Round})
+			}
+		case r.Trace != nil:
+			head = []any{"within", "section", "bits"}
+			for i, sections := range [][]Section{r.Trace.File, r.Trace.Payload} {
+				for _, s := range sections {
+					rows = append(rows, []any{[]string{"file", "payload 1"}[i], s.Name, s.Bits})
+				}
+			}
+		case r.Counts != nil && r.Decompress == nil:
+			head = []any{"dataset", "origin", "round", "bytes", "bytes_per_group", "mean_rounds"}
+			for i, n := range r.Counts.RoundBytes {
+				rows = append(rows, []any{r.Dataset.Name, string(r.Dataset.Origin), i + 1, n, r.Counts.PerGroup(n), r.Counts.PerGroup(r.Counts.Rounds)})
+			}
+		default:
+			return WriteCSV(w, records)
+		}
+	}
+	return writeRows(w, append([][]any{head}, rows...))
+}
+
+func writeRows(w io.Writer, rows [][]any) error {
+	table := make([][]string, len(rows))
+	for i, row := range rows {
+		for _, v := range row {
+			table[i] = append(table[i], cell(v))
+		}
+	}
+	return csv.NewWriter(w).WriteAll(table)
+}
+
+// cell formats a value. Text that a spreadsheet would run as a formula gets an apostrophe.
+func cell(value any) string {
+	switch v := value.(type) {
+	case string:
+		if strings.IndexAny(strings.TrimLeft(v, " "), "=+-@\t\r\n") == 0 {
+			return "'" + v
+		}
+		return v
+	case float64:
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 6, 64), 64)
+		return strconv.FormatFloat(rounded, 'f', -1, 64)
+	case nil:
+		return ""
+	}
+	return fmt.Sprint(value)
+}

@@ -1,0 +1,239 @@
+// Package results holds the record of a measured case, and reads and writes it.
+// docs/results.md specifies the files.
+package results
+
+import (
+	"fmt"
+	"strconv"
+	"time"
+)
+
+// OK is the status of a case that was measured and verified.
+const OK = "ok"
+
+// A Record is one case: a codec with its parameters, on one input and one machine.
+type Record struct {
+	Version    int    `json:"version"` // of this format
+	Experiment string `json:"experiment"`
+	Panel      string `json:"panel,omitempty"` // the cases of a panel are sampled in turn
+	Status     string `json:"status"`          // OK, or why the case failed
+
+	Dataset Dataset           `json:"dataset"`
+	Codec   string            `json:"codec"` // the SPEC
+	Adapter string            `json:"adapter"`
+	Params  map[string]string `json:"params,omitempty"` // defaults included
+	Threads int               `json:"threads"`
+
+	Library  string  `json:"library,omitempty"` // and its version
+	Kernel   string  `json:"kernel,omitempty"`
+	Checksum bool    `json:"checksum"` // whether decompression includes one
+	Device   *Device `json:"device,omitempty"`
+
+	CompressedSize int64     `json:"compressed_size,omitempty"`
+	Compress       *Timing   `json:"compress,omitempty"`
+	Decompress     *Timing   `json:"decompress,omitempty"`
+	PeakMemory     int64     `json:"peak_memory,omitempty"` // bytes, beyond the harness's buffers
+	Meter          string    `json:"meter,omitempty"`       // what the joules of the samples cover
+	Counts         *Counts   `json:"counts,omitempty"`
+	Trace          *Trace    `json:"trace,omitempty"`
+	Time           time.Time `json:"time"`
+
+	Machine Machine `json:"machine"`
+	Plan    Plan    `json:"plan,omitzero"`
+}
+
+// A Dataset says what was compressed.
+type Dataset struct {
+	Name   string `json:"name"`
+	Role   string `json:"role,omitempty"` // "wiki", "matrix" or "nesting"
+	Origin Origin `json:"origin"`
+	Size   int64  `json:"size"`
+	SHA256 string `json:"sha256,omitempty"`
+	Whole  int64  `json:"whole,omitempty"` // the size of the file, if this is a prefix of it
+	Depth  int    `json:"depth,omitempty"` // of nesting data
+	Credit string `json:"credit,omitempty"`
+}
+
+// Origin says how far a data set can stand for the paper's.
+type Origin string
+
+// The origins.
+const (
+	Generated Origin = "generated"
+	File      Origin = "file"  // any other file
+	Paper     Origin = "paper" // one of the paper's two data sets, whole
+)
+
+// Label names the data set for a reader, and marks generated data as that.
+func (d Dataset) Label() string {
+	switch {
+	case d.Origin == Generated:
+		return d.Name + " (generated)"
+	case d.Whole > 0:
+		return d.Name + " (prefix)"
+	}
+	return d.Name
+}
+
+// A Device is the OpenCL device that decompressed.
+type Device struct {
+	Name string `json:"name"`
+	Type string `json:"type"` // "gpu", "cpu" or "other"
+	// The peak rates of transfers to it and from it, in MB/s.
+	LinkIn  float64 `json:"link_in_mbps"`
+	LinkOut float64 `json:"link_out_mbps"`
+}
+
+// A Machine says where and by which build a case was measured.
+type Machine struct {
+	Host   string `json:"host"`
+	CPU    string `json:"cpu"`
+	Cores  int    `json:"cores"`
+	Cache  int64  `json:"cache"` // bytes in the last level
+	Memory int64  `json:"memory"`
+	System string `json:"system"`
+	Go     string `json:"go"`
+	Commit string `json:"commit"`
+}
+
+// A Plan identifies the run that a record belongs to, so that runs are not mixed.
+type Plan struct {
+	Profile     string `json:"profile"`
+	Inputs      string `json:"inputs"`      // a digest of the data sets
+	Settings    string `json:"settings"`    // a digest of the cases and how they are sampled
+	Experiments int    `json:"experiments"` // in the run
+	Cases       int    `json:"cases"`       // in the experiment
+	Index       int    `json:"index"`       // of this case among them
+}
+
+// An Estimate is a median with its 95% interval. With under 6 samples there is no
+// interval, and both ends are 0.
+type Estimate struct {
+	Median float64 `json:"median"`
+	Low    float64 `json:"low,omitempty"`
+	High   float64 `json:"high,omitempty"`
+}
+
+// Exact returns the Estimate of something counted.
+func Exact(v float64) Estimate { return Estimate{v, v, v} }
+
+// Over returns e/o, with the widest interval that the two allow.
+func (e Estimate) Over(o Estimate) Estimate {
+	if e.High == 0 || o.Low == 0 {
+		return Estimate{Median: e.Median / o.Median}
+	}
+	return Estimate{e.Median / o.Median, e.Low / o.High, e.High / o.Low}
+}
+
+// A Timing is the samples of one direction. MB and GB are of uncompressed bytes, by powers of ten.
+type Timing struct {
+	MBps            Estimate `json:"mbps"`
+	CPUSecondsPerGB Estimate `json:"cpu_seconds_per_gb"`
+	JoulesPerGB     Estimate `json:"joules_per_gb,omitzero"`
+	Samples         []Sample `json:"samples"`
+}
+
+// A Sample is one timed stretch of work.
+type Sample struct {
+	Start      time.Time `json:"start"`
+	Passes     int       `json:"passes"` // over the whole input
+	Seconds    float64   `json:"seconds"`
+	CPUSeconds float64   `json:"cpu_seconds"`
+	Joules     float64   `json:"joules,omitempty"`
+	// Span is the seconds from Start to the end, if on a device they include untimed staging.
+	Span float64 `json:"span,omitempty"`
+}
+
+// Counts are the work of the paper's warp. They hold on any hardware.
+type Counts struct {
+	Groups     int64   `json:"groups"`
+	Sequences  int64   `json:"sequences"`
+	Matches    int64   `json:"matches"`
+	MatchBytes int64   `json:"match_bytes"`
+	Rounds     int64   `json:"rounds"`
+	MaxRounds  int64   `json:"max_rounds"`
+	CopySteps  int64   `json:"copy_steps"`
+	RoundBytes []int64 `json:"round_bytes"`
+}
+
+// PerGroup returns a count as a mean over the groups of 32 sequences.
+func (c *Counts) PerGroup(n int64) float64 { return float64(n) / float64(max(c.Groups, 1)) }
+
+// MeanMatchLength returns the bytes a back-reference.
+func (c *Counts) MeanMatchLength() float64 { return float64(c.MatchBytes) / float64(max(c.Matches, 1)) }
+
+// A Trace is what a diagram is drawn from.
+type Trace struct {
+	Text      []byte     `json:"text,omitempty"` // the input, from byte From on
+	From      int        `json:"from,omitempty"`
+	Sequences []Sequence `json:"sequences,omitempty"`
+	File      []Section  `json:"file,omitempty"`
+	Payload   []Section  `json:"payload,omitempty"`
+}
+
+// A Sequence is what one lane did.
+type Sequence struct {
+	Lane          int `json:"lane"`
+	Start         int `json:"start"`
+	LiteralLength int `json:"literal_length"`
+	MatchLength   int `json:"match_length"`
+	Offset        int `json:"offset"`
+	Round         int `json:"round"`
+}
+
+// A Section is a part of a file or a payload.
+type Section struct {
+	Name string `json:"name"`
+	Bits int    `json:"bits"`
+}
+
+// OK reports whether the case succeeded.
+func (r *Record) OK() bool { return r.Status == OK }
+
+// Ratio returns the uncompressed size over the compressed, or 0 for a failed case.
+func (r *Record) Ratio() float64 {
+	if !r.OK() || r.CompressedSize == 0 {
+		return 0
+	}
+	return float64(r.Dataset.Size) / float64(r.CompressedSize)
+}
+
+// Number returns a numeric parameter, or 0.
+func (r *Record) Number(param string) float64 {
+	v, _ := strconv.ParseFloat(r.Params[param], 64)
+	return v
+}
+
+// OnGPU reports whether a GPU decompressed.
+func (r *Record) OnGPU() bool { return r.Device != nil && r.Device.Type == "gpu" }
+
+// Hardware names what decompressed.
+func (r *Record) Hardware() string {
+	if r.Device != nil {
+		return fmt.Sprintf("%s (OpenCL %s device)", r.Device.Name, r.Device.Type)
+	}
+	return r.Machine.CPU
+}
+
+// Filter returns the records that keep accepts.
+func Filter(records []Record, keep func(*Record) bool) (kept []Record) {
+	for i := range records {
+		if keep(&records[i]) {
+			kept = append(kept, records[i])
+		}
+	}
+	return kept
+}
+
+// GroupBy splits records by a key, in the order in which the keys first appear.
+func GroupBy(records []Record, key func(*Record) string) (groups [][]Record) {
+	index := map[string]int{}
+	for _, r := range records {
+		k := key(&r)
+		if _, seen := index[k]; !seen {
+			index[k], groups = len(groups), append(groups, nil)
+		}
+		groups[index[k]] = append(groups[index[k]], r)
+	}
+	return groups
+}

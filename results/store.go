@@ -1,0 +1,138 @@
+package results
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/atomicfile"
+)
+
+// Version is that of the records that this build writes.
+const Version = 1
+
+const extension = ".jsonl"
+
+// An experiment's name becomes that of files.
+var validExperiment = regexp.MustCompile(`^[a-z0-9][a-z0-9-]*$`)
+
+// Write writes records as JSON, one a line.
+func Write(w io.Writer, records []Record) error {
+	encoder := json.NewEncoder(w)
+	for _, r := range records {
+		r.Version = Version
+		if err := encoder.Encode(r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Parse reads what [Write] wrote, in any version up to this one.
+func Parse(data []byte) (records []Record, err error) {
+	for i, line := range bytes.Split(bytes.TrimPrefix(data, []byte("\uFEFF")), []byte("\n")) {
+		if len(bytes.TrimSpace(line)) == 0 {
+			continue
+		}
+		var r Record
+		err := json.Unmarshal(line, &r)
+		if r.Version > Version {
+			err = fmt.Errorf("its version is %d, and this gompbench reads up to %d", r.Version, Version)
+		}
+		if err = cmp.Or(err, r.validate()); err != nil {
+			return nil, fmt.Errorf("line %d is not a record: %w", i+1, err)
+		}
+		records = append(records, r)
+	}
+	return records, nil
+}
+
+// validate checks what the rest of the program takes for granted.
+func (r *Record) validate() error {
+	switch {
+	case r.Version < 1 || r.Status == "" || !validExperiment.MatchString(r.Experiment):
+		return errors.New("it needs a version, a status, and an experiment of lower-case letters, digits and dashes")
+	case r.OK() && (r.Dataset.Size <= 0 || r.CompressedSize <= 0 && r.Trace == nil):
+		return errors.New("it is ok but has no sizes")
+	case r.Counts != nil && (len(r.Counts.RoundBytes) > 32 || slices.ContainsFunc(r.Counts.RoundBytes, func(n int64) bool { return n < 0 })):
+		return errors.New("its bytes by round are impossible")
+	}
+	for _, t := range []*Timing{r.Compress, r.Decompress} {
+		if t != nil && (t.MBps.Median <= 0 || len(t.Samples) == 0 || slices.ContainsFunc(t.Samples, func(s Sample) bool { return s.Seconds <= 0 || s.Passes <= 0 })) {
+			return errors.New("a timing has no speed, or a sample no length")
+		}
+	}
+	if r.Trace != nil {
+		return r.Trace.validate()
+	}
+	return nil
+}
+
+func (t *Trace) validate() error {
+	for _, s := range t.Sequences {
+		least, most := min(t.From, s.Lane, s.Start-t.From, s.LiteralLength, s.MatchLength, s.Offset, s.Round), max(s.Lane, s.Round)
+		if least < 0 || most > 32 || max(s.Start-t.From, s.LiteralLength, s.MatchLength) > len(t.Text) || s.Start-t.From+s.LiteralLength+s.MatchLength > len(t.Text) {
+			return errors.New("a sequence of its trace lies outside the text")
+		}
+	}
+	return nil
+}
+
+// Load returns the records of a results folder, or of one file.
+func Load(path string) (records []Record, err error) {
+	files := []string{path}
+	if entries, err := os.ReadDir(path); err == nil {
+		files = nil
+		for _, e := range entries {
+			if strings.HasSuffix(e.Name(), extension) && !strings.HasPrefix(e.Name(), ".") {
+				files = append(files, filepath.Join(path, e.Name()))
+			}
+		}
+	}
+	for _, file := range files {
+		data, err := os.ReadFile(file)
+		if err != nil {
+			return nil, err
+		}
+		more, err := Parse(data)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", file, err)
+		}
+		records = append(records, more...)
+	}
+	return records, nil
+}
+
+// Save replaces the files of each experiment among records: the records themselves, and
+// their table. A kill leaves the old file or the new.
+func Save(dir string, records []Record) error {
+	for _, group := range GroupBy(records, func(r *Record) string { return r.Experiment }) {
+		slices.SortStableFunc(group, func(a, b Record) int { return a.Plan.Index - b.Plan.Index })
+		stem := filepath.Join(dir, group[0].Experiment)
+		if err := atomicfile.Write(stem+extension, func(w io.Writer) error { return Write(w, group) }); err != nil {
+			return err
+		}
+		if err := atomicfile.Write(stem+".csv", func(w io.Writer) error { return WriteFigureCSV(w, group) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Remove deletes an experiment's files, if there are any.
+func Remove(dir, experiment string) error {
+	for _, ext := range []string{extension, ".csv"} {
+		if err := os.Remove(filepath.Join(dir, experiment+ext)); err != nil && !errors.Is(err, os.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
+}
