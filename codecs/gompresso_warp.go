@@ -29,11 +29,14 @@ func (c *gompressoCodec) Count(dst, src []byte, sum *Counters) (int, error) {
 	return InPlace(dst, out, err)
 }
 
+// A Section is a part of a file or a payload.
+type Section = warp.Section
+
 // An Explanation is how Gompresso treats a small input, for the diagrams.
 type Explanation struct {
 	Sequences []warp.Sequence // of the first block
-	File      []warp.Section  // the parts of the file
-	Payload   []warp.Section  // those of its first block's payload
+	File      []Section       // the parts of the file
+	Payload   []Section       // those of its first block's payload
 }
 
 // Explain compresses input to one .gpz file as a Gompresso SPEC says, and traces its decoding.

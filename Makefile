@@ -1,0 +1,47 @@
+# See README.md. FLAGS passes anything further to gompbench.
+PROFILE ?= quick
+FUZZTIME ?= 5m
+LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+VERSION := $(shell git describe --tags --always --dirty 2>/dev/null)
+BUILD := go build -trimpath -ldflags "-X github.com/gompbench/gompbench/internal/version.stamp=$(VERSION)"
+
+# The values reach the shell through its environment, so that any file name is safe.
+option = $(if $($(2)),--$(1) "$$$(2)")
+export WIKI MATRIX BACKEND DEVICE CODECS PLUGIN
+RUN = --profile $(PROFILE) $(call option,wiki,WIKI) $(call option,matrix,MATRIX) $(call option,backend,BACKEND) \
+	$(call option,device,DEVICE) $(call option,codecs,CODECS) $(call option,plugin,PLUGIN) $(FLAGS)
+EXPERIMENTS := fig09a fig09b fig09c fig11 fig12 fig13 fig14
+
+.PHONY: build figures $(EXPERIMENTS) bench test lint fuzz generate dist
+
+build:
+	$(BUILD) -o bin/ ./cmd/...
+
+figures: build
+	bin/gompbench figures $(strip $(RUN))
+
+$(EXPERIMENTS): build
+	bin/gompbench run $@ $(strip $(RUN))
+
+bench: build
+	bin/gompbench bench --targets --samples 21 $(FLAGS) $(or $(FILES),$(if $(WIKI),"$$WIKI",wiki-like) $(if $(MATRIX),"$$MATRIX",matrix-like))
+
+test:
+	scripts/test.sh $(FLAGS) ./...
+
+lint:
+	go vet ./...
+	go vet -C kernels/cpu/gen ./...
+	GOBIN="$(CURDIR)/bin" go install $(LINT)
+	bin/golangci-lint run
+	cd kernels/cpu/gen && ../../../bin/golangci-lint run
+
+fuzz:
+	scripts/fuzz.sh $(FUZZTIME)
+
+generate:
+	go generate ./...
+
+dist:
+	scripts/dist.sh "$(VERSION)"

@@ -1,0 +1,106 @@
+package datasets
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// A Source is a published data set.
+type Source struct {
+	Name, Credit string
+	URLs         []string // the mirrors, in order
+
+	members  []string // in the archive; several are cached as a folder
+	unpacked int64    // the most that they hold together
+	packed   int64    // the most that the archive holds
+	// The SHA-256 of the archive or, where it is packed in several ways, of its one member.
+	archiveSum, memberSum string
+	sizeLine              string // identifies a matrix that has no published checksum
+	inPaper               bool
+}
+
+const wikipediaCredit = "Wikipedia contributors (GFDL); prepared by Matt Mahoney"
+
+var catalog = []Source{
+	{
+		Name: "enwik8", Credit: wikipediaCredit, URLs: []string{"https://mattmahoney.net/dc/enwik8.zip"},
+		members: []string{"enwik8"}, unpacked: 1e8, packed: 1e8,
+		memberSum: "2b49720ec4d78c3c9fabaee6e4179a5e997302b3a70029f30f2d582218c024a8",
+	},
+	{
+		Name: "enwik9", Credit: wikipediaCredit, URLs: []string{"https://mattmahoney.net/dc/enwik9.zip"},
+		members: []string{"enwik9"}, unpacked: 1e9, packed: 1e9, inPaper: true,
+		memberSum: "159b85351e5f76e60cbe32e04c677847a9ecba3adc79addab6f4c6c7aa3744bc",
+	},
+	{
+		Name: "hollywood-2009", Credit: "Laboratory for Web Algorithmics (Boldi, Vigna); SuiteSparse Matrix Collection (CC BY 4.0)",
+		URLs: []string{
+			"https://suitesparse-collection-website.herokuapp.com/MM/LAW/hollywood-2009.tar.gz",
+			"https://sparse.tamu.edu/MM/LAW/hollywood-2009.tar.gz",
+			"https://www.cise.ufl.edu/research/sparse/MM/LAW/hollywood-2009.tar.gz",
+		},
+		members: []string{"hollywood-2009/hollywood-2009.mtx"}, unpacked: 1e9, packed: 1e9, inPaper: true,
+		archiveSum: "5b6e9cebbb17c702b596f68da23d50cbbbb0f9b6c977abffb018c91200944460", sizeLine: "\n1139905 1139905 57515616",
+	},
+	{
+		Name: "silesia", Credit: "Silesia corpus (Sebastian Deorowicz)", URLs: []string{"https://sun.aei.polsl.pl/~sdeor/corpus/silesia.zip"},
+		members:  []string{"dickens", "mozilla", "mr", "nci", "ooffice", "osdb", "reymont", "samba", "sao", "webster", "x-ray", "xml"},
+		unpacked: 211_938_580, packed: 211_938_580,
+		archiveSum: "0626e25f45c0ffb5dc801f13b7c82a3b75743ba07e3a71835a41e3d9f63c77af",
+	},
+}
+
+// Sources returns the data sets that can be fetched.
+func Sources() []Source { return slices.Clone(catalog) }
+
+// Lookup returns a data set by name.
+func Lookup(name string) (Source, error) {
+	if i := slices.IndexFunc(catalog, func(s Source) bool { return s.Name == name }); i >= 0 {
+		return catalog[i], nil
+	}
+	return Source{}, fmt.Errorf("unknown data set %q; choose from %s", name, names())
+}
+
+func names() string {
+	all := make([]string, len(catalog))
+	for i, s := range catalog {
+		all[i] = s.Name
+	}
+	return strings.Join(all, ", ")
+}
+
+// CacheDir returns the folder of fetched data: GOMPBENCH_CACHE, or one in the user's cache.
+func CacheDir() string {
+	if dir := os.Getenv("GOMPBENCH_CACHE"); dir != "" {
+		return dir
+	}
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		return ".gompbench-cache"
+	}
+	return filepath.Join(dir, "gompbench")
+}
+
+// Path returns where the data set is cached.
+func (s Source) Path() string { return filepath.Join(CacheDir(), s.Name) }
+
+// Cached reports whether the data set has been fetched.
+func (s Source) Cached() bool {
+	_, err := os.Stat(s.Path())
+	return err == nil
+}
+
+// Open returns the first limit bytes, or all for 0, of a cached data set of one file.
+func (s Source) Open(limit int64) (*Data, error) {
+	if !s.Cached() {
+		return nil, fmt.Errorf("%s is not in the cache; run gompbench data fetch %s", s.Name, s.Name)
+	}
+	d, err := Open(s.Path(), limit, os.TempDir())
+	if err == nil {
+		d.Name, d.Credit = s.Name, s.Credit
+	}
+	return d, err
+}

@@ -1,0 +1,106 @@
+package datasets
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gompbench/gompbench/synth"
+)
+
+// generatedSize is that of generated data whose size is not given.
+const generatedSize = 16 << 20
+
+// Collect returns the data that each argument names: a file, all the files under a folder,
+// standard input for "-", or a data set. It takes the first limit bytes of each, if that is
+// not 0, and uses dir for what has no file. What it passes over is in skipped.
+func Collect(args []string, limit int64, dir string) (all []*Data, skipped []error, err error) {
+	c := collector{limit: limit, dir: dir}
+	for _, arg := range args {
+		if err := c.add(arg); err != nil {
+			return nil, nil, err
+		}
+	}
+	if len(c.all) == 0 {
+		return nil, nil, cmp.Or(append(c.skipped, fmt.Errorf("there is no file in %s", strings.Join(args, ", ")))...)
+	}
+	return c.all, c.skipped, nil
+}
+
+type collector struct {
+	limit   int64
+	dir     string
+	all     []*Data
+	skipped []error
+}
+
+func (c *collector) add(arg string) error {
+	info, err := os.Stat(arg)
+	switch {
+	case arg == "-":
+		return c.keep(Spool(os.Stdin, "stdin", c.limit, c.dir))
+	case errors.Is(err, fs.ErrNotExist):
+		return c.addNamed(arg)
+	case err != nil:
+		return err
+	case info.IsDir():
+		return c.walk(arg, func(path string) string { return path })
+	}
+	return c.keep(Open(arg, c.limit, c.dir))
+}
+
+func (c *collector) keep(d *Data, err error) error {
+	switch {
+	case errors.Is(err, ErrEmpty):
+		c.skipped = append(c.skipped, err)
+	case err != nil:
+		return err
+	case !slices.ContainsFunc(c.all, func(earlier *Data) bool { return earlier.Name == d.Name }):
+		c.all = append(c.all, d)
+	}
+	return nil
+}
+
+// walk follows links to files, but none to a folder, and so cannot loop.
+func (c *collector) walk(root string, name func(path string) string) error {
+	return filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+			c.skipped = append(c.skipped, fmt.Errorf("%s is neither a file nor a link to one", path))
+			return nil //nolint:nilerr // a broken link is reported as skipped
+		}
+		d, err := Open(path, c.limit, c.dir)
+		if err == nil {
+			d.Name = name(path)
+		}
+		return c.keep(d, err)
+	})
+}
+
+func (c *collector) addNamed(name string) error {
+	size := cmp.Or(c.limit, generatedSize)
+	if role, ok := strings.CutSuffix(name, "-like"); ok && (role == "wiki" || role == "matrix") {
+		return c.keep(StandIn(role, size), nil)
+	}
+	if text, ok := strings.CutPrefix(name, "nesting-"); ok {
+		if depth, err := strconv.Atoi(text); err == nil && depth >= 1 && depth <= synth.MaxDepth {
+			return c.keep(Nesting(depth, size), nil)
+		}
+	}
+	s, err := Lookup(name)
+	switch {
+	case err != nil:
+		return fmt.Errorf("%s: no such file or folder, nor one of the data sets %s, wiki-like, matrix-like, nesting-1 to nesting-32", name, names())
+	case len(s.members) == 1 || !s.Cached():
+		return c.keep(s.Open(c.limit))
+	}
+	return c.walk(s.Path(), func(path string) string { return name + "/" + filepath.Base(path) })
+}

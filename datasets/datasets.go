@@ -1,0 +1,173 @@
+// Package datasets turns a name or a path into data with its provenance. It also
+// downloads, checks and caches the paper's data sets.
+package datasets
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+
+	"github.com/gompbench/gompbench/synth"
+)
+
+// ErrEmpty is wrapped by the error for an input without a byte.
+var ErrEmpty = errors.New("is empty")
+
+// Data is the first Size bytes of a file. Generated data has its file only between
+// [Data.Materialize] and [Data.Release].
+type Data struct {
+	Name        string
+	Path        string
+	Size, Whole int64 // Whole is the file's size if that is more than Size
+	SHA256      string
+	Credit      string
+	Paper       bool // one of the paper's two data sets, whole
+	Depth       int  // of nesting data
+
+	generate func() ([]byte, error)
+}
+
+// Generated reports whether the data is made up.
+func (d *Data) Generated() bool { return d.generate != nil }
+
+// Open returns the first limit bytes of a file, or all for a limit of 0. What cannot be
+// read twice, such as a pipe, is copied into dir.
+func Open(path string, limit int64, dir string) (*Data, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	info, err := f.Stat()
+	switch {
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		return nil, fmt.Errorf("%s is a folder, and a file is needed", path)
+	case info.Mode()&os.ModeCharDevice != 0 && limit == 0:
+		return nil, fmt.Errorf("%s is a device, which may never end; take a prefix with --size", path)
+	case !info.Mode().IsRegular() || info.Size() == 0: // the files of /proc claim to be empty
+		return Spool(f, path, limit, dir)
+	}
+	d := &Data{Name: path, Path: path, Size: info.Size()}
+	if limit > 0 && limit < d.Size {
+		d.Size, d.Whole = limit, d.Size
+	}
+	return d, nil
+}
+
+// Spool copies up to limit bytes of r, or all for 0, to a file in dir.
+func Spool(r io.Reader, name string, limit int64, dir string) (*Data, error) {
+	f, err := os.CreateTemp(dir, "input")
+	if err != nil {
+		return nil, err
+	}
+	if limit == 0 {
+		limit = math.MaxInt64
+	}
+	size, err := io.Copy(f, io.LimitReader(r, limit))
+	if err = errors.Join(err, f.Close()); err != nil {
+		return nil, fmt.Errorf("reading %s: %w", name, err)
+	}
+	if size == 0 {
+		return nil, fmt.Errorf("%s %w", name, ErrEmpty)
+	}
+	return &Data{Name: name, Path: f.Name(), Size: size}, nil
+}
+
+const seed = 1
+
+// StandIn returns the generated stand-in for the paper's "wiki" or "matrix".
+func StandIn(role string, size int64) *Data {
+	generate := map[string]func(int, uint64) []byte{"wiki": synth.Wiki, "matrix": synth.Matrix}[role]
+	return &Data{Name: role + "-like", Size: size, generate: func() ([]byte, error) {
+		if generate == nil {
+			return nil, fmt.Errorf("no stand-in %q; there are wiki and matrix", role)
+		}
+		return generate(int(size), seed), nil
+	}}
+}
+
+// Nesting returns the paper's artificial data of this depth.
+func Nesting(depth int, size int64) *Data {
+	return &Data{Name: fmt.Sprint("nesting-", depth), Size: size, Depth: depth, generate: func() ([]byte, error) {
+		return synth.Nesting(depth, int(size), seed)
+	}}
+}
+
+// Materialize generates the data into dir, if it has no file, and computes its checksum.
+func (d *Data) Materialize(dir string) error {
+	if d.Path == "" {
+		content, err := d.generate()
+		if err != nil {
+			return err
+		}
+		spooled, err := Spool(bytes.NewReader(content), d.Name, 0, dir)
+		if err != nil {
+			return err
+		}
+		d.Path = spooled.Path
+	}
+	if d.SHA256 != "" {
+		return nil
+	}
+	var err error
+	if d.SHA256, err = checksum(d.Path, d.Size); err != nil {
+		return err
+	}
+	return d.identify()
+}
+
+// Release deletes the file of generated data.
+func (d *Data) Release() {
+	if d.Generated() && d.Path != "" {
+		_ = os.Remove(d.Path) // its folder goes in the end
+		d.Path = ""
+	}
+}
+
+// Head returns up to n bytes from the start of materialized data.
+func (d *Data) Head(n int64) ([]byte, error) {
+	f, err := os.Open(d.Path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return io.ReadAll(io.LimitReader(f, min(n, d.Size)))
+}
+
+// identify recognises a published data set, under whatever name, and a damaged one in the cache.
+func (d *Data) identify() error {
+	head, err := d.Head(16 << 10)
+	if err != nil || d.Whole > 0 {
+		return err
+	}
+	for _, s := range catalog {
+		switch {
+		case d.SHA256 == s.memberSum || s.sizeLine != "" && bytes.Contains(head, []byte(s.sizeLine)) && d.Size > s.unpacked/2:
+			d.Paper, d.Credit = s.inPaper, s.Credit
+		case s.memberSum != "" && filepath.Clean(d.Path) == s.Path():
+			return fmt.Errorf("the cached %s is damaged; delete it, and run gompbench data fetch %s", d.Path, s.Name)
+		}
+	}
+	return nil
+}
+
+func checksum(path string, size int64) (string, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	sum := sha256.New()
+	if _, err := io.CopyN(sum, f, size); err != nil {
+		return "", fmt.Errorf("reading %s: %w", path, err)
+	}
+	return hex.EncodeToString(sum.Sum(nil)), nil
+}

@@ -1,0 +1,150 @@
+package datasets
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/gompbench/gompbench/internal/progress"
+)
+
+// Variables, so that tests need not wait.
+var (
+	stallTimeout = time.Minute
+	retryPause   = 2 * time.Second
+)
+
+// fruitlessTries is how often in a row a mirror may fail without sending a new byte.
+const fruitlessTries = 3
+
+// errRefused marks a failure that trying the same mirror again would not mend.
+var errRefused = errors.New("refused")
+
+// Fetch downloads the data set into the cache, unless it is there. It goes on from where an
+// earlier download stopped, tries the mirrors in order, and trusts only the checksum.
+// Progress is shown on log.
+func (s Source) Fetch(ctx context.Context, log io.Writer) error {
+	if s.Cached() {
+		return nil
+	}
+	if err := os.MkdirAll(CacheDir(), 0o777); err != nil {
+		return err
+	}
+	var failures []string
+	for _, url := range s.URLs {
+		err := s.fetchFrom(ctx, url, log)
+		if _, local := errors.AsType[*os.PathError](err); err == nil || local || ctx.Err() != nil {
+			return err // no mirror mends a full disk
+		}
+		failures = append(failures, fmt.Sprintf("%s: %v", url, err))
+	}
+	return fmt.Errorf("%s was not fetched (%s); try again, or download it by hand and run gompbench data fetch %s --archive FILE",
+		s.Name, strings.Join(failures, "; "), s.Name)
+}
+
+func (s Source) fetchFrom(ctx context.Context, url string, log io.Writer) error {
+	part := s.Path() + ".part"
+	for {
+		resumed := fileSize(part) > 0
+		if err := s.download(ctx, url, part, log); err != nil {
+			return err
+		}
+		err := s.Import(part)
+		if err != nil && !errors.Is(err, errWrongBytes) {
+			return err
+		}
+		// Wrong bytes may be those of an earlier attempt, so this mirror gets one of its own.
+		if removeErr := os.Remove(part); err == nil || !resumed || removeErr != nil {
+			return errors.Join(err, removeErr)
+		}
+	}
+}
+
+func fileSize(path string) int64 {
+	if info, err := os.Stat(path); err == nil {
+		return info.Size()
+	}
+	return 0
+}
+
+// download completes the file part, over as many connections as it takes.
+func (s Source) download(ctx context.Context, url, part string, log io.Writer) error {
+	for tries, most := 1, fileSize(part); ; tries++ {
+		err := s.request(ctx, url, part, log)
+		if size := fileSize(part); size > most {
+			tries, most = 0, size
+		}
+		if _, local := errors.AsType[*os.PathError](err); err == nil || local || errors.Is(err, errRefused) || tries == fruitlessTries {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(retryPause):
+		}
+	}
+}
+
+// request adds to part what one connection brings.
+func (s Source) request(ctx context.Context, url, part string, log io.Writer) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	stall := time.AfterFunc(stallTimeout, func() { cancel(fmt.Errorf("no data came for %v", stallTimeout)) })
+	defer stall.Stop()
+
+	have := fileSize(part)
+	req, err := http.NewRequestWithContext(ctx, http.MethodGet, url, http.NoBody)
+	if err != nil {
+		return fmt.Errorf("%w: %w", errRefused, err)
+	}
+	req.Header.Set("Accept-Encoding", "identity") // or a .tar.gz might be unpacked on the way
+	if have > 0 {
+		req.Header.Set("Range", fmt.Sprintf("bytes=%d-", have))
+	}
+	resp, err := http.DefaultClient.Do(req)
+	if err != nil {
+		return err
+	}
+	defer resp.Body.Close()
+
+	flags := os.O_WRONLY | os.O_CREATE | os.O_APPEND
+	switch code := resp.StatusCode; {
+	case code == http.StatusOK:
+		flags, have = flags|os.O_TRUNC, 0
+	case code == http.StatusPartialContent && strings.HasPrefix(resp.Header.Get("Content-Range"), fmt.Sprintf("bytes %d-", have)):
+	case code == http.StatusRequestedRangeNotSatisfiable && have > 0:
+		return nil // it is complete, or the checksum will tell
+	case code >= http.StatusInternalServerError || code == http.StatusTooManyRequests:
+		return errors.New(resp.Status)
+	default:
+		return fmt.Errorf("%w: %s", errRefused, resp.Status)
+	}
+	f, err := os.OpenFile(part, flags, 0o666)
+	if err != nil {
+		return err
+	}
+	total := int64(-1)
+	if resp.ContentLength >= 0 {
+		total = have + resp.ContentLength
+	}
+	meter := progress.NewBytes(log, s.Name, have, total)
+	defer meter.Clear()
+	n, err := io.Copy(io.MultiWriter(f, meter, watchdog{stall}), io.LimitReader(resp.Body, s.packed+1-have))
+	if err = errors.Join(err, f.Close()); have+n > s.packed {
+		return errors.Join(fmt.Errorf("%w: it sends more than the %d bytes that the archive can have", errRefused, s.packed), os.Remove(part))
+	}
+	return err
+}
+
+// A watchdog puts its timer off with each write.
+type watchdog struct{ timer *time.Timer }
+
+func (w watchdog) Write(p []byte) (int, error) {
+	w.timer.Reset(stallTimeout)
+	return len(p), nil
+}

@@ -1,0 +1,136 @@
+package datasets
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+)
+
+var errWrongBytes = errors.New("not the published archive")
+
+// Import checks an archive of the data set and unpacks it into the cache. Nothing appears
+// under the final name before all is unpacked and checked.
+func (s Source) Import(archive string) error {
+	f, err := os.Open(archive)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	size := fileSize(archive)
+	if err := verify(archive, size, s.archiveSum); err != nil {
+		return err
+	}
+
+	// What an interrupted attempt left here is of no use.
+	staging := s.Path() + ".unpacking"
+	if err := errors.Join(os.RemoveAll(staging), os.MkdirAll(staging, 0o777)); err != nil {
+		return err
+	}
+	defer os.RemoveAll(staging)
+	u := unpacker{dir: staging, wanted: slices.Clone(s.members), room: s.unpacked}
+	var magic [2]byte
+	if _, err = f.ReadAt(magic[:], 0); string(magic[:]) == "\x1f\x8b" {
+		err = u.readTar(f)
+	} else if err == nil {
+		err = u.readZip(f, size)
+	}
+	if err == nil && len(u.wanted) > 0 {
+		err = fmt.Errorf("it lacks %s", u.wanted[0])
+	}
+	if _, local := errors.AsType[*os.PathError](err); err != nil && !local {
+		return fmt.Errorf("%w: %w", errWrongBytes, err)
+	} else if err != nil {
+		return err
+	}
+
+	result := staging
+	if len(s.members) == 1 {
+		result = filepath.Join(staging, path.Base(s.members[0]))
+	}
+	if err := verify(result, s.unpacked-u.room, s.memberSum); err != nil {
+		return err
+	}
+	if err := os.RemoveAll(s.Path()); err != nil {
+		return err
+	}
+	return os.Rename(result, s.Path())
+}
+
+func verify(file string, size int64, want string) error {
+	if want == "" {
+		return nil
+	}
+	got, err := checksum(file, size)
+	if err == nil && got != want {
+		err = fmt.Errorf("%w: the SHA-256 is %s, not %s", errWrongBytes, got, want)
+	}
+	return err
+}
+
+// An unpacker writes only the members that it wants, under names of its own, and within a size.
+type unpacker struct {
+	dir    string
+	wanted []string
+	room   int64
+}
+
+func (u *unpacker) readZip(f *os.File, size int64) error {
+	archive, err := zip.NewReader(f, size)
+	if err != nil {
+		return err
+	}
+	for _, member := range archive.File {
+		if err := u.offer(member.Name, member.Open); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (u *unpacker) readTar(f *os.File) error {
+	unzipped, err := gzip.NewReader(f)
+	if err != nil {
+		return err
+	}
+	for archive := tar.NewReader(unzipped); len(u.wanted) > 0; {
+		member, err := archive.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err == nil {
+			err = u.offer(member.Name, func() (io.ReadCloser, error) { return io.NopCloser(archive), nil })
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (u *unpacker) offer(name string, open func() (io.ReadCloser, error)) error {
+	i := slices.Index(u.wanted, path.Clean(name))
+	if i < 0 {
+		return nil
+	}
+	r, err := open()
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	f, err := os.Create(filepath.Join(u.dir, path.Base(u.wanted[i])))
+	if err != nil {
+		return err
+	}
+	n, err := io.Copy(f, io.LimitReader(r, u.room+1))
+	if u.wanted, u.room = slices.Delete(u.wanted, i, i+1), u.room-n; u.room < 0 {
+		err = fmt.Errorf("%s unpacks to more than the data set holds", name)
+	}
+	return errors.Join(err, f.Sync(), f.Close())
+}

@@ -1,0 +1,187 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/datasets"
+	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/harness/meters"
+)
+
+// A Config says how to run experiments. What is left at zero comes from the profile.
+type Config struct {
+	Profile string // "smoke", "quick" or "paper"
+	// Wiki and Matrix are each a file, a cached data set, or "generated".
+	Wiki, Matrix string
+	Size         int64 // of generated data, and the most that is taken of a file
+
+	Backend, Device string
+	Threads         int
+	Sweeps          map[string][]string // by [Sweep.Flag]
+
+	Samples                int
+	SampleTime, EnergyTime time.Duration
+	Meter                  string // "auto", "rapl", "nvml" or "none"
+
+	Results       string // the folder
+	Resume        bool
+	Shard, Shards int // this process does part Shard, from 1, of Shards; both may be 0
+
+	Log io.Writer // for notes and progress
+}
+
+// A profile is how large and how long a run is.
+type profile struct {
+	sizes                  map[string]int64 // by role
+	samples                int
+	sampleTime, energyTime time.Duration
+}
+
+const nesting = "nesting"
+
+var profiles = map[string]profile{
+	"smoke": {map[string]int64{wiki: 512 << 10, matrix: 512 << 10, nesting: 512 << 10}, 6, 2 * time.Millisecond, 100 * time.Millisecond},
+	"quick": {map[string]int64{wiki: 16 << 20, matrix: 16 << 20, nesting: 16 << 20}, 11, 25 * time.Millisecond, 500 * time.Millisecond},
+	"paper": {map[string]int64{wiki: 1e9, matrix: 77e7, nesting: 1e9}, 9, 100 * time.Millisecond, 3 * time.Second},
+}
+
+// A setting is a Config that has been checked and filled in.
+type setting struct {
+	Config
+	dir    string // for work files
+	data   map[string]*datasets.Data
+	device string // its index, if one is used
+	meter  meters.Meter
+	noted  map[string]bool
+}
+
+func (e *setting) note(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !e.noted[text] {
+		e.noted[text] = true
+		fmt.Fprintln(e.Log, "note:", text)
+	}
+}
+
+func newSetting(c Config, dir string) (*setting, error) {
+	c.Profile, c.Backend, c.Meter = cmp.Or(c.Profile, "quick"), cmp.Or(c.Backend, "auto"), cmp.Or(c.Meter, "auto")
+	p, known := profiles[c.Profile]
+	c.Threads, c.Samples = cmp.Or(c.Threads, runtime.GOMAXPROCS(0)), cmp.Or(c.Samples, p.samples)
+	c.SampleTime, c.EnergyTime = cmp.Or(c.SampleTime, p.sampleTime), cmp.Or(c.EnergyTime, p.energyTime)
+	if c.Log == nil {
+		c.Log = io.Discard
+	}
+	e := &setting{Config: c, dir: dir, data: map[string]*datasets.Data{}, noted: map[string]bool{}}
+	switch {
+	case !known:
+		return nil, fmt.Errorf("profile %q is not one of smoke, quick, paper", c.Profile)
+	case !slices.Contains([]string{"auto", "rapl", "nvml", "none"}, c.Meter):
+		return nil, fmt.Errorf("meter %q is not one of auto, rapl, nvml, none", c.Meter)
+	}
+	return e, cmp.Or(checkSampling(c.Samples, c.SampleTime, c.Threads), e.findDevice())
+}
+
+func checkSampling(samples int, sampleTime time.Duration, threads ...int) error {
+	if samples < 1 || sampleTime <= 0 {
+		return fmt.Errorf("%d samples of %v: both must be above 0", samples, sampleTime)
+	}
+	for _, n := range threads {
+		if _, err := threadCounts.Sweep(strconv.Itoa(n)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var threadCounts = codecs.Param{Name: "threads", Min: 1, Max: 4096}
+
+// findDevice picks the OpenCL device: any if one is asked for, and otherwise only a GPU.
+func (e *setting) findDevice() error {
+	asked := e.Backend == "opencl" || e.Device != ""
+	if e.Backend != "opencl" {
+		if _, err := codecs.Parse(paperByte + ":backend=" + e.Backend); err != nil || !asked && e.Backend != "auto" {
+			return err
+		}
+	}
+	d, err := codecs.FindDevice(e.Device)
+	if err == nil && (asked || d.Type == "gpu") {
+		e.device = strconv.Itoa(d.Index)
+	} else if asked {
+		return err
+	}
+	return nil
+}
+
+func (e *setting) openMeter() (err error) {
+	if e.Meter == "none" {
+		return nil
+	}
+	if e.meter, err = meters.Open(e.Meter); err != nil && e.Meter == "auto" {
+		e.note("Figure 14 shows CPU time, not energy: %v", err)
+		return nil
+	}
+	return err
+}
+
+func (e *setting) sampling(t timing) harness.Sampling {
+	s := harness.Sampling{Samples: e.Samples, SampleTime: e.SampleTime}
+	switch {
+	case t == nothing:
+		s.Samples = 0
+	case t == compression:
+		s.CompressSamples = e.Samples
+	case t == energy && (e.meter != nil || e.EnergyTime != profiles[e.Profile].energyTime):
+		s.SampleTime = e.EnergyTime
+	}
+	return s
+}
+
+func (e *setting) size(role string) int64 { return cmp.Or(e.Size, profiles[e.Profile].sizes[role]) }
+
+// published are the data sets that can play each role, the paper's first.
+var published = map[string][]string{wiki: {"enwik9", "enwik8"}, matrix: {"hollywood-2009"}}
+
+// findData finds the data of a role. If none is given, it takes real data from the cache,
+// or else a stand-in; only profile paper downloads.
+func (e *setting) findData(ctx context.Context, role, given string) (*datasets.Data, error) {
+	limit := e.size(role)
+	if e.Profile == "paper" {
+		limit = e.Size
+	}
+	switch {
+	case given == "generated":
+		return datasets.StandIn(role, e.size(role)), nil
+	case given != "":
+		found, _, err := datasets.Collect([]string{given}, limit, e.dir)
+		if err != nil {
+			return nil, fmt.Errorf("--%s: %w", role, err)
+		}
+		if len(found) > 1 || filepath.Dir(found[0].Path) == filepath.Clean(given) {
+			return nil, fmt.Errorf("--%s: %s is a folder, and a file is needed", role, given)
+		}
+		found[0].Name = filepath.Base(found[0].Name)
+		return found[0], nil
+	}
+	for _, name := range published[role] {
+		source, err := datasets.Lookup(name)
+		if err == nil && e.Profile == "paper" {
+			err = source.Fetch(ctx, e.Log)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if source.Cached() {
+			return source.Open(limit)
+		}
+	}
+	e.note("the %s data is generated; for the paper's, run gompbench data fetch %s", role, published[role][0])
+	return datasets.StandIn(role, e.size(role)), nil
+}

@@ -1,0 +1,139 @@
+package experiments
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/datasets"
+	"github.com/gompbench/gompbench/results"
+)
+
+// The diagrams are traces of the real compressor and the simulated warp on tiny inputs.
+
+const (
+	unrestricted = paperByte + ":strategy=mrr"
+	nestedText   = "warplane warplane,warp;lane"
+)
+
+var (
+	fig01 = textDiagram("fig01", "LZ77 on a short text", 0, "to be or not to be, or to be", unrestricted)
+	fig04 = textDiagram("fig04", "nested back-references", 0, nestedText, unrestricted)
+	fig06 = textDiagram("fig06", "MRR, round by round", 0, nestedText, unrestricted)
+	// Under DE the first group is 256 literals. The text's first 11 bytes are the last of them.
+	fig08 = textDiagram("fig08", "tokens without and with DE", 256-11, "data block,a data blocks;data blocks;", unrestricted, paperByte)
+)
+
+// textDiagram traces a text that follows some bytes which match nothing.
+func textDiagram(name, summary string, before int, text string, specs ...string) Experiment {
+	input := make([]byte, before)
+	for i := range input {
+		input[i] = byte(i)
+	}
+	// What follows the text makes the block worth compressing.
+	input = append(input, text+strings.Repeat("\xff", 4096)...)
+	return Experiment{Name: name, Summary: summary, timing: nothing, traces: len(specs), diagram: func(*setting) (records []results.Record, err error) {
+		for _, spec := range specs {
+			r, explained, err := explain(spec, input, results.Dataset{Name: "example", Origin: results.Generated})
+			if err != nil {
+				return nil, err
+			}
+			r.Trace = excerpt(explained, input, before, before+len(text))
+			records = append(records, r)
+		}
+		return records, nil
+	}}
+}
+
+var fig10 = Experiment{
+	Name: "fig10", Summary: "the series that nest 32 and 16 deep", timing: nothing, traces: 2,
+	diagram: func(e *setting) (records []results.Record, err error) {
+		for _, depth := range []int{32, 16} {
+			data := datasets.Nesting(depth, 4096)
+			if err := data.Materialize(e.dir); err != nil {
+				return nil, err
+			}
+			input, err := data.Head(data.Size)
+			if err != nil {
+				return nil, err
+			}
+			r, explained, err := explain(unrestricted, input, provenance(data, nesting))
+			if err != nil {
+				return nil, err
+			}
+			// The last two sequences of the first group, and the first four of the second.
+			r.Panel, r.Trace = data.Name, excerpt(explained, input, explained.Sequences[30].Start, explained.Sequences[36].Start)
+			records = append(records, r)
+		}
+		return records, nil
+	},
+}
+
+var fig03 = Experiment{
+	Name: "fig03", Summary: "the layout of a real file", timing: nothing, onWiki: true,
+	diagram: func(e *setting) ([]results.Record, error) {
+		const blocks, subBlocks = 2, 2 // that are drawn
+		input, err := e.data[wiki].Head(blocks * 256 << 10)
+		if err != nil {
+			return nil, err
+		}
+		r, explained, err := explain(paperBit, input, provenance(e.data[wiki], wiki))
+		if err != nil {
+			return nil, err
+		}
+		r.Trace = new(results.Trace)
+		for _, s := range explained.File {
+			r.Trace.File = append(r.Trace.File, results.Section(s))
+		}
+		shown := len(explained.Payload)
+		if first := slices.IndexFunc(explained.Payload, func(s codecs.Section) bool { return s.Name == "sub-block 1" }); first >= 0 {
+			shown = min(shown, first+subBlocks)
+		}
+		rest := results.Section{Name: fmt.Sprint(len(explained.Payload)-shown, " more sub-blocks")}
+		for i, s := range explained.Payload {
+			if i < shown {
+				r.Trace.Payload = append(r.Trace.Payload, results.Section(s))
+			} else {
+				rest.Bits += s.Bits
+			}
+		}
+		if rest.Bits > 0 {
+			r.Trace.Payload = append(r.Trace.Payload, rest)
+		}
+		return []results.Record{r}, nil
+	},
+}
+
+// explain traces input, which is all or the start of data.
+func explain(text string, input []byte, data results.Dataset) (results.Record, codecs.Explanation, error) {
+	spec, err := codecs.Parse(text)
+	if err != nil {
+		return results.Record{}, codecs.Explanation{}, err
+	}
+	if size := int64(len(input)); size < data.Size {
+		data.Whole = max(data.Whole, data.Size)
+	}
+	data.Size, data.SHA256 = int64(len(input)), fmt.Sprintf("%x", sha256.Sum256(input))
+	explained, err := codecs.Explain(spec, input)
+	return results.Record{
+		Status: results.OK, Dataset: data, Codec: text, Adapter: spec.Adapter().Name, Params: spec.Traits().Params, Threads: 1, Kernel: "warp",
+	}, explained, err
+}
+
+// excerpt returns the trace of input from one byte up to another. Literal strings are cut to it.
+func excerpt(explained codecs.Explanation, input []byte, from, to int) *results.Trace {
+	t := &results.Trace{Text: input[from:to], From: from}
+	for _, s := range explained.Sequences {
+		matchStart := s.Start + s.LiteralLength
+		start, literalEnd := max(s.Start, from), min(matchStart, to)
+		if matchStart+s.MatchLength > to || matchStart < from {
+			s.MatchLength, s.Offset, s.Round = 0, 0, 0
+		}
+		if s.Start, s.LiteralLength = start, literalEnd-start; s.LiteralLength >= 0 && s.LiteralLength+s.MatchLength > 0 {
+			t.Sequences = append(t.Sequences, results.Sequence(s))
+		}
+	}
+	return t
+}

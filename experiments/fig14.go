@@ -1,0 +1,58 @@
+package experiments
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/harness/meters"
+	"github.com/gompbench/gompbench/results"
+)
+
+var fig14 = Experiment{
+	Name: "fig14", Summary: "energy against ratio, Wikipedia", timing: energy, Sweep: codecSweep,
+	panels: func(e *setting, sweep []string) ([]panel, error) {
+		specs, err := e.field(sweep, "inout")
+		return e.onEach([]string{wiki}, false, specs...), err
+	},
+	claims: []claim{
+		{"energy-under-zlib", "Percent less energy for Bit than for zlib", "17", []string{wiki}, []need{needsGPU, needsMeter}, atLeast(15), func(ev *evidence) results.Estimate {
+			return percentLess(joules(ev.paper("bit", "inout")), joules(ev.zlib()))
+		}},
+		{"energy-over-zstd", "Energy of Bit over Zstd", "similar", []string{wiki}, []need{needsGPU, needsMeter}, near(1, 25), func(ev *evidence) results.Estimate {
+			return joules(ev.paper("bit", "inout")).Over(joules(ev.one("zstd", "level=3")))
+		}},
+	},
+}
+
+func joules(r *results.Record) results.Estimate {
+	return cmp.Or(r.Decompress, new(results.Timing)).JoulesPerGB
+}
+
+// ApplyWallLog returns the records of Figure 14 with their energy from a wall meter's log,
+// in place of any that they had.
+func ApplyWallLog(records []results.Record, log meters.Log) ([]results.Record, error) {
+	metered := results.Filter(records, func(r *results.Record) bool { return r.Experiment == fig14.Name })
+	if len(metered) == 0 {
+		return nil, errors.New("there are no records of fig14; run gompbench run fig14 --energy-time 5s while the meter logs")
+	}
+	for i, r := range metered {
+		if r.Decompress == nil {
+			continue
+		}
+		samples := slices.Clone(r.Decompress.Samples)
+		for j, s := range samples {
+			span := cmp.Or(s.Span, s.Seconds)
+			used, err := log.Joules(s.Start, s.Start.Add(time.Duration(span*float64(time.Second))))
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", r.Codec, err)
+			}
+			samples[j].Joules = used * s.Seconds / span
+		}
+		metered[i].Decompress, metered[i].Meter = harness.Summarize(samples, r.Dataset.Size), meters.WallCovers
+	}
+	return metered, nil
+}

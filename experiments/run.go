@@ -1,0 +1,176 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gompbench/gompbench/datasets"
+	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/internal/progress"
+	"github.com/gompbench/gompbench/results"
+)
+
+// Run measures the experiments with h, and saves each panel as it ends. It returns their
+// records, those of a resumed run included. The files of other experiments are left alone.
+// A case that fails is a record, and not an error.
+func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) ([]results.Record, error) {
+	e, err := newSetting(c, h.Dir)
+	if err != nil {
+		return nil, err
+	}
+	tasks, err := e.plan(ctx, list)
+	if err != nil {
+		return nil, err
+	}
+	records, err := e.begin(list, tasks)
+	if err != nil {
+		return nil, err
+	}
+	tasks = slices.DeleteFunc(e.shard(tasks), func(t task) bool { return slices.ContainsFunc(records, t.owns) })
+
+	var total int64
+	for _, t := range tasks {
+		total += int64(len(t.cases)) * stepsPerCase
+	}
+	meter := follow(h, e.Log, total)
+	defer meter.Clear()
+	for i, t := range tasks {
+		meter.Describe(strings.TrimSpace(t.experiment.Name + " " + t.panel))
+		fresh, err := e.runTask(t, h)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", t.experiment.Name, err)
+		}
+		records = append(records, fresh...)
+		if err := results.Save(e.Results, results.Filter(records, func(r *results.Record) bool { return r.Experiment == t.experiment.Name })); err != nil {
+			return nil, err
+		}
+		for _, d := range t.data {
+			if !slices.ContainsFunc(tasks[i+1:], func(later task) bool { return slices.Contains(later.data, d) }) {
+				release(d, h)
+			}
+		}
+	}
+	return records, nil
+}
+
+// stepsPerCase makes the fractions of a case whole numbers.
+const stepsPerCase = 1000
+
+// follow shows the harness's progress and warnings.
+func follow(h *harness.Harness, log io.Writer, total int64) *progress.Meter {
+	meter, warned := progress.New(log, "", total), map[string]bool{}
+	h.Step = func(fraction float64) { meter.Add(int64(fraction * stepsPerCase)) }
+	h.Warn = func(text string) {
+		if !warned[text] {
+			warned[text] = true
+			meter.Printf("warning: %s", text)
+		}
+	}
+	return meter
+}
+
+func release(d *datasets.Data, h *harness.Harness) {
+	h.Forget(harness.Input{Path: d.Path})
+	d.Release()
+}
+
+func (t task) owns(r results.Record) bool {
+	return r.Experiment == t.experiment.Name && r.Plan.Index == t.plan.Index
+}
+
+// shard deals out the tasks, each to the shard with the fewest cases so far.
+func (e *setting) shard(tasks []task) (mine []task) {
+	if e.Shards == 0 {
+		return tasks
+	}
+	load := make([]int, min(e.Shards, len(tasks)))
+	for _, t := range tasks {
+		least := slices.Index(load, slices.Min(load))
+		if load[least] += max(len(t.cases), 1); least == e.Shard-1 {
+			mine = append(mine, t)
+		}
+	}
+	return mine
+}
+
+// begin returns the records to go on from, or clears those that the run replaces.
+func (e *setting) begin(list []Experiment, tasks []task) ([]results.Record, error) {
+	if err := os.MkdirAll(e.Results, 0o777); err != nil {
+		return nil, err
+	}
+	if !e.Resume {
+		for _, x := range list {
+			if err := results.Remove(e.Results, x.Name); err != nil {
+				return nil, err
+			}
+		}
+		return nil, nil
+	}
+	saved, err := results.Load(e.Results)
+	if err != nil {
+		return nil, err
+	}
+	var records []results.Record
+	for _, r := range saved {
+		i := slices.IndexFunc(tasks, func(t task) bool { return t.experiment.Name == r.Experiment })
+		if i < 0 {
+			continue
+		}
+		if d := cmp.Or(harness.ThisMachine().Difference(r.Machine), tasks[i].plan.Difference(r.Plan)); d != "" {
+			return nil, fmt.Errorf("cannot resume: %s in %s is from %s; leave out --resume to start again, or choose another --results", r.Experiment, e.Results, d)
+		}
+		records = append(records, r)
+	}
+	e.note("going on from %d saved cases", len(records))
+	return records, nil
+}
+
+func (e *setting) runTask(t task, h *harness.Harness) (records []results.Record, err error) {
+	if err := materialize(t.data, t.cases, e.dir); err != nil {
+		return nil, err
+	}
+	switch t.experiment.timing {
+	case energy:
+		records = h.Measure(t.cases, e.sampling(energy), e.meter)
+	default:
+		records = h.Measure(t.cases, e.sampling(t.experiment.timing), nil)
+	}
+	if t.experiment.diagram != nil {
+		if records, err = t.experiment.diagram(e); err != nil {
+			return nil, err
+		}
+	}
+	for i := range records {
+		r := &records[i]
+		r.Experiment, r.Panel, r.Plan = t.experiment.Name, cmp.Or(r.Panel, t.panel), t.plan
+		r.Plan.Index += i
+		if r.Trace != nil {
+			r.Machine, r.Time = harness.ThisMachine(), time.Now().UTC()
+		}
+	}
+	return records, nil
+}
+
+// materialize gives the data its files, and case i that of data[i].
+func materialize(data []*datasets.Data, cases []harness.Case, dir string) error {
+	for i, d := range data {
+		fresh := d.Path == ""
+		if err := d.Materialize(dir); err != nil {
+			return err
+		}
+		if fresh {
+			debug.FreeOSMemory() // the workers need what generating it took
+		}
+		if i < len(cases) {
+			cases[i].Input = harness.Input{Dataset: provenance(d, cases[i].Input.Dataset.Role), Path: d.Path}
+		}
+	}
+	return nil
+}

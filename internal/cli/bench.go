@@ -1,0 +1,138 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/experiments"
+	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/internal/table"
+	"github.com/gompbench/gompbench/plots"
+	"github.com/gompbench/gompbench/results"
+)
+
+func (a *app) bench() *cobra.Command {
+	var (
+		b       = experiments.Bench{Log: os.Stderr}
+		out     folders
+		size    bytesize.Flag
+		format  string
+		targets bool
+	)
+	cmd := &cobra.Command{
+		Use: "bench PATH...", Short: "Measure codecs on your own data",
+		Long: `Bench measures codecs on files, folders, standard input (-) and data sets (see data).
+
+A SPEC is name[:key=value]...; gompbench list shows the names and keys. A value may be a
+range (1..9; sizes double) or several (sc/mrr). The groups all, paper and baselines stand
+for several codecs.`,
+		Example: `  gompbench bench --codecs lz4,zstd:level=1..9 big.xml
+  gompbench bench --codecs all --threads 1,4 --format csv silesia
+  gompbench bench --codecs zstd:block=64KiB..4MiB --plots figures logs/
+  xz -dc dump.xz | gompbench bench --size 200MB -`,
+		Args: arguments(1, math.MaxInt, "files, folders, data sets, or - for standard input"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			write, err := results.Writer(format)
+			if err != nil {
+				return err
+			}
+			if targets && (cmd.Flags().Changed("codecs") || format != "table" && format != "markdown") {
+				return errors.New("--targets chooses its own codecs, and prints a table or markdown")
+			} else if targets {
+				b.Codecs, write = experiments.TargetCodecs(), targetWriter(format)
+			}
+			b.Inputs, b.Size = args, int64(size)
+			records, err := a.runBench(b, out)
+			if err != nil {
+				return err
+			}
+			warn(harness.Warnings(results.Filter(records, func(r *results.Record) bool { return r.Panel != "total" })))
+			if err := write(os.Stdout, records); err != nil || out.plots == "" {
+				return cmp.Or(err, failures(records))
+			}
+			return cmp.Or(drawBench(records, out.plots), failures(records))
+		},
+	}
+	f := cmd.Flags()
+	f.SortFlags = false
+	f.StringSliceVar(&b.Codecs, "codecs", []string{"all"}, "the `SPECs`, between commas")
+	f.StringSliceVar(&b.Threads, "threads", []string{"1"}, "`counts` of threads, such as 1,2,4 or 1..8")
+	f.StringVar(&format, "format", "table", "table, csv, json, markdown or benchfmt")
+	f.Var(&size, "size", "take only this much from the start of each input")
+	f.StringVar(&out.plots, "plots", "", "draw speed against ratio, and load time against bandwidth, into `DIR`")
+	f.StringVar(&out.results, "results", "", "save the records in `DIR`, for compare and plot")
+	f.IntVar(&b.Sampling.Samples, "samples", 9, "samples of decompression; an interval needs 6")
+	f.IntVar(&b.Sampling.CompressSamples, "compress-samples", 6, "samples of compression, at most --samples; 0 leaves it untimed")
+	f.DurationVar(&b.Sampling.SampleTime, "sample-time", 30*time.Millisecond, "least length of a sample")
+	f.BoolVar(&b.NoMemcpy, "no-memcpy", false, "leave out the row for a plain copy")
+	f.BoolVar(&targets, "targets", false, "hold Gompresso against its targets in docs/performance.md")
+	a.timeoutFlag(cmd)
+	complete(cmd, "format", "table", "csv", "json", "markdown", "benchfmt")
+	completeCodecs(cmd)
+	return cmd
+}
+
+func (a *app) runBench(b experiments.Bench, out folders) ([]results.Record, error) {
+	h, err := a.harness()
+	if err = cmp.Or(err, writable(out.results, out.plots)); err != nil {
+		return nil, err
+	}
+	b.Sampling.CompressSamples = max(min(b.Sampling.CompressSamples, b.Sampling.Samples), 0)
+	if out.results != "" {
+		b.Done = func(records []results.Record) error { return results.Save(out.results, records) }
+	}
+	return b.Run(h)
+}
+
+func drawBench(records []results.Record, dir string) error {
+	names, err := plots.DrawBench(records, dir)
+	if err == nil {
+		fmt.Fprintf(os.Stderr, "Figures in %s: %s\n", dir, strings.Join(names, " "))
+	}
+	return err
+}
+
+// targetWriter writes the cases, and then the targets.
+func targetWriter(format string) func(io.Writer, []results.Record) error {
+	return func(w io.Writer, records []results.Record) error {
+		records = results.Filter(records, func(r *results.Record) bool { return r.Panel != "total" })
+		t := table.New("dataset", "codec", "measure", "over", ">ours", ">target", "met")
+		for _, target := range experiments.Targets(records) {
+			ours, met := "", "not measured"
+			if target.Ours > 0 {
+				ours, met = fmt.Sprintf("%.2f", target.Ours), map[bool]string{true: "yes", false: "no"}[target.Ours >= target.Least]
+			}
+			t.Add(target.Dataset, target.Codec, target.Measure, strings.Join(target.Baselines, ", "), ours, fmt.Sprintf("%.2f", target.Least), met)
+		}
+		cases, _ := results.Writer(format) // it is one of the two
+		if err := cases(w, records); err != nil {
+			return err
+		}
+		if fmt.Fprintln(w); format == "markdown" {
+			return t.WriteMarkdown(w)
+		}
+		return t.WriteText(w)
+	}
+}
+
+// completeCodecs completes the last name in the list of --codecs.
+func completeCodecs(cmd *cobra.Command) {
+	_ = cmd.RegisterFlagCompletionFunc("codecs", func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+		before := typed[:strings.LastIndex(typed, ",")+1]
+		choices := []string{before + "all", before + "paper", before + "baselines"}
+		for _, a := range codecs.All() {
+			choices = append(choices, before+a.Name)
+		}
+		return choices, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+	})
+}

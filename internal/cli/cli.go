@@ -1,0 +1,146 @@
+// Package cli is the flags and the terminal output of the gompbench command.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/internal/atomicfile"
+	"github.com/gompbench/gompbench/internal/table"
+	"github.com/gompbench/gompbench/internal/version"
+	"github.com/gompbench/gompbench/results"
+)
+
+// An app is what the subcommands share.
+type app struct {
+	sources fs.FS
+	plugins []string
+	timeout time.Duration
+
+	// For when a signal ends the process.
+	workDir, farewell atomic.Value // strings
+}
+
+// Main runs the command line, and exits. sources holds the code that the report lists.
+func Main(sources fs.FS) {
+	harness.ServeIfWorker()
+	a := &app{sources: sources}
+	atomicfile.ExitOnSignal(func() {
+		a.removeWorkDir()
+		if text, ok := a.farewell.Load().(string); ok {
+			fmt.Fprintln(os.Stderr, "\ngompbench:", text)
+		}
+	})
+	err := a.command().Execute()
+	a.removeWorkDir()
+	switch {
+	case err == nil:
+		os.Exit(0)
+	case !errors.Is(err, syscall.EPIPE):
+		fmt.Fprintln(os.Stderr, "gompbench:", err)
+	}
+	os.Exit(1)
+}
+
+func (a *app) command() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "gompbench",
+		Short: "Reproduce the Gompresso paper, and measure compressors",
+		Example: `  gompbench figures                          # every figure, the claims and the report
+  gompbench run fig12 --block-sizes 64KiB..1MiB
+  gompbench bench --codecs lz4,zstd:level=1..9 FILE`,
+		Version: version.String(), SilenceUsage: true, SilenceErrors: true,
+		PersistentPreRunE: func(*cobra.Command, []string) error {
+			for _, path := range a.plugins {
+				if err := codecs.LoadPlugin(path); err != nil {
+					return err
+				}
+			}
+			return nil
+		},
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+	})
+	root.PersistentFlags().StringArrayVar(&a.plugins, "plugin", nil, "load a codec from the shared library `FILE`")
+	root.AddCommand(a.figures(), a.run(), a.plot(), a.bench(), a.check(), list(), data(), compare(), a.merge(), a.energy(), generate())
+	return root
+}
+
+func (a *app) timeoutFlag(cmd *cobra.Command) {
+	cmd.Flags().DurationVar(&a.timeout, "timeout", time.Minute, "how long a codec may take over one block")
+}
+
+func (a *app) harness() (*harness.Harness, error) {
+	if a.timeout < time.Second {
+		return nil, fmt.Errorf("--timeout %v is under a second", a.timeout)
+	}
+	dir, err := harness.NewWorkDir()
+	a.workDir.Store(dir)
+	return &harness.Harness{Dir: dir, Plugins: a.plugins, Timeout: a.timeout}, err
+}
+
+func (a *app) removeWorkDir() {
+	if dir, _ := a.workDir.Load().(string); dir != "" {
+		_ = os.RemoveAll(dir) // the next run removes what is left
+	}
+}
+
+// arguments accepts from least to most arguments, and otherwise says what is wanted.
+func arguments(least, most int, wanted string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return fmt.Errorf("%s takes %s; see %s --help", cmd.Name(), wanted, cmd.CommandPath())
+		}
+		return nil
+	}
+}
+
+func complete(cmd *cobra.Command, flag string, choices ...string) {
+	// It fails only for a flag that does not exist.
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func warn(warnings []string) {
+	for _, text := range warnings {
+		fmt.Fprintln(os.Stderr, "warning:", table.Printable(text))
+	}
+}
+
+// failures makes failed cases the command's error.
+func failures(records []results.Record) error {
+	failed := results.Filter(records, func(r *results.Record) bool { return !r.OK() && r.Panel != "total" })
+	if len(failed) == 0 {
+		return nil
+	}
+	r := failed[0]
+	return errors.New(table.Printable(fmt.Sprintf("%d of the cases failed; the first is %s on %s: %s", len(failed), r.Codec, r.Dataset.Name, r.Status)))
+}
+
+// writable makes the folders, so that a long run does not fail at its end.
+func writable(dirs ...string) error {
+	for _, dir := range dirs {
+		if dir == "" {
+			continue
+		}
+		if err := os.MkdirAll(dir, 0o777); err != nil {
+			return err
+		}
+		probe, err := atomicfile.Create(filepath.Join(dir, "*"), 0o600)
+		if err != nil {
+			return err
+		}
+		probe.Discard()
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gompbench/gompbench/experiments"
+	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/results"
+)
+
+func (a *app) figures() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "figures", Short: "Measure and draw every figure, and judge the paper's claims", Args: arguments(0, 0, "no arguments"),
+		Example: `  gompbench figures --profile smoke
+  gompbench figures --wiki dump.xml --matrix graph.mtx
+  gompbench figures --profile paper --resume`,
+	}
+	a.measuring(cmd, func([]string) ([]experiments.Experiment, error) { return experiments.All(), nil })
+	return cmd
+}
+
+func (a *app) run() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "run EXPERIMENT...", Short: "Measure and draw single experiments",
+		Example: `  gompbench run fig12 --block-sizes 64KiB..1MiB
+  gompbench run fig13 --codecs baselines,zstd:level=19`,
+		Long: "Run measures and draws the named experiments, and leaves the results of the others as they are.\n",
+	}
+	for _, e := range experiments.All() {
+		cmd.ValidArgs = append(cmd.ValidArgs, e.Name)
+		cmd.Long += fmt.Sprintf("\n  %-15s %s", e.Name, e.Summary)
+	}
+	cmd.Args = arguments(1, math.MaxInt, "one or more of "+strings.Join(cmd.ValidArgs, ", "))
+	a.measuring(cmd, func(names []string) (chosen []experiments.Experiment, err error) {
+		for _, name := range names {
+			e, err := experiments.Lookup(name)
+			if err != nil {
+				return nil, err
+			}
+			if !slices.ContainsFunc(chosen, func(c experiments.Experiment) bool { return c.Name == e.Name }) {
+				chosen = append(chosen, e)
+			}
+		}
+		return chosen, nil
+	})
+	return cmd
+}
+
+// measuring gives a command the flags and the work that figures and run share.
+func (a *app) measuring(cmd *cobra.Command, choose func(args []string) ([]experiments.Experiment, error)) {
+	var (
+		c      = experiments.Config{Log: os.Stderr}
+		out    folders
+		size   bytesize.Flag
+		shard  string
+		sweeps = map[string]*[]string{}
+	)
+	f := cmd.Flags()
+	f.SortFlags = false
+	f.StringVar(&c.Profile, "profile", "quick", "smoke (seconds), quick (minutes) or paper (full size; downloads the data)")
+	f.StringVar(&c.Wiki, "wiki", "", "the Wikipedia data: a `FILE`, a fetched data set, or generated")
+	f.StringVar(&c.Matrix, "matrix", "", "the matrix: a `FILE`, a fetched data set, or generated")
+	f.Var(&size, "size", "how much of each input to use (default: by the profile)")
+	f.StringVar(&c.Backend, "backend", "auto", "Gompresso's decoder: auto (the CPU, and a GPU if there is one), avx512, avx2, go, warp or opencl")
+	f.StringVar(&c.Device, "device", "", "OpenCL device, by index or name (default: the first GPU)")
+	f.IntVar(&c.Threads, "threads", 0, "threads on the CPU (default: one a processor)")
+	out.flags(cmd)
+	f.BoolVar(&c.Resume, "resume", false, "go on from the saved results")
+	f.StringVar(&shard, "shard", "", "do only part `I/N` of the run, counted from 1; see merge")
+	f.IntVar(&c.Samples, "samples", 0, "samples a case (default: by the profile)")
+	f.DurationVar(&c.SampleTime, "sample-time", 0, "least length of a sample (default: by the profile)")
+	f.StringVar(&c.Meter, "meter", "auto", "energy meter for fig14: auto, rapl, nvml or none; for a wall meter see energy")
+	f.DurationVar(&c.EnergyTime, "energy-time", 0, "least length of a sample of fig14 (default: by the profile)")
+	a.timeoutFlag(cmd)
+	for _, e := range experiments.All() {
+		if s := e.Sweep; s.Flag != "" && sweeps[s.Flag] == nil {
+			help := e.Name + ": " + s.Help
+			if s.Default != "" {
+				help += " (default " + s.Default + ")"
+			}
+			sweeps[s.Flag] = f.StringSlice(s.Flag, nil, help)
+		}
+	}
+	complete(cmd, "profile", "smoke", "quick", "paper")
+	complete(cmd, "backend", "auto", "avx512", "avx2", "go", "warp", "opencl")
+	complete(cmd, "meter", "auto", "rapl", "nvml", "none")
+	completeCodecs(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		chosen, err := choose(args)
+		if err != nil {
+			return err
+		}
+		c.Size, c.Results = int64(size), out.results
+		if c.Sweeps, err = overrides(sweeps, chosen); err != nil {
+			return err
+		}
+		if shard != "" {
+			var rest string
+			if n, _ := fmt.Sscanf(shard, "%d/%d%s", &c.Shard, &c.Shards, &rest); n != 2 || c.Shard < 1 || c.Shard > c.Shards {
+				return fmt.Errorf("--shard %q is not I/N with I from 1 to N", shard)
+			}
+			out.plots = ""
+		}
+		return a.measure(cmd, chosen, c, out)
+	}
+}
+
+// overrides returns the sweeps that were given, each of which must be a chosen experiment's.
+func overrides(flags map[string]*[]string, chosen []experiments.Experiment) (map[string][]string, error) {
+	given := map[string][]string{}
+	for flag, values := range flags {
+		if len(*values) == 0 {
+			continue
+		}
+		if given[flag] = *values; !slices.ContainsFunc(chosen, func(e experiments.Experiment) bool { return e.Sweep.Flag == flag }) {
+			own := "nothing"
+			if chosen[0].Sweep.Flag != "" {
+				own = "--" + chosen[0].Sweep.Flag
+			}
+			return nil, fmt.Errorf("--%s does not apply to %s, which sweeps %s", flag, chosen[0].Name, own)
+		}
+	}
+	return given, nil
+}
+
+func (a *app) measure(cmd *cobra.Command, chosen []experiments.Experiment, c experiments.Config, out folders) error {
+	h, err := a.harness()
+	if err == nil {
+		err = writable(out.results, out.plots)
+	}
+	if err != nil {
+		return err
+	}
+	start := time.Now()
+	a.farewell.Store("interrupted; the finished cases are saved, and --resume goes on from them")
+	records, err := experiments.Run(cmd.Context(), chosen, c, h)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("%d records in %s, after %v\n", len(records), out.results, time.Since(start).Round(time.Second))
+	if c.Shards == 0 {
+		err = a.publish(out, func(experiment string) bool {
+			return slices.ContainsFunc(records, func(r results.Record) bool { return r.Experiment == experiment })
+		})
+	}
+	return cmp.Or(err, failures(records))
+}

@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/experiments"
+	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/internal/table"
+	"github.com/gompbench/gompbench/kernels/cpu"
+)
+
+func list() *cobra.Command {
+	return &cobra.Command{
+		Use: "list", Short: "Show the codecs, their parameters, the back ends, the devices and the experiments", Args: arguments(0, 0, "no arguments"),
+		RunE: func(*cobra.Command, []string) error {
+			adapters, params := table.New("codec", "what it is", "version"), table.New("codec", "parameter", "values", "default", "meaning")
+			for _, a := range codecs.All() {
+				if err := a.Missing(); err != nil {
+					adapters.Add(a.Name, a.Summary, "MISSING: "+err.Error())
+				} else {
+					adapters.Add(a.Name, a.Summary, a.Version)
+				}
+				spec, _ := codecs.Parse(a.Name) // without it, the declared defaults are shown
+				for _, p := range a.Params {
+					value := cmp.Or(spec.Traits().Params[p.Name], p.Default)
+					if n, err := bytesize.Parse(value); err == nil && p.Size {
+						value = bytesize.Format(n)
+					}
+					params.Add(a.Name, p.Name, p.Values(), value, p.Help)
+				}
+			}
+			all := table.New("experiment", "what it shows", "sweep")
+			for _, e := range experiments.All() {
+				all.Add(e.Name, e.Summary, strings.TrimSuffix("--"+e.Sweep.Flag, "--"))
+			}
+			for _, t := range []*table.Table{adapters, params, all} {
+				if err := t.WriteText(os.Stdout); err != nil {
+					return err
+				}
+				fmt.Println()
+			}
+			return listBackends()
+		},
+	}
+}
+
+func listBackends() error {
+	var names []string
+	for _, b := range cpu.Backends() {
+		names = append(names, b.Name())
+	}
+	fmt.Printf("CPU back ends: %s, warp\n", strings.Join(names, ", "))
+	devices, err := codecs.Devices()
+	if err != nil {
+		_, err = fmt.Println("OpenCL devices: none;", err)
+		return err
+	}
+	t := table.New(">device", "name", "type", "platform", "driver", ">memory")
+	for _, d := range devices {
+		t.Add(d.Index, d.Name, d.Type, d.Platform, d.Driver, bytesize.Approximate(d.Memory))
+	}
+	fmt.Println()
+	return t.WriteText(os.Stdout)
+}

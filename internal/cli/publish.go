@@ -1,0 +1,180 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gompbench/gompbench/experiments"
+	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/harness/meters"
+	"github.com/gompbench/gompbench/internal/table"
+	"github.com/gompbench/gompbench/plots"
+	"github.com/gompbench/gompbench/results"
+)
+
+// folders are where a run goes.
+type folders struct{ results, plots string }
+
+func (o *folders) flags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&o.results, "results", filepath.Join("results", "latest"), "`DIR` of the records and tables")
+	cmd.Flags().StringVar(&o.plots, "plots", filepath.Join("plots", "latest"), "`DIR` of the figures and the report")
+}
+
+func everything(string) bool { return true }
+
+func (a *app) plot() *cobra.Command {
+	var out folders
+	cmd := &cobra.Command{
+		Use: "plot", Short: "Redraw the figures and the report from saved results", Args: arguments(0, 0, "no arguments"),
+		Example: "  gompbench plot --results results/reference --plots redrawn",
+		RunE:    func(*cobra.Command, []string) error { return a.publish(out, everything) },
+	}
+	out.flags(cmd)
+	return cmd
+}
+
+func (a *app) merge() *cobra.Command {
+	var out folders
+	var mixed bool
+	cmd := &cobra.Command{
+		Use: "merge DIR...", Short: "Join the shards of a run, and draw it", Args: arguments(1, math.MaxInt, "the results folder of each shard"),
+		Example: "  gompbench merge shards/*",
+		RunE: func(_ *cobra.Command, dirs []string) error {
+			var records []results.Record
+			for _, dir := range dirs {
+				more, err := results.Load(dir)
+				if records = append(records, more...); err != nil {
+					return err
+				}
+			}
+			if err := results.CheckShards(records, mixed); err != nil {
+				return fmt.Errorf("cannot merge: %w", err)
+			}
+			if err := results.Save(out.results, records); err != nil {
+				return err
+			}
+			return cmp.Or(a.publish(out, everything), failures(records))
+		},
+	}
+	out.flags(cmd)
+	cmd.Flags().BoolVar(&mixed, "mixed", false, "accept shards from unlike machines or builds")
+	return cmd
+}
+
+func (a *app) energy() *cobra.Command {
+	var out folders
+	cmd := &cobra.Command{
+		Use: "energy LOG.csv", Short: "Put a wall meter's log into Figure 14", Args: arguments(1, 1, "the meter's log"),
+		Example: `  gompbench run fig14 --energy-time 5s    # while the meter logs
+  gompbench energy meter.csv`,
+		RunE: func(_ *cobra.Command, args []string) error {
+			text, err := os.ReadFile(args[0])
+			if err != nil {
+				return err
+			}
+			log, err := meters.ParseLog(text)
+			if err != nil {
+				return fmt.Errorf("%s: %w", args[0], err)
+			}
+			records, err := load(out.results)
+			if err == nil {
+				records, err = experiments.ApplyWallLog(records, log)
+			}
+			if err != nil {
+				return err
+			}
+			t := table.New("codec", ">J/GB")
+			for _, r := range results.Filter(records, (*results.Record).OK) {
+				t.Add(r.Codec, results.Digits(r.Decompress.JoulesPerGB.Median))
+			}
+			if err := cmp.Or(results.Save(out.results, records), t.WriteText(os.Stdout)); err != nil {
+				return err
+			}
+			return a.publish(out, func(experiment string) bool { return experiment == records[0].Experiment })
+		},
+	}
+	out.flags(cmd)
+	return cmd
+}
+
+func load(path string) ([]results.Record, error) {
+	records, err := results.Load(path)
+	if errors.Is(err, fs.ErrNotExist) || err == nil && len(records) == 0 {
+		return nil, fmt.Errorf("there are no results in %s; gompbench figures makes them", path)
+	}
+	return records, err
+}
+
+// publish draws all that the results folder holds, and prints the verdicts on the
+// experiments that are of interest.
+func (a *app) publish(out folders, interesting func(experiment string) bool) error {
+	records, err := load(out.results)
+	if err != nil {
+		return err
+	}
+	isBench := func(r *results.Record) bool { return r.Experiment == "bench" }
+	if own := results.Filter(records, isBench); len(own) > 0 {
+		if err := drawBench(own, out.plots); err != nil || len(own) == len(records) {
+			return err
+		}
+	}
+	records = slices.DeleteFunc(records, func(r results.Record) bool { return isBench(&r) })
+	listings, err := listings(a.sources)
+	if err != nil {
+		return err
+	}
+	names, err := plots.Draw(records, out.plots)
+	if err = cmp.Or(err, plots.Remove(records, out.plots)); err != nil {
+		return err
+	}
+	claims, warnings := experiments.Claims(records), harness.Warnings(records)
+	if len(results.GroupBy(records, runOf)) > 1 {
+		warnings = append(warnings, "the figures are from different profiles, machines or builds; the footer of each says its own")
+	}
+	path, err := plots.Report(records, claims, listings, warnings, out.plots)
+	if err != nil {
+		return err
+	}
+	// Results that are only read, such as an archived run, can still be drawn.
+	if err := results.SaveClaims(out.results, claims); err != nil {
+		warnings = append(warnings, err.Error())
+	}
+	warn(warnings)
+	printVerdicts(slices.DeleteFunc(claims, func(c results.Claim) bool { return !interesting(c.Experiment) }))
+	_, err = fmt.Printf("Figures in %s: %s\nReport: %s\n", out.plots, strings.Join(names, " "), path)
+	return err
+}
+
+func runOf(r *results.Record) string {
+	return fmt.Sprint(r.Plan.Profile, r.Machine.CPU, r.Machine.Commit)
+}
+
+func printVerdicts(claims []results.Claim) {
+	if len(claims) == 0 {
+		return
+	}
+	t := table.New("claim", "paper", "ours", "verdict")
+	var bases []string
+	for _, c := range claims {
+		verdict := string(c.Verdict)
+		if c.Reason != "" {
+			verdict += ": " + c.Reason
+		}
+		if t.Add(c.ID, c.Paper, c.Value(), verdict); c.Measured {
+			bases = append(bases, strings.Split(c.Basis, "; ")...)
+		}
+	}
+	bases = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(bases))), func(s string) bool { return s == "counted" })
+	fmt.Println()
+	_ = t.WriteText(os.Stdout) // the last line of the output reports a failure
+	fmt.Printf("\n%s.\nOurs is from: %s.\n", results.Tally(claims), table.Printable(cmp.Or(strings.Join(bases, "; "), "nothing")))
+}

@@ -1,0 +1,69 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gompbench/gompbench/internal/atomicfile"
+	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/internal/progress"
+	"github.com/gompbench/gompbench/synth"
+)
+
+func generate() *cobra.Command {
+	var (
+		kind, output string
+		depth        int
+		seed         uint64
+		size         = bytesize.Flag(16 << 20)
+	)
+	cmd := &cobra.Command{
+		Use: "synth", Short: "Write generated data", Args: arguments(0, 0, "no arguments"),
+		Example: `  gompbench synth --depth 8 --size 64MiB -o nested
+  gompbench synth --kind wiki --size 1GB -o wiki-like.xml`,
+		RunE: func(cmd *cobra.Command, _ []string) (err error) {
+			const most = min(16<<30, math.MaxInt/2) // it is built in memory
+			toStdout := cmp.Or(output, "-") == "-"
+			var content []byte
+			switch {
+			case toStdout && progress.IsTerminal(os.Stdout):
+				err = errors.New("name the output with -o")
+			case size > most:
+				err = fmt.Errorf("--size is above %s", bytesize.Format(most))
+			case kind == "nesting":
+				content, err = synth.Nesting(depth, size.Int(), seed)
+			case cmd.Flags().Changed("depth"):
+				err = errors.New("--depth goes with --kind nesting")
+			case kind == "wiki":
+				content = synth.Wiki(size.Int(), seed)
+			case kind == "matrix":
+				content = synth.Matrix(size.Int(), seed)
+			default:
+				err = fmt.Errorf("kind %q is not one of nesting, wiki, matrix", kind)
+			}
+			switch {
+			case err != nil:
+			case toStdout:
+				_, err = os.Stdout.Write(content)
+			case atomicfile.IsSpecial(output):
+				err = os.WriteFile(output, content, 0o666)
+			default:
+				err = atomicfile.WriteBytes(output, content)
+			}
+			return err
+		},
+	}
+	f := cmd.Flags()
+	f.StringVar(&kind, "kind", "nesting", "nesting, wiki or matrix")
+	f.IntVar(&depth, "depth", synth.MaxDepth, "depth of nesting, from 1 to 32")
+	f.Var(&size, "size", "bytes to write")
+	f.Uint64Var(&seed, "seed", 1, "seed")
+	f.StringVarP(&output, "output", "o", "", "write to `FILE` (default: standard output)")
+	complete(cmd, "kind", "nesting", "wiki", "matrix")
+	return cmd
+}

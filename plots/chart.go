@@ -1,0 +1,244 @@
+package plots
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/gompbench/gompbench/results"
+)
+
+// A chart is one panel: bars, lines, or labelled points.
+type chart struct {
+	title  string
+	x, y   axis
+	kind   kind
+	values bool // print that of each point of a line
+	series []series
+}
+
+type kind int
+
+const (
+	lines kind = iota
+	bars       // a point's x is the index of its category
+	scatter
+)
+
+// An axis fits itself to the data. A linear y axis starts at 0.
+type axis struct {
+	label      string
+	log        bool
+	format     func(float64) string // if set, there is a tick at each value of the data
+	categories []string
+}
+
+type series struct {
+	name   string
+	look   look
+	dashed bool
+	points []point
+}
+
+type point struct {
+	x float64
+	y results.Estimate
+}
+
+// grid lays charts out in rows, with one legend below them for all lines and bars.
+func grid(title string, rowHeight vg.Length, rows ...[]chart) figure {
+	var key []series
+	for _, c := range slices.Concat(rows...) {
+		for _, s := range c.series {
+			if c.kind != scatter && s.name != "" && !slices.ContainsFunc(key, func(k series) bool { return k.name == s.name }) {
+				key = append(key, s)
+			}
+		}
+	}
+	places, keyHeight := layOutLegend(key)
+	return figure{title: title, height: rowHeight*vg.Length(len(rows)) + keyHeight, draw: func(c draw.Canvas) {
+		for i, row := range rows {
+			tiles := draw.Tiles{Rows: len(rows), Cols: len(row), PadX: 14, PadY: 8, PadBottom: keyHeight, PadRight: 4}
+			for j, chart := range row {
+				chart.plot().Draw(tiles.At(c, j, i))
+			}
+		}
+		label := style(8, ink)
+		label.YAlign = draw.YCenter
+		for i, s := range key {
+			at := vg.Point{X: c.Min.X, Y: c.Min.Y + keyHeight}.Add(places[i])
+			c.StrokeLine2(s.line(), at.X, at.Y, at.X+20, at.Y)
+			s.look.mark(c, at.Add(vg.Point{X: 10}))
+			c.FillText(label, at.Add(vg.Point{X: 24}), s.name)
+		}
+	}}
+}
+
+// layOutLegend returns where each entry starts, from the top left corner.
+func layOutLegend(key []series) (places []vg.Point, height vg.Length) {
+	const indent, lineHeight = 30, 12
+	at := vg.Point{X: indent, Y: -lineHeight}
+	for _, s := range key {
+		width := 38 + style(8, ink).Width(s.name)
+		if at.X+width > pageWidth && at.X > indent {
+			at = vg.Point{X: indent, Y: at.Y - lineHeight}
+		}
+		places, at.X, height = append(places, at), at.X+width, 5-at.Y
+	}
+	return places, height
+}
+
+func (s series) line() draw.LineStyle {
+	l := stroke(s.look.color, 1.2)
+	if s.dashed {
+		l.Dashes = []vg.Length{3, 2}
+	}
+	return l
+}
+
+func (c chart) plot() *plot.Plot {
+	p := plot.New()
+	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = c.title, style(9, ink).Font, 4
+	var xs, ys []float64
+	for _, s := range c.series {
+		for _, pt := range s.points {
+			xs, ys = append(xs, pt.x), append(ys, pt.y.Median)
+			if pt.y.High > 0 {
+				ys = append(ys, pt.y.Low, pt.y.High)
+			}
+		}
+	}
+	p.Add(c)
+	c.x.fit(&p.X, xs, map[kind]float64{scatter: 0.14, lines: 0.05}[c.kind], false)
+	c.y.fit(&p.Y, ys, 0.1, true)
+	return p
+}
+
+// fit sets the range, with a share of it as room at the ends, and the ticks.
+func (a axis) fit(to *plot.Axis, values []float64, room float64, fromZero bool) {
+	to.Label.Text, to.Label.TextStyle.Font, to.Label.Padding = a.label, style(8.5, ink).Font, 3
+	to.Tick.Label.Font, to.Tick.Length, to.Padding = style(8, ink).Font, 3, 0
+	values = slices.DeleteFunc(values, func(v float64) bool { return a.log && v <= 0 })
+	if len(values) == 0 {
+		values = []float64{1}
+	}
+	low, high := slices.Min(values), slices.Max(values)
+	var ticks plot.ConstantTicks
+	switch {
+	case a.categories != nil:
+		to.Min, to.Max = -0.6, float64(len(a.categories))-0.4
+		for i, name := range a.categories {
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
+		}
+	case a.log:
+		factor := math.Pow(max(high/low, 2), room)
+		to.Scale, to.Min, to.Max = plot.LogScale{}, low/factor, high*factor
+		ticks = logTicks(to.Min, to.Max)
+	default:
+		if fromZero {
+			low, high = 0, max(high, 1e-9)
+		}
+		span := max(high-low, high/20)
+		if to.Min, to.Max = low-room*span, high+room*span; fromZero {
+			to.Min = 0
+		}
+		ticks = linearTicks(to.Min, to.Max)
+	}
+	if a.format != nil {
+		ticks = nil
+		values = slices.Compact(slices.Sorted(slices.Values(values)))
+		for i := 0; i < len(values); i += 1 + len(values)/10 {
+			ticks = append(ticks, plot.Tick{Value: values[i], Label: a.format(values[i])})
+		}
+	}
+	to.Tick.Marker = ticks
+}
+
+func tick(v float64) plot.Tick {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 6, 64), 64)
+	return plot.Tick{Value: v, Label: strconv.FormatFloat(rounded, 'f', -1, 64)}
+}
+
+// linearTicks steps by 1, 2 or 5 times a power of ten. The library's own may leave an axis
+// with two labels, neither at its end.
+func linearTicks(low, high float64) (ticks []plot.Tick) {
+	step := math.Pow(10, math.Floor(math.Log10((high-low)/7)))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > 7 {
+			step *= factor
+		}
+	}
+	for i := math.Ceil(low / step); i*step <= high && len(ticks) < 10; i++ {
+		ticks = append(ticks, tick(i*step+0))
+	}
+	return ticks
+}
+
+func logTicks(low, high float64) (ticks []plot.Tick) {
+	steps := []float64{1, 2, 5}
+	if high/low > 2000 {
+		steps = []float64{1}
+	} else if high/low < 8 {
+		steps = []float64{1, 1.5, 2, 3, 5, 7}
+	}
+	for decade := math.Floor(math.Log10(low)); decade <= min(math.Log10(high), 30); decade++ {
+		for _, step := range steps {
+			if v := step * math.Pow(10, decade); v >= low && v <= high {
+				ticks = append(ticks, tick(v))
+			}
+		}
+	}
+	return ticks
+}
+
+// Plot implements [plot.Plotter].
+func (c chart) Plot(canvas draw.Canvas, p *plot.Plot) {
+	x, y := p.Transforms(&canvas)
+	for _, t := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+		canvas.StrokeLine2(stroke(faint, 0.5), canvas.Min.X, y(t.Value), canvas.Max.X, y(t.Value))
+	}
+	interval := func(at vg.Length, e results.Estimate, l draw.LineStyle) {
+		if e.High > e.Low && e.Low > 0 {
+			canvas.StrokeLine2(l, at, y(e.Low), at, y(e.High))
+			canvas.StrokeLine2(l, at-2, y(e.Low), at+2, y(e.Low))
+			canvas.StrokeLine2(l, at-2, y(e.High), at+2, y(e.High))
+		}
+	}
+	var tags []tag
+	for i, s := range c.series {
+		var path []vg.Point
+		for _, pt := range s.points {
+			if c.y.log && pt.y.Median <= 0 || c.x.log && pt.x <= 0 {
+				continue
+			}
+			at := vg.Point{X: x(pt.x), Y: y(pt.y.Median)}
+			if c.kind != bars {
+				path = append(path, at)
+				interval(at.X, pt.y, stroke(s.look.color, 0.6))
+				if c.values && len(s.points) < 10 {
+					canvas.FillText(centered(7, ink), at.Add(vg.Point{Y: -10}), results.Digits(pt.y.Median))
+				}
+				continue
+			}
+			width := min((x(1)-x(0))*0.8/vg.Length(len(c.series)), 44)
+			at.X += width * (vg.Length(i) - vg.Length(len(c.series)-1)/2)
+			canvas.FillPolygon(s.look.color, corners(vg.Rectangle{Min: vg.Point{X: at.X - width/2 + 0.5, Y: y(0)}, Max: at.Add(vg.Point{X: width/2 - 0.5})}))
+			interval(at.X, pt.y, stroke(ink, 0.6))
+			canvas.FillText(centered(7, ink), vg.Point{X: at.X, Y: y(max(pt.y.High, pt.y.Median)) + 6}, results.Digits(pt.y.Median))
+		}
+		if c.kind == lines {
+			canvas.StrokeLines(s.line(), path)
+		}
+		for j := 0; j < len(path); j += 1 + len(path)/33 {
+			s.look.mark(canvas, path[j])
+			if c.kind == scatter {
+				tags = append(tags, tag{s.name, path[j]})
+			}
+		}
+	}
+	drawTags(canvas, tags)
+}

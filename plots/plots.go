@@ -1,0 +1,165 @@
+// Package plots draws records as figures, and writes the report. It measures nothing.
+package plots
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/text/encoding/charmap"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/gompbench/gompbench/internal/atomicfile"
+	"github.com/gompbench/gompbench/results"
+)
+
+// An entry is one figure of the report.
+type entry struct {
+	name, experiment string
+	caption          string
+	// compose gets the records that succeeded, of which there is at least one.
+	compose func([]results.Record) figure
+}
+
+// catalog lists the figures in the order of the report. An entry without compose is a listing.
+var catalog = []entry{
+	{"fig01", "fig01", "The compressor's sequences for a short text. Each is a literal string and a back-reference (offset, length).", lz77Example},
+	{"fig02", "fig03", "Blocks are compressed and decompressed independently. Gompresso/Byte has no Huffman stage.", pipeline},
+	{"fig03", "fig03", "A file that the compressor wrote with preset paper, parsed. Unlike in the paper, the sub-block sizes are in each block, so that a file can stream.", fileLayout},
+	{"fig04", "fig04", "The second and third back-references read what the first writes, so they must wait for it.", nestedReferences},
+	{"fig05", "", "Multi-Round Resolution, as the reference decoder implements it.", nil},
+	{"fig06", "fig06", "The sequences of Figure 4 on the simulated warp: all literals at once, then a round for each level of nesting.", roundByRound},
+	{"fig07", "", "Dependency Elimination, as the compressor implements it: the loop, the moving of the mark, and the search below it.", nil},
+	{"fig08", "fig08", "With DE a match must lie below the mark, so it is shorter, and all lanes copy in one round.", withAndWithoutDE},
+	{"fig09a", "fig09a", "Speed of the three strategies, and the lock-step copy steps that a 32-lane warp takes under each. The steps are counted, and hold on any hardware.", strategies},
+	{"fig09b", "fig09b", "Back-reference bytes that MRR copies in each round, as a mean over all groups of 32 sequences.", bytesByRound},
+	{"fig09c", "fig09c", "Time of MRR on generated data against the rounds counted, and the counted steps.", nestingDepth},
+	{"fig10", "fig10", "Each 16-byte string differs from the last of its kind in one byte. One kind nests 32 deep, and two in turn 16.", nestingSeries},
+	{"fig11", "fig11", "What Dependency Elimination costs an LZ4 compressor with one hash probe.", costOfDE},
+	{"fig12", "fig12", "Gompresso/Bit with preset paper. On a device the time includes both transfers.", bitSweep("Figure 12. Gompresso/Bit against the block size", "block", "Block size")},
+	{"fig13", "fig13", "Up and to the right is better. Hollow markers are preset paper, and filled ones preset fast.", speedAgainstRatio},
+	{"fig14", "fig14", "Down and to the right is better. Without a meter the axis is CPU time, which is not energy.", energyAgainstRatio},
+	{"staleness", "staleness", "How long the hash table of Figure 11's compressor keeps an entry.", staleness},
+	{"subblock", "subblock", "Short sub-blocks give a GPU more lanes, and cost a size each.", bitSweep("Gompresso/Bit against the sub-block length", "subblock", "Sequences in a sub-block")},
+	{"cwl", "cwl", "Each further bit doubles the look-up tables.", bitSweep("Gompresso/Bit against the codeword limit", "cwl", "Longest codeword (bits)")},
+	{"window", "window", "The paper's window is 8 KiB.", bitSweep("Gompresso/Bit against the window", "window", "Window")},
+	{"baseline-block", "baseline-block", "The paper gives its baselines 2 MB blocks.", baselineBlocks},
+	{"threads", "threads", "Threads take blocks from a common queue. memcpy shows the limit that memory sets.", threads},
+}
+
+// A figure is a drawing with a title above and notes below.
+type figure struct {
+	title       string
+	notes       []string
+	height      vg.Length // of the drawing
+	draw        func(draw.Canvas)
+	standsAlone bool // it shows nothing of the records
+}
+
+const (
+	pageWidth = 7.2 * vg.Inch // two columns of a paper
+	margin    = 6
+)
+
+var formats = []string{"svg", "pdf", "png"}
+
+// Draw writes, in each format, the figures of the experiments that have records, and returns
+// their names.
+func Draw(records []results.Record, dir string) (names []string, err error) {
+	var group errgroup.Group
+	group.SetLimit(4)
+	for _, e := range catalog {
+		if own := e.recordsOf(records); len(own) > 0 {
+			names = append(names, e.name)
+			group.Go(func() error { return save(compose(e.name, own, e.compose), filepath.Join(dir, e.name)) })
+		}
+	}
+	return names, group.Wait()
+}
+
+// Remove deletes the figures of experiments without records, which an earlier run may have left.
+func Remove(records []results.Record, dir string) error {
+	for _, e := range catalog {
+		for i := 0; i < len(formats) && len(e.recordsOf(records)) == 0; i++ {
+			if err := os.Remove(filepath.Join(dir, e.name+"."+formats[i])); err != nil && !errors.Is(err, os.ErrNotExist) {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (e entry) recordsOf(records []results.Record) []results.Record {
+	return results.Filter(records, func(r *results.Record) bool { return r.Experiment == e.experiment })
+}
+
+// compose adds the notes that every figure has.
+func compose(name string, records []results.Record, build func([]results.Record) figure) figure {
+	f := figure{title: name + ": no case succeeded", draw: func(draw.Canvas) {}}
+	if ok := results.Filter(records, (*results.Record).OK); len(ok) > 0 {
+		f = build(ok)
+	}
+	if !f.standsAlone {
+		f.notes = append(f.notes, footer(records)...)
+	}
+	return f
+}
+
+func save(f figure, stem string) error {
+	for _, format := range formats {
+		if err := atomicfile.Write(stem+"."+format, func(w io.Writer) error { return f.render(w, format) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f figure) render(w io.Writer, format string) (err error) {
+	// The library panics on numbers that it cannot place, which an edited record may hold.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the records of %q cannot be drawn: %v", f.title, cause)
+		}
+	}()
+	titleStyle, noteStyle := style(11, ink), style(7, gray)
+	titleStyle.YAlign, noteStyle.YAlign = draw.YTop, draw.YBottom
+	title, notes := wrap(titleStyle, pageWidth-2*margin, f.title), wrap(noteStyle, pageWidth-2*margin, f.notes...)
+	top, bottom := titleStyle.Height(title)+2*margin, noteStyle.Height(notes)+2*margin
+
+	var canvas vg.CanvasWriterTo
+	switch height := f.height + top + bottom; format {
+	case "svg":
+		canvas = vgsvg.New(pageWidth, height)
+	case "pdf":
+		canvas = pdfCanvas{vgpdf.New(pageWidth, height)}
+	default:
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(pageWidth, height), vgimg.UseDPI(170))}
+	}
+	page := draw.New(canvas)
+	page.FillPolygon(white, corners(page.Rectangle))
+	page.FillText(titleStyle, vg.Point{X: margin, Y: page.Max.Y - margin}, title)
+	page.FillText(noteStyle, vg.Point{X: margin, Y: margin}, notes)
+	f.draw(draw.Crop(page, margin, -margin, bottom, -top))
+	_, err = canvas.WriteTo(w)
+	return err
+}
+
+// A pdfCanvas converts text to the one code page that the library's PDF fonts have.
+type pdfCanvas struct{ *vgpdf.Canvas }
+
+func (c pdfCanvas) FillString(face font.Face, at vg.Point, s string) {
+	var encoded []byte
+	for _, r := range s {
+		b, ok := charmap.Windows1252.EncodeRune(r)
+		encoded = append(encoded, map[bool]byte{true: b, false: '?'}[ok])
+	}
+	c.Canvas.FillString(face, at, string(encoded))
+}
