@@ -22,8 +22,8 @@ var (
 	fig01 = textDiagram("fig01", "LZ77 on a short text", 0, "to be or not to be, or to be", unrestricted)
 	fig04 = textDiagram("fig04", "nested back-references", 0, nestedText, unrestricted)
 	fig06 = textDiagram("fig06", "MRR, round by round", 0, nestedText, unrestricted)
-	// Under DE the first group is 256 literals. The text's first 11 bytes are the last of them.
-	fig08 = textDiagram("fig08", "tokens without and with DE", 256-11, "data block,a data blocks;data blocks;", unrestricted, paperByte)
+	// Under DE the first group is 256 literals. The text's first 10 bytes are the last of them.
+	fig08 = textDiagram("fig08", "tokens without and with DE", 256-10, "data block,a data blocks;data blocks;", unrestricted, paperByte)
 )
 
 // textDiagram traces a text that follows some bytes which match nothing.

@@ -16,9 +16,9 @@ var stalenessSweep = Experiment{
 		return e.onEach(bothRoles, false, with([]string{"lz4-de"}, "staleness", values...)...), nil
 	},
 	claims: []claim{
-		{"best-staleness", "Minimal staleness with the best ratio, in bytes", "1024", bothRoles, nil, near(1024, 0), func(ev *evidence) results.Estimate {
+		{"best-staleness", "Percent by which the ratio at a staleness of 1 KiB is below the best", "0", bothRoles, nil, atMost(0.1), func(ev *evidence) results.Estimate {
 			series := ev.series((*results.Record).Ratio, "lz4-de")
-			return results.Exact(series[len(series)-1].Number("staleness"))
+			return ratioLoss(ev.one("lz4-de", "staleness=1024"), &series[len(series)-1])
 		}},
 	},
 }

@@ -84,6 +84,9 @@ type Options struct {
 func (o Options) Resolve() (Options, error) {
 	o.Coding, o.Preset = cmp.Or(o.Coding, Bit), cmp.Or(o.Preset, Fast)
 	preset := presets[o.Preset]
+	if o.Preset == Fast && o.Coding == Byte {
+		preset.Level = fastByteLevel
+	}
 	o.Strategy = cmp.Or(o.Strategy, preset.Strategy)
 	o.Level = cmp.Or(o.Level, preset.Level)
 	o.BlockSize = cmp.Or(o.BlockSize, preset.BlockSize)

@@ -4,8 +4,12 @@ import "github.com/gompbench/gompbench/gompresso/internal/lz77"
 
 var presets = map[Preset]Options{
 	Paper: {Strategy: DE, Level: 4, BlockSize: 256 << 10, Window: 8 << 10, Lookahead: 64, SubBlock: 16, CodewordLimit: 10},
-	Fast:  {Strategy: SC, Level: 5, BlockSize: 1 << 20, Window: MaxWindow, Lookahead: lz77.MaxLength, CodewordLimit: 11},
+	Fast:  {Strategy: SC, Level: 3, BlockSize: 1 << 20, Window: MaxWindow, Lookahead: lz77.MaxLength, CodewordLimit: 11},
 }
+
+// fastByteLevel is Byte's level under preset Fast. It owes a tenth of its decoding speed to
+// the optimal parse.
+const fastByteLevel = 5
 
 var levels = [...]struct {
 	method lz77.Method
@@ -16,8 +20,8 @@ var levels = [...]struct {
 	2: {method: lz77.Greedy, depth: 4},
 	3: {method: lz77.Lazy, depth: 8},
 	4: {method: lz77.Lazy, depth: 32},
-	5: {method: lz77.Optimal, depth: 4, slack: 4 * lz77.Bit},
-	6: {method: lz77.Optimal, depth: 12, slack: 2 * lz77.Bit},
+	5: {method: lz77.Optimal, depth: 8, slack: 3 * lz77.Bit},
+	6: {method: lz77.Optimal, depth: 16, slack: lz77.Bit},
 	7: {method: lz77.Optimal, depth: 32},
 	8: {method: lz77.Optimal, depth: 96},
 	9: {method: lz77.Optimal, depth: 384},
@@ -41,7 +45,8 @@ func (o Options) parseParams() lz77.Params {
 		p.Costs.Entropy, p.Depth, p.Slack = o.Coding == Bit, 4*p.Depth, 0 // its window is small
 	case o.Preset == Paper: // the longest match wins
 	case o.Coding == Byte:
-		p.Costs, p.HashBytes, p.Slack = byteCosts, 6, 2*p.Slack
+		// Its chains hold only matches that are worth having, and its prices move by whole bytes.
+		p.Costs, p.HashBytes, p.Depth, p.Slack = byteCosts, 6, (p.Depth+1)/2, 4*p.Slack
 	default:
 		p.Costs = bitCosts
 	}

@@ -31,17 +31,22 @@ func (q *queue) run(contexts []codecs.Codec, passes int, work job) (results.Samp
 			q.progress.Add(total)
 		}
 	}
-	start := make(chan struct{})
+	// They spin, for waking an idle core can take a good part of a sample.
+	var awake atomic.Int64
 	var others sync.WaitGroup
 	for _, c := range contexts[1:] {
 		others.Go(func() {
-			<-start
+			for awake.Add(1); awake.Load() < int64(len(contexts)); {
+				runtime.Gosched()
+			}
 			thread(c)
 		})
 	}
+	for wait := time.Now(); awake.Load() < int64(len(contexts)-1) && time.Since(wait) < 5*time.Millisecond; { //nolint:revive // without yielding, so that they start on other cores
+	}
 
 	s := timed(passes, func() {
-		close(start)
+		awake.Add(1)
 		thread(contexts[0])
 		others.Wait()
 	})

@@ -67,6 +67,9 @@ func (w *worker) ready(d direction, passes int) error {
 	return nil
 }
 
+// blocksPerThread is the least in a sample, so that the wait for the last block is a small part of it.
+const blocksPerThread = 12
+
 // run is the timed work.
 func (w *worker) run(d direction, passes int) (s results.Sample, err error) {
 	l := w.work[d]
@@ -77,8 +80,10 @@ func (w *worker) run(d direction, passes int) (s results.Sample, err error) {
 		s.CPUSeconds *= s.Seconds / s.Span
 		return s, err
 	}
-	// Each place of the output is written, so each thread has at least two blocks.
-	return l.queue.run(w.contexts[:w.Threads], max(passes, len(l.out)/len(l.in)), l.job(d))
+	if w.Threads > 1 {
+		passes = max(passes, (blocksPerThread*w.Threads+len(l.in)-1)/len(l.in))
+	}
+	return l.queue.run(w.contexts[:w.Threads], passes, l.job(d))
 }
 
 // verify holds all that the last run wrote against the input.

@@ -29,10 +29,10 @@ const (
 	scatter
 )
 
-// An axis fits itself to the data. A linear y axis starts at 0.
+// An axis fits itself to the data. A linear y axis starts at 0, unless it is tight.
 type axis struct {
 	label      string
-	log        bool
+	log, tight bool
 	format     func(float64) string // if set, there is a tick at each value of the data
 	categories []string
 }
@@ -64,7 +64,7 @@ func grid(title string, rowHeight vg.Length, rows ...[]chart) figure {
 		for i, row := range rows {
 			tiles := draw.Tiles{Rows: len(rows), Cols: len(row), PadX: 14, PadY: 8, PadBottom: keyHeight, PadRight: 4}
 			for j, chart := range row {
-				chart.plot().Draw(tiles.At(c, j, i))
+				chart.draw(tiles.At(c, j, i))
 			}
 		}
 		label := style(8, ink)
@@ -100,7 +100,7 @@ func (s series) line() draw.LineStyle {
 	return l
 }
 
-func (c chart) plot() *plot.Plot {
+func (c chart) draw(canvas draw.Canvas) {
 	p := plot.New()
 	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = c.title, style(9, ink).Font, 4
 	var xs, ys []float64
@@ -114,8 +114,14 @@ func (c chart) plot() *plot.Plot {
 	}
 	p.Add(c)
 	c.x.fit(&p.X, xs, map[kind]float64{scatter: 0.14, lines: 0.05}[c.kind], false)
-	c.y.fit(&p.Y, ys, 0.1, true)
-	return p
+	c.y.fit(&p.Y, ys, 0.1, !c.y.tight)
+
+	// The library would leave a gap above the chart that grows with this label.
+	p.Y.Label.Text = ""
+	label, right := centered(8.5, ink), draw.Crop(canvas, 14, 0, 0, 0)
+	label.Rotation = math.Pi / 2
+	canvas.FillText(label, vg.Point{X: canvas.Min.X + 5, Y: (p.DataCanvas(right).Min.Y + p.DataCanvas(right).Max.Y) / 2}, c.y.label)
+	p.Draw(right)
 }
 
 // fit sets the range, with a share of it as room at the ends, and the ticks.
@@ -142,7 +148,7 @@ func (a axis) fit(to *plot.Axis, values []float64, room float64, fromZero bool) 
 		if fromZero {
 			low, high = 0, max(high, 1e-9)
 		}
-		span := max(high-low, high/20)
+		span := max(high-low, high/100)
 		if to.Min, to.Max = low-room*span, high+room*span; fromZero {
 			to.Min = 0
 		}
@@ -150,9 +156,11 @@ func (a axis) fit(to *plot.Axis, values []float64, room float64, fromZero bool) 
 	}
 	if a.format != nil {
 		ticks = nil
-		values = slices.Compact(slices.Sorted(slices.Values(values)))
-		for i := 0; i < len(values); i += 1 + len(values)/10 {
-			ticks = append(ticks, plot.Tick{Value: values[i], Label: a.format(values[i])})
+		last := math.Inf(-1)
+		for _, v := range slices.Sorted(slices.Values(values)) {
+			if place := to.Norm(v); place-last > 0.07 {
+				ticks, last = append(ticks, plot.Tick{Value: v, Label: a.format(v)}), place
+			}
 		}
 	}
 	to.Tick.Marker = ticks
@@ -173,7 +181,7 @@ func linearTicks(low, high float64) (ticks []plot.Tick) {
 		}
 	}
 	for i := math.Ceil(low / step); i*step <= high && len(ticks) < 10; i++ {
-		ticks = append(ticks, tick(i*step+0))
+		ticks = append(ticks, tick(math.Abs(i*step)))
 	}
 	return ticks
 }

@@ -63,7 +63,7 @@ func describeData(r *results.Record) string {
 	case d.Depth > 0:
 		return "nesting series (generated), " + bytesize.Approximate(d.Size) + " each"
 	case d.Whole > 0:
-		return fmt.Sprintf("%s, first %s of %s", dataLabel(r), bytesize.Approximate(d.Size), bytesize.Approximate(d.Whole))
+		return fmt.Sprintf("%s, first %s of %s", shorten(d.Name, 34)+map[bool]string{true: " (generated)"}[d.Origin == results.Generated], bytesize.Approximate(d.Size), bytesize.Approximate(d.Whole))
 	}
 	return dataLabel(r) + ", " + bytesize.Approximate(d.Size)
 }

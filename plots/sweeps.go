@@ -32,22 +32,20 @@ func bitSweep(title, name, label string) func([]results.Record) figure {
 		var speeds, ratios []chart
 		for _, group := range byData(records) {
 			speeds = append(speeds, against(group, name, label, speed))
-			ratios = append(ratios, withValues(against(results.GroupBy(group, deviceLabel)[0], name, label, ratio)))
+			flat := against(results.GroupBy(group, deviceLabel)[0], name, label, ratio)
+			flat.values = true
+			ratios = append(ratios, flat)
 		}
-		return grid(title, 1.95*vg.Inch, speeds, ratios)
+		return grid(title, 2.1*vg.Inch, speeds, ratios)
 	}
-}
-
-// withValues prints each point's value, for a line that is nearly flat.
-func withValues(c chart) chart {
-	c.values = true
-	return c
 }
 
 func staleness(records []results.Record) figure {
 	var row []chart
 	for _, group := range byData(records) {
-		row = append(row, withValues(against(group, "staleness", "Minimal staleness", ratio)))
+		c := against(group, "staleness", "Minimal staleness", ratio)
+		c.y.tight = true
+		row = append(row, c)
 	}
 	return grid("LZ4 with Dependency Elimination against the minimal staleness", 2.2*vg.Inch, row)
 }

@@ -26,6 +26,7 @@ type backend struct {
 	sc, mrr, de   groupRoutine
 	decodeSymbols [2]symbolRoutine // two and three symbols a refill
 	splitSymbols  splitRoutine
+	countLiterals func(dst, marks []byte)
 	mergeBranch   func(dst, bits, zeros, ones []byte) int
 	unpackLeaf    func(dst, bits []byte, table *[64]byte, width int)
 	joinOffsets   func(dst, high, near, far []byte) int
@@ -36,6 +37,7 @@ var portable = &backend{
 	expandTokens:  expandTokens,
 	decodeSymbols: [2]symbolRoutine{decodeSymbols, decodeSymbols},
 	splitSymbols:  splitSymbols,
+	countLiterals: countLiterals,
 	mergeBranch:   mergeBranch,
 	unpackLeaf:    unpackLeaf,
 	joinOffsets:   joinOffsets,

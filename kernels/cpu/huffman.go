@@ -6,7 +6,7 @@ import (
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
-// A huffmanDecoder decodes a Bit payload as four runs of sub-blocks at once. The
+// A huffmanDecoder decodes a Bit payload as five runs of sub-blocks at once. The
 // sub-blocks are contiguous, so only the ends of a run need their sizes.
 type huffmanDecoder struct {
 	isa      *backend
@@ -46,7 +46,7 @@ func (d *decoder) readBit(payload []byte, size int) (sequences, error) {
 	seq := sequences{resize(&d.literalLengths, n), resize(&d.matchLengths, n)[:0], resize(&d.offsets, 2*n)[:0], resize(&h.literals, b.Literals)[:0]}
 	for i := range h.runs {
 		r := &h.runs[i]
-		literalLengthsOf(seq.literalLengths[len(seq.matchLengths):], r.marks[:r.sequences])
+		h.isa.countLiterals(seq.literalLengths[len(seq.matchLengths):][:r.sequences], r.marks)
 		seq.matchLengths = append(seq.matchLengths, r.matchLengths[:r.sequences]...)
 		seq.offsets = append(seq.offsets, r.offsets[:2*r.sequences]...)
 		seq.literals = append(seq.literals, r.literals[:r.nLiterals]...)
@@ -75,12 +75,15 @@ func (h *huffmanDecoder) cutRuns() {
 		// The counts are checked once a buffer, so each has room for one more.
 		resize(&r.literals, min(b.Literals, r.end-int(b.Starts[from]))+bufferLength)
 		resize(&r.matchLengths, r.sequences+bufferLength)
-		resize(&r.marks, r.sequences+bufferLength)
+		resize(&r.marks, r.sequences+bufferLength)[0] = 256 - 2 // as if a sequence had just ended
 		resize(&r.offsets, 2*(r.sequences+bufferLength))
 		h.cursors[i], h.buffer[i].states[0] = cursor{pos: int(b.Starts[from])}, 0
 		from = to
 	}
 }
+
+// bufferFull is a whole number of refills and of vectors, so that none is left for Go.
+const bufferFull = 960
 
 // decodeRuns fills the buffer and empties it into the runs, until all are done.
 func (h *huffmanDecoder) decodeRuns() error {
@@ -97,7 +100,7 @@ func (h *huffmanDecoder) decodeRuns() error {
 		n := 0
 		for {
 			// Go as far as no run can pass its end, so that the routine needs no checks.
-			refills := (bufferLength - vector/2 - n) / perRefill
+			refills := (bufferFull - n) / perRefill
 			for i := range h.runs {
 				if h.runs[i].done {
 					h.cursors[i] = h.cursors[model] // an idle run shadows a busy one
@@ -161,6 +164,6 @@ func (h *huffmanDecoder) split(i, n int) error {
 func (r *run) add(split splitRoutine, values, states []uint16) {
 	nOffsets := r.symbols - r.nLiterals - r.nLengths
 	literals, lengths := split(values, states,
-		r.literals[r.nLiterals:], r.matchLengths[r.nLengths:], r.marks[r.nLengths:], r.offsets[2*nOffsets:], r.symbols)
+		r.literals[r.nLiterals:], r.matchLengths[r.nLengths:], r.marks[1+r.nLengths:], r.offsets[2*nOffsets:], r.symbols)
 	r.symbols, r.nLiterals, r.nLengths = r.symbols+len(values), r.nLiterals+literals, r.nLengths+lengths
 }

@@ -19,6 +19,9 @@ func dependencyEliminationAVX2(dst []byte, pos int, literals, literalLengths, ma
 func splitSymbolsAVX512(values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int) (nLiterals, nLengths int)
 func splitSymbolsAVX2(values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int) (nLiterals, nLengths int)
 
+func countLiteralsAVX512(dst, marks []byte)
+func countLiteralsAVX2(dst, marks []byte)
+
 func mergeBranchAVX512(dst, bits, zeros, ones []byte) (usedOnes int)
 func mergeBranchAVX2(dst, bits, zeros, ones []byte) (usedOnes int)
 

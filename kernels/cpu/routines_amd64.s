@@ -3685,6 +3685,38 @@ DATA every32x32<>+16(SB)/8, $0x2020202020202020
 DATA every32x32<>+24(SB)/8, $0x2020202020202020
 GLOBL every32x32<>(SB), RODATA|NOPTR, $32
 
+// func countLiteralsAVX512(dst []byte, marks []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·countLiteralsAVX512(SB), $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ marks_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	JMP  test213
+
+loop212:
+	VMOVDQU64 1(CX)(BX*1), Z0
+	VPSUBB    (CX)(BX*1), Z0, Z0
+	VPSUBB    every2x64<>+0(SB), Z0, Z0
+	VMOVDQU64 Z0, (AX)(BX*1)
+	ADDQ      $0x40, BX
+
+test213:
+	CMPQ BX, DX
+	JLT  loop212
+	VZEROUPPER
+	RET
+
+DATA every2x64<>+0(SB)/8, $0x0202020202020202
+DATA every2x64<>+8(SB)/8, $0x0202020202020202
+DATA every2x64<>+16(SB)/8, $0x0202020202020202
+DATA every2x64<>+24(SB)/8, $0x0202020202020202
+DATA every2x64<>+32(SB)/8, $0x0202020202020202
+DATA every2x64<>+40(SB)/8, $0x0202020202020202
+DATA every2x64<>+48(SB)/8, $0x0202020202020202
+DATA every2x64<>+56(SB)/8, $0x0202020202020202
+GLOBL every2x64<>(SB), RODATA|NOPTR, $64
+
 // func mergeBranchAVX512(dst []byte, bits []byte, zeros []byte, ones []byte) (usedOnes int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
 TEXT ·mergeBranchAVX512(SB), $0-104
@@ -3694,9 +3726,9 @@ TEXT ·mergeBranchAVX512(SB), $0-104
 	MOVQ ones_base+72(FP), BX
 	MOVQ dst_len+8(FP), SI
 	XORL DI, DI
-	JMP  test213
+	JMP  test215
 
-loop212:
+loop214:
 	KMOVQ       (CX), K1
 	MOVQ        (CX), R8
 	POPCNTQ     R8, R8
@@ -3712,9 +3744,9 @@ loop212:
 	ADDQ        $0x08, CX
 	ADDQ        $0x40, DI
 
-test213:
+test215:
 	CMPQ DI, SI
-	JLT  loop212
+	JLT  loop214
 	MOVQ ones_base+72(FP), AX
 	SUBQ AX, BX
 	MOVQ BX, usedOnes+96(FP)
@@ -3738,9 +3770,9 @@ TEXT ·unpackLeafAVX512(SB), $0-64
 	VMOVDQU64 (DX), Z3
 	MOVQ      dst_len+8(FP), DX
 	XORL      SI, SI
-	JMP       test215
+	JMP       test217
 
-loop214:
+loop216:
 	VPERMB         (CX), Z1, Z4
 	VPMULTISHIFTQB Z4, Z2, Z4
 	VPANDQ         Z0, Z4, Z4
@@ -3749,9 +3781,9 @@ loop214:
 	LEAQ           (CX)(BX*8), CX
 	ADDQ           $0x40, SI
 
-test215:
+test217:
 	CMPQ SI, DX
-	JLT  loop214
+	JLT  loop216
 	VZEROUPPER
 	RET
 
@@ -3939,9 +3971,9 @@ TEXT ·joinOffsetsAVX512(SB), $0-104
 	VMOVDQU64 every0x64<>+0(SB), Z0
 	MOVQ      high_len+32(FP), SI
 	XORL      DI, DI
-	JMP       test217
+	JMP       test219
 
-loop216:
+loop218:
 	VMOVDQU64   (CX)(DI*1), Z1
 	VPCMPEQB    Z0, Z1, K1
 	KMOVQ       K1, R8
@@ -3964,9 +3996,9 @@ loop216:
 	VMOVDQU64   Z1, 64(AX)(DI*2)
 	ADDQ        $0x40, DI
 
-test217:
+test219:
 	CMPQ DI, SI
-	JLT  loop216
+	JLT  loop218
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, usedNear+96(FP)
@@ -3995,9 +4027,9 @@ TEXT ·expandTokensAVX2(SB), $0-136
 	VMOVDQU lengthOfCode32<>+0(SB), Y1
 	MOVQ    tokens_len+56(FP), DI
 	XORL    R8, R8
-	JMP     test219
+	JMP     test221
 
-loop218:
+loop220:
 	VMOVDQU     (DX)(R8*1), Y2
 	VPAND       Y0, Y2, Y3
 	VPCMPEQB    Y0, Y3, Y4
@@ -4045,9 +4077,9 @@ loop218:
 	VMOVDQU     Y3, (CX)(R8*1)
 	ADDQ        $0x20, R8
 
-test219:
+test221:
 	CMPQ R8, DI
-	JLT  loop218
+	JLT  loop220
 	MOVQ longLiterals_base+72(FP), AX
 	SUBQ AX, BX
 	MOVQ longMatches_base+96(FP), AX
@@ -4248,7 +4280,7 @@ checked:
 	MOVWLZX   (SI), R10
 	NEGQ      R10
 	TESTL     $0x00000001, DI
-	JNE       detour220
+	JNE       detour222
 	VMOVDQU   (CX), X0
 	VMOVDQU   X0, (AX)
 	ADDQ      R8, CX
@@ -4257,27 +4289,12 @@ checked:
 	VMOVDQU   Y0, (AX)
 	ADDQ      R9, AX
 
-next221:
+next223:
 	MOVBLZX 1(DX), R8
 	MOVBLZX 1(BX), R9
 	MOVWLZX 2(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000002, DI
-	JNE     detour222
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next223:
-	MOVBLZX 2(DX), R8
-	MOVBLZX 2(BX), R9
-	MOVWLZX 4(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000004, DI
 	JNE     detour224
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4288,11 +4305,11 @@ next223:
 	ADDQ    R9, AX
 
 next225:
-	MOVBLZX 3(DX), R8
-	MOVBLZX 3(BX), R9
-	MOVWLZX 6(SI), R10
+	MOVBLZX 2(DX), R8
+	MOVBLZX 2(BX), R9
+	MOVWLZX 4(SI), R10
 	NEGQ    R10
-	TESTL   $0x00000008, DI
+	TESTL   $0x00000004, DI
 	JNE     detour226
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4303,11 +4320,11 @@ next225:
 	ADDQ    R9, AX
 
 next227:
-	MOVBLZX 4(DX), R8
-	MOVBLZX 4(BX), R9
-	MOVWLZX 8(SI), R10
+	MOVBLZX 3(DX), R8
+	MOVBLZX 3(BX), R9
+	MOVWLZX 6(SI), R10
 	NEGQ    R10
-	TESTL   $0x00000010, DI
+	TESTL   $0x00000008, DI
 	JNE     detour228
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4318,11 +4335,11 @@ next227:
 	ADDQ    R9, AX
 
 next229:
-	MOVBLZX 5(DX), R8
-	MOVBLZX 5(BX), R9
-	MOVWLZX 10(SI), R10
+	MOVBLZX 4(DX), R8
+	MOVBLZX 4(BX), R9
+	MOVWLZX 8(SI), R10
 	NEGQ    R10
-	TESTL   $0x00000020, DI
+	TESTL   $0x00000010, DI
 	JNE     detour230
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4333,11 +4350,11 @@ next229:
 	ADDQ    R9, AX
 
 next231:
-	MOVBLZX 6(DX), R8
-	MOVBLZX 6(BX), R9
-	MOVWLZX 12(SI), R10
+	MOVBLZX 5(DX), R8
+	MOVBLZX 5(BX), R9
+	MOVWLZX 10(SI), R10
 	NEGQ    R10
-	TESTL   $0x00000040, DI
+	TESTL   $0x00000020, DI
 	JNE     detour232
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4348,11 +4365,11 @@ next231:
 	ADDQ    R9, AX
 
 next233:
-	MOVBLZX 7(DX), R8
-	MOVBLZX 7(BX), R9
-	MOVWLZX 14(SI), R10
+	MOVBLZX 6(DX), R8
+	MOVBLZX 6(BX), R9
+	MOVWLZX 12(SI), R10
 	NEGQ    R10
-	TESTL   $0x00000080, DI
+	TESTL   $0x00000040, DI
 	JNE     detour234
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4363,11 +4380,11 @@ next233:
 	ADDQ    R9, AX
 
 next235:
-	MOVBLZX 8(DX), R8
-	MOVBLZX 8(BX), R9
-	MOVWLZX 16(SI), R10
+	MOVBLZX 7(DX), R8
+	MOVBLZX 7(BX), R9
+	MOVWLZX 14(SI), R10
 	NEGQ    R10
-	TESTL   $0x00000100, DI
+	TESTL   $0x00000080, DI
 	JNE     detour236
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4378,11 +4395,11 @@ next235:
 	ADDQ    R9, AX
 
 next237:
-	MOVBLZX 9(DX), R8
-	MOVBLZX 9(BX), R9
-	MOVWLZX 18(SI), R10
+	MOVBLZX 8(DX), R8
+	MOVBLZX 8(BX), R9
+	MOVWLZX 16(SI), R10
 	NEGQ    R10
-	TESTL   $0x00000200, DI
+	TESTL   $0x00000100, DI
 	JNE     detour238
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4393,11 +4410,11 @@ next237:
 	ADDQ    R9, AX
 
 next239:
-	MOVBLZX 10(DX), R8
-	MOVBLZX 10(BX), R9
-	MOVWLZX 20(SI), R10
+	MOVBLZX 9(DX), R8
+	MOVBLZX 9(BX), R9
+	MOVWLZX 18(SI), R10
 	NEGQ    R10
-	TESTL   $0x00000400, DI
+	TESTL   $0x00000200, DI
 	JNE     detour240
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4408,11 +4425,11 @@ next239:
 	ADDQ    R9, AX
 
 next241:
-	MOVBLZX 11(DX), R8
-	MOVBLZX 11(BX), R9
-	MOVWLZX 22(SI), R10
+	MOVBLZX 10(DX), R8
+	MOVBLZX 10(BX), R9
+	MOVWLZX 20(SI), R10
 	NEGQ    R10
-	TESTL   $0x00000800, DI
+	TESTL   $0x00000400, DI
 	JNE     detour242
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4423,11 +4440,11 @@ next241:
 	ADDQ    R9, AX
 
 next243:
-	MOVBLZX 12(DX), R8
-	MOVBLZX 12(BX), R9
-	MOVWLZX 24(SI), R10
+	MOVBLZX 11(DX), R8
+	MOVBLZX 11(BX), R9
+	MOVWLZX 22(SI), R10
 	NEGQ    R10
-	TESTL   $0x00001000, DI
+	TESTL   $0x00000800, DI
 	JNE     detour244
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4438,11 +4455,11 @@ next243:
 	ADDQ    R9, AX
 
 next245:
-	MOVBLZX 13(DX), R8
-	MOVBLZX 13(BX), R9
-	MOVWLZX 26(SI), R10
+	MOVBLZX 12(DX), R8
+	MOVBLZX 12(BX), R9
+	MOVWLZX 24(SI), R10
 	NEGQ    R10
-	TESTL   $0x00002000, DI
+	TESTL   $0x00001000, DI
 	JNE     detour246
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4453,11 +4470,11 @@ next245:
 	ADDQ    R9, AX
 
 next247:
-	MOVBLZX 14(DX), R8
-	MOVBLZX 14(BX), R9
-	MOVWLZX 28(SI), R10
+	MOVBLZX 13(DX), R8
+	MOVBLZX 13(BX), R9
+	MOVWLZX 26(SI), R10
 	NEGQ    R10
-	TESTL   $0x00004000, DI
+	TESTL   $0x00002000, DI
 	JNE     detour248
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4468,11 +4485,11 @@ next247:
 	ADDQ    R9, AX
 
 next249:
-	MOVBLZX 15(DX), R8
-	MOVBLZX 15(BX), R9
-	MOVWLZX 30(SI), R10
+	MOVBLZX 14(DX), R8
+	MOVBLZX 14(BX), R9
+	MOVWLZX 28(SI), R10
 	NEGQ    R10
-	TESTL   $0x00008000, DI
+	TESTL   $0x00004000, DI
 	JNE     detour250
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4483,11 +4500,11 @@ next249:
 	ADDQ    R9, AX
 
 next251:
-	MOVBLZX 16(DX), R8
-	MOVBLZX 16(BX), R9
-	MOVWLZX 32(SI), R10
+	MOVBLZX 15(DX), R8
+	MOVBLZX 15(BX), R9
+	MOVWLZX 30(SI), R10
 	NEGQ    R10
-	TESTL   $0x00010000, DI
+	TESTL   $0x00008000, DI
 	JNE     detour252
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4498,11 +4515,11 @@ next251:
 	ADDQ    R9, AX
 
 next253:
-	MOVBLZX 17(DX), R8
-	MOVBLZX 17(BX), R9
-	MOVWLZX 34(SI), R10
+	MOVBLZX 16(DX), R8
+	MOVBLZX 16(BX), R9
+	MOVWLZX 32(SI), R10
 	NEGQ    R10
-	TESTL   $0x00020000, DI
+	TESTL   $0x00010000, DI
 	JNE     detour254
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4513,11 +4530,11 @@ next253:
 	ADDQ    R9, AX
 
 next255:
-	MOVBLZX 18(DX), R8
-	MOVBLZX 18(BX), R9
-	MOVWLZX 36(SI), R10
+	MOVBLZX 17(DX), R8
+	MOVBLZX 17(BX), R9
+	MOVWLZX 34(SI), R10
 	NEGQ    R10
-	TESTL   $0x00040000, DI
+	TESTL   $0x00020000, DI
 	JNE     detour256
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4528,11 +4545,11 @@ next255:
 	ADDQ    R9, AX
 
 next257:
-	MOVBLZX 19(DX), R8
-	MOVBLZX 19(BX), R9
-	MOVWLZX 38(SI), R10
+	MOVBLZX 18(DX), R8
+	MOVBLZX 18(BX), R9
+	MOVWLZX 36(SI), R10
 	NEGQ    R10
-	TESTL   $0x00080000, DI
+	TESTL   $0x00040000, DI
 	JNE     detour258
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4543,11 +4560,11 @@ next257:
 	ADDQ    R9, AX
 
 next259:
-	MOVBLZX 20(DX), R8
-	MOVBLZX 20(BX), R9
-	MOVWLZX 40(SI), R10
+	MOVBLZX 19(DX), R8
+	MOVBLZX 19(BX), R9
+	MOVWLZX 38(SI), R10
 	NEGQ    R10
-	TESTL   $0x00100000, DI
+	TESTL   $0x00080000, DI
 	JNE     detour260
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4558,11 +4575,11 @@ next259:
 	ADDQ    R9, AX
 
 next261:
-	MOVBLZX 21(DX), R8
-	MOVBLZX 21(BX), R9
-	MOVWLZX 42(SI), R10
+	MOVBLZX 20(DX), R8
+	MOVBLZX 20(BX), R9
+	MOVWLZX 40(SI), R10
 	NEGQ    R10
-	TESTL   $0x00200000, DI
+	TESTL   $0x00100000, DI
 	JNE     detour262
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4573,11 +4590,11 @@ next261:
 	ADDQ    R9, AX
 
 next263:
-	MOVBLZX 22(DX), R8
-	MOVBLZX 22(BX), R9
-	MOVWLZX 44(SI), R10
+	MOVBLZX 21(DX), R8
+	MOVBLZX 21(BX), R9
+	MOVWLZX 42(SI), R10
 	NEGQ    R10
-	TESTL   $0x00400000, DI
+	TESTL   $0x00200000, DI
 	JNE     detour264
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4588,11 +4605,11 @@ next263:
 	ADDQ    R9, AX
 
 next265:
-	MOVBLZX 23(DX), R8
-	MOVBLZX 23(BX), R9
-	MOVWLZX 46(SI), R10
+	MOVBLZX 22(DX), R8
+	MOVBLZX 22(BX), R9
+	MOVWLZX 44(SI), R10
 	NEGQ    R10
-	TESTL   $0x00800000, DI
+	TESTL   $0x00400000, DI
 	JNE     detour266
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4603,11 +4620,11 @@ next265:
 	ADDQ    R9, AX
 
 next267:
-	MOVBLZX 24(DX), R8
-	MOVBLZX 24(BX), R9
-	MOVWLZX 48(SI), R10
+	MOVBLZX 23(DX), R8
+	MOVBLZX 23(BX), R9
+	MOVWLZX 46(SI), R10
 	NEGQ    R10
-	TESTL   $0x01000000, DI
+	TESTL   $0x00800000, DI
 	JNE     detour268
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4618,11 +4635,11 @@ next267:
 	ADDQ    R9, AX
 
 next269:
-	MOVBLZX 25(DX), R8
-	MOVBLZX 25(BX), R9
-	MOVWLZX 50(SI), R10
+	MOVBLZX 24(DX), R8
+	MOVBLZX 24(BX), R9
+	MOVWLZX 48(SI), R10
 	NEGQ    R10
-	TESTL   $0x02000000, DI
+	TESTL   $0x01000000, DI
 	JNE     detour270
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4633,11 +4650,11 @@ next269:
 	ADDQ    R9, AX
 
 next271:
-	MOVBLZX 26(DX), R8
-	MOVBLZX 26(BX), R9
-	MOVWLZX 52(SI), R10
+	MOVBLZX 25(DX), R8
+	MOVBLZX 25(BX), R9
+	MOVWLZX 50(SI), R10
 	NEGQ    R10
-	TESTL   $0x04000000, DI
+	TESTL   $0x02000000, DI
 	JNE     detour272
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4648,11 +4665,11 @@ next271:
 	ADDQ    R9, AX
 
 next273:
-	MOVBLZX 27(DX), R8
-	MOVBLZX 27(BX), R9
-	MOVWLZX 54(SI), R10
+	MOVBLZX 26(DX), R8
+	MOVBLZX 26(BX), R9
+	MOVWLZX 52(SI), R10
 	NEGQ    R10
-	TESTL   $0x08000000, DI
+	TESTL   $0x04000000, DI
 	JNE     detour274
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4663,11 +4680,11 @@ next273:
 	ADDQ    R9, AX
 
 next275:
-	MOVBLZX 28(DX), R8
-	MOVBLZX 28(BX), R9
-	MOVWLZX 56(SI), R10
+	MOVBLZX 27(DX), R8
+	MOVBLZX 27(BX), R9
+	MOVWLZX 54(SI), R10
 	NEGQ    R10
-	TESTL   $0x10000000, DI
+	TESTL   $0x08000000, DI
 	JNE     detour276
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4678,11 +4695,11 @@ next275:
 	ADDQ    R9, AX
 
 next277:
-	MOVBLZX 29(DX), R8
-	MOVBLZX 29(BX), R9
-	MOVWLZX 58(SI), R10
+	MOVBLZX 28(DX), R8
+	MOVBLZX 28(BX), R9
+	MOVWLZX 56(SI), R10
 	NEGQ    R10
-	TESTL   $0x20000000, DI
+	TESTL   $0x10000000, DI
 	JNE     detour278
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4693,11 +4710,11 @@ next277:
 	ADDQ    R9, AX
 
 next279:
-	MOVBLZX 30(DX), R8
-	MOVBLZX 30(BX), R9
-	MOVWLZX 60(SI), R10
+	MOVBLZX 29(DX), R8
+	MOVBLZX 29(BX), R9
+	MOVWLZX 58(SI), R10
 	NEGQ    R10
-	TESTL   $0x40000000, DI
+	TESTL   $0x20000000, DI
 	JNE     detour280
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4708,11 +4725,11 @@ next279:
 	ADDQ    R9, AX
 
 next281:
-	MOVBLZX 31(DX), R8
-	MOVBLZX 31(BX), R9
-	MOVWLZX 62(SI), R10
+	MOVBLZX 30(DX), R8
+	MOVBLZX 30(BX), R9
+	MOVWLZX 60(SI), R10
 	NEGQ    R10
-	TESTL   $0x80000000, DI
+	TESTL   $0x40000000, DI
 	JNE     detour282
 	VMOVDQU (CX), X0
 	VMOVDQU X0, (AX)
@@ -4723,73 +4740,32 @@ next281:
 	ADDQ    R9, AX
 
 next283:
+	MOVBLZX 31(DX), R8
+	MOVBLZX 31(BX), R9
+	MOVWLZX 62(SI), R10
+	NEGQ    R10
+	TESTL   $0x80000000, DI
+	JNE     detour284
+	VMOVDQU (CX), X0
+	VMOVDQU X0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next285:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	ADDQ $0x40, SI
 	JMP  group
-
-detour220:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece284:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece284
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap285
-
-piece286:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece286
-	JMP     next221
-
-overlap285:
-piece287:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece287
-	JMP       next221
 
 detour222:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece288:
+piece286:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -4797,16 +4773,16 @@ piece288:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece288
+	JGT     piece286
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap289
+	JGT     overlap287
 
-piece290:
+piece288:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -4814,11 +4790,11 @@ piece290:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece290
+	JGT     piece288
 	JMP     next223
 
-overlap289:
-piece291:
+overlap287:
+piece289:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -4837,7 +4813,7 @@ piece291:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece291
+	JGT       piece289
 	JMP       next223
 
 detour224:
@@ -4845,7 +4821,7 @@ detour224:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece292:
+piece290:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -4853,16 +4829,16 @@ piece292:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece292
+	JGT     piece290
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap293
+	JGT     overlap291
 
-piece294:
+piece292:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -4870,11 +4846,11 @@ piece294:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece294
+	JGT     piece292
 	JMP     next225
 
-overlap293:
-piece295:
+overlap291:
+piece293:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -4893,7 +4869,7 @@ piece295:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece295
+	JGT       piece293
 	JMP       next225
 
 detour226:
@@ -4901,7 +4877,7 @@ detour226:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece296:
+piece294:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -4909,16 +4885,16 @@ piece296:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece296
+	JGT     piece294
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap297
+	JGT     overlap295
 
-piece298:
+piece296:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -4926,11 +4902,11 @@ piece298:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece298
+	JGT     piece296
 	JMP     next227
 
-overlap297:
-piece299:
+overlap295:
+piece297:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -4949,7 +4925,7 @@ piece299:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece299
+	JGT       piece297
 	JMP       next227
 
 detour228:
@@ -4957,7 +4933,7 @@ detour228:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece300:
+piece298:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -4965,16 +4941,16 @@ piece300:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece300
+	JGT     piece298
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap301
+	JGT     overlap299
 
-piece302:
+piece300:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -4982,11 +4958,11 @@ piece302:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece302
+	JGT     piece300
 	JMP     next229
 
-overlap301:
-piece303:
+overlap299:
+piece301:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5005,7 +4981,7 @@ piece303:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece303
+	JGT       piece301
 	JMP       next229
 
 detour230:
@@ -5013,7 +4989,7 @@ detour230:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece304:
+piece302:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5021,16 +4997,16 @@ piece304:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece304
+	JGT     piece302
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap305
+	JGT     overlap303
 
-piece306:
+piece304:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5038,11 +5014,11 @@ piece306:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece306
+	JGT     piece304
 	JMP     next231
 
-overlap305:
-piece307:
+overlap303:
+piece305:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5061,7 +5037,7 @@ piece307:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece307
+	JGT       piece305
 	JMP       next231
 
 detour232:
@@ -5069,7 +5045,7 @@ detour232:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece308:
+piece306:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5077,16 +5053,16 @@ piece308:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece308
+	JGT     piece306
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap309
+	JGT     overlap307
 
-piece310:
+piece308:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5094,11 +5070,11 @@ piece310:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece310
+	JGT     piece308
 	JMP     next233
 
-overlap309:
-piece311:
+overlap307:
+piece309:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5117,7 +5093,7 @@ piece311:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece311
+	JGT       piece309
 	JMP       next233
 
 detour234:
@@ -5125,7 +5101,7 @@ detour234:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece312:
+piece310:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5133,16 +5109,16 @@ piece312:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece312
+	JGT     piece310
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap313
+	JGT     overlap311
 
-piece314:
+piece312:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5150,11 +5126,11 @@ piece314:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece314
+	JGT     piece312
 	JMP     next235
 
-overlap313:
-piece315:
+overlap311:
+piece313:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5173,7 +5149,7 @@ piece315:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece315
+	JGT       piece313
 	JMP       next235
 
 detour236:
@@ -5181,7 +5157,7 @@ detour236:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece316:
+piece314:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5189,16 +5165,16 @@ piece316:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece316
+	JGT     piece314
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap317
+	JGT     overlap315
 
-piece318:
+piece316:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5206,11 +5182,11 @@ piece318:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece318
+	JGT     piece316
 	JMP     next237
 
-overlap317:
-piece319:
+overlap315:
+piece317:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5229,7 +5205,7 @@ piece319:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece319
+	JGT       piece317
 	JMP       next237
 
 detour238:
@@ -5237,7 +5213,7 @@ detour238:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece320:
+piece318:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5245,16 +5221,16 @@ piece320:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece320
+	JGT     piece318
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap321
+	JGT     overlap319
 
-piece322:
+piece320:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5262,11 +5238,11 @@ piece322:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece322
+	JGT     piece320
 	JMP     next239
 
-overlap321:
-piece323:
+overlap319:
+piece321:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5285,7 +5261,7 @@ piece323:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece323
+	JGT       piece321
 	JMP       next239
 
 detour240:
@@ -5293,7 +5269,7 @@ detour240:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece324:
+piece322:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5301,16 +5277,16 @@ piece324:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece324
+	JGT     piece322
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap325
+	JGT     overlap323
 
-piece326:
+piece324:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5318,11 +5294,11 @@ piece326:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece326
+	JGT     piece324
 	JMP     next241
 
-overlap325:
-piece327:
+overlap323:
+piece325:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5341,7 +5317,7 @@ piece327:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece327
+	JGT       piece325
 	JMP       next241
 
 detour242:
@@ -5349,7 +5325,7 @@ detour242:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece328:
+piece326:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5357,16 +5333,16 @@ piece328:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece328
+	JGT     piece326
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap329
+	JGT     overlap327
 
-piece330:
+piece328:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5374,11 +5350,11 @@ piece330:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece330
+	JGT     piece328
 	JMP     next243
 
-overlap329:
-piece331:
+overlap327:
+piece329:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5397,7 +5373,7 @@ piece331:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece331
+	JGT       piece329
 	JMP       next243
 
 detour244:
@@ -5405,7 +5381,7 @@ detour244:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece332:
+piece330:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5413,16 +5389,16 @@ piece332:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece332
+	JGT     piece330
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap333
+	JGT     overlap331
 
-piece334:
+piece332:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5430,11 +5406,11 @@ piece334:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece334
+	JGT     piece332
 	JMP     next245
 
-overlap333:
-piece335:
+overlap331:
+piece333:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5453,7 +5429,7 @@ piece335:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece335
+	JGT       piece333
 	JMP       next245
 
 detour246:
@@ -5461,7 +5437,7 @@ detour246:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece336:
+piece334:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5469,16 +5445,16 @@ piece336:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece336
+	JGT     piece334
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap337
+	JGT     overlap335
 
-piece338:
+piece336:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5486,11 +5462,11 @@ piece338:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece338
+	JGT     piece336
 	JMP     next247
 
-overlap337:
-piece339:
+overlap335:
+piece337:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5509,7 +5485,7 @@ piece339:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece339
+	JGT       piece337
 	JMP       next247
 
 detour248:
@@ -5517,7 +5493,7 @@ detour248:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece340:
+piece338:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5525,16 +5501,16 @@ piece340:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece340
+	JGT     piece338
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap341
+	JGT     overlap339
 
-piece342:
+piece340:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5542,11 +5518,11 @@ piece342:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece342
+	JGT     piece340
 	JMP     next249
 
-overlap341:
-piece343:
+overlap339:
+piece341:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5565,7 +5541,7 @@ piece343:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece343
+	JGT       piece341
 	JMP       next249
 
 detour250:
@@ -5573,7 +5549,7 @@ detour250:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece344:
+piece342:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5581,16 +5557,16 @@ piece344:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece344
+	JGT     piece342
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap345
+	JGT     overlap343
 
-piece346:
+piece344:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5598,11 +5574,11 @@ piece346:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece346
+	JGT     piece344
 	JMP     next251
 
-overlap345:
-piece347:
+overlap343:
+piece345:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5621,7 +5597,7 @@ piece347:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece347
+	JGT       piece345
 	JMP       next251
 
 detour252:
@@ -5629,7 +5605,7 @@ detour252:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece348:
+piece346:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5637,16 +5613,16 @@ piece348:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece348
+	JGT     piece346
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap349
+	JGT     overlap347
 
-piece350:
+piece348:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5654,11 +5630,11 @@ piece350:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece350
+	JGT     piece348
 	JMP     next253
 
-overlap349:
-piece351:
+overlap347:
+piece349:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5677,7 +5653,7 @@ piece351:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece351
+	JGT       piece349
 	JMP       next253
 
 detour254:
@@ -5685,7 +5661,7 @@ detour254:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece352:
+piece350:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5693,16 +5669,16 @@ piece352:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece352
+	JGT     piece350
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap353
+	JGT     overlap351
 
-piece354:
+piece352:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5710,11 +5686,11 @@ piece354:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece354
+	JGT     piece352
 	JMP     next255
 
-overlap353:
-piece355:
+overlap351:
+piece353:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5733,7 +5709,7 @@ piece355:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece355
+	JGT       piece353
 	JMP       next255
 
 detour256:
@@ -5741,7 +5717,7 @@ detour256:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece356:
+piece354:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5749,16 +5725,16 @@ piece356:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece356
+	JGT     piece354
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap357
+	JGT     overlap355
 
-piece358:
+piece356:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5766,11 +5742,11 @@ piece358:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece358
+	JGT     piece356
 	JMP     next257
 
-overlap357:
-piece359:
+overlap355:
+piece357:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5789,7 +5765,7 @@ piece359:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece359
+	JGT       piece357
 	JMP       next257
 
 detour258:
@@ -5797,7 +5773,7 @@ detour258:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece360:
+piece358:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5805,16 +5781,16 @@ piece360:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece360
+	JGT     piece358
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap361
+	JGT     overlap359
 
-piece362:
+piece360:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5822,11 +5798,11 @@ piece362:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece362
+	JGT     piece360
 	JMP     next259
 
-overlap361:
-piece363:
+overlap359:
+piece361:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5845,7 +5821,7 @@ piece363:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece363
+	JGT       piece361
 	JMP       next259
 
 detour260:
@@ -5853,7 +5829,7 @@ detour260:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece364:
+piece362:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5861,16 +5837,16 @@ piece364:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece364
+	JGT     piece362
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap365
+	JGT     overlap363
 
-piece366:
+piece364:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5878,11 +5854,11 @@ piece366:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece366
+	JGT     piece364
 	JMP     next261
 
-overlap365:
-piece367:
+overlap363:
+piece365:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5901,7 +5877,7 @@ piece367:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece367
+	JGT       piece365
 	JMP       next261
 
 detour262:
@@ -5909,7 +5885,7 @@ detour262:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece368:
+piece366:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5917,16 +5893,16 @@ piece368:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece368
+	JGT     piece366
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap369
+	JGT     overlap367
 
-piece370:
+piece368:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5934,11 +5910,11 @@ piece370:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece370
+	JGT     piece368
 	JMP     next263
 
-overlap369:
-piece371:
+overlap367:
+piece369:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5957,7 +5933,7 @@ piece371:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece371
+	JGT       piece369
 	JMP       next263
 
 detour264:
@@ -5965,7 +5941,7 @@ detour264:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece372:
+piece370:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5973,16 +5949,16 @@ piece372:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece372
+	JGT     piece370
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap373
+	JGT     overlap371
 
-piece374:
+piece372:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5990,11 +5966,11 @@ piece374:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece374
+	JGT     piece372
 	JMP     next265
 
-overlap373:
-piece375:
+overlap371:
+piece373:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6013,7 +5989,7 @@ piece375:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece375
+	JGT       piece373
 	JMP       next265
 
 detour266:
@@ -6021,7 +5997,7 @@ detour266:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece376:
+piece374:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6029,16 +6005,16 @@ piece376:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece376
+	JGT     piece374
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap377
+	JGT     overlap375
 
-piece378:
+piece376:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6046,11 +6022,11 @@ piece378:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece378
+	JGT     piece376
 	JMP     next267
 
-overlap377:
-piece379:
+overlap375:
+piece377:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6069,7 +6045,7 @@ piece379:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece379
+	JGT       piece377
 	JMP       next267
 
 detour268:
@@ -6077,7 +6053,7 @@ detour268:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece380:
+piece378:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6085,16 +6061,16 @@ piece380:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece380
+	JGT     piece378
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap381
+	JGT     overlap379
 
-piece382:
+piece380:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6102,11 +6078,11 @@ piece382:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece382
+	JGT     piece380
 	JMP     next269
 
-overlap381:
-piece383:
+overlap379:
+piece381:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6125,7 +6101,7 @@ piece383:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece383
+	JGT       piece381
 	JMP       next269
 
 detour270:
@@ -6133,7 +6109,7 @@ detour270:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece384:
+piece382:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6141,16 +6117,16 @@ piece384:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece384
+	JGT     piece382
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap385
+	JGT     overlap383
 
-piece386:
+piece384:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6158,11 +6134,11 @@ piece386:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece386
+	JGT     piece384
 	JMP     next271
 
-overlap385:
-piece387:
+overlap383:
+piece385:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6181,7 +6157,7 @@ piece387:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece387
+	JGT       piece385
 	JMP       next271
 
 detour272:
@@ -6189,7 +6165,7 @@ detour272:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece388:
+piece386:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6197,16 +6173,16 @@ piece388:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece388
+	JGT     piece386
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap389
+	JGT     overlap387
 
-piece390:
+piece388:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6214,11 +6190,11 @@ piece390:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece390
+	JGT     piece388
 	JMP     next273
 
-overlap389:
-piece391:
+overlap387:
+piece389:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6237,7 +6213,7 @@ piece391:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece391
+	JGT       piece389
 	JMP       next273
 
 detour274:
@@ -6245,7 +6221,7 @@ detour274:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece392:
+piece390:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6253,16 +6229,16 @@ piece392:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece392
+	JGT     piece390
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap393
+	JGT     overlap391
 
-piece394:
+piece392:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6270,11 +6246,11 @@ piece394:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece394
+	JGT     piece392
 	JMP     next275
 
-overlap393:
-piece395:
+overlap391:
+piece393:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6293,7 +6269,7 @@ piece395:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece395
+	JGT       piece393
 	JMP       next275
 
 detour276:
@@ -6301,7 +6277,7 @@ detour276:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece396:
+piece394:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6309,16 +6285,16 @@ piece396:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece396
+	JGT     piece394
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap397
+	JGT     overlap395
 
-piece398:
+piece396:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6326,11 +6302,11 @@ piece398:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece398
+	JGT     piece396
 	JMP     next277
 
-overlap397:
-piece399:
+overlap395:
+piece397:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6349,7 +6325,7 @@ piece399:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece399
+	JGT       piece397
 	JMP       next277
 
 detour278:
@@ -6357,7 +6333,7 @@ detour278:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece400:
+piece398:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6365,16 +6341,16 @@ piece400:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece400
+	JGT     piece398
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap401
+	JGT     overlap399
 
-piece402:
+piece400:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6382,11 +6358,11 @@ piece402:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece402
+	JGT     piece400
 	JMP     next279
 
-overlap401:
-piece403:
+overlap399:
+piece401:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6405,7 +6381,7 @@ piece403:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece403
+	JGT       piece401
 	JMP       next279
 
 detour280:
@@ -6413,7 +6389,7 @@ detour280:
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece404:
+piece402:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6421,16 +6397,16 @@ piece404:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece404
+	JGT     piece402
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap405
+	JGT     overlap403
 
-piece406:
+piece404:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6438,11 +6414,11 @@ piece406:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece406
+	JGT     piece404
 	JMP     next281
 
-overlap405:
-piece407:
+overlap403:
+piece405:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6461,15 +6437,71 @@ piece407:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece407
+	JGT       piece405
 	JMP       next281
 
 detour282:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece406:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece406
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap407
+
+piece408:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece408
+	JMP     next283
+
+overlap407:
+piece409:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece409
+	JMP       next283
+
+detour284:
 	MOVQ CX, DI
 	MOVQ AX, R11
 	MOVQ R8, R12
 
-piece408:
+piece410:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -6477,16 +6509,16 @@ piece408:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R12
-	JGT     piece408
+	JGT     piece410
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R8
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap409
+	JGT     overlap411
 
-piece410:
+piece412:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R8)
 	VMOVDQU 32(DI), Y0
@@ -6494,11 +6526,11 @@ piece410:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R8
 	SUBQ    $0x40, R9
-	JGT     piece410
-	JMP     next283
+	JGT     piece412
+	JMP     next285
 
-overlap409:
-piece411:
+overlap411:
+piece413:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6517,8 +6549,8 @@ piece411:
 	MOVQ      R11, DI
 	ADDQ      R10, R8
 	SUBQ      R10, R9
-	JGT       piece411
-	JMP       next283
+	JGT       piece413
+	JMP       next285
 
 done:
 	MOVQ literalLengths_base+56(FP), BX
@@ -7090,9 +7122,9 @@ group:
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes413
+	JEQ          noLanes415
 
-lane412:
+lane414:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -7102,7 +7134,7 @@ lane412:
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece414:
+piece416:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -7116,16 +7148,16 @@ piece414:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece414
+	JGT       piece416
 	BLSRL     R8, R8
-	JNE       lane412
+	JNE       lane414
 
-noLanes413:
+noLanes415:
 	MOVL  368(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes416
+	JEQ   noLanes418
 
-lane415:
+lane417:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    344(SP), R10
@@ -7134,7 +7166,7 @@ lane415:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece417:
+piece419:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -7148,11 +7180,11 @@ piece417:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece417
+	JGT       piece419
 	BLSRL     R8, R8
-	JNE       lane415
+	JNE       lane417
 
-noLanes416:
+noLanes418:
 round:
 	TZCNTL       360(SP), R8
 	JCS          resolved
@@ -7170,9 +7202,9 @@ round:
 	ANDNL        360(SP), R9, R8
 	ANDL         R9, 360(SP)
 	TESTL        R8, R8
-	JEQ          noLanes419
+	JEQ          noLanes421
 
-lane418:
+lane420:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    344(SP), R10
@@ -7181,7 +7213,7 @@ lane418:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece420:
+piece422:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -7200,11 +7232,11 @@ piece420:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece420
+	JGT       piece422
 	BLSRL     R8, R8
-	JNE       lane418
+	JNE       lane420
 
-noLanes419:
+noLanes421:
 	JMP round
 
 resolved:
@@ -7730,9 +7762,9 @@ group:
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes422
+	JEQ          noLanes424
 
-lane421:
+lane423:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -7742,7 +7774,7 @@ lane421:
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece423:
+piece425:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -7756,16 +7788,16 @@ piece423:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece423
+	JGT       piece425
 	BLSRL     R8, R8
-	JNE       lane421
+	JNE       lane423
 
-noLanes422:
+noLanes424:
 	MOVL  360(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes425
+	JEQ   noLanes427
 
-lane424:
+lane426:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    344(SP), R10
@@ -7774,7 +7806,7 @@ lane424:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece426:
+piece428:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -7788,11 +7820,11 @@ piece426:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece426
+	JGT       piece428
 	BLSRL     R8, R8
-	JNE       lane424
+	JNE       lane426
 
-noLanes425:
+noLanes427:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	ADDQ $0x40, SI
@@ -7828,9 +7860,9 @@ TEXT ·splitSymbolsAVX2(SB), $0-168
 	LEAQ         placesOfBits2048<>+0(SB), R9
 	MOVQ         values_len+8(FP), R10
 	XORL         R11, R11
-	JMP          test428
+	JMP          test430
 
-loop427:
+loop429:
 	VMOVDQU    (AX)(R11*2), X1
 	VPSHUFB    lowBytes16<>+0(SB), X1, X2
 	VMOVDQU    (CX)(R11*2), X3
@@ -7866,9 +7898,9 @@ loop427:
 	VPADDB     every8x32<>+0(SB), Y0, Y0
 	ADDQ       $0x08, R11
 
-test428:
+test430:
 	CMPQ R11, R10
-	JLT  loop427
+	JLT  loop429
 	MOVQ literals_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, nLiterals+152(FP)
@@ -8150,6 +8182,34 @@ DATA every8x32<>+16(SB)/8, $0x0808080808080808
 DATA every8x32<>+24(SB)/8, $0x0808080808080808
 GLOBL every8x32<>(SB), RODATA|NOPTR, $32
 
+// func countLiteralsAVX2(dst []byte, marks []byte)
+// Requires: AVX, AVX2
+TEXT ·countLiteralsAVX2(SB), $0-48
+	MOVQ dst_base+0(FP), AX
+	MOVQ marks_base+24(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORL BX, BX
+	JMP  test432
+
+loop431:
+	VMOVDQU 1(CX)(BX*1), Y0
+	VPSUBB  (CX)(BX*1), Y0, Y0
+	VPSUBB  every2x32<>+0(SB), Y0, Y0
+	VMOVDQU Y0, (AX)(BX*1)
+	ADDQ    $0x20, BX
+
+test432:
+	CMPQ BX, DX
+	JLT  loop431
+	VZEROUPPER
+	RET
+
+DATA every2x32<>+0(SB)/8, $0x0202020202020202
+DATA every2x32<>+8(SB)/8, $0x0202020202020202
+DATA every2x32<>+16(SB)/8, $0x0202020202020202
+DATA every2x32<>+24(SB)/8, $0x0202020202020202
+GLOBL every2x32<>(SB), RODATA|NOPTR, $32
+
 // func mergeBranchAVX2(dst []byte, bits []byte, zeros []byte, ones []byte) (usedOnes int)
 // Requires: AVX, AVX2, POPCNT
 TEXT ·mergeBranchAVX2(SB), $0-104
@@ -8159,9 +8219,9 @@ TEXT ·mergeBranchAVX2(SB), $0-104
 	MOVQ ones_base+72(FP), BX
 	MOVQ dst_len+8(FP), SI
 	XORL DI, DI
-	JMP  test430
+	JMP  test434
 
-loop429:
+loop433:
 	MOVL         (CX), R8
 	VPBROADCASTD (CX), Y0
 	VPSHUFB      byteOfBit32<>+0(SB), Y0, Y0
@@ -8196,9 +8256,9 @@ loop429:
 	ADDQ         $0x04, CX
 	ADDQ         $0x20, DI
 
-test430:
+test434:
 	CMPQ DI, SI
-	JLT  loop429
+	JLT  loop433
 	MOVQ ones_base+72(FP), AX
 	SUBQ AX, BX
 	MOVQ BX, usedOnes+96(FP)
@@ -8249,9 +8309,9 @@ TEXT ·unpackLeafAVX2(SB), $0-64
 	JGT            wide
 	MOVQ           dst_len+8(FP), DX
 	XORL           SI, SI
-	JMP            test432
+	JMP            test436
 
-loop431:
+loop435:
 	VMOVDQU     (CX), X9
 	VINSERTI128 $0x01, (CX)(BX*2), Y9, Y9
 	VPSHUFB     Y1, Y9, Y6
@@ -8267,18 +8327,18 @@ loop431:
 	LEAQ        (CX)(BX*4), CX
 	ADDQ        $0x20, SI
 
-test432:
+test436:
 	CMPQ SI, DX
-	JLT  loop431
+	JLT  loop435
 	VZEROUPPER
 	RET
 
 wide:
 	MOVQ dst_len+8(FP), DX
 	XORL SI, SI
-	JMP  test434
+	JMP  test438
 
-loop433:
+loop437:
 	VMOVDQU     (CX), X9
 	VINSERTI128 $0x01, (CX)(BX*2), Y9, Y9
 	VPSHUFB     Y1, Y9, Y10
@@ -8303,9 +8363,9 @@ loop433:
 	LEAQ        (CX)(BX*4), CX
 	ADDQ        $0x20, SI
 
-test434:
+test438:
 	CMPQ SI, DX
-	JLT  loop433
+	JLT  loop437
 	VZEROUPPER
 	RET
 
@@ -8475,9 +8535,9 @@ TEXT ·joinOffsetsAVX2(SB), $0-104
 	VMOVDQU every0x32<>+0(SB), Y0
 	MOVQ    high_len+32(FP), SI
 	XORL    DI, DI
-	JMP     test436
+	JMP     test440
 
-loop435:
+loop439:
 	VMOVDQU     (CX)(DI*1), Y1
 	VPCMPEQB    Y0, Y1, Y2
 	VPMOVMSKB   Y2, R8
@@ -8514,9 +8574,9 @@ loop435:
 	VMOVDQU     Y1, 32(AX)(DI*2)
 	ADDQ        $0x20, DI
 
-test436:
+test440:
 	CMPQ DI, SI
-	JLT  loop435
+	JLT  loop439
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, usedNear+96(FP)
@@ -8525,7 +8585,7 @@ test436:
 
 // func decodeSymbolsBy2(table *byte, width int, stream []byte, cursors *byte, out *byte, from int, to int)
 // Requires: BMI, BMI2
-TEXT ·decodeSymbolsBy2(SB), NOSPLIT, $40-72
+TEXT ·decodeSymbolsBy2(SB), NOSPLIT, $48-72
 	MOVQ  cursors+40(FP), AX
 	MOVQ  8(AX), DX
 	MOVQ  (AX), BX
@@ -8554,184 +8614,229 @@ TEXT ·decodeSymbolsBy2(SB), NOSPLIT, $40-72
 	MOVQ  stream_base+16(FP), R10
 	ADDQ  R10, R9
 	MOVQ  R9, 16(SP)
-	MOVQ  56(AX), R9
-	MOVQ  48(AX), R10
+	MOVQ  56(AX), R10
+	MOVQ  48(AX), R11
+	MOVQ  $0x00000001, R9
+	SHLXQ R11, R9, R9
+	ANDQ  $-64, R11
+	SHRQ  $0x03, R11
+	MOVQ  stream_base+16(FP), R12
+	ADDQ  R12, R11
+	MOVQ  R11, 24(SP)
+	MOVQ  72(AX), R11
+	MOVQ  64(AX), R12
 	MOVQ  $0x00000001, AX
-	SHLXQ R10, AX, AX
-	ANDQ  $-64, R10
-	SHRQ  $0x03, R10
-	MOVQ  stream_base+16(FP), R11
-	ADDQ  R11, R10
-	MOVQ  R10, 24(SP)
-	MOVQ  $0x00000040, R10
-	MOVQ  width+8(FP), R11
-	SUBQ  R11, R10
-	MOVQ  out+48(FP), R11
-	MOVQ  to+64(FP), R12
-	LEAQ  (R11)(R12*2), R12
+	SHLXQ R12, AX, AX
+	ANDQ  $-64, R12
+	SHRQ  $0x03, R12
+	MOVQ  stream_base+16(FP), R13
+	ADDQ  R13, R12
 	MOVQ  R12, 32(SP)
-	MOVQ  from+56(FP), R12
-	LEAQ  (R11)(R12*2), R11
-	MOVQ  table+0(FP), R12
+	MOVQ  out+48(FP), R12
+	MOVQ  to+64(FP), R13
+	LEAQ  (R12)(R13*2), R13
+	MOVQ  R13, 40(SP)
+	MOVQ  from+56(FP), R13
+	LEAQ  (R12)(R13*2), R12
+	MOVQ  width+8(FP), R13
+	MOVQ  table+0(FP), R14
+	NEGQ  R13
 
 refill:
-	TZCNTQ  CX, R13
-	MOVQ    R13, CX
+	TZCNTQ  CX, R15
+	MOVQ    R15, CX
 	SHRQ    $0x03, CX
 	ADDQ    (SP), CX
 	MOVQ    CX, (SP)
 	MOVQ    (CX), CX
 	BSWAPQ  CX
 	ORQ     $0x01, CX
-	ANDL    $0x07, R13
-	SHLXQ   R13, CX, CX
-	TZCNTQ  BX, R13
-	MOVQ    R13, BX
+	ANDL    $0x07, R15
+	SHLXQ   R15, CX, CX
+	TZCNTQ  BX, R15
+	MOVQ    R15, BX
 	SHRQ    $0x03, BX
 	ADDQ    8(SP), BX
 	MOVQ    BX, 8(SP)
 	MOVQ    (BX), BX
 	BSWAPQ  BX
 	ORQ     $0x01, BX
-	ANDL    $0x07, R13
-	SHLXQ   R13, BX, BX
-	TZCNTQ  DI, R13
-	MOVQ    R13, DI
+	ANDL    $0x07, R15
+	SHLXQ   R15, BX, BX
+	TZCNTQ  DI, R15
+	MOVQ    R15, DI
 	SHRQ    $0x03, DI
 	ADDQ    16(SP), DI
 	MOVQ    DI, 16(SP)
 	MOVQ    (DI), DI
 	BSWAPQ  DI
 	ORQ     $0x01, DI
-	ANDL    $0x07, R13
-	SHLXQ   R13, DI, DI
-	TZCNTQ  AX, R13
-	MOVQ    R13, AX
+	ANDL    $0x07, R15
+	SHLXQ   R15, DI, DI
+	TZCNTQ  R9, R15
+	MOVQ    R15, R9
+	SHRQ    $0x03, R9
+	ADDQ    24(SP), R9
+	MOVQ    R9, 24(SP)
+	MOVQ    (R9), R9
+	BSWAPQ  R9
+	ORQ     $0x01, R9
+	ANDL    $0x07, R15
+	SHLXQ   R15, R9, R9
+	TZCNTQ  AX, R15
+	MOVQ    R15, AX
 	SHRQ    $0x03, AX
-	ADDQ    24(SP), AX
-	MOVQ    AX, 24(SP)
+	ADDQ    32(SP), AX
+	MOVQ    AX, 32(SP)
 	MOVQ    (AX), AX
 	BSWAPQ  AX
 	ORQ     $0x01, AX
-	ANDL    $0x07, R13
-	SHLXQ   R13, AX, AX
-	SHRXQ   R10, CX, R13
-	ADDQ    DX, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), DX
-	SHRXQ   R14, CX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, CX, CX
-	MOVW    R14, (R11)
-	MOVW    DX, 2114(R11)
-	SHRXQ   R10, BX, R13
-	ADDQ    SI, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), SI
-	SHRXQ   R14, BX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, BX, BX
-	MOVW    R14, 4224(R11)
-	MOVW    SI, 6338(R11)
-	SHRXQ   R10, DI, R13
-	ADDQ    R8, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), R8
-	SHRXQ   R14, DI, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, DI, DI
-	MOVW    R14, 8448(R11)
-	MOVW    R8, 10562(R11)
-	SHRXQ   R10, AX, R13
-	ADDQ    R9, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), R9
-	SHRXQ   R14, AX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, AX, AX
-	MOVW    R14, 12672(R11)
-	MOVW    R9, 14786(R11)
-	SHRXQ   R10, CX, R13
-	ADDQ    DX, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), DX
-	SHRXQ   R14, CX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, CX, CX
-	MOVW    R14, 2(R11)
-	MOVW    DX, 2116(R11)
-	SHRXQ   R10, BX, R13
-	ADDQ    SI, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), SI
-	SHRXQ   R14, BX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, BX, BX
-	MOVW    R14, 4226(R11)
-	MOVW    SI, 6340(R11)
-	SHRXQ   R10, DI, R13
-	ADDQ    R8, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), R8
-	SHRXQ   R14, DI, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, DI, DI
-	MOVW    R14, 8450(R11)
-	MOVW    R8, 10564(R11)
-	SHRXQ   R10, AX, R13
-	ADDQ    R9, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), R9
-	SHRXQ   R14, AX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, AX, AX
-	MOVW    R14, 12674(R11)
-	MOVW    R9, 14788(R11)
-	ADDQ    $0x04, R11
-	CMPQ    R11, 32(SP)
+	ANDL    $0x07, R15
+	SHLXQ   R15, AX, AX
+	SHRXQ   R13, CX, R15
+	ADDQ    DX, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), DX
+	SHRXQ   BP, CX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, CX, CX
+	MOVW    BP, (R12)
+	MOVW    DX, 2114(R12)
+	SHRXQ   R13, BX, R15
+	ADDQ    SI, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), SI
+	SHRXQ   BP, BX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, BX, BX
+	MOVW    BP, 4224(R12)
+	MOVW    SI, 6338(R12)
+	SHRXQ   R13, DI, R15
+	ADDQ    R8, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R8
+	SHRXQ   BP, DI, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, DI, DI
+	MOVW    BP, 8448(R12)
+	MOVW    R8, 10562(R12)
+	SHRXQ   R13, R9, R15
+	ADDQ    R10, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R10
+	SHRXQ   BP, R9, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, R9, R9
+	MOVW    BP, 12672(R12)
+	MOVW    R10, 14786(R12)
+	SHRXQ   R13, AX, R15
+	ADDQ    R11, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R11
+	SHRXQ   BP, AX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, AX, AX
+	MOVW    BP, 16896(R12)
+	MOVW    R11, 19010(R12)
+	SHRXQ   R13, CX, R15
+	ADDQ    DX, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), DX
+	SHRXQ   BP, CX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, CX, CX
+	MOVW    BP, 2(R12)
+	MOVW    DX, 2116(R12)
+	SHRXQ   R13, BX, R15
+	ADDQ    SI, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), SI
+	SHRXQ   BP, BX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, BX, BX
+	MOVW    BP, 4226(R12)
+	MOVW    SI, 6340(R12)
+	SHRXQ   R13, DI, R15
+	ADDQ    R8, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R8
+	SHRXQ   BP, DI, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, DI, DI
+	MOVW    BP, 8450(R12)
+	MOVW    R8, 10564(R12)
+	SHRXQ   R13, R9, R15
+	ADDQ    R10, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R10
+	SHRXQ   BP, R9, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, R9, R9
+	MOVW    BP, 12674(R12)
+	MOVW    R10, 14788(R12)
+	SHRXQ   R13, AX, R15
+	ADDQ    R11, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R11
+	SHRXQ   BP, AX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, AX, AX
+	MOVW    BP, 16898(R12)
+	MOVW    R11, 19012(R12)
+	ADDQ    $0x04, R12
+	CMPQ    R12, 40(SP)
 	JCS     refill
-	MOVQ    cursors+40(FP), R10
-	MOVQ    (SP), R11
-	MOVQ    stream_base+16(FP), R12
-	SUBQ    R12, R11
+	MOVQ    cursors+40(FP), R12
+	MOVQ    (SP), R13
+	MOVQ    stream_base+16(FP), R14
+	SUBQ    R14, R13
 	TZCNTQ  CX, CX
-	LEAQ    (CX)(R11*8), CX
-	MOVQ    CX, (R10)
-	MOVQ    DX, 8(R10)
+	LEAQ    (CX)(R13*8), CX
+	MOVQ    CX, (R12)
+	MOVQ    DX, 8(R12)
 	MOVQ    8(SP), CX
 	MOVQ    stream_base+16(FP), DX
 	SUBQ    DX, CX
 	TZCNTQ  BX, BX
 	LEAQ    (BX)(CX*8), CX
-	MOVQ    CX, 16(R10)
-	MOVQ    SI, 24(R10)
+	MOVQ    CX, 16(R12)
+	MOVQ    SI, 24(R12)
 	MOVQ    16(SP), CX
 	MOVQ    stream_base+16(FP), DX
 	SUBQ    DX, CX
 	TZCNTQ  DI, DI
 	LEAQ    (DI)(CX*8), CX
-	MOVQ    CX, 32(R10)
-	MOVQ    R8, 40(R10)
+	MOVQ    CX, 32(R12)
+	MOVQ    R8, 40(R12)
 	MOVQ    24(SP), CX
+	MOVQ    stream_base+16(FP), DX
+	SUBQ    DX, CX
+	TZCNTQ  R9, R9
+	LEAQ    (R9)(CX*8), CX
+	MOVQ    CX, 48(R12)
+	MOVQ    R10, 56(R12)
+	MOVQ    32(SP), CX
 	MOVQ    stream_base+16(FP), DX
 	SUBQ    DX, CX
 	TZCNTQ  AX, AX
 	LEAQ    (AX)(CX*8), AX
-	MOVQ    AX, 48(R10)
-	MOVQ    R9, 56(R10)
+	MOVQ    AX, 64(R12)
+	MOVQ    R11, 72(R12)
 	RET
 
 // func decodeSymbolsBy3(table *byte, width int, stream []byte, cursors *byte, out *byte, from int, to int)
 // Requires: BMI, BMI2
-TEXT ·decodeSymbolsBy3(SB), NOSPLIT, $40-72
+TEXT ·decodeSymbolsBy3(SB), NOSPLIT, $48-72
 	MOVQ  cursors+40(FP), AX
 	MOVQ  8(AX), DX
 	MOVQ  (AX), BX
@@ -8760,217 +8865,272 @@ TEXT ·decodeSymbolsBy3(SB), NOSPLIT, $40-72
 	MOVQ  stream_base+16(FP), R10
 	ADDQ  R10, R9
 	MOVQ  R9, 16(SP)
-	MOVQ  56(AX), R9
-	MOVQ  48(AX), R10
+	MOVQ  56(AX), R10
+	MOVQ  48(AX), R11
+	MOVQ  $0x00000001, R9
+	SHLXQ R11, R9, R9
+	ANDQ  $-64, R11
+	SHRQ  $0x03, R11
+	MOVQ  stream_base+16(FP), R12
+	ADDQ  R12, R11
+	MOVQ  R11, 24(SP)
+	MOVQ  72(AX), R11
+	MOVQ  64(AX), R12
 	MOVQ  $0x00000001, AX
-	SHLXQ R10, AX, AX
-	ANDQ  $-64, R10
-	SHRQ  $0x03, R10
-	MOVQ  stream_base+16(FP), R11
-	ADDQ  R11, R10
-	MOVQ  R10, 24(SP)
-	MOVQ  $0x00000040, R10
-	MOVQ  width+8(FP), R11
-	SUBQ  R11, R10
-	MOVQ  out+48(FP), R11
-	MOVQ  to+64(FP), R12
-	LEAQ  (R11)(R12*2), R12
+	SHLXQ R12, AX, AX
+	ANDQ  $-64, R12
+	SHRQ  $0x03, R12
+	MOVQ  stream_base+16(FP), R13
+	ADDQ  R13, R12
 	MOVQ  R12, 32(SP)
-	MOVQ  from+56(FP), R12
-	LEAQ  (R11)(R12*2), R11
-	MOVQ  table+0(FP), R12
+	MOVQ  out+48(FP), R12
+	MOVQ  to+64(FP), R13
+	LEAQ  (R12)(R13*2), R13
+	MOVQ  R13, 40(SP)
+	MOVQ  from+56(FP), R13
+	LEAQ  (R12)(R13*2), R12
+	MOVQ  width+8(FP), R13
+	MOVQ  table+0(FP), R14
+	NEGQ  R13
 
 refill:
-	TZCNTQ  CX, R13
-	MOVQ    R13, CX
+	TZCNTQ  CX, R15
+	MOVQ    R15, CX
 	SHRQ    $0x03, CX
 	ADDQ    (SP), CX
 	MOVQ    CX, (SP)
 	MOVQ    (CX), CX
 	BSWAPQ  CX
 	ORQ     $0x01, CX
-	ANDL    $0x07, R13
-	SHLXQ   R13, CX, CX
-	TZCNTQ  BX, R13
-	MOVQ    R13, BX
+	ANDL    $0x07, R15
+	SHLXQ   R15, CX, CX
+	TZCNTQ  BX, R15
+	MOVQ    R15, BX
 	SHRQ    $0x03, BX
 	ADDQ    8(SP), BX
 	MOVQ    BX, 8(SP)
 	MOVQ    (BX), BX
 	BSWAPQ  BX
 	ORQ     $0x01, BX
-	ANDL    $0x07, R13
-	SHLXQ   R13, BX, BX
-	TZCNTQ  DI, R13
-	MOVQ    R13, DI
+	ANDL    $0x07, R15
+	SHLXQ   R15, BX, BX
+	TZCNTQ  DI, R15
+	MOVQ    R15, DI
 	SHRQ    $0x03, DI
 	ADDQ    16(SP), DI
 	MOVQ    DI, 16(SP)
 	MOVQ    (DI), DI
 	BSWAPQ  DI
 	ORQ     $0x01, DI
-	ANDL    $0x07, R13
-	SHLXQ   R13, DI, DI
-	TZCNTQ  AX, R13
-	MOVQ    R13, AX
+	ANDL    $0x07, R15
+	SHLXQ   R15, DI, DI
+	TZCNTQ  R9, R15
+	MOVQ    R15, R9
+	SHRQ    $0x03, R9
+	ADDQ    24(SP), R9
+	MOVQ    R9, 24(SP)
+	MOVQ    (R9), R9
+	BSWAPQ  R9
+	ORQ     $0x01, R9
+	ANDL    $0x07, R15
+	SHLXQ   R15, R9, R9
+	TZCNTQ  AX, R15
+	MOVQ    R15, AX
 	SHRQ    $0x03, AX
-	ADDQ    24(SP), AX
-	MOVQ    AX, 24(SP)
+	ADDQ    32(SP), AX
+	MOVQ    AX, 32(SP)
 	MOVQ    (AX), AX
 	BSWAPQ  AX
 	ORQ     $0x01, AX
-	ANDL    $0x07, R13
-	SHLXQ   R13, AX, AX
-	SHRXQ   R10, CX, R13
-	ADDQ    DX, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), DX
-	SHRXQ   R14, CX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, CX, CX
-	MOVW    R14, (R11)
-	MOVW    DX, 2114(R11)
-	SHRXQ   R10, BX, R13
-	ADDQ    SI, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), SI
-	SHRXQ   R14, BX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, BX, BX
-	MOVW    R14, 4224(R11)
-	MOVW    SI, 6338(R11)
-	SHRXQ   R10, DI, R13
-	ADDQ    R8, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), R8
-	SHRXQ   R14, DI, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, DI, DI
-	MOVW    R14, 8448(R11)
-	MOVW    R8, 10562(R11)
-	SHRXQ   R10, AX, R13
-	ADDQ    R9, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), R9
-	SHRXQ   R14, AX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, AX, AX
-	MOVW    R14, 12672(R11)
-	MOVW    R9, 14786(R11)
-	SHRXQ   R10, CX, R13
-	ADDQ    DX, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), DX
-	SHRXQ   R14, CX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, CX, CX
-	MOVW    R14, 2(R11)
-	MOVW    DX, 2116(R11)
-	SHRXQ   R10, BX, R13
-	ADDQ    SI, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), SI
-	SHRXQ   R14, BX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, BX, BX
-	MOVW    R14, 4226(R11)
-	MOVW    SI, 6340(R11)
-	SHRXQ   R10, DI, R13
-	ADDQ    R8, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), R8
-	SHRXQ   R14, DI, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, DI, DI
-	MOVW    R14, 8450(R11)
-	MOVW    R8, 10564(R11)
-	SHRXQ   R10, AX, R13
-	ADDQ    R9, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), R9
-	SHRXQ   R14, AX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, AX, AX
-	MOVW    R14, 12674(R11)
-	MOVW    R9, 14788(R11)
-	SHRXQ   R10, CX, R13
-	ADDQ    DX, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), DX
-	SHRXQ   R14, CX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, CX, CX
-	MOVW    R14, 4(R11)
-	MOVW    DX, 2118(R11)
-	SHRXQ   R10, BX, R13
-	ADDQ    SI, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), SI
-	SHRXQ   R14, BX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, BX, BX
-	MOVW    R14, 4228(R11)
-	MOVW    SI, 6342(R11)
-	SHRXQ   R10, DI, R13
-	ADDQ    R8, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), R8
-	SHRXQ   R14, DI, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, DI, DI
-	MOVW    R14, 8452(R11)
-	MOVW    R8, 10566(R11)
-	SHRXQ   R10, AX, R13
-	ADDQ    R9, R13
-	MOVBLZX (R12)(R13*8), R14
-	MOVWLZX 2(R12)(R13*8), R9
-	SHRXQ   R14, AX, R14
-	ADDL    4(R12)(R13*8), R14
-	MOVBLZX 1(R12)(R13*8), R13
-	SHLXQ   R13, AX, AX
-	MOVW    R14, 12676(R11)
-	MOVW    R9, 14790(R11)
-	ADDQ    $0x06, R11
-	CMPQ    R11, 32(SP)
+	ANDL    $0x07, R15
+	SHLXQ   R15, AX, AX
+	SHRXQ   R13, CX, R15
+	ADDQ    DX, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), DX
+	SHRXQ   BP, CX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, CX, CX
+	MOVW    BP, (R12)
+	MOVW    DX, 2114(R12)
+	SHRXQ   R13, BX, R15
+	ADDQ    SI, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), SI
+	SHRXQ   BP, BX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, BX, BX
+	MOVW    BP, 4224(R12)
+	MOVW    SI, 6338(R12)
+	SHRXQ   R13, DI, R15
+	ADDQ    R8, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R8
+	SHRXQ   BP, DI, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, DI, DI
+	MOVW    BP, 8448(R12)
+	MOVW    R8, 10562(R12)
+	SHRXQ   R13, R9, R15
+	ADDQ    R10, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R10
+	SHRXQ   BP, R9, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, R9, R9
+	MOVW    BP, 12672(R12)
+	MOVW    R10, 14786(R12)
+	SHRXQ   R13, AX, R15
+	ADDQ    R11, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R11
+	SHRXQ   BP, AX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, AX, AX
+	MOVW    BP, 16896(R12)
+	MOVW    R11, 19010(R12)
+	SHRXQ   R13, CX, R15
+	ADDQ    DX, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), DX
+	SHRXQ   BP, CX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, CX, CX
+	MOVW    BP, 2(R12)
+	MOVW    DX, 2116(R12)
+	SHRXQ   R13, BX, R15
+	ADDQ    SI, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), SI
+	SHRXQ   BP, BX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, BX, BX
+	MOVW    BP, 4226(R12)
+	MOVW    SI, 6340(R12)
+	SHRXQ   R13, DI, R15
+	ADDQ    R8, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R8
+	SHRXQ   BP, DI, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, DI, DI
+	MOVW    BP, 8450(R12)
+	MOVW    R8, 10564(R12)
+	SHRXQ   R13, R9, R15
+	ADDQ    R10, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R10
+	SHRXQ   BP, R9, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, R9, R9
+	MOVW    BP, 12674(R12)
+	MOVW    R10, 14788(R12)
+	SHRXQ   R13, AX, R15
+	ADDQ    R11, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R11
+	SHRXQ   BP, AX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, AX, AX
+	MOVW    BP, 16898(R12)
+	MOVW    R11, 19012(R12)
+	SHRXQ   R13, CX, R15
+	ADDQ    DX, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), DX
+	SHRXQ   BP, CX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, CX, CX
+	MOVW    BP, 4(R12)
+	MOVW    DX, 2118(R12)
+	SHRXQ   R13, BX, R15
+	ADDQ    SI, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), SI
+	SHRXQ   BP, BX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, BX, BX
+	MOVW    BP, 4228(R12)
+	MOVW    SI, 6342(R12)
+	SHRXQ   R13, DI, R15
+	ADDQ    R8, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R8
+	SHRXQ   BP, DI, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, DI, DI
+	MOVW    BP, 8452(R12)
+	MOVW    R8, 10566(R12)
+	SHRXQ   R13, R9, R15
+	ADDQ    R10, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R10
+	SHRXQ   BP, R9, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, R9, R9
+	MOVW    BP, 12676(R12)
+	MOVW    R10, 14790(R12)
+	SHRXQ   R13, AX, R15
+	ADDQ    R11, R15
+	MOVBLZX 1(R14)(R15*8), BP
+	MOVWLZX 4(R14)(R15*8), R11
+	SHRXQ   BP, AX, BP
+	ADDL    2(R14)(R15*8), BP
+	MOVBLZX (R14)(R15*8), R15
+	SHLXQ   R15, AX, AX
+	MOVW    BP, 16900(R12)
+	MOVW    R11, 19014(R12)
+	ADDQ    $0x06, R12
+	CMPQ    R12, 40(SP)
 	JCS     refill
-	MOVQ    cursors+40(FP), R10
-	MOVQ    (SP), R11
-	MOVQ    stream_base+16(FP), R12
-	SUBQ    R12, R11
+	MOVQ    cursors+40(FP), R12
+	MOVQ    (SP), R13
+	MOVQ    stream_base+16(FP), R14
+	SUBQ    R14, R13
 	TZCNTQ  CX, CX
-	LEAQ    (CX)(R11*8), CX
-	MOVQ    CX, (R10)
-	MOVQ    DX, 8(R10)
+	LEAQ    (CX)(R13*8), CX
+	MOVQ    CX, (R12)
+	MOVQ    DX, 8(R12)
 	MOVQ    8(SP), CX
 	MOVQ    stream_base+16(FP), DX
 	SUBQ    DX, CX
 	TZCNTQ  BX, BX
 	LEAQ    (BX)(CX*8), CX
-	MOVQ    CX, 16(R10)
-	MOVQ    SI, 24(R10)
+	MOVQ    CX, 16(R12)
+	MOVQ    SI, 24(R12)
 	MOVQ    16(SP), CX
 	MOVQ    stream_base+16(FP), DX
 	SUBQ    DX, CX
 	TZCNTQ  DI, DI
 	LEAQ    (DI)(CX*8), CX
-	MOVQ    CX, 32(R10)
-	MOVQ    R8, 40(R10)
+	MOVQ    CX, 32(R12)
+	MOVQ    R8, 40(R12)
 	MOVQ    24(SP), CX
+	MOVQ    stream_base+16(FP), DX
+	SUBQ    DX, CX
+	TZCNTQ  R9, R9
+	LEAQ    (R9)(CX*8), CX
+	MOVQ    CX, 48(R12)
+	MOVQ    R10, 56(R12)
+	MOVQ    32(SP), CX
 	MOVQ    stream_base+16(FP), DX
 	SUBQ    DX, CX
 	TZCNTQ  AX, AX
 	LEAQ    (AX)(CX*8), AX
-	MOVQ    AX, 48(R10)
-	MOVQ    R9, 56(R10)
+	MOVQ    AX, 64(R12)
+	MOVQ    R11, 72(R12)
 	RET

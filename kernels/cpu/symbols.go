@@ -8,7 +8,7 @@ import (
 
 // The assembly knows these two constants and the layout of the two types.
 const (
-	runs         = 4    // decoded at once
+	runs         = 5    // decoded at once; there are registers for no more
 	bufferLength = 1056 // symbols; not a power of two, so that the runs use different cache sets
 )
 
@@ -41,7 +41,7 @@ func decodeSymbols(table *lookupTable, width int, stream []byte, cursors *[runs]
 func (c *cursor) decode(table *lookupTable, width int, bits uint64) uint16 {
 	e := &table[c.state+int(bits>>((64-width)&63))]
 	c.pos, c.state = c.pos+int(e.bits), int(e.next)
-	return uint16(uint32(bits>>(e.down&63)) + e.adjust)
+	return uint16(bits>>(e.down&63)) + e.adjust
 }
 
 // finish decodes the few symbols before end into a run's buffer, and returns their number.
@@ -71,16 +71,11 @@ func splitSymbols(values, states []uint16, literals, matchLengths, marks, offset
 	return nLiterals, nLengths
 }
 
-// literalLengthsOf sets dst to the literal lengths that the marks of a run imply:
-// between two lengths lie one offset and the literals. It works on 8 at a time, and
-// both slices have the room for that.
-func literalLengthsOf(dst, marks []byte) {
-	const ones, tops = 0x0101010101010101, 0x8080808080808080
-	minus := func(a, b uint64) uint64 { return ((a | tops) - (b &^ tops)) ^ ((a ^ ^b) & tops) }
-	previous := uint64(256 - 2)
-	for i := 0; i < len(marks); i += 8 {
-		eight := binary.LittleEndian.Uint64(marks[i : i+8])
-		binary.LittleEndian.PutUint64(dst[i:i+8], minus(minus(eight, eight<<8|previous), 2*ones))
-		previous = eight >> 56
+// countLiterals sets dst[i] to the number of literals between marks i and i+1: all the
+// symbols between two lengths but one, which is an offset. The assembly rounds len(dst)
+// up to whole vectors.
+func countLiterals(dst, marks []byte) {
+	for i := range dst {
+		dst[i] = marks[i+1] - marks[i] - 2
 	}
 }

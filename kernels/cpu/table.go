@@ -12,29 +12,29 @@ type lookupTable [offsetState + 1<<layout.MaxCodeword]entry
 
 // The assembly knows the layout of an entry.
 type entry struct {
-	down, bits uint8  // 64 less the bits of the codeword and the extra bits; and those bits
-	next       uint16 // the state for the symbol that follows
-	adjust     uint32 // added to those bits, it gives the literal, length or offset
+	bits, down uint8  // of the codeword and the extra bits; and 64 less that
+	adjust     uint16 // added to those bits, it gives the literal, length or offset
+	next       uint32 // the state for the symbol that follows
 }
 
 // fill enters the two trees of b, and returns the most bits that three symbols in a
 // row can take.
 func (t *lookupTable) fill(b *layout.Bit) int {
-	first := t.fillTree(0, b.LiteralLengthTree[:], b.Longest, func(symbol int) (int, int, uint16) {
+	first := t.fillTree(0, b.LiteralLengthTree[:], b.Longest, func(symbol int) (int, int, uint32) {
 		if symbol < layout.Literals {
 			return symbol, 0, 0
 		}
 		base, extra := layout.LengthClass(symbol - layout.Literals)
 		return base, extra, offsetState
 	})
-	second := t.fillTree(offsetState, b.OffsetTree[:], b.Longest, func(symbol int) (int, int, uint16) {
+	second := t.fillTree(offsetState, b.OffsetTree[:], b.Longest, func(symbol int) (int, int, uint32) {
 		base, extra := layout.OffsetClass(symbol)
 		return base, extra, 0
 	})
 	return first + 2*max(first, second) // an offset never follows an offset
 }
 
-func (t *lookupTable) fillTree(state int, lengths []uint8, width int, meaning func(symbol int) (base, extra int, next uint16)) (longest int) {
+func (t *lookupTable) fillTree(state int, lengths []uint8, width int, meaning func(symbol int) (base, extra int, next uint32)) (longest int) {
 	codes := layout.FirstCodes(lengths)
 	for symbol, n := range lengths {
 		if n == 0 {
@@ -42,7 +42,7 @@ func (t *lookupTable) fillTree(state int, lengths []uint8, width int, meaning fu
 		}
 		base, extra, next := meaning(symbol)
 		bits, free := int(n)+extra, width-int(n)
-		e := entry{uint8(64 - bits), uint8(bits), next, uint32(base - codes[n]<<extra)}
+		e := entry{uint8(bits), uint8(64 - bits), uint16(base - codes[n]<<extra), next}
 		slots := t[state+codes[n]<<free:][:1<<free]
 		for i := range slots {
 			slots[i] = e

@@ -36,6 +36,12 @@ func (c *Compressor) Append(dst, src []byte) []byte {
 		word := binary.LittleEndian.Uint32(src[pos:])
 		from := c.exchange(word, pos)
 
+		if binary.LittleEndian.Uint32(src[from:]) != word || pos-from > maxOffset {
+			pos += 1 + misses>>6 // hurry through what does not compress
+			misses++
+			continue
+		}
+
 		// The source lies from floor up to ceiling. Every LZ4 sequence needs a match, so
 		// the first group could never end if all had to lie below the mark. The
 		// sequence's own literals are the way out: they are written before any match.
@@ -44,11 +50,10 @@ func (c *Compressor) Append(dst, src []byte) []byte {
 			if ceiling = warpHWM; from >= anchor {
 				floor, ceiling = anchor, pos
 			}
-		}
-		if pos-from > maxOffset || binary.LittleEndian.Uint32(src[from:]) != word || from+minMatch > ceiling {
-			pos += 1 + misses>>6 // hurry through what does not compress
-			misses++
-			continue
+			if from+minMatch > ceiling {
+				pos++
+				continue
+			}
 		}
 		end := pos + matchLength(src[from:ceiling], src[pos:len(src)-lastLiterals])
 		offset := pos - from
@@ -73,7 +78,7 @@ func (c *Compressor) exchange(word uint32, pos int) int {
 	entry := &c.table[word*2654435761>>(32-tableBits)]
 	old := int(*entry)
 	next := old
-	if pos-old > c.Staleness || old == 0 {
+	if pos-old > min(c.Staleness, pos-1) { // an empty entry, 0, is always stale
 		next = pos
 	}
 	*entry = int32(next)

@@ -3,7 +3,6 @@ package lz77
 import (
 	"encoding/binary"
 	"math/bits"
-	"slices"
 )
 
 type match struct{ length, offset int }
@@ -11,38 +10,45 @@ type match struct{ length, offset int }
 // wordSize is how many bytes a hash loads. No match starts nearer the end of a block.
 const wordSize = 8
 
+// ring is the number of positions whose links are kept: a window's, and those entered ahead.
+const ring, ahead = 1 << 17, 2048
+
 // A dictionary chains the positions that share a hash, the nearest first.
 type dictionary struct {
-	head []int32 // by hash: the last position entered, plus noPosition
+	head [1 << 16]int32 // by hash: the last position entered, plus noPosition
 	// back gives, by position modulo its length, the distance to the next in the chain.
-	back           [MaxOffset + 1]uint16
-	entered        int // all positions below this are in
-	discard, shift uint8
+	back    [ring]uint16
+	entered int // all positions below this are in
+	hasher
+}
+
+type hasher struct {
+	multiplier uint64 // shifted up, so that only the first bytes of a word count
+	shift      uint8
 }
 
 // noPosition makes a cleared head look like a position beyond every window.
 const noPosition = MaxOffset + 1
 
 func (d *dictionary) reset(size, hashBytes int) {
-	width := min(bits.Len(uint(size)), 16)
-	d.head = slices.Grow(d.head[:0], 1<<width)[:1<<width]
-	clear(d.head)
-	d.entered, d.discard, d.shift = 0, uint8(64-8*hashBytes), uint8(64-max(width, 1))
+	width := min(max(bits.Len(uint(size)), 1), 16)
+	clear(d.head[:1<<width])
+	d.entered, d.hasher = 0, hasher{uint64(0x9E3779B185EBCA87) << (64 - 8*hashBytes), uint8(64 - width)}
 }
 
-func (d *dictionary) hash(src []byte, pos int) uint64 {
-	return binary.LittleEndian.Uint64(src[pos:]) << (d.discard & 63) * 0x9E3779B185EBCA87 >> (d.shift & 63)
+func (h hasher) hash(src []byte, pos int) uint16 {
+	return uint16(binary.LittleEndian.Uint64(src[pos:pos+wordSize:pos+wordSize]) * h.multiplier >> (h.shift & 63))
 }
 
 // update enters the positions below end.
 func (d *dictionary) update(src []byte, end int) {
-	head := d.head
-	for pos := d.entered; pos < end; pos++ {
-		h := d.hash(src, pos)
-		d.back[uint16(pos)] = uint16(min(pos+noPosition-int(head[h]), MaxOffset))
-		head[h] = int32(pos + noPosition)
+	hasher, pos := d.hasher, d.entered
+	for ; pos < end; pos++ {
+		head := &d.head[hasher.hash(src, pos)]
+		d.back[pos&(ring-1)] = uint16(min(pos+noPosition-int(*head), MaxOffset))
+		*head = int32(pos + noPosition)
 	}
-	d.entered = max(d.entered, end)
+	d.entered = pos
 }
 
 // findMatches returns the matches at pos that no nearer one makes pointless. Under
@@ -53,46 +59,45 @@ func (p *Parser) findMatches(pos int) []match {
 	if pos+wordSize > len(src) {
 		return found
 	}
-	mark := len(src)
+	mark, from := len(src), 0
 	if p.params.DE {
 		mark = p.warpHWM
-		d.update(src, min(pos, mark-MinMatch+1))
+		d.update(src, mark-MinMatch+1)
+		from = int(d.head[d.hash(src, pos)]) - noPosition
 	} else {
-		d.update(src, pos)
+		if pos >= d.entered { // many at a time, so that their cache misses overlap
+			d.update(src, min(pos+ahead, len(src)-wordSize+1))
+		}
+		from = d.next(pos)
 	}
-	here := src[pos:min(pos+p.params.Lookahead, len(src))]
-	oldest := max(pos-p.params.Window, 0)
-	near := pos - p.params.Costs.NearDistance
-	best := MinMatch - 1
+	longest, oldest, near := min(p.params.Lookahead, len(src)-pos), max(pos-p.params.Window, 0), pos-p.params.Costs.NearDistance
 
-	from := int(d.head[d.hash(src, pos)]) - noPosition
-	for tries := p.params.Depth; tries > 0 && from >= oldest; from -= int(d.back[uint16(from)]) {
-		if from <= near { // past the dear offsets, where even a shorter match may win
-			best, near = MinMatch-1, -1
+	best := MinMatch - 1
+	for tries := p.params.Depth; tries > 0 && from >= oldest; from = d.next(from) {
+		// A longer match must agree in the last bytes of the best one, and in one more.
+		if best < longest && word(src, from+best-3) == word(src, pos+best-3) {
+			if n := commonPrefix(src[pos:pos+min(longest, mark-from)], src[from:]); n > best {
+				best, found = n, append(found, match{n, pos - from})
+				if from+n == mark {
+					tries++ // in a run each step back gains a byte, up to the look-ahead
+				}
+			}
 		}
-		if from <= near || near < 0 || len(found) == 0 {
-			tries--
-		}
-		if best == len(here) {
-			if near < 0 {
+		if from <= near {
+			if tries--; best == longest {
 				break
 			}
-			continue
-		}
-		if binary.LittleEndian.Uint32(src[from+best-3:]) != binary.LittleEndian.Uint32(here[best-3:]) {
-			continue
-		}
-		n := commonPrefix(here[:min(len(here), mark-from)], src[from:])
-		if n > best {
-			best, found = n, append(found, match{n, pos - from})
-			if from+n == mark {
-				tries++ // in a run each step back gains a byte, up to the look-ahead
-			}
+		} else if d.next(from) <= near {
+			best = MinMatch - 1 // near offsets are dear, so even a shorter match from further back may win
 		}
 	}
 	p.matches = found
 	return found
 }
+
+func (d *dictionary) next(pos int) int { return pos - int(d.back[pos&(ring-1)]) }
+
+func word(src []byte, pos int) uint32 { return binary.LittleEndian.Uint32(src[pos : pos+4 : pos+4]) }
 
 // commonPrefix returns how many leading bytes of a are also those of b, which is no shorter.
 func commonPrefix(a, b []byte) int {

@@ -66,21 +66,21 @@ func (p *Parser) priceStretch(start, size int) []node {
 		nodes[i].price = math.MaxInt32
 	}
 	nodes[0] = node{run: uint8(start - p.anchor)}
-	prices := &p.prices
+	prices, slack, least := &p.prices, p.params.Slack, min(p.params.HashBytes, p.params.Lookahead)
 	i := 0
 	for ; i < size; i++ {
 		at, ahead := nodes[i], (*[MaxLength + 1]node)(nodes[i:])
-		covered := ahead[1].price <= at.price+p.params.Slack
+		covered := ahead[1].price <= at.price+slack
 		if price := at.price + prices.literal[p.src[start+i]] + prices.longerRun[at.run]; price < ahead[1].price {
 			ahead[1] = node{price: price, run: at.run + 1}
 		}
 		if covered {
 			continue // the next byte is reached as cheaply, so a match from there is as good
 		}
-		shortest, longest := MinMatch, 0
+		shortest, longest := least, 0
 		for _, m := range p.findMatches(start + i) {
 			if m.length < shortest {
-				shortest = MinMatch
+				shortest = least
 			}
 			base := at.price + prices.offset(m.offset)
 			for n := shortest; n <= m.length; n++ {
@@ -92,7 +92,9 @@ func (p *Parser) priceStretch(start, size int) []node {
 					*to = node{price: price, offset: uint16(m.offset), length: uint8(n)}
 				}
 			}
-			shortest, longest = m.length+1, max(longest, m.length)
+			if m.length >= least {
+				shortest, longest = m.length+1, max(longest, m.length)
+			}
 		}
 		if longest >= min(sureLength, p.params.Lookahead) {
 			i += longest - 1

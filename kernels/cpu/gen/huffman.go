@@ -10,9 +10,9 @@ import (
 
 // The layout of the types entry and symbolBuffer of package cpu.
 const (
-	entryDown, entryBits, entryNext, entryAdjust = 0, 1, 2, 4
+	entryBits, entryDown, entryAdjust, entryNext = 0, 1, 2, 4
 
-	runs         = 4
+	runs         = 5
 	bufferLength = 1056
 )
 
@@ -37,14 +37,12 @@ func decodeSymbols(perRefill int) {
 		ADDQ(base("stream"), position)
 		MOVQ(position, pointers.Offset(8*r))
 	}
-	down := GP64()
-	MOVQ(U32(64), down)
-	SUBQ(Load(Param("width"), GP64()), down)
 	out := Load(Param("out"), GP64())
 	end := AllocLocal(8)
 	MOVQ(address(indexed(out, Load(Param("to"), GP64()), 2)), end)
 	LEAQ(indexed(out, Load(Param("from"), GP64()), 2), out)
-	table := Load(Param("table"), GP64())
+	down, table := Load(Param("width"), GP64()), Load(Param("table"), GP64())
+	NEGQ(down) // shifts count modulo 64
 
 	Label("refill")
 	for r := range runs {
@@ -69,7 +67,7 @@ func decodeSymbols(perRefill int) {
 			MOVBLZX(entry.Offset(entryDown), value.As32())
 			MOVWLZX(entry.Offset(entryNext), state[r].As32())
 			SHRXQ(value, bits[r], value)
-			ADDL(entry.Offset(entryAdjust), value.As32())
+			ADDL(entry.Offset(entryAdjust), value.As32()) // only the low 16 bits are kept
 			MOVBLZX(entry.Offset(entryBits), index.As32())
 			SHLXQ(index, bits[r], bits[r])
 			MOVW(value.As16(), at(out, 2*(2*r*bufferLength+i)))
@@ -179,6 +177,16 @@ func (x isa) splitSymbols() {
 		VPADDB(avx2.everyByte(8), mark, mark)
 	})
 	finish(consumed("literals", literals), lengths)
+}
+
+func (x isa) countLiterals() {
+	x.routine("countLiterals", "func(dst, marks []byte)")
+	dst, marks := base("dst"), base("marks")
+	forEach(length("dst"), x.size, func(i reg.Register) {
+		gaps := x.apply(VPSUBB, x.load(indexed(marks, i, 1).Offset(1)), indexed(marks, i, 1))
+		x.move(x.apply(VPSUBB, gaps, x.everyByte(2)), indexed(dst, i, 1))
+	})
+	finish()
 }
 
 func maskBits(k reg.Register) reg.GPVirtual {

@@ -14,6 +14,7 @@ func main() {
 		x.multiRoundResolution()
 		x.dependencyElimination()
 		x.splitSymbols()
+		x.countLiterals()
 		x.mergeBranch()
 		x.unpackLeaf()
 		x.joinOffsets()
