@@ -51,7 +51,7 @@ const nesting = "nesting"
 var profiles = map[string]profile{
 	"smoke": {map[string]int64{wiki: 512 << 10, matrix: 512 << 10, nesting: 512 << 10}, 6, 2 * time.Millisecond, 100 * time.Millisecond},
 	"quick": {map[string]int64{wiki: 16 << 20, matrix: 16 << 20, nesting: 16 << 20}, 11, 25 * time.Millisecond, 500 * time.Millisecond},
-	"paper": {map[string]int64{wiki: 1e9, matrix: 77e7, nesting: 1e9}, 9, 100 * time.Millisecond, 3 * time.Second},
+	"paper": {map[string]int64{wiki: 1e9, matrix: 77e7, nesting: 1e9}, 7, 100 * time.Millisecond, 3 * time.Second},
 }
 
 // A setting is a Config that has been checked and filled in.

@@ -87,7 +87,7 @@ func NewDecoder(o DecoderOptions) (*Decoder, error) {
 func (d *Decoder) Decode(dst, src []byte) ([]byte, error) {
 	d.scanner = scanner{data: src}
 	blocks, scanErr := d.scanner.appendAll(d.blocks[:0])
-	d.blocks = blocks
+	d.blocks, d.scanner.data = blocks, nil
 	defer clear(blocks)
 	left := d.scanner.info.Size
 	if err := d.options.checkSize(left); err != nil {

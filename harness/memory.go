@@ -3,6 +3,7 @@ package harness
 import (
 	"fmt"
 	"math"
+	"runtime/debug"
 
 	"github.com/shirou/gopsutil/v4/mem"
 
@@ -16,12 +17,26 @@ const (
 	roomyLimit = 3 << 30
 )
 
-// A ledger tells the codec's memory from the worker's own.
-type ledger struct{ base, held, peak int64 }
+// A ledger holds the worker's buffers, and so can tell the codec's memory from them.
+type ledger struct {
+	slabs            [][]byte
+	base, held, peak int64
+}
 
-func (l *ledger) add(bytes int64) {
-	l.held += bytes
+// take returns at least size bytes.
+func (l *ledger) take(size int) []byte {
+	slab := newSlab(size)
+	l.slabs, l.held = append(l.slabs, slab), l.held+int64(len(slab))
 	l.peak = max(l.peak, l.held)
+	return slab
+}
+
+func (l *ledger) giveBack() {
+	for _, slab := range l.slabs {
+		freeSlab(slab)
+	}
+	l.slabs, l.held = nil, 0
+	debug.FreeOSMemory()
 }
 
 // codecPeak returns by how much the process has outgrown its start and its buffers, or 0

@@ -6,7 +6,27 @@ import (
 	"os"
 	"path"
 	"strings"
+
+	"golang.org/x/sys/unix"
 )
+
+const hugePage = 2 << 20
+
+// newSlab maps at least size bytes. Large slabs ask for huge pages, which for every codec
+// alike are many times quicker to touch, and leave less to the luck of page placement.
+func newSlab(size int) []byte {
+	if size >= hugePage {
+		size = (size + hugePage - 1) &^ (hugePage - 1)
+	}
+	slab, err := unix.Mmap(-1, 0, max(size, 1), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
+	if err != nil {
+		panic(fmt.Sprintf("no memory for %d bytes: %v", size, err)) // as make would
+	}
+	_ = unix.Madvise(slab, unix.MADV_HUGEPAGE) // without them it is only slower
+	return slab
+}
+
+func freeSlab(slab []byte) { _ = unix.Munmap(slab) }
 
 // residentPeak returns the most memory that the process has had, in bytes. That of
 // getrusage would start from the parent's.

@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"sync/atomic"
 )
@@ -31,13 +30,12 @@ func (w *worker) allocate(sizes []int, copies int) [][]byte {
 	for _, size := range sizes {
 		total += room(size) * copies
 	}
-	slab := make([]byte, total)
+	slab := w.memory.take(total)
 	scramble(slab)
 	blocks := make([][]byte, 0, len(sizes)*copies)
 	for _, size := range slices.Repeat(sizes, copies) {
 		blocks, slab = append(blocks, slab[:size:size+slack]), slab[room(size):]
 	}
-	w.memory.add(int64(total) + int64(len(blocks))*sliceBytes)
 	w.progress.Add(1)
 	return blocks
 }
@@ -50,8 +48,8 @@ func scramble(b []byte) {
 }
 
 func (w *worker) release() {
-	w.work, w.memory.held = [2]*workload{}, 0
-	debug.FreeOSMemory()
+	w.work = [2]*workload{}
+	w.memory.giveBack()
 }
 
 // load returns the workload of a direction, and first reads it if need be.
