@@ -61,13 +61,13 @@ type setting struct {
 	data   map[string]*datasets.Data
 	device string // its index, if one is used
 	meter  meters.Meter
-	noted  map[string]bool
+	notes []string
 }
 
+// note keeps a remark until the run is sure to start, so that an error stands alone.
 func (e *setting) note(format string, args ...any) {
-	if text := fmt.Sprintf(format, args...); !e.noted[text] {
-		e.noted[text] = true
-		fmt.Fprintln(e.Log, "note:", text)
+	if text := fmt.Sprintf(format, args...); !slices.Contains(e.notes, text) {
+		e.notes = append(e.notes, text)
 	}
 }
 
@@ -79,7 +79,7 @@ func newSetting(c Config, dir string) (*setting, error) {
 	if c.Log == nil {
 		c.Log = io.Discard
 	}
-	e := &setting{Config: c, dir: dir, data: map[string]*datasets.Data{}, noted: map[string]bool{}}
+	e := &setting{Config: c, dir: dir, data: map[string]*datasets.Data{}}
 	switch {
 	case !known:
 		return nil, fmt.Errorf("profile %q is not one of smoke, quick, paper", c.Profile)

@@ -33,6 +33,9 @@ func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) (
 	if err != nil {
 		return nil, err
 	}
+	for _, text := range e.notes {
+		fmt.Fprintln(e.Log, "note:", text)
+	}
 	tasks = slices.DeleteFunc(e.shard(tasks), func(t task) bool { return slices.ContainsFunc(records, t.owns) })
 
 	var total int64

@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -29,15 +28,7 @@ func shell(t *testing.T, script string) string {
 			t.Fatal(err)
 		}
 	}
-	cmd := exec.CommandContext(t.Context(), "sh", "-ec", `fails() { if "$@" 2>&1; then echo "no error from $*"; exit 1; fi; }
-		files() { test "$(ls -A | xargs)" = "$*" || { ls -A; exit 1; }; }
-		`+script)
-	cmd.Dir, cmd.Env = dir, samples.PathWith(t, "gompresso")
-	out, err := cmd.CombinedOutput()
-	if err != nil {
-		t.Fatalf("%v: %s", err, out)
-	}
-	return string(out)
+	return samples.Shell(t, "gompresso", dir, script)
 }
 
 func TestHabits(t *testing.T) {

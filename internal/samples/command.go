@@ -5,7 +5,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
+	"time"
 )
 
 // Need skips the test if what it needs is missing, which err says. Where
@@ -37,7 +39,7 @@ func Tool(t testing.TB, names ...string) (path string) {
 const commandVariable = "GOMPBENCH_TEST_COMMAND"
 
 // ServeAs, called first in TestMain, turns the test binary into the named command when
-// it is started from the path that [PathWith] gives.
+// [Shell] starts it.
 func ServeAs(name string, main func()) {
 	if os.Getenv(commandVariable) == name {
 		main()
@@ -45,8 +47,8 @@ func ServeAs(name string, main func()) {
 	}
 }
 
-// PathWith returns an environment whose PATH has the test binary as the named command.
-func PathWith(t testing.TB, name string) []string {
+// pathWith returns an environment whose PATH has the test binary as the named command.
+func pathWith(t testing.TB, name string) []string {
 	t.Helper()
 	self, err := os.Executable()
 	if err != nil {
@@ -61,4 +63,43 @@ func PathWith(t testing.TB, name string) []string {
 		t.Fatal(err, string(out))
 	}
 	return append(os.Environ(), "PATH="+dir+string(os.PathListSeparator)+os.Getenv("PATH"))
+}
+
+// Patience lengthens a timeout that a test waits out, where processes start slowly.
+func Patience(d time.Duration) time.Duration {
+	if Race || os.Getenv("GOMPBENCH_EMULATOR") != "" {
+		return 8 * d
+	}
+	return d
+}
+
+// SharedLibrary compiles C source, with the given flags, and returns the library's path.
+func SharedLibrary(t testing.TB, source string, flags ...string) string {
+	t.Helper()
+	if os.Getenv("GOMPBENCH_EMULATOR") != "" {
+		t.Skip("the compiler here builds for another processor")
+	}
+	path := filepath.Join(t.TempDir(), "library.so")
+	cc := exec.CommandContext(t.Context(), Tool(t, "cc", "gcc"), append([]string{"-O2", "-shared", "-fPIC", "-o", path, "-x", "c", "-"}, flags...)...)
+	cc.Stdin = strings.NewReader(source)
+	if out, err := cc.CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	return path
+}
+
+// Shell runs a script in dir with the named command on its PATH, and returns what it printed.
+// The script stops at a failure, and has two functions: "fails COMMAND" insists on one, and
+// "files NAME..." on what the folder holds.
+func Shell(t testing.TB, command, dir, script string) string {
+	t.Helper()
+	sh := exec.CommandContext(t.Context(), "sh", "-ec", `fails() { if "$@" 2>&1; then echo "no error from $*"; exit 1; fi; }
+		files() { test "$(ls -A | xargs)" = "$*" || { ls -A; exit 1; }; }
+		`+script)
+	sh.Dir, sh.Env = dir, pathWith(t, command)
+	out, err := sh.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	return string(out)
 }

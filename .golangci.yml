@@ -1,0 +1,23 @@
+version: "2"
+linters:
+  default: standard
+  enable: [bodyclose, copyloopvar, errorlint, gocritic, misspell, nilerr, noctx, nolintlint, revive, unconvert, unparam, usestdlibvars, wastedassign]
+  settings:
+    gocritic:
+      disabled-checks: [appendAssign, ifElseChain]
+    misspell:
+      ignore-rules: [licence]
+    staticcheck:
+      checks: [all, -QF1001, -QF1008]
+      dot-import-whitelist: [github.com/mmcloughlin/avo/build, github.com/mmcloughlin/avo/operand]
+  exclusions:
+    presets: [std-error-handling]
+    rules:
+      # avo is meant to be imported so, that generators may read like assembly.
+      - linters: [revive]
+        text: dot-imports
+formatters:
+  enable: [gofmt]
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -1,0 +1,65 @@
+//go:build unix
+
+package gompbench_test
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/gompbench/gompbench/internal/samples"
+)
+
+// blocksOf returns the code blocks of a page in one language.
+func blocksOf(t *testing.T, page, language string) (blocks []string) {
+	t.Helper()
+	text, err := os.ReadFile(page)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, m := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(string(text), -1) {
+		blocks = append(blocks, m[1])
+	}
+	return blocks
+}
+
+// The page is followed in a copy of the tree, with its own code and its own commands.
+func TestAddingACodec(t *testing.T) {
+	if testing.Short() || os.Getenv("GOMPBENCH_EMULATOR") != "" {
+		t.Skip("it builds the whole program twice")
+	}
+	u, page := newUser(t), filepath.Join("docs", "adding-a-codec.md")
+	code, commands := blocksOf(t, page, "go"), blocksOf(t, page, "sh")
+	root, _ := os.Getwd()
+	u.run(`mkdir gompbench; (cd '` + root + `'; tar -cf - --exclude=./.git --exclude=./bin --exclude=./dist --exclude=latest .) | tar -xf - -C gompbench`)
+	u.write("gompbench/codecs/lzw.go", []byte(code[0]))
+	u.write("mybench/main.go", []byte(code[1]))
+	// With the clone's checksums, and modules from the cache only, the test asks no host.
+	const offline = `export GOFLAGS="-buildvcs=false -trimpath" GOPROXY=off GONOSUMDB=* GONOSUMCHECK=1; cd gompbench` + "\n"
+	u.run(offline+commands[0]+"go test ./codecs -run '/^lzw$'", "ok    damaged input", "README.md  lzw", "fig13 fig14")
+	contains(t, u.read("gompbench/plots/latest/fig14.svg"), ">lzw<")
+	tidy := `cp ../gompbench/go.sum .; sed '1d' ../gompbench/go.mod | grep -v '^go ' >>go.mod; go mod edit -require github.com/gompbench/gompbench@v0.0.0`
+	u.run(offline+strings.Replace(commands[1], "go mod tidy", tidy, 1), "go.sum   snappy-best")
+	u.run(offline+commands[2], "rle:longest=16")
+	t.Run("C++", func(t *testing.T) {
+		user{t, u.dir}.run(offline+samples.Tool(t, "c++", "clang++-15")+" -x c++ -shared -fPIC -I codecs/plugin -o cpp.so examples/rle-c/rle.c; bin/gompbench check --size 1M --plugin cpp.so rle", "ok    empty")
+	})
+	t.Run("Rust", func(t *testing.T) {
+		samples.Tool(t, "rustc")
+		user{t, u.dir}.run(offline+commands[3], "ok    damaged input")
+	})
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	pages, _ := filepath.Glob("docs/*.md")
+	for _, page := range append(pages, "README.md") {
+		text, _ := os.ReadFile(page)
+		for _, m := range regexp.MustCompile(`\]\(([^):#]+)[)#]`).FindAllSubmatch(text, -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), string(m[1]))); err != nil {
+				t.Errorf("%s: %v", page, err)
+			}
+		}
+	}
+}

@@ -1,0 +1,156 @@
+//go:build unix
+
+package gompbench_test
+
+import (
+	"encoding/xml"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/results"
+)
+
+const (
+	tiny = brief + "--size 40KiB --backend go --meter none "
+	// few is a run of 7 panels.
+	few = "gompbench run fig09a fig09c fig11 fig12 --block-sizes 8k,16k" + tiny
+)
+
+func (u user) records(dir string) []results.Record {
+	u.Helper()
+	records, err := results.Load(u.path(dir))
+	if err != nil {
+		u.Fatal(err)
+	}
+	return records
+}
+
+// cases lists what a run has measured, without its timings.
+func (u user) cases(dir string) (all []string) {
+	for _, r := range u.records(dir) {
+		all = append(all, fmt.Sprint(r.Experiment, r.Dataset, r.Codec, r.Threads, r.Status, r.CompressedSize, r.Plan))
+	}
+	return all
+}
+
+func TestEveryFigure(t *testing.T) {
+	u := newUser(t)
+	const name = `=<b>"&é.xml`
+	u.write(name, []byte(u.read("text")))
+	u.run("gompbench figures --wiki =*"+tiny, "rounds-by-depth/nesting", "Report: plots/latest/index.html")
+	u.run("gompbench plot --plots again; cmp again/index.html plots/latest/index.html; test -z \"$(ls .tmp)\"")
+
+	report := u.read("plots/latest/index.html")
+	for _, figure := range strings.Fields("fig01 fig02 fig03 fig04 fig06 fig08 fig09a fig09b fig09c fig10 fig11 fig12 fig13 fig14 staleness subblock cwl window baseline-block threads") {
+		svg := u.read("plots/latest/" + figure + ".svg")
+		if err := xml.Unmarshal([]byte(svg), new(any)); err != nil || strings.Contains(svg, "<b>") || strings.Contains(svg, "Incomplete") {
+			t.Errorf("%s is not sound: %v", figure, err)
+		}
+		if strings.Contains(svg, "matrix-like") != strings.Contains(svg, "matrix-like (generated)") {
+			t.Errorf("%s does not mark generated data", figure)
+		}
+		contains(t, u.read("plots/latest/" + figure + ".pdf")[:5]+u.read("plots/latest/" + figure + ".png")[:4], "%PDF-\x89PNG")
+		if contains(t, report, `<figure id="`+figure); figure != "fig02" && len(u.rows("results/latest/"+figure+".csv")) == 0 {
+			t.Errorf("%s has an empty table", figure)
+		}
+	}
+	contains(t, report, "func (g *group) multiRoundResolution", "func (p *Parser) findMatches", "=&lt;b&gt;&#34;&amp;é.xml")
+	contains(t, u.read("plots/latest/fig14.svg"), "this is not energy")
+	contains(t, u.read("plots/latest/fig08.svg"), "T2: (12, 12)", "T2: (25, 10)")
+	if r := u.rows("results/latest/fig12.csv")[0]; r["dataset"] != "'"+name || len(r["sha256"]) != 64 || len(u.rows("results/latest/claims.csv")) < 40 {
+		t.Error(r)
+	}
+}
+
+func TestOneExperimentLeavesTheOthers(t *testing.T) {
+	u := newUser(t)
+	u.run("gompbench run fig09b" + tiny + "; gompbench run fig09c --depths 3,5" + tiny + "; test -s plots/latest/fig09b.png")
+	if rows := u.rows("results/latest/fig09c.csv"); len(rows) != 2 || rows[1]["dataset"] != "nesting-5" || len(u.records("results/latest")) != 4 {
+		t.Error(rows)
+	}
+}
+
+func TestKilledResumedAndSharded(t *testing.T) {
+	u := newUser(t)
+	u.run(few + "--results whole")
+	want := u.cases("whole")
+
+	for _, signal := range []string{"KILL", "TERM"} {
+		out := u.run("rm -rf cut;" + few + `--results cut --sample-time 20ms &
+			until test -s cut/fig09a.jsonl; do sleep 0.01; done; kill -` + signal + ` $!; wait $! || true`)
+		before := u.records("cut")
+		if len(before) == 0 || len(before) >= len(want) || signal == "TERM" && !strings.Contains(out, "--resume") {
+			t.Fatalf("%d of %d cases were saved: %s", len(before), len(want), out)
+		}
+		u.run("fails "+few+"--results cut --resume", "other cases or settings")
+		u.run("fails "+few+"--results cut --resume --sample-time 20ms --size 41KiB", "other inputs")
+		u.run(few + "--results cut --resume --sample-time 20ms; test -z \"$(ls .tmp)\"")
+		after := u.records("cut")
+		if !slices.EqualFunc(after, u.records("whole"), func(a, b results.Record) bool {
+			return a.Codec == b.Codec && a.Dataset == b.Dataset && a.CompressedSize == b.CompressedSize
+		}) || !after[0].Time.Equal(before[0].Time) {
+			t.Errorf("resuming gave other cases, or measured the saved ones again: %q", u.cases("cut"))
+		}
+	}
+	u.run(`sed 's/"cpu":"/&Other /' cut/fig11.jsonl >edited; mv edited cut/fig11.jsonl; fails `+few+"--results cut --resume --sample-time 20ms", "another machine")
+
+	u.run("for i in 1 2 3; do " + few + "--shard $i/3 --results s$i; done; gompbench merge s3 s1 s2 --results merged")
+	if got := u.cases("merged"); !slices.Equal(got, want) {
+		t.Errorf("merged %q, want %q", got, want)
+	}
+	shardOf := map[string]string{}
+	for _, shard := range []string{"s1", "s2", "s3"} {
+		for _, r := range u.records(shard) {
+			if earlier, seen := shardOf[r.Experiment+r.Panel]; seen && earlier != shard {
+				t.Errorf("%s %s is split", r.Experiment, r.Panel)
+			}
+			shardOf[r.Experiment+r.Panel] = shard
+		}
+	}
+	u.run("fails gompbench merge s1 s2", "a shard is missing")
+	u.run("fails gompbench merge s1 s2 s3 s3", "twice")
+	u.run("fails gompbench merge s1 s2 s3 cut", "cannot merge")
+}
+
+func TestWallMeter(t *testing.T) {
+	u := newUser(t)
+	u.run("gompbench run fig14 --codecs lz4 --energy-time 30ms" + tiny)
+	log := "time;watts\n"
+	for _, r := range u.records("results/latest") {
+		s := r.Decompress.Samples[0]
+		for i := -1; i <= 11; i++ {
+			log += s.Start.Add(time.Duration(float64(i)*s.Seconds*1e8)).Format(time.RFC3339Nano) + ";100,5\n"
+		}
+	}
+	u.write("log.csv", []byte(log))
+	u.run("gompbench energy log.csv")
+	for _, r := range u.rows("results/latest/fig14.csv") {
+		if watts := r.number("decompress_joules_per_gb") * r.number("decompress_mbps") / 1000; watts < 100.4 || watts > 100.6 {
+			t.Errorf("%v W: %v", watts, r)
+		}
+	}
+	contains(t, u.read("plots/latest/fig14.svg"), "at the wall socket", "J per GB")
+}
+
+func TestOpenCL(t *testing.T) {
+	u := newUser(t)
+	device, err := codecs.FindDevice("")
+	samples.Need(t, "OpenCL", err)
+	u.run("gompbench list; gompbench run fig09a fig13 --codecs lz4"+tiny+"--backend opencl", device.Name)
+	u.run("fails gompbench figures --backend opencl --device 99", "there are 0 (")
+	rows := u.rows("results/latest/fig09a.csv")
+	if r := rows[3]; len(rows) != 8 || !strings.HasSuffix(r["codec"], "mrr-spill") || r["device_type"] != device.Type || !strings.HasPrefix(r["kernel"], "opencl/") {
+		t.Error(rows)
+	}
+	for _, figure := range []string{"fig09a", "fig13"} {
+		svg := u.read("plots/latest/" + figure + ".svg")
+		if (strings.Contains(svg, "GPU") || strings.Contains(svg, "PCIe")) != (device.Type == "gpu") {
+			t.Errorf("%s mislabels a %s device", figure, device.Type)
+		}
+	}
+}

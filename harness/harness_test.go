@@ -1,0 +1,245 @@
+package harness
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/results"
+	"github.com/gompbench/gompbench/synth"
+)
+
+// A rogue copies, but decompresses as it likes.
+type rogue struct {
+	decompress func(dst, src []byte) (int, error)
+}
+
+func (rogue) Bound(size int) int                        { return size }
+func (rogue) Compress(dst, src []byte) (int, error)     { return copy(dst, src), nil }
+func (r rogue) Decompress(dst, src []byte) (int, error) { return r.decompress(dst, src) }
+
+func TestMain(m *testing.M) {
+	var calls atomic.Int64
+	for name, decompress := range map[string]func(dst, src []byte) (int, error){
+		"lying":   func(dst, src []byte) (int, error) { copy(dst, src); dst[len(dst)-1]++; return len(dst), nil },
+		"short":   func(dst, src []byte) (int, error) { return copy(dst, src) - 1, nil },
+		"failing": func(_, _ []byte) (int, error) { return 0, errors.New("no\nluck") },
+		// It relies on what an earlier call left in the buffer.
+		"lazy": func(dst, src []byte) (int, error) {
+			if calls.Add(1) < 20 {
+				copy(dst, src)
+			}
+			return len(dst), nil
+		},
+		"panicking": func(_, _ []byte) (int, error) { panic("oh no") },
+		"crashing":  func(_, _ []byte) (int, error) { go panic("elsewhere"); select {} },
+		"exiting":   func(_, _ []byte) (int, error) { os.Exit(3); return 0, nil },
+		"hanging":   func(_, _ []byte) (int, error) { time.Sleep(time.Hour); return 0, nil },
+		"chatty":    func(dst, src []byte) (int, error) { fmt.Print("{}"); return copy(dst, src), nil },
+		"slow":      func(dst, src []byte) (int, error) { time.Sleep(30 * time.Millisecond); return copy(dst, src), nil },
+		// It writes nonsense first, as wild copies do, which another thread must never see.
+		"messy": func(dst, src []byte) (int, error) {
+			dst[0]++
+			mine := dst[0]
+			if time.Sleep(time.Duration(calls.Add(1)%7/6) * time.Millisecond); dst[0] != mine {
+				return 0, errors.New("two threads write one block")
+			}
+			return copy(dst, src), nil
+		},
+	} {
+		codecs.Register(codecs.Adapter{Name: name, New: func(codecs.Spec) (codecs.Codec, error) { return rogue{decompress}, nil }})
+	}
+	ServeIfWorker()
+	os.Exit(m.Run())
+}
+
+var brief = Sampling{Samples: 6, SampleTime: 2 * time.Millisecond}
+
+func casesOf(t *testing.T, threads int, specs ...string) (cases []Case) {
+	t.Helper()
+	input := Input{results.Dataset{Name: "input", Size: 100_000}, filepath.Join(t.TempDir(), "input")}
+	if err := os.WriteFile(input.Path, synth.Wiki(100_001, 1), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range specs {
+		spec, err := codecs.Parse(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		cases = append(cases, Case{Input: input, Spec: spec, Threads: threads})
+	}
+	return cases
+}
+
+func TestARogueCostsOnlyItsRow(t *testing.T) {
+	want := map[string]string{
+		"lying": "wrong bytes, from offset 99999", "short": "wrong length", "failing": "decompressing block 0: no luck", "lazy": "wrong bytes",
+		"panicking": "panicked: oh no", "crashing": "crashed: panic: elsewhere", "exiting": "crashed: exit status 3", "hanging": "hung: ",
+		"chatty": "ok", "messy": "ok", "lz4": "ok",
+	}
+	var specs []string
+	for spec := range want {
+		specs = append(specs, spec)
+	}
+	h := Harness{Dir: t.TempDir(), Timeout: samples.Patience(2 * time.Second)}
+	for _, r := range h.Measure(casesOf(t, 2, specs...), brief, nil) {
+		if !strings.Contains(r.Status, want[r.Codec]) || r.OK() != (r.Decompress != nil) || r.OK() != (r.Ratio() > 0) || r.OK() && len(r.Decompress.Samples) != 6 {
+			t.Errorf("%s: %q with %+v", r.Codec, r.Status, r.Decompress)
+		}
+	}
+}
+
+func TestSlowIsNotHung(t *testing.T) {
+	h := Harness{Dir: t.TempDir(), Timeout: samples.Patience(time.Second)}
+	if r := h.Measure(casesOf(t, 1, "slow:block=2000"), Sampling{}, nil)[0]; !r.OK() {
+		t.Error(r.Status)
+	}
+}
+
+func TestSamplesAreInterleavedAndStreamsShared(t *testing.T) {
+	const paper = "gompresso-byte:preset=paper:block=32KiB:strategy="
+	h, cases := Harness{Dir: t.TempDir()}, casesOf(t, 1, paper+"sc", paper+"mrr", paper+"de")
+	for i := range cases {
+		cases[i].Count = true
+	}
+	records := h.Measure(cases, brief, nil)
+	for _, r := range records {
+		if !r.OK() || r.Kernel == "" || r.Machine.Go == "" || r.Compress != nil {
+			t.Fatalf("%+v", r)
+		}
+	}
+	for round := 1; round < brief.Samples; round++ {
+		for _, a := range records {
+			if slices.ContainsFunc(records, func(b results.Record) bool {
+				return a.Decompress.Samples[round].Start.Before(b.Decompress.Samples[round-1].Start)
+			}) {
+				t.Errorf("%s began round %d before the others ended the last", a.Codec, round)
+			}
+		}
+	}
+	if sc, mrr, de := records[0].Counts, records[1].Counts, records[2].Counts; sc.Rounds != sc.Matches || mrr.Rounds >= sc.Rounds || de.MaxRounds != 1 {
+		t.Errorf("%+v, %+v, %+v", sc, mrr, de)
+	}
+	h.Measure(cases[:1], Sampling{}, nil)
+	if files, _ := os.ReadDir(h.Dir); len(files) != 2 {
+		t.Errorf("%d streams for two ways to compress", len(files))
+	}
+	h.Forget(cases[0].Input)
+	if files, _ := os.ReadDir(h.Dir); len(files) != 0 {
+		t.Errorf("%d streams are left", len(files))
+	}
+}
+
+func TestLeanWorkersGiveTheSameSizes(t *testing.T) {
+	h, c := Harness{Dir: t.TempDir()}, casesOf(t, 3, "zstd-go:block=30000")[0]
+	s := Sampling{Samples: 1, CompressSamples: 1, SampleTime: time.Millisecond}
+	lean := &trial{Case: c, record: newRecord(c)}
+	lean.err = h.prepare(lean, s, true)
+	lean.sample(compressing, nil)
+	lean.sample(decompressing, nil)
+	if got, want := lean.finish(nil), h.Measure([]Case{c}, s, nil)[0]; !got.OK() || got.CompressedSize != want.CompressedSize || got.Compress == nil {
+		t.Errorf("%+v", got)
+	}
+}
+
+type fixedMeter float64
+
+func (m fixedMeter) Start(bool) func() (float64, error) {
+	return func() (float64, error) { return float64(m), nil }
+}
+func (fixedMeter) Covers(bool) string { return "a test" }
+
+func TestJoulesAreOfTheSample(t *testing.T) {
+	h := Harness{Dir: t.TempDir()}
+	r := h.Measure(casesOf(t, 1, "lz4"), brief, fixedMeter(3))[0]
+	if want := 3 / (float64(r.Decompress.Samples[0].Passes) * 1e-4); r.Meter != "a test" || math.Abs(r.Decompress.JoulesPerGB.Median/want-1) > 1e-9 {
+		t.Errorf("%q, %+v, want %v", r.Meter, r.Decompress.JoulesPerGB, want)
+	}
+}
+
+// record has a sample of two passes for each speed.
+func record(name string, size int64, mbps ...float64) results.Record {
+	var all []results.Sample
+	for _, speed := range mbps {
+		seconds := 2 * float64(size) / 1e6 / speed
+		all = append(all, results.Sample{Passes: 2, Seconds: seconds, CPUSeconds: seconds})
+	}
+	return results.Record{
+		Status: results.OK, Codec: "c", Threads: 1, Dataset: results.Dataset{Name: name, Size: size}, CompressedSize: 1e6,
+		Decompress: Summarize(all, size), Machine: results.Machine{Cores: 1, Cache: 2 << 20},
+	}
+}
+
+func TestIntervals(t *testing.T) {
+	if got := record("", 1e6, 8, 1, 2, 4, 16, 32, 64, 128, 256).Decompress.MBps; got != (results.Estimate{Median: 16, Low: 2, High: 128}) {
+		t.Errorf("of 9 samples: %+v", got)
+	}
+	if got := record("", 1e6, 1, 2, 4).Decompress.MBps; got != (results.Estimate{Median: 2}) {
+		t.Errorf("of 3 samples: %+v", got)
+	}
+}
+
+func TestTotalsWeighBySize(t *testing.T) {
+	a, b := record("a", 9e6, 900), record("b", 1e6, 100)
+	if total := Totals([]results.Record{a, b})[0]; math.Abs(total.Decompress.MBps.Median-500) > 1e-6 || total.Ratio() != 5 {
+		t.Errorf("%+v", total)
+	}
+	b.Status = "crashed"
+	if total := Totals([]results.Record{a, b})[0]; total.Status != "failed on b" || total.Decompress != nil {
+		t.Errorf("%+v", total)
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	steady, starved := record("big", 9e6, 10, 10, 10, 10, 10, 11), record("big", 9e6, 10)
+	starved.Threads, starved.Machine.Cores = 2, 2
+	for want, r := range map[string]results.Record{
+		"[]": steady, "too noisy": record("big", 9e6, 5, 10, 10, 10, 10, 10), "small fits in the 2MiB cache": record("small", 1e6, 10), "under 70%": starved,
+	} {
+		if got := fmt.Sprint(Warnings([]results.Record{r})); !strings.Contains(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestCompare(t *testing.T) {
+	before := []results.Record{record("same", 1e6, 10, 12, 14, 16, 18, 20), record("faster", 1e6, 10, 11, 12, 13, 14, 15), record("gone", 1e6, 1)}
+	after := []results.Record{record("same", 1e6, 11, 13, 15, 17, 19, 21), record("faster", 1e6, 20, 21, 22, 23, 24, 25)}
+	changes, unpaired := Compare(before, after)
+	if len(changes) != 2 || unpaired != 1 || changes[0].Significant || !changes[1].Significant {
+		t.Errorf("%+v, %d unpaired", changes, unpaired)
+	}
+}
+
+func TestCheckMemory(t *testing.T) {
+	c := casesOf(t, 1, "lz4")[0]
+	if err := CheckMemory(c); err != nil {
+		t.Error(err)
+	}
+	if c.Input.Dataset.Size = 1 << 50; CheckMemory(c) == nil {
+		t.Error("a petabyte fits")
+	}
+}
+
+func TestStaleWorkDirsGo(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir())
+	live, _ := NewWorkDir()
+	stale := strings.Replace(live, fmt.Sprintf("-%d-", os.Getpid()), "-99999999-", 1)
+	if err := os.Mkdir(stale, 0o777); err != nil {
+		t.Fatal(err)
+	}
+	_, err := NewWorkDir()
+	_, liveErr := os.Stat(live)
+	if _, staleErr := os.Stat(stale); err != nil || liveErr != nil || staleErr == nil {
+		t.Error(err, liveErr, staleErr)
+	}
+}
