@@ -109,8 +109,8 @@ func (ev *evidence) one(adapter string, params ...string) *results.Record {
 }
 
 // series is all, in the order of a number that takes at least two values among them.
-func (ev *evidence) series(by func(*results.Record) float64, adapter string, params ...string) []results.Record {
-	found := ev.all(adapter, params...)
+func (ev *evidence) series(by func(*results.Record) float64, adapter string) []results.Record {
+	found := ev.all(adapter)
 	slices.SortStableFunc(found, func(a, b results.Record) int { return cmp.Compare(by(&a), by(&b)) })
 	if len(found) < 2 {
 		ev.lacks("a sweep of " + adapter)

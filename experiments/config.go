@@ -61,7 +61,7 @@ type setting struct {
 	data   map[string]*datasets.Data
 	device string // its index, if one is used
 	meter  meters.Meter
-	notes []string
+	notes  []string
 }
 
 // note keeps a remark until the run is sure to start, so that an error stands alone.

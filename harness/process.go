@@ -159,7 +159,7 @@ func (p *process) stop() {
 	}
 	_ = p.requests.Close()
 	defer time.AfterFunc(2*exitGrace, func() { _ = p.cmd.Process.Kill() }).Stop()
-	for range p.replies { //nolint:revive // they are of no use now
+	for range p.replies { // they are of no use now
 	}
 	_ = p.cmd.Wait() // ProcessState has the outcome
 }

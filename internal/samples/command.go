@@ -5,41 +5,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
-	"time"
 )
-
-// Need skips the test if what it needs is missing, which err says. Where
-// GOMPBENCH_NO_SKIP is set, as in CI, it fails instead.
-func Need(t testing.TB, what string, err error) {
-	t.Helper()
-	switch {
-	case err == nil:
-	case os.Getenv("GOMPBENCH_NO_SKIP") != "":
-		t.Fatalf("this test needs %s: %v", what, err)
-	default:
-		t.Skipf("needs %s: %v", what, err)
-	}
-}
-
-// Tool returns the path of the first of the named programs that is installed, or does as [Need].
-func Tool(t testing.TB, names ...string) (path string) {
-	t.Helper()
-	var err error
-	for _, name := range names {
-		if path, err = exec.LookPath(name); err == nil {
-			break
-		}
-	}
-	Need(t, names[0], err)
-	return path
-}
 
 const commandVariable = "GOMPBENCH_TEST_COMMAND"
 
-// ServeAs, called first in TestMain, turns the test binary into the named command when
-// [Shell] starts it.
+// ServeAs turns the test binary into the named command when [Shell] starts it. TestMain
+// calls it first.
 func ServeAs(name string, main func()) {
 	if os.Getenv(commandVariable) == name {
 		main()
@@ -63,29 +35,6 @@ func pathWith(t testing.TB, name string) []string {
 		t.Fatal(err, string(out))
 	}
 	return append(os.Environ(), "PATH="+dir+string(os.PathListSeparator)+os.Getenv("PATH"))
-}
-
-// Patience lengthens a timeout that a test waits out, where processes start slowly.
-func Patience(d time.Duration) time.Duration {
-	if Race || os.Getenv("GOMPBENCH_EMULATOR") != "" {
-		return 8 * d
-	}
-	return d
-}
-
-// SharedLibrary compiles C source, with the given flags, and returns the library's path.
-func SharedLibrary(t testing.TB, source string, flags ...string) string {
-	t.Helper()
-	if os.Getenv("GOMPBENCH_EMULATOR") != "" {
-		t.Skip("the compiler here builds for another processor")
-	}
-	path := filepath.Join(t.TempDir(), "library.so")
-	cc := exec.CommandContext(t.Context(), Tool(t, "cc", "gcc"), append([]string{"-O2", "-shared", "-fPIC", "-o", path, "-x", "c", "-"}, flags...)...)
-	cc.Stdin = strings.NewReader(source)
-	if out, err := cc.CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, out)
-	}
-	return path
 }
 
 // Shell runs a script in dir with the named command on its PATH, and returns what it printed.

@@ -59,7 +59,8 @@ func (p *Parser) findMatches(pos int) []match {
 	if pos+wordSize > len(src) {
 		return found
 	}
-	mark, from := len(src), 0
+	var from int
+	mark := len(src)
 	if p.params.DE {
 		mark = p.warpHWM
 		d.update(src, mark-MinMatch+1)

@@ -1,0 +1,111 @@
+package results
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// testdata has a folder for each version, with files that a release wrote. They are never
+// written again: every later release must read them whole, and keep their columns.
+func golden(t testing.TB) (paths []string) {
+	paths, _ = filepath.Glob("testdata/v*/*.jsonl")
+	if len(paths) == 0 {
+		t.Fatal("no golden files")
+	}
+	return paths
+}
+
+func TestGoldenFiles(t *testing.T) {
+	for _, path := range golden(t) {
+		records, err := Load(path)
+		var again, table bytes.Buffer
+		if err != nil || Write(&again, records) != nil || WriteFigureCSV(&table, records) != nil {
+			t.Fatal(path, err)
+		}
+		if original, _ := os.ReadFile(path); !bytes.Equal(again.Bytes(), original) {
+			t.Errorf("%s loses or changes something on the way through", path)
+		}
+		original, _ := os.ReadFile(strings.TrimSuffix(path, extension) + ".csv")
+		want, got := strings.Split(string(original), "\n"), strings.Split(table.String(), "\n")
+		for i := range max(len(want), len(got)) {
+			if len(want) != len(got) || !strings.HasPrefix(got[i], want[i]) {
+				t.Fatalf("%s: row %d of the table has changed", path, i)
+			}
+		}
+	}
+}
+
+func TestBadRecordsAreNamed(t *testing.T) {
+	const sound = `{"version":1,"experiment":"fig12","status":"ok","dataset":{"size":9},"compressed_size":3`
+	if _, err := Parse([]byte("\uFEFF" + sound + `,"from_a_later_release":1}` + "\r\n\n")); err != nil {
+		t.Error(err)
+	}
+	for want, line := range map[string]string{
+		"its version is 2":    sound + `,"version":2,"dataset":"of another shape"}`,
+		"unexpected end":      sound,
+		"lower-case letters":  sound + `,"experiment":"../x"}`,
+		"has no sizes":        sound + `,"compressed_size":0}`,
+		"a sample no length":  sound + `,"decompress":{"mbps":{"median":1},"samples":[{}]}}`,
+		"outside the text":    sound + `,"trace":{"sequences":[{"match_length":4}]}}`,
+		"it needs a version,": "{}",
+	} {
+		if _, err := Parse([]byte(sound + "}\n" + line)); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "line 2") {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestParetoFront(t *testing.T) {
+	point := func(adapter string, packed int64, mbps float64) Record {
+		return Record{Status: OK, Adapter: adapter, Dataset: Dataset{Size: 100}, CompressedSize: packed, Decompress: &Timing{MBps: Exact(mbps)}}
+	}
+	records := []Record{point("fast", 50, 9), point("small", 20, 1), point("beaten", 50, 8), point("memcpy", 100, 99), point("failed", 1, 99), point("two threads", 60, 2)}
+	records[4].Status, records[5].Threads = "wrong bytes", 2
+	for i, want := range []bool{true, true, false, false, false, true} {
+		if OnFront(&records[i], records) != want {
+			t.Errorf("%s: want %v", records[i].Adapter, want)
+		}
+	}
+}
+
+func TestCells(t *testing.T) {
+	for value, want := range map[any]string{"=1": "'=1", " @x": "' @x", "-a": "'-a", "a=b": "a=b", -1.5: "-1.5", 12345678.9: "12345700", nil: ""} {
+		if got := cell(value); got != want {
+			t.Errorf("%v: got %q, want %q", value, got, want)
+		}
+	}
+	for value, want := range map[float64]string{0: "0", 0.012345: "0.0123", 9.996: "10.0", -2: "-2.00", 1234.5: "1234"} {
+		if got := Digits(value); got != want {
+			t.Errorf("%v: got %q, want %q", value, got, want)
+		}
+	}
+}
+
+func FuzzRecords(f *testing.F) {
+	for _, path := range golden(f) {
+		data, _ := os.ReadFile(path)
+		line, _, _ := bytes.Cut(data, []byte("\n"))
+		f.Add(line)
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		records, err := Parse(data)
+		if err != nil {
+			return
+		}
+		for _, format := range []string{"table", "csv", "json", "markdown", "benchfmt"} {
+			write, _ := Writer(format)
+			_ = write(io.Discard, records) // it may refuse a number, but must not panic
+		}
+		_, _ = WriteFigureCSV(io.Discard, records), CheckShards(records, false)
+		var again bytes.Buffer
+		if Write(&again, records) == nil {
+			if back, err := Parse(again.Bytes()); err != nil || len(back) != len(records) {
+				t.Fatalf("%d of %d records come back: %v", len(back), len(records), err)
+			}
+		}
+	})
+}
