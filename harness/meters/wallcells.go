@@ -24,6 +24,7 @@ var (
 	clockOnly   = regexp.MustCompile(`^\d\d?:\d\d`)
 	yearLast    = regexp.MustCompile(`^(\d\d?)([./-])(\d\d?)[./-](\d{4}|\d\d),? `)
 	yearFirst   = regexp.MustCompile(`^(\d{4})[./-](\d\d?)[./-](\d\d?)[T ] *`)
+	dateLayout  = []string{"2006-1-2", "2 Jan 2006", "2-Jan-2006", "Jan 2, 2006"}
 	clockLayout = []string{"15:04:05", "15:04:05Z07:00", "15:04:05Z0700", "15:04:05 Z07:00", "15:04:05 Z0700", "15:04:05Z07", "3:04:05 PM", "15:04", "3:04 PM"}
 )
 
@@ -73,9 +74,11 @@ func parseTime(text string) (time.Time, bool) {
 		return time.UnixMicro(int64(math.Round(n * 1e6))), n > 1e9 && n < 1e10
 	}
 	text = yearFirst.ReplaceAllString(text, "$1-$2-$3 ")
-	for _, clock := range clockLayout {
-		if t, err := time.ParseInLocation("2006-1-2 "+clock, text, time.Local); err == nil {
-			return t, true
+	for _, date := range dateLayout {
+		for _, clock := range clockLayout {
+			if t, err := time.ParseInLocation(date+" "+clock, text, time.Local); err == nil {
+				return t, true
+			}
 		}
 	}
 	return time.Time{}, false

@@ -61,6 +61,7 @@ type row struct {
 var (
 	timeColumn  = regexp.MustCompile(`(?i)time|date|zeit|datum|epoch|^t$|^ts$`)
 	powerColumn = regexp.MustCompile(`(?i)watts?\b|power|leistung|(^|[^a-z])[km]?w($|[^a-z])`)
+	notAReading = regexp.MustCompile(`(?i)^(#|(total|sum|average|mean|min|max)\w*:?$)`)
 	otherColumn = regexp.MustCompile(`(?i)factor|apparent|reactive|hour|(^|[^a-z])(k?wh|k?var?|max|min|peak)($|[^a-z])`)
 )
 
@@ -83,7 +84,12 @@ func (s *sheet) read(text string) {
 		switch {
 		case strings.Join(cells, "") == "" || slices.Equal(cells, s.head): // blank, or a head repeated
 		case s.tryHead(cells):
-		case s.head != nil && !strings.HasPrefix(cells[0], "#"):
+		case s.head == nil || notAReading.MatchString(cells[0]):
+		case len(s.rows) == 0 && !strings.ContainsAny(strings.Join(cells, ""), "0123456789"): // units, under the names
+			for i, unit := range cells[:min(len(cells), len(s.head))] {
+				s.head[i] += " " + unit
+			}
+		default:
 			s.rows = append(s.rows, row{line, cells})
 		}
 	}
@@ -121,7 +127,10 @@ func (s *sheet) readings() (Log, error) {
 	}
 	times, powers := make([]field, len(s.rows)), make([]field, len(s.rows))
 	for i, r := range s.rows {
-		if len(r.cells) <= max(slices.Max(s.time), s.power[0]) || strings.Join(r.cells[min(len(s.head), len(r.cells)):], "") != "" {
+		if len(r.cells) <= max(slices.Max(s.time), s.power[0]) {
+			return nil, fmt.Errorf("line %d lacks the time or the power", r.line)
+		}
+		if strings.Join(r.cells[min(len(s.head), len(r.cells)):], "") != "" {
 			return nil, fmt.Errorf("line %d has %d cells, and the head has %d; a decimal comma needs quotes or semicolons", r.line, len(r.cells), len(s.head))
 		}
 		times[i], powers[i] = field{r.line, r.cells[s.time[0]]}, field{r.line, r.cells[s.power[0]]}

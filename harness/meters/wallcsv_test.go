@@ -30,6 +30,7 @@ var savedForms = map[string]string{
 	"American":                "Date/Time,Power Factor,Energy (kWh),Power\n3/14/26 9:05:00 AM,1,0,85.5 W\n3/14/26 9:05:01 AM,1,0,\"1,200 W\"\n",
 	"quoted decimal commas":   "time,W\n2026-03-14T09:05:00,\"85,5\"\n2026-03-14T09:05:01,1200\n",
 	"kilowatts, newest first": "Power (kW),Timestamp\n1.2,2026/03/14 09:05:01\n0.0855,2026/03/14 09:05:00\n",
+	"units and a total":       "Time,Power\n,kW\n14 Mar 2026 09:05:00,0.0855\n14 Mar 2026 09:05:01,1.2\nTotal,1.2855\n",
 	"a code page":             "Temp \xb0C," + strings.ReplaceAll(strings.TrimSpace(plainLog), "\n", "\n20,"),
 	"Unix milliseconds":       fmt.Sprintf("ts,power_w\n%d,85.5\n%d,1200\n", firstReading.UnixMilli(), firstReading.UnixMilli()+1000),
 	"UTC":                     "time,watts\n" + firstReading.UTC().Format(time.RFC3339) + ",85.5\n" + firstReading.Add(time.Second).UTC().Format(time.RFC3339) + ",1200",
