@@ -42,8 +42,9 @@ func near(x, percent float64) rule {
 }
 
 var (
-	aboveOne = rule{"whole interval above 1", func(e results.Estimate) bool { return cmp.Or(e.Low, e.Median) > 1 }}
-	notAbove = rule{"interval not wholly above 1", func(e results.Estimate) bool { return !aboveOne.holds(e) }}
+	aboveOne   = rule{"whole interval above 1", func(e results.Estimate) bool { return cmp.Or(e.Low, e.Median) > 1 }}
+	reachesOne = rule{"interval reaches 1", func(e results.Estimate) bool { return cmp.Or(e.High, e.Median) >= 1 }}
+	notAbove   = rule{"interval not wholly above 1", func(e results.Estimate) bool { return !aboveOne.holds(e) }}
 )
 
 // A need is what a claim cannot be tested without.

@@ -69,7 +69,7 @@ var sides = map[string]struct {
 	"energy-under-zlib":   {bitInOut, 0.84, 0.86, []string{"zlib-c:level=6"}},
 	"energy-over-zstd":    {bitInOut, 1.2, 1.3, []string{"zstd:level=3"}},
 	"best-staleness":      {"lz4-de:staleness=1024", 1.01, 0.99, []string{"lz4-de:staleness=64"}},
-	"best-baseline-block": {"lz4:block=2097152", 0.96, 0.94, []string{"lz4:block=1000"}},
+	"best-baseline-block": {"lz4:block=2097152", 0.99, 0.97, []string{"lz4:block=1000"}},
 }
 
 func TestEachClaimGetsEachVerdict(t *testing.T) {

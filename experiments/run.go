@@ -131,6 +131,11 @@ func (e *setting) begin(list []Experiment, tasks []task) ([]results.Record, erro
 		}
 		records = append(records, r)
 	}
+	// A failure may have been the machine's, such as a full disk, so its panel is tried again.
+	failed := results.Filter(records, func(r *results.Record) bool { return !r.OK() })
+	records = slices.DeleteFunc(records, func(r results.Record) bool {
+		return slices.ContainsFunc(failed, func(f results.Record) bool { return f.Experiment == r.Experiment && f.Panel == r.Panel })
+	})
 	e.note("going on from %d saved cases", len(records))
 	return records, nil
 }

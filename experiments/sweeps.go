@@ -1,6 +1,8 @@
 package experiments
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"strconv"
 
@@ -42,15 +44,15 @@ var baselineBlockSweep = Experiment{
 		return e.onEach([]string{wiki}, false, with(e.paperBaselines(), "block", sizes...)...), nil
 	},
 	claims: []claim{
-		{"best-baseline-block", "Speed with 2 MiB blocks over that with the best size, for the baseline that loses most", "1", []string{wiki}, nil, atLeast(0.95),
+		{"best-baseline-block", "Speed with 2 MiB blocks over that with the best size, for the baseline that most surely loses", "1", []string{wiki}, nil, reachesOne,
 			func(ev *evidence) results.Estimate {
-				worst := results.Exact(1)
+				worst := results.Exact(math.Inf(1))
 				if len(ev.records) == 0 {
 					ev.lacks("a baseline")
 				}
 				for _, group := range results.GroupBy(ev.records, func(r *results.Record) string { return r.Adapter }) {
 					series := ev.series(func(r *results.Record) float64 { return speed(r).Median }, group[0].Adapter)
-					if share := speed(ev.one(group[0].Adapter, "block=2097152")).Over(speed(&series[len(series)-1])); share.Median < worst.Median {
+					if share := speed(ev.one(group[0].Adapter, "block=2097152")).Over(speed(&series[len(series)-1])); cmp.Or(share.High, share.Median) < cmp.Or(worst.High, worst.Median) {
 						worst = share
 					}
 					if group[0].Dataset.Size < 4<<20 {

@@ -131,10 +131,14 @@ func (p *process) listen(output io.Reader) {
 // call sends a request, and waits for as long as the worker gets blocks done.
 func (p *process) call(req request) (reply, error) {
 	_ = json.NewEncoder(p.requests).Encode(req) // if the worker has died, the replies end
-	for {
+	// Silence is counted in ticks, so that time spent suspended, as by Ctrl-Z, is not taken for it.
+	const patience = 4
+	ticker := time.NewTicker(p.timeout / patience)
+	defer ticker.Stop()
+	for silence := 0; ; {
 		select {
 		case r, alive := <-p.replies:
-			switch {
+			switch silence = -1; { // a part of this tick has passed
 			case !alive:
 				p.stop()
 				return r, fmt.Errorf("crashed: %s", cmp.Or(p.lastWords, p.cmd.ProcessState.String()))
@@ -145,9 +149,11 @@ func (p *process) call(req request) (reply, error) {
 			case r.Err != "" && p.warn != nil:
 				p.warn(r.Err)
 			}
-		case <-time.After(p.timeout):
-			p.stop()
-			return reply{}, fmt.Errorf("hung: no block finished in %v (see --timeout)", p.timeout)
+		case <-ticker.C:
+			if silence++; silence == patience {
+				p.stop()
+				return reply{}, fmt.Errorf("hung: no block finished in %v (see --timeout)", p.timeout)
+			}
 		}
 	}
 }

@@ -40,7 +40,7 @@ type axis struct {
 type series struct {
 	name   string
 	look   look
-	dashed bool
+	dashes int // 0 for a solid line; each other number is a pattern
 	points []point
 }
 
@@ -94,9 +94,7 @@ func layOutLegend(key []series) (places []vg.Point, height vg.Length) {
 
 func (s series) line() draw.LineStyle {
 	l := stroke(s.look.color, 1.2)
-	if s.dashed {
-		l.Dashes = []vg.Length{3, 2}
-	}
+	l.Dashes = [][]vg.Length{nil, {3, 2}, {1, 1.5}, {6, 2}, {5, 1.5, 1, 1.5}}[s.dashes%5]
 	return l
 }
 

@@ -63,7 +63,7 @@ func nestingDepth(records []results.Record) figure {
 		return results.Exact(1e6).Over(timing(r.Decompress).MBps)
 	}}
 	counted := collect(results.GroupBy(records, deviceLabel)[0], func(*results.Record) string { return "" }, rounds, steps)
-	counted[0].look, counted[0].dashed = look{color: gray, shape: circle}, false
+	counted[0].look = look{color: gray, shape: circle}
 	f := grid("Figure 9c. Gompresso/Byte under MRR against the depth of nesting", 2.5*vg.Inch, []chart{
 		{title: "Measured", x: x, y: axis{label: duration.label}, series: collect(records, deviceLabel, rounds, duration)},
 		{title: "Counted: a 32-lane warp", x: x, y: axis{label: steps.label}, series: counted},

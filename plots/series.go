@@ -36,7 +36,8 @@ func byData(records []results.Record) [][]results.Record {
 // collect makes a series of the records that have each name.
 func collect(records []results.Record, name func(*results.Record) string, x func(*results.Record) float64, y measure) (all []series) {
 	for _, group := range results.GroupBy(records, name) {
-		s := series{name: name(&group[0]), look: lookOf(&group[0]), dashed: group[0].Device != nil}
+		s := series{name: name(&group[0]), look: lookOf(&group[0])}
+		s.dashes = alike(all, s.look)
 		for i := range group {
 			s.points = append(s.points, point{x(&group[i]), y.of(&group[i])})
 		}
@@ -44,6 +45,16 @@ func collect(records []results.Record, name func(*results.Record) string, x func
 		all = append(all, s)
 	}
 	return all
+}
+
+// alike counts the series that have a look, so that one more can be told apart by its dashes.
+func alike(all []series, l look) (n int) {
+	for _, s := range all {
+		if s.look == l {
+			n++
+		}
+	}
+	return n
 }
 
 // barChart has a category for each label, and a bar in it for each name.
@@ -58,7 +69,7 @@ func recolor(c chart) chart {
 	for i := range c.series {
 		c.series[i].look = look{color: palette[i%len(palette)], shape: []shape{circle, square, up, diamond}[i%4]}
 		if c.kind == bars {
-			c.series[i].look.shape, c.series[i].dashed = square, false
+			c.series[i].look.shape, c.series[i].dashes = square, 0
 		}
 	}
 	return c

@@ -22,6 +22,7 @@ func drawTags(c draw.Canvas, tags []tag) {
 		sizes[i] = vg.Point{X: s.Width(t.text) + 2, Y: 8}
 	}
 	for i, box := range placeTags(tags, sizes, c.Rectangle) {
+		c.FillPolygon(white, corners(box)) // over any interval that passes
 		c.FillText(s, box.Min.Add(box.Max).Scale(0.5), tags[i].text)
 		at := tags[i].at
 		if end := nearest(box, at); distance(end, at) > 8 {

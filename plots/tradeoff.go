@@ -94,11 +94,11 @@ func loadTime(records []results.Record) figure {
 	choices := []*results.Record{nil}
 	c := chart{
 		title: dataLabel(&records[0]), x: axis{label: "Bandwidth of the disk or network (MB/s)", log: true}, y: axis{label: "Seconds to load 1 GB", log: true},
-		series: []series{{name: "not compressed", look: looks["memcpy"], dashed: true}},
+		series: []series{{name: "not compressed", look: looks["memcpy"], dashes: 1}},
 	}
 	for i := range records {
 		if r := &records[i]; results.OnFront(r, records) {
-			choices, c.series = append(choices, r), append(c.series, series{name: name(r), look: lookOf(r)})
+			choices, c.series = append(choices, r), append(c.series, series{name: name(r), look: lookOf(r), dashes: alike(c.series, lookOf(r))})
 		}
 	}
 	var advice []string
