@@ -3,19 +3,12 @@ package plots
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 
 	"golang.org/x/sync/errgroup"
-	"golang.org/x/text/encoding/charmap"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
-	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/gompbench/gompbench/internal/atomicfile"
 	"github.com/gompbench/gompbench/results"
@@ -54,20 +47,6 @@ var catalog = []entry{
 	{"baseline-block", "baseline-block", "The paper gives its baselines 2 MB blocks.", baselineBlocks},
 	{"threads", "threads", "Threads take blocks from a common queue. memcpy shows the limit that memory sets.", threads},
 }
-
-// A figure is a drawing with a title above and notes below.
-type figure struct {
-	title       string
-	notes       []string
-	height      vg.Length // of the drawing
-	draw        func(draw.Canvas)
-	standsAlone bool // it shows nothing of the records
-}
-
-const (
-	pageWidth = 7.2 * vg.Inch // two columns of a paper
-	margin    = 6
-)
 
 var formats = []string{"svg", "pdf", "png"}
 
@@ -120,46 +99,4 @@ func save(f figure, stem string) error {
 		}
 	}
 	return nil
-}
-
-func (f figure) render(w io.Writer, format string) (err error) {
-	// The library panics on numbers that it cannot place, which an edited record may hold.
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the records of %q cannot be drawn: %v", f.title, cause)
-		}
-	}()
-	titleStyle, noteStyle := style(11, ink), style(7, gray)
-	titleStyle.YAlign, noteStyle.YAlign = draw.YTop, draw.YBottom
-	title, notes := wrap(titleStyle, pageWidth-2*margin, f.title), wrap(noteStyle, pageWidth-2*margin, f.notes...)
-	top, bottom := titleStyle.Height(title)+2*margin, noteStyle.Height(notes)+2*margin
-
-	var canvas vg.CanvasWriterTo
-	switch height := f.height + top + bottom; format {
-	case "svg":
-		canvas = vgsvg.New(pageWidth, height)
-	case "pdf":
-		canvas = pdfCanvas{vgpdf.New(pageWidth, height)}
-	default:
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(pageWidth, height), vgimg.UseDPI(170))}
-	}
-	page := draw.New(canvas)
-	page.FillPolygon(white, corners(page.Rectangle))
-	page.FillText(titleStyle, vg.Point{X: margin, Y: page.Max.Y - margin}, title)
-	page.FillText(noteStyle, vg.Point{X: margin, Y: margin}, notes)
-	f.draw(draw.Crop(page, margin, -margin, bottom, -top))
-	_, err = canvas.WriteTo(w)
-	return err
-}
-
-// A pdfCanvas converts text to the one code page that the library's PDF fonts have.
-type pdfCanvas struct{ *vgpdf.Canvas }
-
-func (c pdfCanvas) FillString(face font.Face, at vg.Point, s string) {
-	var encoded []byte
-	for _, r := range s {
-		b, ok := charmap.Windows1252.EncodeRune(r)
-		encoded = append(encoded, map[bool]byte{true: b, false: '?'}[ok])
-	}
-	c.Canvas.FillString(face, at, string(encoded))
 }

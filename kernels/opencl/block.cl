@@ -1,4 +1,4 @@
-// What the host and the kernels share. batch.go has the same layouts.
+// What the host and the kernels share. place.go has the same layouts.
 
 enum { STORED = 1, BYTE, BIT, PLANES };
 enum { SC, MRR, DE, MRR_SPILL };

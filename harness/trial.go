@@ -1,0 +1,93 @@
+package harness
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"time"
+
+	"github.com/gompbench/gompbench/harness/meters"
+	"github.com/gompbench/gompbench/results"
+)
+
+// A trial is a case that is being measured.
+type trial struct {
+	Case
+	record  results.Record
+	worker  *process
+	stream  stream
+	passes  [2]int              // by direction
+	samples [2][]results.Sample // by direction
+	err     error
+}
+
+func newRecord(c Case) results.Record {
+	traits, adapter := c.Spec.Traits(), c.Spec.Adapter()
+	r := results.Record{
+		Dataset: c.Input.Dataset, Codec: c.Spec.String(), Adapter: adapter.Name, Params: traits.Params, Threads: c.Threads,
+		Library: adapter.Version, Kernel: traits.Kernel, Checksum: traits.Checksum, Machine: ThisMachine(),
+	}
+	if traits.Device != "" {
+		r.Device = &results.Device{Name: traits.Device, Type: traits.DeviceType}
+	}
+	return r
+}
+
+// calibrate warms up, and raises the passes until they take about the time of a sample.
+func (t *trial) calibrate(d direction, target time.Duration) {
+	for t.passes[d] = 1; ; {
+		s := t.run(d, nil)
+		if t.err != nil {
+			return
+		}
+		short := target.Seconds() / max(s.Seconds, 1e-9)
+		t.passes[d] = int(math.Ceil(min(float64(s.Passes)*min(short, 100), 1<<30)))
+		if short < 8 || s.Passes >= 1<<30 {
+			return
+		}
+	}
+}
+
+func (t *trial) sample(d direction, meter meters.Meter) {
+	if s := t.run(d, meter); t.err == nil {
+		t.samples[d] = append(t.samples[d], s)
+	}
+}
+
+// run takes one sample. Only its middle step is timed, by the worker itself.
+func (t *trial) run(d direction, meter meters.Meter) (s results.Sample) {
+	call := func(op op) (r reply) {
+		if t.err == nil {
+			r, t.err = t.worker.call(request{Op: op, Direction: d, Passes: t.passes[d]})
+		}
+		return r
+	}
+	if call(opReady); meter == nil || t.err != nil {
+		s = call(opRun).Sample
+	} else {
+		stop := meter.Start(t.record.OnGPU())
+		s = call(opRun).Sample
+		joules, err := stop()
+		s.Joules, t.err = joules*s.Seconds/cmp.Or(s.Span, s.Seconds, 1), errors.Join(t.err, err)
+	}
+	t.record.PeakMemory = call(opVerify).PeakMemory
+	return s
+}
+
+func (t *trial) finish(meter meters.Meter) results.Record {
+	if t.worker != nil {
+		t.worker.stop()
+	}
+	r := t.record
+	r.Time = time.Now().UTC()
+	if t.err != nil {
+		r.Status, r.Counts, r.PeakMemory = oneLine(t.err), nil, 0
+		return r
+	}
+	r.Status, r.CompressedSize = results.OK, t.stream.size
+	r.Compress, r.Decompress = Summarize(t.samples[compressing], r.Dataset.Size), Summarize(t.samples[decompressing], r.Dataset.Size)
+	if meter != nil {
+		r.Meter = meter.Covers(r.OnGPU())
+	}
+	return r
+}
