@@ -81,15 +81,15 @@ func TestKilledResumedAndSharded(t *testing.T) {
 	want := u.cases("whole")
 
 	for _, signal := range []string{"KILL", "TERM"} {
-		out := u.run("rm -rf cut;" + few + `--results cut --sample-time 20ms &
+		out := u.run("rm -rf cut;" + few + `--results cut --sample-time 9ms &
 			until test -s cut/fig09a.jsonl; do sleep 0.01; done; kill -` + signal + ` $!; wait $! || true`)
 		before := u.records("cut")
 		if len(before) == 0 || len(before) >= len(want) || signal == "TERM" && !strings.Contains(out, "--resume") {
 			t.Fatalf("%d of %d cases were saved: %s", len(before), len(want), out)
 		}
 		u.run("fails "+few+"--results cut --resume", "other cases or settings")
-		u.run("fails "+few+"--results cut --resume --sample-time 20ms --size 41KiB", "other inputs")
-		u.run(few + "--results cut --resume --sample-time 20ms; test -z \"$(ls .tmp)\"")
+		u.run("fails "+few+"--results cut --resume --sample-time 9ms --size 41KiB", "other inputs")
+		u.run(few + "--results cut --resume --sample-time 9ms; test -z \"$(ls .tmp)\"")
 		after := u.records("cut")
 		if !slices.EqualFunc(after, u.records("whole"), func(a, b results.Record) bool {
 			return a.Codec == b.Codec && a.Dataset == b.Dataset && a.CompressedSize == b.CompressedSize
@@ -97,7 +97,7 @@ func TestKilledResumedAndSharded(t *testing.T) {
 			t.Errorf("resuming gave other cases, or measured the saved ones again: %q", u.cases("cut"))
 		}
 	}
-	u.run(`sed 's/"cpu":"/&Other /' cut/fig11.jsonl >edited; mv edited cut/fig11.jsonl; fails `+few+"--results cut --resume --sample-time 20ms", "another machine")
+	u.run(`sed 's/"cpu":"/&Other /' cut/fig11.jsonl >edited; mv edited cut/fig11.jsonl; fails `+few+"--results cut --resume --sample-time 9ms", "another machine")
 
 	u.run("for i in 1 2 3; do " + few + "--shard $i/3 --results s$i; done; gompbench merge s3 s1 s2 --results merged")
 	if got := u.cases("merged"); !slices.Equal(got, want) {

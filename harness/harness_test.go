@@ -139,6 +139,14 @@ func TestSamplesAreInterleavedAndStreamsShared(t *testing.T) {
 	}
 }
 
+func TestFewBlocksMakeManyPasses(t *testing.T) {
+	h := Harness{Dir: t.TempDir()}
+	r := h.Measure(casesOf(t, 4, "slow:block=50000"), Sampling{Samples: 1, SampleTime: seriousSample}, nil)[0]
+	if !r.OK() || r.Decompress.Samples[0].Passes != 4*blocksPerThread/2 {
+		t.Errorf("%s: %+v", r.Status, r.Decompress)
+	}
+}
+
 func TestLeanWorkersGiveTheSameSizes(t *testing.T) {
 	h, c := Harness{Dir: t.TempDir()}, casesOf(t, 3, "zstd-go:block=30000")[0]
 	s := Sampling{Samples: 1, CompressSamples: 1, SampleTime: time.Millisecond}

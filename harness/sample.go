@@ -67,9 +67,6 @@ func (w *worker) ready(d direction, passes int) error {
 	return nil
 }
 
-// blocksPerThread is the least in a sample, so that the wait for the last block is a small part of it.
-const blocksPerThread = 12
-
 // run is the timed work.
 func (w *worker) run(d direction, passes int) (s results.Sample, err error) {
 	l := w.work[d]
@@ -80,10 +77,7 @@ func (w *worker) run(d direction, passes int) (s results.Sample, err error) {
 		s.CPUSeconds *= s.Seconds / s.Span
 		return s, err
 	}
-	if w.Threads > 1 {
-		passes = max(passes, (blocksPerThread*w.Threads+len(l.in)-1)/len(l.in))
-	}
-	return l.queue.run(w.contexts[:w.Threads], passes, l.job(d))
+	return l.queue.run(w.contexts[:w.Threads], max(passes, len(l.out)/len(l.in)), l.job(d)) // every copy is verified
 }
 
 // verify holds all that the last run wrote against the input.

@@ -43,10 +43,21 @@ func (t *trial) calibrate(d direction, target time.Duration) {
 		short := target.Seconds() / max(s.Seconds, 1e-9)
 		t.passes[d] = int(math.Ceil(min(float64(s.Passes)*min(short, 100), 1<<30)))
 		if short < 8 || s.Passes >= 1<<30 {
-			return
+			break
 		}
 	}
+	if t.Threads > 1 && target >= seriousSample && (t.record.Device == nil || d == compressing) {
+		blocks := (t.Input.Dataset.Size-1)/int64(t.Spec.Traits().Block) + 1
+		t.passes[d] = max(t.passes[d], int((blocksPerThread*int64(t.Threads)-1)/blocks+1))
+	}
 }
+
+// A sample gives each thread so many blocks that the wait for the last one is about 3% of it
+// at most. One that is meant to be shorter than seriousSample is only a trial, and need not.
+const (
+	blocksPerThread = 32
+	seriousSample   = 10 * time.Millisecond
+)
 
 func (t *trial) sample(d direction, meter meters.Meter) {
 	if s := t.run(d, meter); t.err == nil {
