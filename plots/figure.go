@@ -3,6 +3,7 @@ package plots
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"golang.org/x/text/encoding/charmap"
 	"gonum.org/v1/plot/font"
@@ -42,7 +43,7 @@ func (f figure) render(w io.Writer, format string) (err error) {
 	var canvas vg.CanvasWriterTo
 	switch height := f.height + top + bottom; format {
 	case "svg":
-		canvas = vgsvg.New(pageWidth, height)
+		canvas = svgCanvas{vgsvg.New(pageWidth, height)}
 	case "pdf":
 		canvas = pdfCanvas{vgpdf.New(pageWidth, height)}
 	default:
@@ -55,6 +56,18 @@ func (f figure) render(w io.Writer, format string) (err error) {
 	f.draw(draw.Crop(page, margin, -margin, bottom, -top))
 	_, err = canvas.WriteTo(w)
 	return err
+}
+
+// An svgCanvas names fonts of the same widths, for readers who lack the one that was measured.
+type svgCanvas struct{ *vgsvg.Canvas }
+
+func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
+	const font = `style="font-family:Liberation Sans`
+	var svg strings.Builder
+	if _, err := c.Canvas.WriteTo(&svg); err != nil {
+		return 0, err
+	}
+	return strings.NewReader(strings.ReplaceAll(svg.String(), font, font+",Arial,Helvetica,sans-serif")).WriteTo(w)
 }
 
 // A pdfCanvas converts text to the one code page that the library's PDF fonts have.
