@@ -2,7 +2,7 @@
 # Runs go test with these arguments, and ends by saying which tests were skipped and why.
 log=$(mktemp) || exit
 trap 'rm -f "$log" "$log.status"' EXIT
-{ go test -v "$@" 2>&1; echo $? >"$log.status"; } | tee "$log" | grep -E '^(ok|FAIL|panic|#)|--- FAIL'
+{ go test -v "$@" 2>&1; echo $? >"$log.status"; } | tee "$log" | grep --line-buffered -E '^(ok|FAIL|panic|#)|--- FAIL'
 status=$(cat "$log.status")
 [ "$status" = 0 ] || grep -vE '^ *(=== |--- (PASS|SKIP)|PASS$|ok|\?)' "$log"
 awk '
