@@ -27,8 +27,9 @@ type Data struct {
 	Size, Whole int64 // Whole is the file's size if that is more than Size
 	SHA256      string
 	Credit      string
-	Paper       bool // one of the paper's two data sets, whole
-	Depth       int  // of nesting data
+	Paper       bool   // one of the paper's two data sets, whole
+	Of          string // "enwik9" or "hollywood-2009" if the bytes are that set or a head of it; set by Materialize
+	Depth       int    // of nesting data
 
 	generate func() ([]byte, error)
 }
