@@ -16,6 +16,8 @@ func init() {
 		{Name: "preset", Help: "sets what is left unset", Default: "fast", Choices: []string{"fast", "paper"}},
 		{Name: "strategy", Help: "de also compresses with DE; mrr-spill needs opencl", Choices: []string{"sc", "mrr", "de", string(opencl.SpillMRR)}},
 		{Name: "level", Help: "effort", Min: 1, Max: 9},
+		{Name: "search", Help: "exhaustive is the paper's, and has no levels", Default: "chains", Choices: []string{"chains", "exhaustive"}},
+		{Name: "ties", Help: "which of equally long matches is taken", Default: "nearest", Choices: []string{"nearest", "oldest"}},
 		{Name: "window", Help: "farthest match", Size: true, Min: 16, Max: gompresso.MaxWindow},
 		{Name: "lookahead", Help: "longest match", Min: 4, Max: 255},
 		{Name: "backend", Help: "the decoder", Default: "auto", Choices: []string{"auto", "avx512", "avx2", "go", "warp", "opencl"}},
@@ -43,7 +45,7 @@ func gompressoOptions(coding gompresso.Coding, s Spec) (gompresso.Options, error
 	o := gompresso.Options{
 		Coding: coding, Preset: gompresso.Preset(s.Value("preset")), Strategy: gompresso.Strategy(s.Value("strategy")),
 		Level: s.Int("level"), Window: s.Int("window"), Lookahead: s.Int("lookahead"), SubBlock: s.Int("subblock"), CodewordLimit: s.Int("cwl"),
-		NoChecksum: true, Threads: 1,
+		Search: gompresso.Search(s.Value("search")), Ties: gompresso.Ties(s.Value("ties")), NoChecksum: true, Threads: 1,
 	}
 	if block := s.Int(blockParam); block > 0 {
 		o.BlockSize = max(block, 64)

@@ -32,6 +32,26 @@ const (
 	Paper Preset = "paper" // the paper's parameters and layout
 )
 
+// Search is the way in which the compressor finds matches.
+type Search string
+
+// The searches.
+const (
+	Chains Search = "chains" // follow hash chains as far as the level says
+	// Exhaustive is the paper's search: the longest match in the window, taken greedily.
+	// The level then has no effect.
+	Exhaustive Search = "exhaustive"
+)
+
+// Ties says which of two equally long matches the compressor takes. The paper leaves it open.
+type Ties string
+
+// The rules for ties.
+const (
+	Nearest Ties = "nearest"
+	Oldest  Ties = "oldest"
+)
+
 // Strategy is the way back-references are resolved.
 type Strategy = kernels.Strategy
 
@@ -77,12 +97,16 @@ type Options struct {
 
 	NoChecksum bool // leave out the checksum of each block
 	Threads    int  // 0 means one a processor
+
+	Search Search // Chains if empty
+	Ties   Ties   // Nearest if empty
 }
 
 // Resolve returns o with the values of its preset filled in, or an error that names
 // an option that is out of range.
 func (o Options) Resolve() (Options, error) {
 	o.Coding, o.Preset = cmp.Or(o.Coding, Bit), cmp.Or(o.Preset, Fast)
+	o.Search, o.Ties = cmp.Or(o.Search, Chains), cmp.Or(o.Ties, Nearest)
 	preset := presets[o.Preset]
 	if o.Preset == Fast && o.Coding == Byte {
 		preset.Level = fastByteLevel
@@ -99,6 +123,8 @@ func (o Options) Resolve() (Options, error) {
 		oneOf("coding", o.Coding, Bit, Byte),
 		oneOf("preset", o.Preset, Fast, Paper),
 		oneOf("strategy", o.Strategy, SC, MRR, DE),
+		oneOf("search", o.Search, Chains, Exhaustive),
+		oneOf("ties", o.Ties, Nearest, Oldest),
 		within("level", o.Level, 1, len(levels)-1),
 		within("block size", o.BlockSize, minBlockSize, MaxBlockSize),
 		within("window", o.Window, minWindow, MaxWindow),

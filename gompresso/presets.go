@@ -37,10 +37,12 @@ var (
 // parseParams returns what resolved options ask of the parser.
 func (o Options) parseParams() lz77.Params {
 	p := lz77.Params{
-		Window: min(o.Window, lz77.MaxOffset), Lookahead: o.Lookahead, DE: o.Strategy == DE,
+		Window: min(o.Window, lz77.MaxOffset), Lookahead: o.Lookahead, DE: o.Strategy == DE, Oldest: o.Ties == Oldest,
 		Method: levels[o.Level].method, Depth: levels[o.Level].depth, Slack: levels[o.Level].slack, HashBytes: lz77.MinMatch,
 	}
 	switch {
+	case o.Search == Exhaustive:
+		p.Method = lz77.Exhaustive
 	case o.Preset == Paper && p.Method == lz77.Optimal:
 		p.Costs.Entropy, p.Depth, p.Slack = o.Coding == Bit, 4*p.Depth, 0 // its window is small
 	case o.Preset == Paper: // the longest match wins

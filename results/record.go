@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strconv"
 	"time"
+
+	"github.com/gompbench/gompbench/internal/bytesize"
 )
 
 // OK is the status of a case that was measured and verified.
@@ -52,6 +54,7 @@ type Dataset struct {
 	Whole  int64  `json:"whole,omitempty"` // the size of the file, if this is a prefix of it
 	Depth  int    `json:"depth,omitempty"` // of nesting data
 	Credit string `json:"credit,omitempty"`
+	Of     string `json:"of,omitempty"` // the paper's data set that this is, or is a head of
 }
 
 // Origin says how far a data set can stand for the paper's.
@@ -62,6 +65,7 @@ const (
 	Generated Origin = "generated"
 	File      Origin = "file"  // any other file
 	Paper     Origin = "paper" // one of the paper's two data sets, whole
+	Head      Origin = "head"  // the start of one of them
 )
 
 // Label names the data set for a reader, and marks generated data as that.
@@ -69,6 +73,8 @@ func (d Dataset) Label() string {
 	switch {
 	case d.Origin == Generated:
 		return d.Name + " (generated)"
+	case d.Origin == Head:
+		return "head of " + d.Of + " (" + bytesize.Approximate(d.Size) + ")"
 	case d.Whole > 0:
 		return d.Name + " (prefix)"
 	}

@@ -72,6 +72,8 @@ unless told --rm. The flags -1 to -9 set the effort of compression.`,
 		f.Lookup("level-" + digit).Hidden = true
 	}
 	f.StringVar((*string)(&s.encoding.Strategy), "strategy", "", "sc, mrr or de; when compressing, de eliminates dependencies")
+	f.StringVar((*string)(&s.encoding.Search), "search", "chains", "chains, as deep as the level says, or exhaustive: the paper's greedy search")
+	f.StringVar((*string)(&s.encoding.Ties), "ties", "nearest", "which of equally long matches is taken: nearest or oldest")
 	f.Var(&s.blockSize, "block-size", "bytes in a block, up to 16MiB")
 	f.Var(&s.window, "window", "farthest match, up to 64KiB")
 	f.IntVar(&s.encoding.Lookahead, "lookahead", 0, "longest match, from 4 to 255")

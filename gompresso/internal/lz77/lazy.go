@@ -17,7 +17,7 @@ func (p *Parser) parseLazy() {
 			pos, m, gain = pos+1, next, nextGain
 		}
 		p.emitLongLiterals(pos)
-		p.emitSequence(pos, m)
+		p.emitSequence(pos, p.breakTie(pos, m))
 		pos = p.anchor
 		p.prices.learn(p.sequences, p.literals)
 	}

@@ -27,6 +27,8 @@ const (
 	Greedy  Method = iota // take the best match at the cursor
 	Lazy                  // unless the next byte starts a better one
 	Optimal               // take the cheapest path through all matches found
+	// Exhaustive is the paper's: it takes the longest match in the window, whatever it costs.
+	Exhaustive
 )
 
 // Params say what a parse may use and how hard it tries.
@@ -34,6 +36,7 @@ type Params struct {
 	Window    int // the greatest offset
 	Lookahead int // the greatest match length
 	DE        bool
+	Oldest    bool // of equally long matches take the farthest, not the nearest
 	Method    Method
 	Depth     int // how many earlier positions a search visits
 	HashBytes int // how many bytes they must share with the cursor, from MinMatch to 8
@@ -68,17 +71,24 @@ func (p *Parser) Parse(src []byte, params Params) (sequences []Sequence, literal
 	p.anchor, p.warpHWM = 0, 0
 	p.dict.reset(len(src), params.HashBytes)
 	p.prices.reset(src, params.Costs)
-	if params.Method == Optimal {
+	switch params.Method {
+	case Exhaustive:
+		p.parseExhaustive()
+	case Optimal:
 		p.parseOptimal()
-	} else {
+	default:
 		p.parseLazy()
 	}
-	p.emitLongLiterals(len(src))
-	if p.anchor < len(src) {
-		p.emitSequence(len(src), match{offset: 1})
+	p.finish()
+	return p.sequences, p.literals
+}
+
+// finish emits the literals that end the block.
+func (p *Parser) finish() {
+	if p.emitLongLiterals(len(p.src)); p.anchor < len(p.src) {
+		p.emitSequence(len(p.src), match{offset: 1})
 	}
 	p.src = nil
-	return p.sequences, p.literals
 }
 
 // emitSequence closes the sequence whose literals end at pos. After every 32 the

@@ -19,6 +19,7 @@ type dictionary struct {
 	// back gives, by position modulo its length, the distance to the next in the chain.
 	back    [ring]uint16
 	entered int // all positions below this are in
+	bytes   int // that a hash covers
 	hasher
 }
 
@@ -33,7 +34,7 @@ const noPosition = MaxOffset + 1
 func (d *dictionary) reset(size, hashBytes int) {
 	width := min(max(bits.Len(uint(size)), 1), 16)
 	clear(d.head[:1<<width])
-	d.entered, d.hasher = 0, hasher{uint64(0x9E3779B185EBCA87) << (64 - 8*hashBytes), uint8(64 - width)}
+	d.entered, d.bytes, d.hasher = 0, hashBytes, hasher{uint64(0x9E3779B185EBCA87) << (64 - 8*hashBytes), uint8(64 - width)}
 }
 
 func (h hasher) hash(src []byte, pos int) uint16 {
@@ -51,6 +52,19 @@ func (d *dictionary) update(src []byte, end int) {
 	d.entered = pos
 }
 
+// firstCandidate returns the start of the chain of pos, and the mark that no match may cross.
+func (p *Parser) firstCandidate(pos int) (from, mark int) {
+	src, d := p.src, &p.dict
+	if p.params.DE {
+		d.update(src, p.warpHWM-MinMatch+1)
+		return int(d.head[d.hash(src, pos)]) - noPosition, p.warpHWM
+	}
+	if pos >= d.entered { // many at a time, so that their cache misses overlap
+		d.update(src, min(pos+ahead, len(src)-wordSize+1))
+	}
+	return d.next(pos), len(src)
+}
+
 // findMatches returns the matches at pos that no nearer one makes pointless. Under
 // DE it is find_match_below_hwm of Figure 7: a match that would cross the mark is
 // cut short there.
@@ -59,18 +73,7 @@ func (p *Parser) findMatches(pos int) []match {
 	if pos+wordSize > len(src) {
 		return found
 	}
-	var from int
-	mark := len(src)
-	if p.params.DE {
-		mark = p.warpHWM
-		d.update(src, mark-MinMatch+1)
-		from = int(d.head[d.hash(src, pos)]) - noPosition
-	} else {
-		if pos >= d.entered { // many at a time, so that their cache misses overlap
-			d.update(src, min(pos+ahead, len(src)-wordSize+1))
-		}
-		from = d.next(pos)
-	}
+	from, mark := p.firstCandidate(pos)
 	longest, oldest, near := min(p.params.Lookahead, len(src)-pos), max(pos-p.params.Window, 0), pos-p.params.Costs.NearDistance
 
 	best := MinMatch - 1

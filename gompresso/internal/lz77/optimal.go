@@ -48,7 +48,7 @@ func (p *Parser) parseOptimal() {
 		pos += len(nodes) - 1
 		for _, s := range slices.Backward(p.path) {
 			p.emitLongLiterals(s.pos)
-			p.emitSequence(s.pos, s.match)
+			p.emitSequence(s.pos, p.breakTie(s.pos, s.match))
 			if p.params.DE && p.warpHWM != mark {
 				pos = p.anchor
 				break
