@@ -13,10 +13,13 @@ RUN = --profile $(PROFILE) $(call option,wiki,WIKI) $(call option,matrix,MATRIX)
 	$(call option,device,DEVICE) $(call option,codecs,CODECS) $(call option,plugin,PLUGIN) $(FLAGS)
 EXPERIMENTS := fig09a fig09b fig09c fig11 fig12 fig13 fig14
 
-.PHONY: build figures $(EXPERIMENTS) bench test lint fuzz generate dist
+.PHONY: build data figures $(EXPERIMENTS) bench test lint fuzz generate dist
 
 build:
 	$(BUILD) -o bin/ ./cmd/...
+
+data: build
+	bin/gompbench data fetch enwik9 hollywood-2009
 
 figures: build
 	bin/gompbench figures $(strip $(RUN))
@@ -24,8 +27,12 @@ figures: build
 $(EXPERIMENTS): build
 	bin/gompbench run $@ $(strip $(RUN))
 
+# The head of enwik9 if it can be had, and otherwise the stand-in.
+HEAD_OR_STAND_IN = $$(bin/gompbench data fetch enwik9-head >&2 && echo enwik9-head || { echo wiki-like; \
+	echo "note: the wiki data is generated; for real data, run gompbench data fetch enwik9-head, or set WIKI" >&2; })
+
 bench: build
-	bin/gompbench bench --targets --samples 21 $(FLAGS) $(or $(FILES),$(if $(WIKI),"$$WIKI",wiki-like) $(if $(MATRIX),"$$MATRIX",matrix-like))
+	bin/gompbench bench --targets --samples 21 $(FLAGS) $(or $(FILES),$(if $(WIKI),"$$WIKI",$(HEAD_OR_STAND_IN)) $(if $(MATRIX),"$$MATRIX",hollywood-like))
 
 test:
 	scripts/test.sh $(FLAGS) ./...

@@ -17,7 +17,7 @@ import (
 
 const (
 	tiny = brief + "--size 40KiB --backend go --meter none "
-	// few is a run of 7 panels.
+	// few is a run of 12 panels.
 	few = "gompbench run fig09a fig09c fig11 fig12 --block-sizes 8k,16k" + tiny
 )
 
@@ -46,12 +46,12 @@ func TestEveryFigure(t *testing.T) {
 	u.run("gompbench plot --plots again; cmp again/index.html plots/latest/index.html; test -z \"$(ls .tmp)\"")
 
 	report := u.read("plots/latest/index.html")
-	for _, figure := range strings.Fields("fig01 fig02 fig03 fig04 fig06 fig08 fig09a fig09b fig09c fig10 fig11 fig12 fig13 fig14 staleness subblock cwl window baseline-block threads") {
+	for _, figure := range strings.Fields("fig01 fig02 fig03 fig04 fig06 fig08 fig09a fig09b fig09c fig10 fig11 fig12 fig13 fig14 staleness subblock cwl window baseline-block threads ablation") {
 		svg := u.read("plots/latest/" + figure + ".svg")
 		if err := xml.Unmarshal([]byte(svg), new(any)); err != nil || strings.Contains(svg, "<b>") || strings.Contains(svg, "Incomplete") {
 			t.Errorf("%s is not sound: %v", figure, err)
 		}
-		if strings.Contains(svg, "matrix-like") != strings.Contains(svg, "matrix-like (generated)") {
+		if strings.Contains(svg, "hollywood-like") != strings.Contains(svg, "hollywood-like (generated)") {
 			t.Errorf("%s does not mark generated data", figure)
 		}
 		contains(t, u.read("plots/latest/" + figure + ".pdf")[:5]+u.read("plots/latest/" + figure + ".png")[:4], "%PDF-\x89PNG")
@@ -59,7 +59,7 @@ func TestEveryFigure(t *testing.T) {
 			t.Errorf("%s has an empty table", figure)
 		}
 	}
-	contains(t, report, "func (g *group) multiRoundResolution", "func (p *Parser) findMatches", "=&lt;b&gt;&#34;&amp;é.xml")
+	contains(t, report, "func (g *group) multiRoundResolution", "func (p *Parser) longestMatch", "=&lt;b&gt;&#34;&amp;é.xml")
 	contains(t, u.read("plots/latest/fig14.svg"), "this is not energy")
 	contains(t, u.read("plots/latest/fig08.svg"), "T2: (12, 12)", "T2: (25, 10)")
 	if r := u.rows("results/latest/fig12.csv")[0]; r["dataset"] != "'"+name || len(r["sha256"]) != 64 || len(u.rows("results/latest/claims.csv")) < 40 {
@@ -70,7 +70,7 @@ func TestEveryFigure(t *testing.T) {
 func TestOneExperimentLeavesTheOthers(t *testing.T) {
 	u := newUser(t)
 	u.run("gompbench run fig09b" + tiny + "; gompbench run fig09c --depths 3,5" + tiny + "; test -s plots/latest/fig09b.png")
-	if rows := u.rows("results/latest/fig09c.csv"); len(rows) != 2 || rows[1]["dataset"] != "nesting-5" || len(u.records("results/latest")) != 4 {
+	if rows := u.rows("results/latest/fig09c.csv"); len(rows) != 4 || rows[1]["dataset"] != "nesting-5" || len(u.records("results/latest")) != 8 {
 		t.Error(rows)
 	}
 }
@@ -144,7 +144,7 @@ func TestOpenCL(t *testing.T) {
 	u.run("gompbench list; gompbench run fig09a fig13 --codecs lz4"+tiny+"--backend opencl", device.Name)
 	u.run("fails gompbench figures --backend opencl --device 99", "there are 0 (")
 	rows := u.rows("results/latest/fig09a.csv")
-	if r := rows[3]; len(rows) != 8 || !strings.HasSuffix(r["codec"], "mrr-spill") || r["device_type"] != device.Type || !strings.HasPrefix(r["kernel"], "opencl/") {
+	if r := rows[3]; len(rows) != 20 || !strings.HasSuffix(r["codec"], "mrr-spill") || r["device_type"] != device.Type || !strings.HasPrefix(r["kernel"], "opencl/") {
 		t.Error(rows)
 	}
 	for _, figure := range []string{"fig09a", "fig13"} {

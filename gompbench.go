@@ -10,7 +10,7 @@ import (
 
 // The report shows this code in place of the paper's pseudocode.
 //
-//go:embed kernels/warp/strategies.go gompresso/internal/lz77/lazy.go gompresso/internal/lz77/lz77.go gompresso/internal/lz77/match.go
+//go:embed kernels/warp/strategies.go gompresso/internal/lz77/exhaustive.go gompresso/internal/lz77/lz77.go
 var sources embed.FS
 
 // Main runs the command line, and exits. Each case is measured by starting the program again,

@@ -56,10 +56,21 @@ func (u user) read(name string) string {
 	return string(content)
 }
 
+// isolated gives a script the user's own folders, and a go command that downloads modules
+// only from $PROXY, which is off unless set, and only into the user's own module cache.
+const isolated = `mkdir -p .tmp .bin; export TMPDIR="$PWD/.tmp" GOMPBENCH_CACHE="$PWD/.cache" GOPROXY=off GONOPROXY=none
+	test -x .bin/go || { cat >.bin/go <<-END; chmod +x .bin/go; }
+	#!/bin/sh
+	test "\$1 \$2" != "mod download" || export GOPROXY="\${PROXY:-off}" GOMODCACHE="$PWD/.modules" GOFLAGS=-modcacherw
+	exec "$(command -v go)" "\$@"
+	END
+	PATH="$PWD/.bin:$PATH"
+`
+
 // run runs a script, and fails unless it prints each of the texts.
 func (u user) run(script string, texts ...string) string {
 	u.Helper()
-	out := samples.Shell(u, "gompbench", u.dir, `mkdir -p .tmp; export TMPDIR="$PWD/.tmp" GOMPBENCH_CACHE="$PWD/.cache"`+"\n"+script)
+	out := samples.Shell(u, "gompbench", u.dir, isolated+script)
 	contains(u.T, out, texts...)
 	return out
 }

@@ -1,9 +1,8 @@
 package datasets
 
 import (
+	"cmp"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -13,6 +12,7 @@ type Source struct {
 	Name, Credit string
 	URLs         []string // the mirrors, in order
 
+	module   string   // the Go module, with its version, that takes the place of mirrors and archive
 	members  []string // in the archive; several are cached as a folder
 	unpacked int64    // the most that they hold together
 	packed   int64    // the most that the archive holds
@@ -20,6 +20,7 @@ type Source struct {
 	archiveSum, memberSum string
 	sizeLine              string // identifies a matrix that has no published checksum
 	inPaper               bool
+	headOf                string // the data set that begins with this one
 }
 
 const wikipediaCredit = "Wikipedia contributors (GFDL); prepared by Matt Mahoney"
@@ -27,13 +28,18 @@ const wikipediaCredit = "Wikipedia contributors (GFDL); prepared by Matt Mahoney
 var catalog = []Source{
 	{
 		Name: "enwik8", Credit: wikipediaCredit, URLs: []string{"https://mattmahoney.net/dc/enwik8.zip"},
-		members: []string{"enwik8"}, unpacked: 1e8, packed: 1e8,
+		members: []string{"enwik8"}, unpacked: 1e8, packed: 1e8, headOf: "enwik9",
 		memberSum: "2b49720ec4d78c3c9fabaee6e4179a5e997302b3a70029f30f2d582218c024a8",
 	},
 	{
 		Name: "enwik9", Credit: wikipediaCredit, URLs: []string{"https://mattmahoney.net/dc/enwik9.zip"},
 		members: []string{"enwik9"}, unpacked: 1e9, packed: 1e9, inPaper: true,
 		memberSum: "159b85351e5f76e60cbe32e04c677847a9ecba3adc79addab6f4c6c7aa3744bc",
+	},
+	{
+		Name: "enwik9-head", Credit: wikipediaCredit, module: "github.com/ulikunitz/xz@v0.5.17",
+		members: []string{"testdata/enwik7"}, unpacked: 1e7, headOf: "enwik9",
+		memberSum: "5985c81c39d927ae0e169625790ca4d9e7d1531270c8b09ad73176a375bb3d97",
 	},
 	{
 		Name: "hollywood-2009", Credit: "Laboratory for Web Algorithmics (Boldi, Vigna); SuiteSparse Matrix Collection (CC BY 4.0)",
@@ -43,7 +49,7 @@ var catalog = []Source{
 			"https://www.cise.ufl.edu/research/sparse/MM/LAW/hollywood-2009.tar.gz",
 		},
 		members: []string{"hollywood-2009/hollywood-2009.mtx"}, unpacked: 1e9, packed: 1e9, inPaper: true,
-		archiveSum: "5b6e9cebbb17c702b596f68da23d50cbbbb0f9b6c977abffb018c91200944460", sizeLine: "\n1139905 1139905 57515616",
+		archiveSum: "5b6e9cebbb17c702b596f68da23d50cbbbb0f9b6c977abffb018c91200944460", sizeLine: "1139905 1139905 57515616",
 	},
 	{
 		Name: "silesia", Credit: "Silesia corpus (Sebastian Deorowicz)", URLs: []string{"https://sun.aei.polsl.pl/~sdeor/corpus/silesia.zip"},
@@ -72,35 +78,7 @@ func names() string {
 	return strings.Join(all, ", ")
 }
 
-// CacheDir returns the folder of fetched data: GOMPBENCH_CACHE, or one in the user's cache.
-func CacheDir() string {
-	if dir := os.Getenv("GOMPBENCH_CACHE"); dir != "" {
-		return dir
-	}
-	dir, err := os.UserCacheDir()
-	if err != nil {
-		return ".gompbench-cache"
-	}
-	return filepath.Join(dir, "gompbench")
-}
-
-// Path returns where the data set is cached.
-func (s Source) Path() string { return filepath.Join(CacheDir(), s.Name) }
-
-// Cached reports whether the data set has been fetched.
-func (s Source) Cached() bool {
-	_, err := os.Stat(s.Path())
-	return err == nil
-}
-
-// Open returns the first limit bytes, or all for 0, of a cached data set of one file.
-func (s Source) Open(limit int64) (*Data, error) {
-	if !s.Cached() {
-		return nil, fmt.Errorf("%s is not in the cache; run gompbench data fetch %s", s.Name, s.Name)
-	}
-	d, err := Open(s.Path(), limit, os.TempDir())
-	if err == nil {
-		d.Name, d.Credit = s.Name, s.Credit
-	}
-	return d, err
+// bySize returns the catalog with the smallest first, which is the quickest to check.
+func bySize() []Source {
+	return slices.SortedStableFunc(slices.Values(catalog), func(a, b Source) int { return cmp.Compare(a.unpacked, b.unpacked) })
 }

@@ -2,6 +2,7 @@ package datasets
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -20,6 +21,7 @@ const generatedSize = 16 << 20
 // Collect returns the data that each argument names: a file, all the files under a folder,
 // standard input for "-", or a data set. It takes the first limit bytes of each, if that is
 // not 0, and uses dir for what has no file. What it passes over is in skipped.
+// Of the data sets it fetches only enwik9-head, with any notes on standard error.
 func Collect(args []string, limit int64, dir string) (all []*Data, skipped []error, err error) {
 	c := collector{limit: limit, dir: dir}
 	for _, arg := range args {
@@ -87,7 +89,7 @@ func (c *collector) walk(root string, name func(path string) string) error {
 
 func (c *collector) addNamed(name string) error {
 	size := cmp.Or(c.limit, generatedSize)
-	if role, ok := strings.CutSuffix(name, "-like"); ok && (role == "wiki" || role == "matrix") {
+	if role, ok := strings.CutSuffix(name, "-like"); ok && standIns[role] != nil {
 		return c.keep(StandIn(role, size), nil)
 	}
 	if text, ok := strings.CutPrefix(name, "nesting-"); ok {
@@ -98,9 +100,14 @@ func (c *collector) addNamed(name string) error {
 	s, err := Lookup(name)
 	switch {
 	case err != nil:
-		return fmt.Errorf("%s: no such file or folder, nor one of the data sets %s, wiki-like, matrix-like, nesting-1 to nesting-32", name, names())
-	case len(s.members) == 1 || !s.Cached():
+		return fmt.Errorf("%s: no such file or folder, nor one of the data sets %s, wiki-like, hollywood-like, matrix-like, nesting-1 to nesting-32", name, names())
+	case s.module != "":
+		return c.keep(s.Get(context.Background(), c.limit, os.Stderr))
+	case len(s.members) == 1:
 		return c.keep(s.Open(c.limit))
+	}
+	if err := s.check(); err != nil {
+		return err
 	}
 	return c.walk(s.Path(), func(path string) string { return name + "/" + filepath.Base(path) })
 }

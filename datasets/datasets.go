@@ -11,7 +11,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"path/filepath"
 
 	"github.com/gompbench/gompbench/synth"
 )
@@ -24,14 +23,15 @@ var ErrEmpty = errors.New("is empty")
 type Data struct {
 	Name        string
 	Path        string
-	Size, Whole int64 // Whole is the file's size if that is more than Size
+	Size, Whole int64 // Whole is the size of the file, or of the set Of, if that is more than Size
 	SHA256      string
 	Credit      string
 	Paper       bool   // one of the paper's two data sets, whole
-	Of          string // "enwik9" or "hollywood-2009" if the bytes are that set or a head of it; set by Materialize
+	Of          string // "enwik9" or "hollywood-2009" if the bytes are that set or a head of it
 	Depth       int    // of nesting data
 
-	generate func() ([]byte, error)
+	generate   func() ([]byte, error)
+	identified bool // Credit, Paper and Of are settled
 }
 
 // Generated reports whether the data is made up.
@@ -84,12 +84,15 @@ func Spool(r io.Reader, name string, limit int64, dir string) (*Data, error) {
 
 const seed = 1
 
-// StandIn returns the generated stand-in for the paper's "wiki" or "matrix".
+var standIns = map[string]func(int, uint64) []byte{"wiki": synth.Wiki, "matrix": synth.Matrix, "hollywood": synth.Hollywood}
+
+// StandIn returns a generated stand-in: "wiki" for the paper's text, and "hollywood" or
+// the sparser "matrix" for its matrix.
 func StandIn(role string, size int64) *Data {
-	generate := map[string]func(int, uint64) []byte{"wiki": synth.Wiki, "matrix": synth.Matrix}[role]
+	generate := standIns[role]
 	return &Data{Name: role + "-like", Size: size, generate: func() ([]byte, error) {
 		if generate == nil {
-			return nil, fmt.Errorf("no stand-in %q; there are wiki and matrix", role)
+			return nil, fmt.Errorf("no stand-in %q; there are wiki, hollywood and matrix", role)
 		}
 		return generate(int(size), seed), nil
 	}}
@@ -102,7 +105,8 @@ func Nesting(depth int, size int64) *Data {
 	}}
 }
 
-// Materialize generates the data into dir, if it has no file, and computes its checksum.
+// Materialize generates the data into dir, if it has no file, computes its checksum, and
+// finds out whether it is a published data set or a head of one.
 func (d *Data) Materialize(dir string) error {
 	if d.Path == "" {
 		content, err := d.generate()
@@ -119,7 +123,7 @@ func (d *Data) Materialize(dir string) error {
 		return nil
 	}
 	var err error
-	if d.SHA256, err = checksum(d.Path, d.Size); err != nil {
+	if d.SHA256, err = checksum(d.Path, d.Size); err != nil || d.identified || d.Generated() {
 		return err
 	}
 	return d.identify()
@@ -141,23 +145,6 @@ func (d *Data) Head(n int64) ([]byte, error) {
 	}
 	defer f.Close()
 	return io.ReadAll(io.LimitReader(f, min(n, d.Size)))
-}
-
-// identify recognises a published data set, under whatever name, and a damaged one in the cache.
-func (d *Data) identify() error {
-	head, err := d.Head(16 << 10)
-	if err != nil || d.Whole > 0 {
-		return err
-	}
-	for _, s := range catalog {
-		switch {
-		case d.SHA256 == s.memberSum || s.sizeLine != "" && bytes.Contains(head, []byte(s.sizeLine)) && d.Size > s.unpacked/2:
-			d.Paper, d.Credit = s.inPaper, s.Credit
-		case s.memberSum != "" && filepath.Clean(d.Path) == s.Path():
-			return fmt.Errorf("the cached %s is damaged; delete it, and run gompbench data fetch %s", d.Path, s.Name)
-		}
-	}
-	return nil
 }
 
 func checksum(path string, size int64) (string, error) {

@@ -25,13 +25,36 @@ const fruitlessTries = 3
 // errRefused marks a failure that trying the same mirror again would not mend.
 var errRefused = errors.New("refused")
 
-// Fetch downloads the data set into the cache, unless it is there. It goes on from where an
-// earlier download stopped, tries the mirrors in order, and trusts only the checksum.
-// Progress is shown on log.
+// Fetch downloads the data set into the cache, unless it is there and sound. It goes on from
+// where an earlier download stopped, tries the mirrors in order, and trusts only the checksum.
+// Progress, and the name of a damaged entry, are shown on log.
 func (s Source) Fetch(ctx context.Context, log io.Writer) error {
-	if s.Cached() {
-		return nil
+	_, err := s.fetch(ctx, log)
+	return err
+}
+
+// fetch returns a checked copy of the data set, if there is one. With an error, that copy
+// is outside the cache.
+func (s Source) fetch(ctx context.Context, log io.Writer) (file string, err error) {
+	if err = s.check(); err == nil {
+		return s.Path(), nil
+	} else if errors.Is(err, ErrDamaged) {
+		fmt.Fprintf(log, "note: the cached %s is damaged; fetching it again\n", s.Path())
 	}
+	if s.module == "" {
+		err = s.fetchArchive(ctx, log)
+	} else if file, err = s.moduleFile(ctx, log); err == nil {
+		if err = s.store(file); err != nil {
+			return file, fmt.Errorf("%s cannot be cached: %w", s.Name, err)
+		}
+	}
+	if err != nil {
+		return "", err
+	}
+	return s.Path(), nil
+}
+
+func (s Source) fetchArchive(ctx context.Context, log io.Writer) error {
 	if err := os.MkdirAll(CacheDir(), 0o777); err != nil {
 		return err
 	}
@@ -134,7 +157,7 @@ func (s Source) request(ctx context.Context, url, part string, log io.Writer) er
 	}
 	meter := progress.NewBytes(log, s.Name, have, total)
 	defer meter.Clear()
-	n, err := io.Copy(io.MultiWriter(f, meter, watchdog{stall}), io.LimitReader(resp.Body, s.packed+1-have))
+	n, err := io.Copy(io.MultiWriter(f, meter, watchdog{stall, stallTimeout}), io.LimitReader(resp.Body, s.packed+1-have))
 	if err = errors.Join(err, f.Close()); have+n > s.packed {
 		return errors.Join(fmt.Errorf("%w: it sends more than the %d bytes that the archive can have", errRefused, s.packed), os.Remove(part))
 	}
@@ -142,9 +165,12 @@ func (s Source) request(ctx context.Context, url, part string, log io.Writer) er
 }
 
 // A watchdog puts its timer off with each write.
-type watchdog struct{ timer *time.Timer }
+type watchdog struct {
+	timer    *time.Timer
+	patience time.Duration
+}
 
 func (w watchdog) Write(p []byte) (int, error) {
-	w.timer.Reset(stallTimeout)
+	w.timer.Reset(w.patience)
 	return len(p), nil
 }

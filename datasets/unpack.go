@@ -11,6 +11,8 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+
+	"github.com/gompbench/gompbench/internal/atomicfile"
 )
 
 var errWrongBytes = errors.New("not the published archive")
@@ -18,6 +20,12 @@ var errWrongBytes = errors.New("not the published archive")
 // Import checks an archive of the data set and unpacks it into the cache. Nothing appears
 // under the final name before all is unpacked and checked.
 func (s Source) Import(archive string) error {
+	if s.module != "" { // it has no archive, so this is the file itself
+		if err := verify(archive, fileSize(archive), s.memberSum); err != nil {
+			return err
+		}
+		return s.store(archive)
+	}
 	f, err := os.Open(archive)
 	if err != nil {
 		return err
@@ -57,10 +65,25 @@ func (s Source) Import(archive string) error {
 	if err := verify(result, s.unpacked-u.room, s.memberSum); err != nil {
 		return err
 	}
+	if err := s.keepSum(result); err != nil {
+		return err
+	}
 	if err := os.RemoveAll(s.Path()); err != nil {
 		return err
 	}
 	return os.Rename(result, s.Path())
+}
+
+// keepSum notes the SHA-256 of what a checked archive held, so that later damage is seen.
+func (s Source) keepSum(unpacked string) error {
+	if s.memberSum != "" {
+		return nil
+	}
+	sum, err := s.contentSum(unpacked)
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(s.sumPath(), []byte(sum+"\n"))
 }
 
 func verify(file string, size int64, want string) error {

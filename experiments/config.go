@@ -136,6 +136,8 @@ func (e *setting) sampling(t timing) harness.Sampling {
 		s.Samples = 0
 	case t == compression:
 		s.CompressSamples = e.Samples
+	case t == both:
+		s.CompressSamples = min(e.Samples, 3)
 	case t == energy && (e.meter != nil || e.EnergyTime != profiles[e.Profile].energyTime):
 		s.SampleTime = e.EnergyTime
 	}

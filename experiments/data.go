@@ -3,19 +3,36 @@ package experiments
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 
 	"github.com/gompbench/gompbench/datasets"
+	"github.com/gompbench/gompbench/internal/bytesize"
 )
 
 func (e *setting) size(role string) int64 { return cmp.Or(e.Size, profiles[e.Profile].sizes[role]) }
 
-// published are the data sets that can play each role, the paper's first.
-var published = map[string][]string{wiki: {"enwik9", "enwik8"}, matrix: {"hollywood-2009"}}
+// standInSize is the size of the stand-in for a role.
+func (e *setting) standInSize(role string) int64 {
+	if e.Profile == "quick" && role == matrix {
+		return cmp.Or(e.Size, 8<<20)
+	}
+	return e.size(role)
+}
 
-// findData finds the data of a role. If none is given, it takes real data from the cache,
-// or else a stand-in; only profile paper downloads.
+func (e *setting) standIn(role string) *datasets.Data {
+	return datasets.StandIn(map[string]string{wiki: "wiki", matrix: "hollywood"}[role], e.standInSize(role))
+}
+
+// wikiHead is small enough for every profile to fetch.
+const wikiHead = "enwik9-head"
+
+// published are the data sets that can play each role, the paper's first and then by size.
+var published = map[string][]string{wiki: {"enwik9", "enwik8", wikiHead}, matrix: {"hollywood-2009"}}
+
+// findData finds the data of a role. If none is given, it takes the most real data that is
+// at hand, or else a stand-in; only profile paper downloads the large sets.
 func (e *setting) findData(ctx context.Context, role, given string) (*datasets.Data, error) {
 	limit := e.size(role)
 	if e.Profile == "paper" {
@@ -23,30 +40,63 @@ func (e *setting) findData(ctx context.Context, role, given string) (*datasets.D
 	}
 	switch {
 	case given == "generated":
-		return datasets.StandIn(role, e.size(role)), nil
+		return e.standIn(role), nil
 	case given != "":
-		found, _, err := datasets.Collect([]string{given}, limit, e.dir)
-		if err != nil {
-			return nil, fmt.Errorf("--%s: %w", role, err)
-		}
-		if len(found) > 1 || filepath.Dir(found[0].Path) == filepath.Clean(given) {
-			return nil, fmt.Errorf("--%s: %s is a folder, and a file is needed", role, given)
-		}
-		found[0].Name = filepath.Base(found[0].Name)
-		return found[0], nil
+		return e.givenData(role, given, limit)
 	}
 	for _, name := range published[role] {
 		source, err := datasets.Lookup(name)
-		if err == nil && e.Profile == "paper" {
-			err = source.Fetch(ctx, e.Log)
-		}
 		if err != nil {
 			return nil, err
 		}
-		if source.Cached() {
-			return source.Open(limit)
+		var d *datasets.Data
+		switch {
+		case e.Profile == "paper" || name == wikiHead:
+			d, err = source.Get(ctx, limit, e.Log)
+		case source.Cached():
+			d, err = source.Open(limit)
+		default:
+			continue
+		}
+		switch {
+		case err == nil:
+			return e.named(d), nil
+		case errors.Is(err, datasets.ErrDamaged), name == wikiHead && ctx.Err() == nil:
+			e.note("%v", err)
+		default:
+			return nil, err
 		}
 	}
-	e.note("the %s data is generated; for the paper's, run gompbench data fetch %s", role, published[role][0])
-	return datasets.StandIn(role, e.size(role)), nil
+	advice := "for the paper's, run gompbench data fetch " + published[role][0]
+	if role == wiki {
+		advice += " (or " + wikiHead + " for its first 10 MB), or give a file with --wiki"
+	}
+	e.note("the %s data is generated; %s", role, advice)
+	return e.standIn(role), nil
+}
+
+// givenData opens the file or the data set that a flag names.
+func (e *setting) givenData(role, given string, limit int64) (*datasets.Data, error) {
+	found, _, err := datasets.Collect([]string{given}, limit, e.dir)
+	if err != nil {
+		return nil, fmt.Errorf("--%s: %w", role, err)
+	}
+	if len(found) > 1 || filepath.Dir(found[0].Path) == filepath.Clean(given) {
+		return nil, fmt.Errorf("--%s: %s is a folder, and a file is needed", role, given)
+	}
+	found[0].Name = filepath.Base(found[0].Name)
+	return e.named(found[0]), nil // a file is not identified yet, and so keeps its name
+}
+
+// named calls a head after the set that it starts, so that its record does not depend on
+// which cache entry it is from.
+func (e *setting) named(d *datasets.Data) *datasets.Data {
+	if d.Of == "" || d.Paper {
+		return d
+	}
+	if d.Size < e.Size {
+		e.note("%s has only %s; for more, run gompbench data fetch %s", d.Name, bytesize.Approximate(d.Size), d.Of)
+	}
+	d.Name = "head of " + d.Of
+	return d
 }

@@ -114,6 +114,9 @@ func explain(text string, input []byte, data results.Dataset) (results.Record, c
 	}
 	if size := int64(len(input)); size < data.Size {
 		data.Whole = max(data.Whole, data.Size)
+		if data.Of != "" {
+			data.Origin = results.Head
+		}
 	}
 	data.Size, data.SHA256 = int64(len(input)), fmt.Sprintf("%x", sha256.Sum256(input))
 	explained, err := codecs.Explain(spec, input)

@@ -36,6 +36,7 @@ type timing int
 const (
 	decompression timing = iota
 	compression          // and decompression
+	both                 // decompression, and compression in a few samples
 	energy               // decompression, for long enough to meter
 	nothing
 )
@@ -44,6 +45,8 @@ const (
 type panel struct {
 	name  string
 	cases []plannedCase
+	// untimed cases are there for their ratios and counts, whatever the experiment times.
+	untimed bool
 }
 
 type plannedCase struct {
@@ -58,7 +61,7 @@ type plannedCase struct {
 func All() []Experiment {
 	return []Experiment{
 		fig01, fig03, fig04, fig06, fig08, fig09a, fig09b, fig09c, fig10, fig11, fig12, fig13, fig14,
-		stalenessSweep, subBlockSweep, codewordSweep, windowSweep, baselineBlockSweep, threadSweep,
+		stalenessSweep, subBlockSweep, codewordSweep, windowSweep, baselineBlockSweep, threadSweep, ablation,
 	}
 }
 
@@ -91,6 +94,25 @@ func (e *setting) onEach(roles []string, count bool, specs ...string) (panels []
 	return panels
 }
 
+// counted is onEach for cases that are not timed.
+func (e *setting) counted(roles []string, specs ...string) []panel {
+	if len(specs) == 0 {
+		return nil
+	}
+	panels := e.onEach(roles, true, specs...)
+	for i := range panels {
+		panels[i].name, panels[i].untimed = panels[i].name+" counted", true
+	}
+	return panels
+}
+
+// papersSearch ends the SPEC of a case whose ratio or counts a claim rests on.
+const papersSearch = ":search=exhaustive"
+
+func oldest(specs ...string) []string { return with(specs, "ties", "oldest") }
+
+func underBothTies(specs ...string) []string { return slices.Concat(specs, oldest(specs...)) }
+
 // with returns each SPEC with each value of a parameter.
 func with(specs []string, param string, values ...string) (all []string) {
 	for _, spec := range specs {
@@ -112,6 +134,14 @@ func (e *setting) onCPU(spec string) []string {
 		return []string{spec}
 	}
 	return with([]string{spec}, "backend", e.Backend)
+}
+
+// onAnyCPU is onCPU for cases that belong on the CPU even in a run that is meant for a device.
+func (e *setting) onAnyCPU(specs []string) []string {
+	if e.Backend == "opencl" || e.Backend == "auto" {
+		return specs
+	}
+	return with(specs, "backend", e.Backend)
 }
 
 // onDevice returns a Gompresso SPEC for the run's device under each kind of transfer, or

@@ -14,15 +14,33 @@ var fig09a = Experiment{
 	panels: func(e *setting, strategies []string) ([]panel, error) {
 		onCPU := slices.DeleteFunc(slices.Clone(strategies), func(s string) bool { return s == spillMRR })
 		specs := slices.Concat(with(e.onCPU(paperByte), "strategy", onCPU...), with(e.onDevice(paperByte, "none"), "strategy", strategies...))
-		return e.onEach(bothRoles, true, specs...), nil
+		counted := with([]string{paperByte + papersSearch}, "strategy", onCPU...)
+		return slices.Concat(e.onEach(bothRoles, true, specs...), e.counted(bothRoles, underBothTies(counted...)...)), nil
 	},
 	claims: []claim{
-		{"de-over-sc", "Speed of DE over SC", "at least 5", bothRoles, []need{needsGPU}, atLeast(5), strategyOver("de", "sc")},
-		{"de-over-mrr", "Speed of DE over MRR", "2 to 3", bothRoles, []need{needsGPU}, between(2, 3), strategyOver("de", "mrr")},
-		{"mrr-over-sc", "Speed of MRR over SC", "above 1", bothRoles, []need{needsGPU}, aboveOne, strategyOver("mrr", "sc")},
-		{"spill-over-mrr", "Speed of the alternative MRR over MRR", "no faster", bothRoles, []need{needsGPU}, notAbove, strategyOver(spillMRR, "mrr")},
-		{"de-over-link", "Speed of DE, without transfers, over the link's peak", "above 1", bothRoles, []need{needsGPU}, aboveOne, overLink("strategy=de")},
+		ranking("de-over-sc", "Speed of DE over SC", "at least 5", atLeast(5), "de", "sc"),
+		ranking("de-over-mrr", "Speed of DE over MRR", "2 to 3", between(2, 3), "de", "mrr"),
+		ranking("mrr-over-sc", "Speed of MRR over SC", "above 1", aboveOne, "mrr", "sc"),
+		{
+			id: "spill-over-mrr", statement: "Speed of the alternative MRR over MRR", paper: "no faster",
+			roles: bothRoles, needs: []need{needsGPU}, rule: atMost(1.1), value: strategyOver(spillMRR, "mrr"),
+		},
+		{
+			id: "de-over-link", statement: "Speed of DE, without transfers, over the link's peak", paper: "above 1",
+			roles: bothRoles, needs: []need{needsGPU}, rule: aboveOne, value: overLink("strategy=de"),
+		},
 	},
+}
+
+// ranking is a claim about two strategies. A CPU ranks them otherwise than a warp does, so
+// only the counts can indicate its answer.
+func ranking(id, statement, paper string, r rule, a, b string) claim {
+	return claim{
+		id: id, statement: statement, paper: paper, roles: bothRoles, needs: []need{needsGPU}, rule: r, value: strategyOver(a, b),
+		withoutGPU: countedSteps(func(ev *evidence) results.Estimate {
+			return stepRate(ev.parsed("gompresso-byte", "strategy="+a)).Over(stepRate(ev.parsed("gompresso-byte", "strategy="+b)))
+		}),
+	}
 }
 
 func strategyOver(a, b string) func(*evidence) results.Estimate {

@@ -1,10 +1,6 @@
 package experiments
 
-import (
-	"cmp"
-
-	"github.com/gompbench/gompbench/results"
-)
+import "github.com/gompbench/gompbench/results"
 
 var fig11 = Experiment{
 	Name: "fig11", Summary: "an LZ4 compressor with and without DE", timing: compression,
@@ -13,14 +9,17 @@ var fig11 = Experiment{
 		return e.onEach(bothRoles, false, append([]string{"lz4-de:de=off"}, with([]string{"lz4-de:de=on"}, "staleness", staleness...)...)...), nil
 	},
 	claims: []claim{
-		{"de-ratio-cost", "Percent of the ratio that DE costs LZ4", "at most 19", bothRoles, nil, atMost(19), func(ev *evidence) results.Estimate {
-			return ratioLoss(ev.one("lz4-de", "de=on", "staleness=1024"), ev.one("lz4-de", "de=off"))
-		}},
-		{"de-speed-cost", "Percent of the compression speed that DE costs LZ4", "at most 13", bothRoles, nil, atMost(13), func(ev *evidence) results.Estimate {
-			compress := func(params ...string) results.Estimate {
-				return cmp.Or(ev.one("lz4-de", params...).Compress, new(results.Timing)).MBps
-			}
-			return percentLess(compress("de=on", "staleness=1024"), compress("de=off"))
-		}},
+		{
+			id: "de-ratio-cost", statement: "Percent of the ratio that DE costs LZ4", paper: "at most 19", roles: bothRoles, rule: atMost(19),
+			value: func(ev *evidence) results.Estimate {
+				return ratioLoss(ev.one("lz4-de", "de=on", "staleness=1024"), ev.one("lz4-de", "de=off"))
+			},
+		},
+		{
+			id: "de-speed-cost", statement: "Percent of the compression speed that DE costs LZ4", paper: "at most 13", roles: bothRoles, rule: atMost(13),
+			value: func(ev *evidence) results.Estimate {
+				return percentLess(compressionSpeed(ev.one("lz4-de", "de=on", "staleness=1024")), compressionSpeed(ev.one("lz4-de", "de=off")))
+			},
+		},
 	},
 }

@@ -19,17 +19,25 @@ var fig14 = Experiment{
 		return e.onEach([]string{wiki}, false, specs...), err
 	},
 	claims: []claim{
-		{"energy-under-zlib", "Percent less energy for Bit than for zlib", "17", []string{wiki}, []need{needsGPU, needsMeter}, atLeast(15), func(ev *evidence) results.Estimate {
-			return percentLess(joules(ev.paper("bit", "inout")), joules(ev.zlib()))
-		}},
-		{"energy-over-zstd", "Energy of Bit over Zstd", "similar", []string{wiki}, []need{needsGPU, needsMeter}, near(1, 25), func(ev *evidence) results.Estimate {
-			return joules(ev.paper("bit", "inout")).Over(joules(ev.one("zstd", "level=3")))
-		}},
+		ofEnergy("energy-under-zlib", "Percent less energy for Bit than for zlib", "17", atLeast(15), percentLess, "zlib-c", "level=6"),
+		ofEnergy("energy-over-zstd", "Energy of Bit over Zstd", "similar", near(1, 25), results.Estimate.Over, "zstd", "level=3"),
 	},
 }
 
-func joules(r *results.Record) results.Estimate {
-	return cmp.Or(r.Decompress, new(results.Timing)).JoulesPerGB
+// ofEnergy is a claim that compares the energy of Bit with a baseline's. On one platform, the
+// paper says, energy follows time.
+func ofEnergy(id, statement, paper string, r rule, compare func(bit, baseline results.Estimate) results.Estimate, adapter, level string) claim {
+	by := func(cost func(*results.Timing) results.Estimate) func(*evidence) results.Estimate {
+		return func(ev *evidence) results.Estimate {
+			of := func(r *results.Record) results.Estimate { return drifting(cost(timingOf(r.Decompress))) }
+			return compare(of(ev.paper("bit", "inout")), of(ev.one(adapter, level)))
+		}
+	}
+	return claim{
+		id: id, statement: statement, paper: paper, roles: []string{wiki}, needs: []need{needsGPU, needsMeter}, rule: r,
+		value:      by(func(t *results.Timing) results.Estimate { return t.JoulesPerGB }),
+		withoutGPU: proxy{"a CPU's time, not energy", by(func(t *results.Timing) results.Estimate { return t.CPUSecondsPerGB })},
+	}
 }
 
 // ApplyWallLog returns the records of Figure 14 with their energy from a wall meter's log,

@@ -17,6 +17,7 @@ import (
 type task struct {
 	experiment Experiment
 	panel      string
+	timing     timing
 	cases      []harness.Case // their inputs are set when the data has its file
 	data       []*datasets.Data
 	plan       results.Plan // with the index of its first case
@@ -29,8 +30,10 @@ func provenance(d *datasets.Data, role string) results.Dataset {
 		origin = results.Generated
 	} else if d.Paper {
 		origin = results.Paper
+	} else if d.Of != "" {
+		origin = results.Head
 	}
-	return results.Dataset{Name: d.Name, Role: role, Origin: origin, Size: d.Size, SHA256: d.SHA256, Whole: d.Whole, Depth: d.Depth, Credit: d.Credit}
+	return results.Dataset{Name: d.Name, Role: role, Origin: origin, Size: d.Size, SHA256: d.SHA256, Whole: d.Whole, Depth: d.Depth, Credit: d.Credit, Of: d.Of}
 }
 
 func digest(parts ...any) string {
@@ -101,7 +104,7 @@ func (e *setting) tasksOf(x Experiment) (tasks []task, err error) {
 	plan := results.Plan{Profile: e.Profile}
 	var inputs, settings []any
 	if x.diagram != nil {
-		t := task{experiment: x}
+		t := task{experiment: x, timing: nothing}
 		if x.onWiki {
 			t.data = []*datasets.Data{e.data[wiki]}
 		}
@@ -144,14 +147,17 @@ func (e *setting) panelsOf(x Experiment) (tasks []task, err error) {
 		return nil, err
 	}
 	for _, p := range panels {
-		t := task{experiment: x, panel: p.name}
+		t := task{experiment: x, panel: p.name, timing: x.timing}
+		if p.untimed {
+			t.timing = nothing
+		}
 		for _, planned := range p.cases {
 			specs, _, err := codecs.Expand([]string{planned.spec})
 			if err != nil {
 				return nil, err
 			}
 			for _, spec := range specs {
-				c := harness.Case{Input: harness.Input{Dataset: provenance(planned.data, planned.role)}, Spec: spec, Threads: planned.threads, Count: planned.count}
+				c := harness.Case{Input: harness.Input{Dataset: provenance(planned.data, planned.role)}, Spec: spec, Threads: planned.threads, Count: planned.count && strings.HasPrefix(spec.Adapter().Name, "gompresso-")}
 				if c.Threads == 0 {
 					c.Threads = e.Threads
 				}

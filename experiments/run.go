@@ -144,11 +144,11 @@ func (e *setting) runTask(t task, h *harness.Harness) (records []results.Record,
 	if err := materialize(t.data, t.cases, e.dir); err != nil {
 		return nil, err
 	}
-	switch t.experiment.timing {
+	switch t.timing {
 	case energy:
 		records = h.Measure(t.cases, e.sampling(energy), e.meter)
 	default:
-		records = h.Measure(t.cases, e.sampling(t.experiment.timing), nil)
+		records = h.Measure(t.cases, e.sampling(t.timing), nil)
 	}
 	if t.experiment.diagram != nil {
 		if records, err = t.experiment.diagram(e); err != nil {

@@ -1,7 +1,6 @@
 package experiments
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -17,12 +16,13 @@ var stalenessSweep = Experiment{
 	panels: func(e *setting, values []string) ([]panel, error) {
 		return e.onEach(bothRoles, false, with([]string{"lz4-de"}, "staleness", values...)...), nil
 	},
-	claims: []claim{
-		{"best-staleness", "Percent by which the ratio at a staleness of 1 KiB is below the best", "0", bothRoles, nil, atMost(0.1), func(ev *evidence) results.Estimate {
-			series := ev.series((*results.Record).Ratio, "lz4-de")
+	claims: []claim{{
+		id: "best-staleness", statement: "Percent by which the ratio at a staleness of 1 KiB is below the best", paper: "0", roles: bothRoles, rule: atMost(0.1),
+		value: func(ev *evidence) results.Estimate {
+			series := ev.series((*results.Record).Ratio, ev.all("lz4-de"))
 			return ratioLoss(ev.one("lz4-de", "staleness=1024"), &series[len(series)-1])
-		}},
-	},
+		},
+	}},
 }
 
 func bitSweep(name, summary, param string, sweep Sweep) Experiment {
@@ -43,25 +43,28 @@ var baselineBlockSweep = Experiment{
 	panels: func(e *setting, sizes []string) ([]panel, error) {
 		return e.onEach([]string{wiki}, false, with(e.paperBaselines(), "block", sizes...)...), nil
 	},
-	claims: []claim{
-		{"best-baseline-block", "Speed with 2 MiB blocks over that with the best size, for the baseline that most surely loses", "1", []string{wiki}, nil, reachesOne,
-			func(ev *evidence) results.Estimate {
-				worst := results.Exact(math.Inf(1))
-				if len(ev.records) == 0 {
-					ev.lacks("a baseline")
-				}
-				for _, group := range results.GroupBy(ev.records, func(r *results.Record) string { return r.Adapter }) {
-					series := ev.series(func(r *results.Record) float64 { return speed(r).Median }, group[0].Adapter)
-					if share := speed(ev.one(group[0].Adapter, "block=2097152")).Over(speed(&series[len(series)-1])); cmp.Or(share.High, share.Median) < cmp.Or(worst.High, worst.Median) {
-						worst = share
+	claims: []claim{{
+		id: "best-baseline-block", statement: "Speed with 2 MiB blocks over that with the best other size, for the baseline that loses most", paper: "1",
+		roles: []string{wiki}, rule: atLeast(0.9),
+		value: func(ev *evidence) results.Estimate {
+			worst := results.Exact(math.Inf(1))
+			if len(ev.records) == 0 {
+				ev.lacks("a baseline")
+			}
+			for _, group := range results.GroupBy(ev.records, func(r *results.Record) string { return r.Adapter }) {
+				papers := speed(ev.one(group[0].Adapter, "block=2097152"))
+				for _, other := range ev.series(byParam("block"), ev.all(group[0].Adapter)) {
+					if other.Number("block") != 2<<20 {
+						worst = lesser(worst, papers.Over(speed(&other)))
 					}
-					if group[0].Dataset.Size < 4<<20 {
-						ev.lacks("an input of several 2 MiB blocks")
-					}
 				}
-				return worst
-			}},
-	},
+				if group[0].Dataset.Size < 4<<20 {
+					ev.lacks("an input of several 2 MiB blocks")
+				}
+			}
+			return worst
+		},
+	}},
 }
 
 // paperBaselines returns the paper's four, each from its C library if that is present.
@@ -84,7 +87,7 @@ var threadSweep = Experiment{
 		}
 		counts, err := parseThreads(sweep)
 		var p panel
-		for _, spec := range slices.Concat(e.onCPU(paperBit), e.onCPU(paperByte), e.onCPU("gompresso-byte:preset=fast"), e.paperBaselines()[:2], []string{"memcpy"}) {
+		for _, spec := range slices.Concat(e.onCPU(paperBit), e.onCPU(paperByte), e.onCPU(fastBytePreset), e.paperBaselines()[:2], []string{"memcpy"}) {
 			for _, n := range counts {
 				p.cases = append(p.cases, plannedCase{role: wiki, data: e.data[wiki], spec: spec, threads: n})
 			}

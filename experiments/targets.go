@@ -1,7 +1,6 @@
 package experiments
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -69,7 +68,7 @@ func Targets(records []results.Record) (reached []Target) {
 					r = &panel[i]
 				}
 				return map[string]float64{
-					decodeSpeed: speed(r).Median, encodeSpeed: cmp.Or(r.Compress, new(results.Timing)).MBps.Median, compressionRatio: r.Ratio(),
+					decodeSpeed: speed(r).Median, encodeSpeed: compressionSpeed(r).Median, compressionRatio: r.Ratio(),
 				}[t.Measure]
 			}
 			var baselines []float64

@@ -118,12 +118,13 @@ func (h *Harness) prepare(t *trial, s Sampling, lean bool) (err error) {
 	if d := t.record.Device; d != nil {
 		d.LinkIn, d.LinkOut, t.record.Kernel = opened.LinkIn, opened.LinkOut, opened.Kernel
 	}
+	var first results.Sample
 	if !shared {
 		saved, err := t.worker.call(request{Op: opSave, AllCores: s.CompressSamples == 0})
 		if err != nil {
 			return err
 		}
-		t.stream.size = saved.Size
+		t.stream.size, first = saved.Size, saved.Sample
 		h.keep(key, t.stream)
 	}
 	if t.Count {
@@ -133,9 +134,9 @@ func (h *Harness) prepare(t *trial, s Sampling, lean bool) (err error) {
 		}
 	}
 	if s.CompressSamples > 0 {
-		t.calibrate(compressing, s.SampleTime)
+		t.calibrate(compressing, s.SampleTime, first)
 	}
-	t.calibrate(decompressing, s.SampleTime*time.Duration(min(s.Samples, 1)))
+	t.calibrate(decompressing, s.SampleTime*time.Duration(min(s.Samples, 1)), results.Sample{})
 	return t.err
 }
 

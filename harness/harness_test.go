@@ -251,3 +251,31 @@ func TestStaleWorkDirsGo(t *testing.T) {
 		t.Error(err, liveErr, staleErr)
 	}
 }
+
+func TestCompareAcrossMachinesWithOtherCores(t *testing.T) {
+	on := func(threads ...int) (records []results.Record) {
+		for _, n := range threads {
+			r := record("lz4", 1e6, 10, 11, 12, 13, 14, 15)
+			r.Threads = n
+			records = append(records, r)
+		}
+		return records
+	}
+	if changes, unpaired := Compare(on(2), on(8)); unpaired != 0 || len(changes) != 1 || changes[0].ThreadsBefore != 2 {
+		t.Errorf("all cores: %+v, %d unpaired", changes, unpaired)
+	}
+	if changes, unpaired := Compare(on(1, 2), on(1, 2, 4, 8)); unpaired != 2 || len(changes) != 2 || changes[1].ThreadsBefore != 2 {
+		t.Errorf("a sweep: %+v, %d unpaired", changes, unpaired)
+	}
+}
+
+func TestEvenPasses(t *testing.T) {
+	for _, c := range []struct {
+		blocks              float64
+		threads, most, want int
+	}{{4, 2, 16, 1}, {4.77, 2, 14, 2}, {1, 8, 256, 8}, {1, 8, 5, 5}} {
+		if got := evenPasses(c.blocks, c.threads, c.most); got != c.want {
+			t.Errorf("%+v: %d", c, got)
+		}
+	}
+}

@@ -34,8 +34,9 @@ func newRecord(c Case) results.Record {
 }
 
 // calibrate warms up, and raises the passes until they take about the time of a sample.
-func (t *trial) calibrate(d direction, target time.Duration) {
-	for t.passes[d] = 1; ; {
+// An earlier pass that took longer than that has done both.
+func (t *trial) calibrate(d direction, target time.Duration, earlier results.Sample) {
+	for t.passes[d] = 1; earlier.Seconds <= 4*target.Seconds() || earlier.Passes == 0; {
 		s := t.run(d, nil)
 		if t.err != nil {
 			return
@@ -48,8 +49,23 @@ func (t *trial) calibrate(d direction, target time.Duration) {
 	}
 	if t.Threads > 1 && target >= seriousSample && (t.record.Device == nil || d == compressing) {
 		blocks := (t.Input.Dataset.Size-1)/int64(t.Spec.Traits().Block) + 1
-		t.passes[d] = max(t.passes[d], int((blocksPerThread*int64(t.Threads)-1)/blocks+1))
+		least := int((blocksPerThread*int64(t.Threads)-1)/blocks + 1)
+		if d == compressing && least > 8*t.passes[d] {
+			least = evenPasses(float64(t.Input.Dataset.Size)/float64(t.Spec.Traits().Block), t.Threads, least)
+		}
+		t.passes[d] = max(t.passes[d], least)
 	}
+}
+
+// evenPasses returns the fewest passes, up to most, whose blocks keep the threads 94% busy.
+// It is for compressors so slow that blocksPerThread would take seconds.
+func evenPasses(blocks float64, threads, most int) int {
+	for passes := 1; passes < most; passes++ {
+		if share := blocks * float64(passes) / float64(threads); share >= 0.94*math.Ceil(share) {
+			return passes
+		}
+	}
+	return most
 }
 
 // A sample gives each thread so many blocks that the wait for the last one is about 3% of it

@@ -105,7 +105,7 @@ func (w *worker) serve(req request, r *reply) (err error) {
 		kit := codecs.Checks()
 		return kit[slices.IndexFunc(kit, func(c codecs.Check) bool { return c.Name == req.Check })].Run(w.spec, int(w.Size))
 	case opSave:
-		r.Size, err = w.save(req.AllCores)
+		r.Size, r.Sample, err = w.save(req.AllCores)
 	case opCount:
 		r.Counts, err = w.count()
 	case opReady:

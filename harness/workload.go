@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"slices"
 	"sync/atomic"
+
+	"github.com/gompbench/gompbench/results"
 )
 
 // A workload is the buffers of one direction. Its output has room for several passes
@@ -121,8 +123,9 @@ func (w *worker) readLengths(r io.Reader) ([]int, error) {
 	return lengths, err
 }
 
-// save compresses the input to the stream's file, and returns the compressed size.
-func (w *worker) save(allCores bool) (size int64, err error) {
+// save compresses the input to the stream's file, and returns the compressed size
+// and the time of the pass.
+func (w *worker) save(allCores bool) (size int64, pass results.Sample, err error) {
 	threads := w.Threads
 	if allCores {
 		threads = min(runtime.GOMAXPROCS(0), len(w.sizes))
@@ -135,14 +138,14 @@ func (w *worker) save(allCores bool) (size int64, err error) {
 		err = w.needContexts(threads)
 	}
 	if err == nil {
-		_, err = l.queue.run(w.contexts[:threads], 1, l.job(compressing))
+		pass, err = l.queue.run(w.contexts[:threads], 1, l.job(compressing))
 	}
 	if err != nil {
-		return 0, err
+		return 0, pass, err
 	}
 	f, err := os.Create(w.Stream)
 	if err != nil {
-		return 0, err
+		return 0, pass, err
 	}
 	out := bufio.NewWriter(f) // it keeps its first error for Flush
 	for _, n := range l.lengths[:len(l.in)] {
@@ -156,5 +159,5 @@ func (w *worker) save(allCores bool) (size int64, err error) {
 	if size == 0 {
 		err = errors.New("it compressed the input to nothing")
 	}
-	return size, errors.Join(err, out.Flush(), f.Close())
+	return size, pass, errors.Join(err, out.Flush(), f.Close())
 }

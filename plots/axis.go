@@ -14,13 +14,14 @@ type axis struct {
 	log, tight bool
 	format     func(float64) string // if set, there is a tick at each value of the data
 	categories []string
+	covers     []float64 // values to make room for, beyond the chart's own
 }
 
 // fit sets the range, with a share of it as room at the ends, and the ticks.
 func (a axis) fit(to *plot.Axis, values []float64, room float64, fromZero bool) {
 	to.Label.Text, to.Label.TextStyle.Font, to.Label.Padding = a.label, style(8.5, ink).Font, 3
 	to.Tick.Label.Font, to.Tick.Length, to.Padding = style(8, ink).Font, 3, 0
-	values = slices.DeleteFunc(values, func(v float64) bool { return a.log && v <= 0 })
+	values = slices.DeleteFunc(slices.Concat(values, a.covers), func(v float64) bool { return a.log && v <= 0 })
 	if len(values) == 0 {
 		values = []float64{1}
 	}

@@ -33,6 +33,12 @@ type series struct {
 	look   look
 	dashes int // 0 for a solid line; each other number is a pattern
 	points []point
+	levels []level // in a scatter chart, one for each point of a curve
+}
+
+type level struct {
+	name string
+	look look
 }
 
 type point struct {
@@ -102,15 +108,27 @@ func (c chart) draw(canvas draw.Canvas) {
 		}
 	}
 	p.Add(c)
-	c.x.fit(&p.X, xs, map[kind]float64{scatter: 0.14, lines: 0.05}[c.kind], false)
+	c.x.fit(&p.X, xs, map[kind]float64{scatter: 0.12, lines: 0.05}[c.kind], false)
 	c.y.fit(&p.Y, ys, 0.1, !c.y.tight)
 
 	// The library would leave a gap above the chart that grows with this label.
 	p.Y.Label.Text = ""
-	label, right := centered(8.5, ink), draw.Crop(canvas, 14, 0, 0, 0)
+	label, right := centered(8.5, ink), draw.Crop(canvas, 14+c.indent(p), 0, 0, 0)
 	label.Rotation = math.Pi / 2
 	canvas.FillText(label, vg.Point{X: canvas.Min.X + 5, Y: (p.DataCanvas(right).Min.Y + p.DataCanvas(right).Max.Y) / 2}, c.y.label)
 	p.Draw(right)
+}
+
+// indent makes up for short numbers on the y axis, so that scatter charts in a column line up.
+func (c chart) indent(p *plot.Plot) vg.Length {
+	if c.kind != scatter {
+		return 0
+	}
+	var widest vg.Length
+	for _, t := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+		widest = max(widest, p.Y.Tick.Label.Width(t.Label))
+	}
+	return max(p.Y.Tick.Label.Width("1000")-widest, 0)
 }
 
 // Plot implements [plot.Plotter].
@@ -126,7 +144,7 @@ func (c chart) Plot(canvas draw.Canvas, p *plot.Plot) {
 			canvas.StrokeLine2(l, at-2, y(e.High), at+2, y(e.High))
 		}
 	}
-	var tags []tag
+	var paths [][]vg.Point
 	for i, s := range c.series {
 		var path []vg.Point
 		for _, pt := range s.points {
@@ -148,15 +166,14 @@ func (c chart) Plot(canvas draw.Canvas, p *plot.Plot) {
 			interval(at.X, pt.y, stroke(ink, 0.6))
 			canvas.FillText(centered(7, ink), vg.Point{X: at.X, Y: y(max(pt.y.High, pt.y.Median)) + 6}, results.Digits(pt.y.Median))
 		}
-		if c.kind == lines {
+		if paths = append(paths, path); c.kind == lines {
 			canvas.StrokeLines(s.line(), path)
-		}
-		for j := 0; j < len(path); j += 1 + len(path)/33 {
-			s.look.mark(canvas, path[j])
-			if c.kind == scatter {
-				tags = append(tags, tag{s.name, path[j]})
+			for j := 0; j < len(path); j += 1 + len(path)/33 {
+				s.look.mark(canvas, path[j])
 			}
 		}
 	}
-	drawTags(canvas, tags)
+	if c.kind == scatter {
+		drawScatter(canvas, c.series, paths)
+	}
 }

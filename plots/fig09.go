@@ -2,7 +2,9 @@ package plots
 
 import (
 	"fmt"
+	"image/color"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -12,62 +14,103 @@ import (
 
 const stepsNote = "In a copy step each lane moves up to 8 bytes, and the warp waits for its slowest lane."
 
-func strategies(records []results.Record) figure {
-	strategy := func(r *results.Record) string {
-		return strings.Replace(strings.ToUpper(r.Params["strategy"]), "-SPILL", ", a kernel a round", 1)
+const oldestTies = ", ties=oldest"
+
+func strategyLabel(r *results.Record) string {
+	name := strings.Replace(strings.ToUpper(r.Params["strategy"]), "-SPILL", ", a kernel a round", 1)
+	return name + map[bool]string{true: oldestTies}[r.Params["ties"] == "oldest"]
+}
+
+func strategyLook(name string) look {
+	if c, known := map[string]color.Color{"SC": orange, "MRR": sky, "MRR" + oldestTies: darker(sky), "DE": green}[name]; known {
+		return look{color: c, shape: square}
 	}
+	return look{color: purple, shape: square}
+}
+
+// countedRecords returns the records whose counts are drawn, and a note if they are of the paper's
+// search. A run without that search has counts in its timed records, the same on each device.
+func countedRecords(records []results.Record) (counted []results.Record, note string) {
+	if counted = results.Filter(records, func(r *results.Record) bool { return !timed(r) && exhaustive(r) }); len(counted) > 0 {
+		return counted, " The counts are of the paper's exhaustive search, taking the nearest of equally long matches."
+	}
+	return results.GroupBy(records, deviceLabel)[0], ""
+}
+
+func strategies(records []results.Record) figure {
 	data := func(r *results.Record) string { return strings.Replace(dataLabel(r), " (", "\n(", 1) }
-	colored := func(c chart, title string) chart {
+	panel := func(title string, records []results.Record, y measure) chart {
+		c := barChart(records, data, strategyLabel, y)
 		for i, s := range c.series {
-			place, known := map[string]int{"SC": 3, "MRR": 5, "DE": 2}[s.name]
-			c.series[i] = series{name: s.name, look: look{color: palette[map[bool]int{true: place, false: 4}[known]], shape: square}, points: s.points}
+			c.series[i] = series{name: s.name, look: strategyLook(s.name), points: s.points}
 		}
 		c.title = title
 		return c
 	}
 	var row []chart
-	for _, group := range results.GroupBy(records, deviceLabel) {
-		row = append(row, colored(barChart(group, data, strategy, speed), "Measured: "+deviceLabel(&group[0])))
+	for _, group := range results.GroupBy(results.Filter(records, timed), deviceLabel) {
+		row = append(row, panel("Measured: "+deviceLabel(&group[0]), group, speed))
 	}
+	counted, note := countedRecords(records)
 	// The simulated warp does not have the alternative MRR.
-	counted := results.Filter(results.GroupBy(records, deviceLabel)[0], func(r *results.Record) bool { return r.Params["strategy"] != "mrr-spill" })
+	order := []string{"SC", "MRR", "MRR" + oldestTies, "DE"}
+	counted = results.Filter(counted, func(r *results.Record) bool { return slices.Contains(order, strategyLabel(r)) })
 	if len(counted) > 0 {
-		row = append(row, colored(barChart(counted, data, strategy, steps), "Counted: a 32-lane warp (fewer is better)"))
+		c := panel("Counted: a 32-lane warp (fewer is better)", counted, steps)
+		slices.SortFunc(c.series, func(a, b series) int { return slices.Index(order, a.name) - slices.Index(order, b.name) })
+		row = append(row, c)
+	}
+	if slices.ContainsFunc(counted, func(r results.Record) bool { return r.Params["ties"] == "oldest" }) {
+		note += " With ties=oldest it takes the farthest."
 	}
 	rows := [][]chart{row}
 	if len(row) > 2 {
 		rows = [][]chart{row[:2], row[2:]}
 	}
 	f := grid("Figure 9a. Gompresso/Byte under each strategy", 2.5*vg.Inch, rows...)
-	f.notes = []string{stepsNote + " DE decodes data compressed for it."}
+	f.notes = []string{stepsNote + " DE decodes data compressed for it." + note}
 	return f
 }
 
 func bytesByRound(records []results.Record) figure {
 	c := chart{x: axis{label: "Round"}, y: axis{label: "Bytes per group of 32 sequences", log: true}}
+	data := distinct(records, dataLabel)
+	windows := distinct(records, func(r *results.Record) string { return r.Params["window"] })
 	for i := range records {
 		r, k := &records[i], counts(&records[i])
-		s := series{name: fmt.Sprintf("%s, %s window: %.2f rounds", dataLabel(r), sweepAxis("window", "").format(r.Number("window"))+"B", k.PerGroup(k.Rounds))}
+		set, ties := slices.Index(data, dataLabel(r)), r.Params["ties"]
+		s := series{name: dataLabel(r) + ", " + paramValue(r, "window") + " window", look: nthLook(set), dashes: map[string]int{"oldest": 1}[ties]}
+		if len(windows) > 1 {
+			s.look.shape = nthLook(slices.Index(windows, r.Params["window"])).shape
+		}
+		if ties != "" {
+			s.name += ", ties=" + ties
+		}
+		s.name += fmt.Sprintf(": %.2f rounds", meanRounds(r))
 		for round, n := range k.RoundBytes {
 			s.points = append(s.points, point{float64(round + 1), results.Exact(k.PerGroup(n))})
 		}
 		c.series = append(c.series, s)
 	}
-	return grid("Figure 9b. Back-reference bytes resolved in each round of MRR", 2.6*vg.Inch, []chart{recolor(c)})
+	f := grid("Figure 9b. Back-reference bytes resolved in each round of MRR", 2.6*vg.Inch, []chart{c})
+	if exhaustive(&records[0]) {
+		f.notes = []string{"With the paper's exhaustive search. The paper leaves open which of equally long matches it takes: the nearest (solid) or the oldest (dashed)."}
+	}
+	return f
 }
 
 func nestingDepth(records []results.Record) figure {
-	rounds := func(r *results.Record) float64 { return counts(r).PerGroup(counts(r).Rounds) }
 	x := axis{label: "Rounds counted (depth of nesting)", format: func(v float64) string { return tick(math.Round(v*10) / 10).Label }}
 	duration := measure{"Decompression time (ms per GB)", func(r *results.Record) results.Estimate {
 		return results.Exact(1e6).Over(timing(r.Decompress).MBps)
 	}}
-	counted := collect(results.GroupBy(records, deviceLabel)[0], func(*results.Record) string { return "" }, rounds, steps)
+	own, note := countedRecords(records)
+	counted := collect(own, func(*results.Record) string { return "" }, meanRounds, steps)
 	counted[0].look = look{color: gray, shape: circle}
 	f := grid("Figure 9c. Gompresso/Byte under MRR against the depth of nesting", 2.5*vg.Inch, []chart{
-		{title: "Measured", x: x, y: axis{label: duration.label}, series: collect(records, deviceLabel, rounds, duration)},
+		{title: "Measured", x: x, y: axis{label: duration.label}, series: collect(results.Filter(records, timed), deviceLabel, meanRounds, duration)},
 		{title: "Counted: a 32-lane warp", x: x, y: axis{label: steps.label}, series: counted},
 	})
-	f.notes = []string{stepsNote}
+	f.notes = []string{stepsNote + note}
 	return f
 }

@@ -19,24 +19,37 @@ func distinct(records []results.Record, value func(*results.Record) string) (val
 	return values
 }
 
+// codings has the short names of Gompresso's two adapters.
+var codings = map[string]string{"gompresso-bit": "Bit", "gompresso-byte": "Byte"}
+
+func isGompresso(r *results.Record) bool { return codings[r.Adapter] != "" }
+
+// deviceParams are those that say where a case is decompressed.
+var deviceParams = []string{"backend", "device", "transfer"}
+
 // codecLabel names a case's codec, without the parameters that a figure shows otherwise.
 func codecLabel(r *results.Record, hidden ...string) string {
 	parts := strings.Split(r.Codec, ":")
-	name, ours := map[string]string{"gompresso-bit": "Bit", "gompresso-byte": "Byte"}[r.Adapter]
+	name, ours := codings[r.Adapter]
 	if ours {
 		parts[0], hidden = name+" "+r.Params["preset"], append(hidden, "preset")
 	}
 	if r.Device != nil {
-		hidden = append(hidden, "backend", "device", "transfer")
+		hidden = append(hidden, deviceParams...)
 	}
-	parts = slices.DeleteFunc(parts, func(part string) bool {
-		key, _, isParam := strings.Cut(part, "=")
-		return isParam && slices.Contains(hidden, key)
-	})
+	parts = without(parts, hidden)
 	if r.Device != nil {
 		parts = append(parts, deviceLabel(r))
 	}
 	return shorten(strings.Join(parts, ", "), 44)
+}
+
+// without drops some parameters from the parts of a SPEC.
+func without(parts, params []string) []string {
+	return slices.DeleteFunc(parts, func(part string) bool {
+		key, _, isParam := strings.Cut(part, "=")
+		return isParam && slices.Contains(params, key)
+	})
 }
 
 // deviceLabel says where Gompresso ran. Only a GPU gets the paper's words.
@@ -53,7 +66,7 @@ func deviceLabel(r *results.Record) string {
 
 func dataLabel(r *results.Record) string {
 	d := r.Dataset
-	d.Name = shorten(d.Name, 34)
+	d.Name, d.Of = shorten(d.Name, 34), shorten(d.Of, 34)
 	return d.Label()
 }
 
@@ -62,10 +75,23 @@ func describeData(r *results.Record) string {
 	switch {
 	case d.Depth > 0:
 		return "nesting series (generated), " + bytesize.Approximate(d.Size) + " each"
+	case d.Origin == results.Head:
+		return dataLabel(r)
 	case d.Whole > 0:
 		return fmt.Sprintf("%s, first %s of %s", shorten(d.Name, 34)+map[bool]string{true: " (generated)"}[d.Origin == results.Generated], bytesize.Approximate(d.Size), bytesize.Approximate(d.Whole))
 	}
 	return dataLabel(r) + ", " + bytesize.Approximate(d.Size)
+}
+
+func describeSamples(r *results.Record) string {
+	describe := func(t *results.Timing) string {
+		return fmt.Sprintf("%d samples", len(t.Samples)) + map[bool]string{true: ", with 95% intervals"}[t.MBps.High > 0]
+	}
+	text := "Medians of " + describe(r.Decompress)
+	if r.Compress != nil && describe(r.Compress) != describe(r.Decompress) {
+		text += "; for compression, of " + describe(r.Compress)
+	}
+	return text
 }
 
 // footer says on what the figure was measured, and what is missing from it.
@@ -73,7 +99,7 @@ func footer(records []results.Record) (notes []string) {
 	list := func(records []results.Record, value func(*results.Record) string) string {
 		return strings.Join(distinct(records, value), "; ")
 	}
-	timed := results.Filter(records, func(r *results.Record) bool { return r.Decompress != nil })
+	timed := results.Filter(records, timed)
 	switch {
 	case records[0].Trace != nil && records[0].Dataset.Role != "wiki":
 		notes = append(notes, "Traced from the compressor and the simulated warp, on a made-up input.")
@@ -90,11 +116,7 @@ func footer(records []results.Record) (notes []string) {
 			link := map[bool]string{true: "link", false: "copies in memory"}[timed[i].OnGPU()]
 			line += fmt.Sprintf(" Device: %s; %s at up to %.1f GB/s in and %.1f out.", timed[i].Hardware(), link, d.LinkIn/1000, d.LinkOut/1000)
 		}
-		samples := fmt.Sprintf("Medians of %d samples", len(timed[0].Decompress.Samples))
-		if timed[0].Decompress.MBps.High > 0 {
-			samples += ", with 95% intervals"
-		}
-		notes = append(notes, line, "Data: "+list(records, describeData)+". "+samples+".")
+		notes = append(notes, line, "Data: "+list(records, describeData)+". "+describeSamples(&timed[0])+".")
 	}
 	if failed := list(results.Filter(records, func(r *results.Record) bool { return !r.OK() }), func(r *results.Record) string {
 		return fmt.Sprintf("%s on %s (%s)", r.Codec, dataLabel(r), shorten(r.Status, 80))

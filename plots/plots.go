@@ -32,14 +32,16 @@ var catalog = []entry{
 	{"fig06", "fig06", "The sequences of Figure 4 on the simulated warp: all literals at once, then a round for each level of nesting.", roundByRound},
 	{"fig07", "", "Dependency Elimination, as the compressor implements it: the loop, the moving of the mark, and the search below it.", nil},
 	{"fig08", "fig08", "With DE a match must lie below the mark, so it is shorter, and all lanes copy in one round.", withAndWithoutDE},
-	{"fig09a", "fig09a", "Speed of the three strategies, and the lock-step copy steps that a 32-lane warp takes under each. The steps are counted, and hold on any hardware.", strategies},
-	{"fig09b", "fig09b", "Back-reference bytes that MRR copies in each round, as a mean over all groups of 32 sequences.", bytesByRound},
-	{"fig09c", "fig09c", "Time of MRR on generated data against the rounds counted, and the counted steps.", nestingDepth},
+	{"fig09a", "fig09a", "Speed of the three strategies, and the lock-step copy steps that a 32-lane warp takes under each. The steps are counted, with the paper's exhaustive search where the run has it, and hold on any hardware.", strategies},
+	{"fig09b", "fig09b", "Back-reference bytes that MRR copies in each round, as a mean over all groups of 32 sequences. The paper leaves open which of equally long matches its search takes, so both rules are drawn where the run has them.", bytesByRound},
+	{"fig09c", "fig09c", "Time of MRR on generated data against the rounds counted, and the counted steps, with the paper's exhaustive search where the run has it.", nestingDepth},
 	{"fig10", "fig10", "Each 16-byte string differs from the last of its kind in one byte. One kind nests 32 deep, and two in turn 16.", nestingSeries},
 	{"fig11", "fig11", "What Dependency Elimination costs an LZ4 compressor with one hash probe.", costOfDE},
-	{"fig12", "fig12", "Gompresso/Bit with preset paper. On a device the time includes both transfers.", bitSweep("Figure 12. Gompresso/Bit against the block size", "block", "Block size")},
-	{"fig13", "fig13", "Up and to the right is better. Hollow markers are preset paper, and filled ones preset fast.", speedAgainstRatio},
+	{"fig12", "fig12", "Gompresso/Bit with preset paper. On a device the time includes both transfers.", timedOnly(bitSweep("Figure 12. Gompresso/Bit against the block size", "block", "Block size"))},
+	{"fig13", "fig13", "Up and to the right is better. A curve joins the levels of one codec, and hollow markers are the codecs and settings that the paper measured. Compare at equal ratio; the panel of compression speed shows what that ratio costs.", timedOnly(speedAgainstRatio)},
 	{"fig14", "fig14", "Down and to the right is better. Without a meter the axis is CPU time, which is not energy.", energyAgainstRatio},
+	{"ablation", "ablation", "What separates preset paper from zlib's ratio. Each row adds one change to those above it. A step's gain depends on the order, so the gain of its change alone is beside it.", ablation},
+	{"ablation-de", "ablation", "What Dependency Elimination costs and gains in Gompresso itself. The paper measures its cost only in LZ4 (Figure 11).", timedOnly(costOfDEInGompresso)},
 	{"staleness", "staleness", "How long the hash table of Figure 11's compressor keeps an entry.", staleness},
 	{"subblock", "subblock", "Short sub-blocks give a GPU more lanes, and cost a size each.", bitSweep("Gompresso/Bit against the sub-block length", "subblock", "Sequences in a sub-block")},
 	{"cwl", "cwl", "Each further bit doubles the look-up tables.", bitSweep("Gompresso/Bit against the codeword limit", "cwl", "Longest codeword (bits)")},
@@ -80,9 +82,21 @@ func (e entry) recordsOf(records []results.Record) []results.Record {
 	return results.Filter(records, func(r *results.Record) bool { return r.Experiment == e.experiment })
 }
 
+// timedOnly keeps from a figure the records that are there only to be counted.
+func timedOnly(build func([]results.Record) figure) func([]results.Record) figure {
+	return func(records []results.Record) figure {
+		if own := results.Filter(records, timed); len(own) > 0 {
+			return build(own)
+		}
+		return blank(records[0].Experiment + ": no case was timed")
+	}
+}
+
+func blank(title string) figure { return figure{title: title, draw: func(draw.Canvas) {}} }
+
 // compose adds the notes that every figure has.
 func compose(name string, records []results.Record, build func([]results.Record) figure) figure {
-	f := figure{title: name + ": no case succeeded", draw: func(draw.Canvas) {}}
+	f := blank(name + ": no case succeeded")
 	if ok := results.Filter(records, (*results.Record).OK); len(ok) > 0 {
 		f = build(ok)
 	}

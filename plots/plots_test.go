@@ -24,7 +24,7 @@ func TestTagsDoNotOverlap(t *testing.T) {
 			tags = append(tags, tag{at: corner.Add(vg.Point{X: vg.Length(30 * r.Float64()), Y: vg.Length(50 * r.Float64())})})
 			sizes = append(sizes, vg.Point{X: vg.Length(15 + r.IntN(40)), Y: 8})
 		}
-		boxes := placeTags(tags, sizes, area)
+		boxes := placeTags(tags, sizes, nil, area)
 		for i, box := range boxes {
 			for j := range boxes {
 				if i != j && overlap(box, boxes[j]) || nearest(box, tags[j].at) == tags[j].at || nearest(area, box.Max) != box.Max {

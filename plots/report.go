@@ -26,6 +26,7 @@ type Listing struct{ Figure, Path, Code string }
 
 type report struct {
 	Tally    string
+	Answer   answer
 	Claims   []results.Claim
 	Figures  []reportFigure
 	Facts    []fact
@@ -46,11 +47,14 @@ type fact struct {
 // Report writes index.html into dir, where [Draw] has put the figures, and returns its path.
 // The page needs no other file.
 func Report(records []results.Record, claims []results.Claim, listings []Listing, warnings []string, dir string) (string, error) {
-	page := report{Tally: results.Tally(claims), Claims: claims, Facts: facts(records), Warnings: warnings}
+	page := report{Tally: results.Tally(claims), Answer: answerOf(claims), Claims: claims, Facts: facts(records), Warnings: warnings}
 	for _, e := range catalog {
 		f := reportFigure{Name: e.name, Label: "Sweep " + e.name, Caption: e.caption}
 		if number, ok := strings.CutPrefix(e.name, "fig"); ok {
 			f.Label = "Figure " + strings.TrimPrefix(number, "0")
+		}
+		if strings.HasPrefix(e.name, "ablation") {
+			f.Label = "Ablation"
 		}
 		for _, l := range listings {
 			if l.Figure == e.name {

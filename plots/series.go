@@ -19,8 +19,15 @@ func timing(t *results.Timing) *results.Timing { return cmp.Or(t, new(results.Ti
 
 func counts(r *results.Record) *results.Counts { return cmp.Or(r.Counts, new(results.Counts)) }
 
+func meanRounds(r *results.Record) float64 { return counts(r).PerGroup(counts(r).Rounds) }
+
+func timed(r *results.Record) bool { return r.Decompress != nil }
+
+func exhaustive(r *results.Record) bool { return r.Params["search"] == "exhaustive" }
+
 var (
-	speed = measure{"Decompression speed (GB/s)", func(r *results.Record) results.Estimate {
+	compression = measure{"Compression speed (MB/s)", func(r *results.Record) results.Estimate { return timing(r.Compress).MBps }}
+	speed       = measure{"Decompression speed (GB/s)", func(r *results.Record) results.Estimate {
 		return timing(r.Decompress).MBps.Over(results.Exact(1000))
 	}}
 	ratio = measure{"Compression ratio", func(r *results.Record) results.Estimate { return results.Exact(r.Ratio()) }}
@@ -64,13 +71,15 @@ func barChart(records []results.Record, category, name func(*results.Record) str
 	return chart{kind: bars, x: axis{categories: categories}, y: axis{label: y.label}, series: collect(records, name, index, y)}
 }
 
-// recolor gives series that are not codecs the colours of the palette, and markers to go with them.
+// nthLook is for series that are not codecs: a colour of the palette, and a marker to go with it.
+func nthLook(n int) look {
+	return look{color: palette[n%len(palette)], shape: []shape{circle, square, up, diamond}[n%4]}
+}
+
+// recolor gives bars that are not codecs the colours of the palette.
 func recolor(c chart) chart {
 	for i := range c.series {
-		c.series[i].look = look{color: palette[i%len(palette)], shape: []shape{circle, square, up, diamond}[i%4]}
-		if c.kind == bars {
-			c.series[i].look.shape, c.series[i].dashes = square, 0
-		}
+		c.series[i].look, c.series[i].dashes = look{color: nthLook(i).color, shape: square}, 0
 	}
 	return c
 }

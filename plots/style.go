@@ -31,6 +31,13 @@ var (
 	palette = []color.Color{blue, vermilion, green, orange, purple, sky, gray}
 )
 
+// darker makes a colour of the palette dark enough for small text.
+func darker(c color.Color) color.Color {
+	r, g, b, _ := c.RGBA()
+	shade := func(v uint32) uint8 { return uint8(v >> 8 * 3 / 4) }
+	return color.RGBA{shade(r), shade(g), shade(b), 255}
+}
+
 func style(size vg.Length, c color.Color) text.Style {
 	return text.Style{Color: c, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler}
 }
@@ -110,11 +117,22 @@ func lookOf(r *results.Record) look {
 		h.Write([]byte(r.Adapter))
 		l = look{color: append([]color.Color{ink}, palette...)[h.Sum32()%8], shape: star}
 	}
-	l.hollow = r.Params["preset"] == "paper"
+	l.hollow = inPaper(r)
 	return l
 }
 
-func (l look) mark(c draw.Canvas, at vg.Point) {
+// paperLevels has the baselines that the paper measured, each with its default level.
+var paperLevels = map[string]string{"zlib-c": "6", "lz4-c": "1", "snappy": "", "zstd": "3"}
+
+// inPaper reports whether the paper measured this codec with these settings.
+func inPaper(r *results.Record) bool {
+	level, baseline := paperLevels[r.Adapter]
+	return r.Params["preset"] == "paper" || baseline && r.Params["level"] == level
+}
+
+func (l look) mark(c draw.Canvas, at vg.Point) { l.markScaled(c, at, 1) }
+
+func (l look) markScaled(c draw.Canvas, at vg.Point, scale float64) {
 	s, radius := l.shape, 3.6
 	if s.points == circle.points {
 		radius = 3
@@ -123,7 +141,7 @@ func (l look) mark(c draw.Canvas, at vg.Point) {
 	}
 	var outline []vg.Point
 	for i := range 2*s.points + 1 {
-		r, angle := radius, (float64(i)/2+s.turn)*2*math.Pi/float64(s.points)
+		r, angle := radius*scale, (float64(i)/2+s.turn)*2*math.Pi/float64(s.points)
 		if i%2 == 1 && s.notch == 0 {
 			continue
 		} else if i%2 == 1 {
@@ -132,5 +150,5 @@ func (l look) mark(c draw.Canvas, at vg.Point) {
 		outline = append(outline, at.Add(vg.Point{X: vg.Length(r * math.Sin(angle)), Y: vg.Length(r * math.Cos(angle))}))
 	}
 	c.FillPolygon(map[bool]color.Color{true: white, false: l.color}[l.hollow], outline)
-	c.StrokeLines(stroke(l.color, 1.1), append(outline, outline[1]))
+	c.StrokeLines(stroke(l.color, vg.Length(1.1*scale)), append(outline, outline[1]))
 }

@@ -14,7 +14,6 @@ func costOfDE(records []results.Record) figure {
 		}
 		return "with DE, minimal staleness " + bytesize.Format(int64(r.Number("staleness")))
 	}
-	compression := measure{"Compression speed (MB/s)", func(r *results.Record) results.Estimate { return timing(r.Compress).MBps }}
 	return grid("Figure 11. An LZ4 compressor without and with Dependency Elimination", 2.5*vg.Inch, []chart{
 		recolor(barChart(records, dataLabel, variant, ratio)), recolor(barChart(records, dataLabel, variant, compression)),
 	})

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"strings"
 
 	"github.com/gompbench/gompbench/internal/atomicfile"
 )
@@ -15,6 +16,7 @@ type Verdict string
 const (
 	Reproduced    Verdict = "reproduced"
 	NotReproduced Verdict = "not reproduced"
+	Inconclusive  Verdict = "inconclusive"
 	NotTestable   Verdict = "not testable here"
 )
 
@@ -24,14 +26,22 @@ type Claim struct {
 	Paper                     string // its value
 	Rule                      string
 	Verdict                   Verdict
-	Reason                    string // why it is not testable
+	Reason                    string // why it is inconclusive or not testable
 
 	// The rest is set if the run has the cases, even where the claim is not testable.
 	Measured bool
 	Ours     Estimate
 	Holds    bool   // whether Ours meets the rule
 	Basis    string // the data and the hardware of Ours
+
+	// Indication says of a claim that is not testable whether the best evidence at hand
+	// agrees. It starts with "agrees", "disagrees", "unclear" or "none", and a colon.
+	Indication string
+	Remedies   []Remedy
 }
+
+// A Remedy is something that a run lacks to test a claim, and how to get it.
+type Remedy struct{ Lacks, Do string }
 
 // Value prints our value with its interval.
 func (c Claim) Value() string {
@@ -60,18 +70,22 @@ func Tally(claims []Claim) string {
 	for _, c := range claims {
 		count[c.Verdict]++
 	}
-	return fmt.Sprintf("%d %s, %d %s, %d %s", count[Reproduced], Reproduced, count[NotReproduced], NotReproduced, count[NotTestable], NotTestable)
+	var parts []string
+	for _, v := range []Verdict{Reproduced, NotReproduced, Inconclusive, NotTestable} {
+		parts = append(parts, fmt.Sprint(count[v], " ", v))
+	}
+	return strings.Join(parts, ", ")
 }
 
 // SaveClaims writes claims.csv.
 func SaveClaims(dir string, claims []Claim) error {
-	rows := [][]any{{"claim", "experiment", "statement", "paper", "ours", "ours_low", "ours_high", "rule", "verdict", "reason", "rule_holds", "basis"}}
+	rows := [][]any{{"claim", "experiment", "statement", "paper", "ours", "ours_low", "ours_high", "rule", "verdict", "reason", "rule_holds", "basis", "indication"}}
 	for _, c := range claims {
 		var ours, low, high, holds any
 		if c.Measured {
 			ours, low, high, holds = c.Ours.Median, c.Ours.Low, c.Ours.High, c.Holds
 		}
-		rows = append(rows, []any{c.ID, c.Experiment, c.Statement, c.Paper, ours, low, high, c.Rule, string(c.Verdict), c.Reason, holds, c.Basis})
+		rows = append(rows, []any{c.ID, c.Experiment, c.Statement, c.Paper, ours, low, high, c.Rule, string(c.Verdict), c.Reason, holds, c.Basis, c.Indication})
 	}
 	return atomicfile.Write(filepath.Join(dir, "claims.csv"), func(w io.Writer) error { return writeRows(w, rows) })
 }

@@ -122,7 +122,7 @@ func WriteCSV(w io.Writer, records []Record) error {
 }
 
 // WriteFigureCSV writes what an experiment's figure shows: the parts of a trace, the bytes
-// of each round where nothing was timed, and otherwise the cases.
+// of each round for Figure 9b, and otherwise the cases.
 func WriteFigureCSV(w io.Writer, records []Record) error {
 	var head []any
 	var rows [][]any
@@ -140,10 +140,10 @@ func WriteFigureCSV(w io.Writer, records []Record) error {
 					rows = append(rows, []any{[]string{"file", "payload 1"}[i], s.Name, s.Bits})
 				}
 			}
-		case r.Counts != nil && r.Decompress == nil:
-			head = []any{"dataset", "origin", "round", "bytes", "bytes_per_group", "mean_rounds"}
+		case r.Counts != nil && r.Experiment == "fig09b":
+			head = []any{"dataset", "origin", "round", "bytes", "bytes_per_group", "mean_rounds", "codec"}
 			for i, n := range r.Counts.RoundBytes {
-				rows = append(rows, []any{r.Dataset.Name, string(r.Dataset.Origin), i + 1, n, r.Counts.PerGroup(n), r.Counts.PerGroup(r.Counts.Rounds)})
+				rows = append(rows, []any{r.Dataset.Name, string(r.Dataset.Origin), i + 1, n, r.Counts.PerGroup(n), r.Counts.PerGroup(r.Counts.Rounds), r.Codec})
 			}
 		default:
 			return WriteCSV(w, records)

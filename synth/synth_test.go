@@ -78,7 +78,10 @@ func TestSizeAndSeed(t *testing.T) {
 	for name, c := range map[string]struct {
 		generate func(int, uint64) []byte
 		sum      string
-	}{"wiki": {synth.Wiki, "9c526a551474"}, "matrix": {synth.Matrix, "ef1a42a27d80"}, "nesting": {nesting, "6afb10e99825"}} {
+	}{
+		"wiki": {synth.Wiki, "9c526a551474"}, "matrix": {synth.Matrix, "ef1a42a27d80"},
+		"hollywood": {synth.Hollywood, "7a9e27ac4c0f"}, "nesting": {nesting, "6afb10e99825"},
+	} {
 		for _, size := range []int{0, 1, 170, 5000} {
 			if got := len(c.generate(size, 1)); got != size {
 				t.Errorf("%s gave %d bytes for %d", name, got, size)

@@ -28,7 +28,7 @@ func compare() *cobra.Command {
 			}
 			changes, unpaired := harness.Compare(before, after)
 			if unpaired == len(before)+len(after) {
-				return errors.New("the runs have no case in common: none has the same experiment, input, SPEC and threads")
+				return errors.New("the runs have no case in common: none has the same experiment, input and SPEC")
 			}
 			if d := before[0].Machine.Difference(after[0].Machine); d != "" {
 				fmt.Println(table.Printable("B is from " + d + "."))
@@ -40,7 +40,11 @@ func compare() *cobra.Command {
 				} else if !all {
 					continue
 				}
-				t.Add(c.Case.Experiment, c.Case.Dataset.Label(), c.Case.Codec, c.Case.Threads, c.Measure, results.Digits(c.Before), results.Digits(c.After),
+				threads := fmt.Sprint(c.Case.Threads)
+				if c.ThreadsBefore != c.Case.Threads {
+					threads = fmt.Sprint(c.ThreadsBefore, " to ", threads)
+				}
+				t.Add(c.Case.Experiment, c.Case.Dataset.Label(), c.Case.Codec, threads, c.Measure, results.Digits(c.Before), results.Digits(c.After),
 					fmt.Sprintf("%+.1f%%", 100*(c.After/c.Before-1)), fmt.Sprintf("%.4f", c.P), map[bool]string{true: "yes", false: "no"}[c.Significant])
 			}
 			if significant > 0 || all {

@@ -19,7 +19,7 @@ func data() *cobra.Command {
 			for _, s := range datasets.Sources() {
 				t.Add(s.Name, map[bool]string{true: "yes", false: "no"}[s.Cached()], s.Credit)
 			}
-			defer fmt.Printf("\nThe cache is %s (set GOMPBENCH_CACHE to move it).\nGenerated, for bench: wiki-like, matrix-like, nesting-1 to nesting-32.\n", datasets.CacheDir())
+			defer fmt.Printf("\nThe cache is %s (set GOMPBENCH_CACHE to move it).\nGenerated, for bench: wiki-like, hollywood-like, matrix-like, nesting-1 to nesting-32.\n", datasets.CacheDir())
 			return t.WriteText(os.Stdout)
 		},
 	}
@@ -32,6 +32,7 @@ func fetch() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "fetch [NAME...]", Short: "Download data sets into the cache (default: all)",
 		Example: `  gompbench data fetch enwik9 hollywood-2009
+  gompbench data fetch enwik9-head   # 10 MB, through the go command
   gompbench data fetch silesia --archive Downloads/silesia.zip`,
 	}
 	for _, s := range datasets.Sources() {

@@ -14,9 +14,9 @@ import (
 func listings(sources fs.FS) (all []plots.Listing, err error) {
 	for _, want := range []struct{ figure, path, function string }{
 		{"fig05", "kernels/warp/strategies.go", "multiRoundResolution"},
-		{"fig07", "gompresso/internal/lz77/lazy.go", "parseLazy"},
+		{"fig07", "gompresso/internal/lz77/exhaustive.go", "parseExhaustive"},
 		{"fig07", "gompresso/internal/lz77/lz77.go", "emitSequence"},
-		{"fig07", "gompresso/internal/lz77/match.go", "findMatches"},
+		{"fig07", "gompresso/internal/lz77/exhaustive.go", "longestMatch"},
 	} {
 		text, err := fs.ReadFile(sources, want.path)
 		if err != nil {

@@ -162,14 +162,15 @@ func printVerdicts(claims []results.Claim) {
 	if len(claims) == 0 {
 		return
 	}
-	t := table.New("claim", "paper", "ours", "verdict")
+	t := table.New("claim", "paper", "ours", "verdict", "indication")
 	var bases []string
 	for _, c := range claims {
 		verdict := string(c.Verdict)
 		if c.Reason != "" {
 			verdict += ": " + c.Reason
 		}
-		if t.Add(c.ID, c.Paper, c.Value(), verdict); c.Measured {
+		indication, _, _ := strings.Cut(c.Indication, ", from ")
+		if t.Add(c.ID, c.Paper, c.Value(), verdict, indication); c.Measured {
 			bases = append(bases, strings.Split(c.Basis, "; ")...)
 		}
 	}

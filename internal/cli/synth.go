@@ -41,10 +41,12 @@ func generate() *cobra.Command {
 				err = errors.New("--depth goes with --kind nesting")
 			case kind == "wiki":
 				content = synth.Wiki(size.Int(), seed)
+			case kind == "hollywood":
+				content = synth.Hollywood(size.Int(), seed)
 			case kind == "matrix":
 				content = synth.Matrix(size.Int(), seed)
 			default:
-				err = fmt.Errorf("kind %q is not one of nesting, wiki, matrix", kind)
+				err = fmt.Errorf("kind %q is not one of nesting, wiki, hollywood, matrix", kind)
 			}
 			switch {
 			case err != nil:
@@ -59,11 +61,11 @@ func generate() *cobra.Command {
 		},
 	}
 	f := cmd.Flags()
-	f.StringVar(&kind, "kind", "nesting", "nesting, wiki or matrix")
+	f.StringVar(&kind, "kind", "nesting", "nesting, wiki, hollywood or matrix")
 	f.IntVar(&depth, "depth", synth.MaxDepth, "depth of nesting, from 1 to 32")
 	f.Var(&size, "size", "bytes to write")
 	f.Uint64Var(&seed, "seed", 1, "seed")
 	f.StringVarP(&output, "output", "o", "", "write to `FILE` (default: standard output)")
-	complete(cmd, "kind", "nesting", "wiki", "matrix")
+	complete(cmd, "kind", "nesting", "wiki", "hollywood", "matrix")
 	return cmd
 }

@@ -1,0 +1,132 @@
+package datasets
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/atomicfile"
+)
+
+// ErrDamaged is wrapped by the error for a cached data set whose bytes are not the published ones.
+var ErrDamaged = errors.New("is damaged")
+
+// CacheDir returns the folder of fetched data: GOMPBENCH_CACHE, or one in the user's cache.
+func CacheDir() string {
+	if dir := os.Getenv("GOMPBENCH_CACHE"); dir != "" {
+		return dir
+	}
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		return ".gompbench-cache"
+	}
+	return filepath.Join(dir, "gompbench")
+}
+
+// Path returns where the data set is cached.
+func (s Source) Path() string { return filepath.Join(CacheDir(), s.Name) }
+
+// Cached reports whether the data set has been fetched.
+func (s Source) Cached() bool {
+	_, err := os.Stat(s.Path())
+	return err == nil
+}
+
+// Open returns the first limit bytes, or all for 0, of a cached data set of one file.
+// It checks the whole file, whatever the limit.
+func (s Source) Open(limit int64) (*Data, error) {
+	if err := s.check(); err != nil {
+		return nil, err
+	}
+	return s.openChecked(s.Path(), limit)
+}
+
+// Get is [Source.Open] after [Source.Fetch]. A data set from a Go module is used in
+// place if the cache cannot be written.
+func (s Source) Get(ctx context.Context, limit int64, log io.Writer) (*Data, error) {
+	file, err := s.fetch(ctx, log)
+	if file == "" {
+		return nil, err
+	} else if err != nil {
+		fmt.Fprintln(log, "note:", err)
+	}
+	return s.openChecked(file, limit)
+}
+
+func (s Source) openChecked(file string, limit int64) (*Data, error) {
+	d, err := Open(file, limit, os.TempDir())
+	if err == nil {
+		d.Name = s.Name
+		d.startOf(s, fileSize(file))
+	}
+	return d, err
+}
+
+// check returns an error unless the cache holds the data set as it was published.
+func (s Source) check() error {
+	if !s.Cached() {
+		return fmt.Errorf("%s is not in the cache; run gompbench data fetch %s", s.Name, s.Name)
+	}
+	if !s.intact() {
+		return fmt.Errorf("the cached %s %w; run gompbench data fetch %s", s.Path(), ErrDamaged, s.Name)
+	}
+	return nil
+}
+
+func (s Source) intact() bool {
+	switch want := s.knownSum(); {
+	case want != "":
+		got, err := s.contentSum(s.Path())
+		return err == nil && got == want
+	case s.sizeLine != "":
+		return s.hasShape(s.Path())
+	}
+	root, err := filepath.EvalSymlinks(s.Path())
+	return err == nil && treeSize(root) == s.unpacked
+}
+
+// sumPath is where the SHA-256 of the unpacked bytes is kept, if only the archive's is pinned.
+func (s Source) sumPath() string { return s.Path() + ".sha256" }
+
+// knownSum returns the SHA-256 of the unpacked bytes, if it is pinned or has been kept.
+func (s Source) knownSum() string {
+	if s.memberSum != "" {
+		return s.memberSum
+	}
+	kept, _ := os.ReadFile(s.sumPath()) // a cache may be without it
+	return strings.TrimSpace(string(kept))
+}
+
+// contentSum returns the SHA-256 of the one member at root or, of several in it, their list.
+func (s Source) contentSum(root string) (string, error) {
+	if len(s.members) == 1 {
+		return checksum(root, fileSize(root))
+	}
+	sums := make([]string, len(s.members))
+	for i, member := range s.members {
+		file := filepath.Join(root, path.Base(member))
+		var err error
+		if sums[i], err = checksum(file, fileSize(file)); err != nil {
+			return "", err
+		}
+	}
+	return strings.Join(sums, "\n"), nil
+}
+
+// store copies a checked file into the cache. Any number of processes may do so at once.
+func (s Source) store(file string) error {
+	f, err := os.Open(file)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	return atomicfile.Write(s.Path(), func(w io.Writer) error {
+		_, err := io.Copy(w, f)
+		return err
+	})
+}

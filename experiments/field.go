@@ -1,0 +1,61 @@
+package experiments
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/gompbench/gompbench/codecs"
+)
+
+var codecSweep = Sweep{Flag: "codecs", Help: "SPECs to compare with Gompresso (default: every baseline that is present)"}
+
+const fastBytePreset, fastBitPreset = fastByte + ":preset=fast", fastBit + ":preset=fast"
+
+// field returns the SPECs of Figures 13 and 14: Gompresso under both presets, and the others.
+func (e *setting) field(others []string, transfers ...string) ([]string, error) {
+	specs := slices.Concat(e.everywhere(paperBit, transfers...), e.everywhere(paperByte, transfers...),
+		e.everywhere(fastBitPreset, "inout"), e.everywhere(fastBytePreset, "inout"))
+	if len(others) == 0 {
+		others = []string{"baselines"}
+	}
+	expanded, missing, err := codecs.Expand(others)
+	for _, reason := range missing {
+		e.note("left out: %v", reason)
+	}
+	for _, s := range expanded {
+		specs = addNew(specs, s.String())
+	}
+	return specs, err
+}
+
+// curves are the levels at which Figure 13 draws a family, besides its default.
+var curves = map[string][]string{
+	fastByte: {"1", "3", "5", "7", "9"}, fastBit: {"1", "3", "5", "7", "9"},
+	"lz4-c": {"1", "3", "6", "9", "12"}, "zstd": {"1", "3", "6", "9", "12"},
+}
+
+// withCurves adds the other levels of each family that the SPECs have on the CPU at its default.
+func (e *setting) withCurves(specs []string) []string {
+	for _, text := range slices.Clone(specs) {
+		s, err := codecs.Parse(text)
+		if err != nil || s.Value("preset") == "paper" || s.Traits().Device != "" || amend(text, "level=1") != text+":level=1" {
+			continue
+		}
+		specs = addNew(specs, with([]string{text}, "level", curves[s.Adapter().Name]...)...)
+	}
+	return specs
+}
+
+// addNew appends the SPECs that do not mean the same as one that is there.
+func addNew(specs []string, more ...string) []string {
+	for _, text := range more {
+		s, err := codecs.Parse(text)
+		if err != nil || !slices.ContainsFunc(specs, func(earlier string) bool {
+			o, err := codecs.Parse(earlier)
+			return err == nil && o.Adapter() == s.Adapter() && maps.Equal(o.Traits().Params, s.Traits().Params)
+		}) {
+			specs = append(specs, text) // planning reports one that is wrong
+		}
+	}
+	return specs
+}

@@ -1,0 +1,72 @@
+package plots
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/results"
+)
+
+// firstOptimalLevel is the lowest level at which Gompresso's parse is optimal.
+const firstOptimalLevel = 5
+
+// changedParams returns the names of the parameters in which two records differ.
+func changedParams(from, to *results.Record) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(to.Params)), func(name string) bool { return from.Params[name] == to.Params[name] })
+}
+
+// describeChange says in words how one record of Gompresso differs from another.
+func describeChange(from, to *results.Record) string {
+	var changes []string
+	for _, name := range changedParams(from, to) {
+		words := fmt.Sprintf("%s %s to %s", paramName(name), paramValue(from, name), paramValue(to, name))
+		switch {
+		case name == "strategy" && from.Params[name] == "de":
+			words = "no DE"
+		case (name == "search" || name == "level") && parseOf(from) != parseOf(to):
+			words = parseOf(from) + " to " + parseOf(to) + " parse"
+		}
+		if !slices.Contains(changes, words) {
+			changes = append(changes, words)
+		}
+	}
+	return strings.Join(changes, ", ")
+}
+
+// describeStart names the record that others are compared with, by what its SPEC asks for.
+func describeStart(r *results.Record) string {
+	var words []string
+	for _, part := range strings.Split(r.Codec, ":")[1:] {
+		if name, _, _ := strings.Cut(part, "="); name != "search" {
+			words = append(words, paramName(name)+" "+paramValue(r, name))
+		}
+	}
+	return strings.Join(words, ", ")
+}
+
+func paramName(name string) string {
+	if words, ok := map[string]string{"lookahead": "look-ahead", "cwl": "codeword limit", "subblock": "sub-block"}[name]; ok {
+		return words
+	}
+	return name
+}
+
+func paramValue(r *results.Record, name string) string {
+	if name == "window" || name == "block" {
+		return bytesize.Format(int64(r.Number(name)))
+	}
+	return r.Params[name]
+}
+
+func parseOf(r *results.Record) string {
+	switch {
+	case exhaustive(r):
+		return "greedy"
+	case r.Number("level") >= firstOptimalLevel:
+		return "optimal"
+	}
+	return "level " + r.Params["level"]
+}
