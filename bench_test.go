@@ -129,7 +129,7 @@ func TestFaultyPlugins(t *testing.T) {
 	}
 	u.run("fails gompbench check --size 1MiB --plugin "+plugin+" copy:fault=2", "FAIL  one byte: crashed: SIGSEGV")
 	u.run("fails gompbench run fig13 --size 9k --plugin "+plugin+" --codecs copy:fault=0..1"+brief, "2 of the cases failed")
-	u.run("fails gompbench run fig13 --resume --size 9k --plugin "+plugin+" --codecs copy:fault=0..1"+brief, "going on from 0 saved cases")
+	u.run("fails gompbench run fig13 --resume --size 9k --plugin "+plugin+" --codecs copy:fault=0..1"+brief, "going on from 4 saved cases")
 	contains(t, u.read("plots/latest/fig13.svg"), ">copy, fault=0<", "Failed, and not drawn: copy:fault=1")
 
 	u.run("fails gompbench list --plugin "+plugin+" --plugin "+plugin, `"copy" is taken`)

@@ -64,7 +64,7 @@ func (c claim) read(value func(*evidence) results.Estimate, records []results.Re
 	r := reading{evidence: &evidence{records: records, ties: "nearest"}}
 	r.Estimate, r.ok = r.measure(value)
 	other := &evidence{records: records, ties: "oldest"}
-	if o, ok := other.measure(value); ok && slices.ContainsFunc(other.used, hasPapersSearch) && o.Median != r.Median {
+	if o, ok := other.measure(value); ok && slices.ContainsFunc(other.used, takesOldest) && o.Median != r.Median {
 		r.Low, r.High = min(r.Low, o.Low), max(r.High, o.High)
 		r.byTies = fmt.Sprintf("%s with ties=nearest and %s with oldest", results.Digits(r.Median), results.Digits(o.Median))
 	}

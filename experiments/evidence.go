@@ -76,6 +76,8 @@ func (ev *evidence) allParsed(adapter string, params ...string) []results.Record
 
 func hasPapersSearch(r results.Record) bool { return r.Params["search"] == "exhaustive" }
 
+func takesOldest(r results.Record) bool { return r.Params["ties"] == "oldest" }
+
 func (ev *evidence) one(adapter string, params ...string) *results.Record {
 	return first(ev.all(adapter, params...))
 }

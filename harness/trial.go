@@ -50,7 +50,7 @@ func (t *trial) calibrate(d direction, target time.Duration, earlier results.Sam
 	if t.Threads > 1 && target >= seriousSample && (t.record.Device == nil || d == compressing) {
 		blocks := (t.Input.Dataset.Size-1)/int64(t.Spec.Traits().Block) + 1
 		least := int((blocksPerThread*int64(t.Threads)-1)/blocks + 1)
-		if d == compressing && least > 8*t.passes[d] {
+		if d == compressing && least > 2*t.passes[d] {
 			least = evenPasses(float64(t.Input.Dataset.Size)/float64(t.Spec.Traits().Block), t.Threads, least)
 		}
 		t.passes[d] = max(t.passes[d], least)
