@@ -32,7 +32,8 @@ HEAD_OR_STAND_IN = $$(bin/gompbench data fetch enwik9-head >&2 && echo enwik9-he
 	echo "note: the wiki data is generated; for real data, run gompbench data fetch enwik9-head, or set WIKI" >&2; })
 
 bench: build
-	bin/gompbench bench --targets --samples 21 $(FLAGS) $(or $(FILES),$(if $(WIKI),"$$WIKI",$(HEAD_OR_STAND_IN)) $(if $(MATRIX),"$$MATRIX",hollywood-like))
+	bin/gompbench bench --targets --samples 21 $(call option,codecs,CODECS) $(call option,plugin,PLUGIN) $(FLAGS) \
+		$(or $(FILES),$(if $(WIKI),"$$WIKI",$(HEAD_OR_STAND_IN)) $(if $(MATRIX),"$$MATRIX",hollywood-like))
 
 test:
 	scripts/test.sh $(FLAGS) ./...

@@ -18,7 +18,7 @@ func init() {
 		{Name: "level", Help: "effort", Min: 1, Max: 9},
 		{Name: "search", Help: "exhaustive is the paper's, and has no levels", Default: "chains", Choices: []string{"chains", "exhaustive"}},
 		{Name: "ties", Help: "which of equally long matches is taken", Default: "nearest", Choices: []string{"nearest", "oldest"}},
-		{Name: "window", Help: "farthest match", Size: true, Min: 16, Max: gompresso.MaxWindow},
+		{Name: "window", Help: "farthest match", Size: true, Min: 16, Max: gompresso.MaxWideWindow},
 		{Name: "lookahead", Help: "longest match", Min: 4, Max: 255},
 		{Name: "backend", Help: "the decoder", Default: "auto", Choices: []string{"auto", "avx512", "avx2", "go", "warp", "opencl"}},
 		{Name: "device", Help: "opencl: its index in `gompbench list`", Max: 255},

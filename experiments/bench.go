@@ -23,6 +23,8 @@ type Bench struct {
 	Inputs   []string // files, folders, data sets, and "-"
 	Size     int64    // the most that is taken of each; 0 for all
 	NoMemcpy bool     // leave out the row for a plain copy
+	// Targets adds the codecs that [Targets] needs, and makes those of Codecs peers.
+	Targets  bool
 	Sampling harness.Sampling
 	Log      io.Writer
 	// Done, if set, is given the records so far after each input.
@@ -73,6 +75,9 @@ func (b Bench) Run(h *harness.Harness) (records []results.Record, err error) {
 
 // plan checks everything that can be checked before measuring, and returns the cases of each input.
 func (b Bench) plan(dir string) (inputs []*datasets.Data, panels [][]harness.Case, err error) {
+	if b.Targets {
+		b.Codecs = slices.Concat(TargetCodecs(), b.Codecs)
+	}
 	specs, missing, err := codecs.Expand(b.Codecs)
 	if err != nil {
 		return nil, nil, err
@@ -97,6 +102,7 @@ func (b Bench) plan(dir string) (inputs []*datasets.Data, panels [][]harness.Cas
 		for _, n := range threads {
 			for _, spec := range specs {
 				c := harness.Case{Input: harness.Input{Dataset: provenance(d, "")}, Spec: spec, Threads: n}
+				c.DecodeOnly = b.Targets && !hasEncodeTarget(spec.String())
 				if err := harness.CheckMemory(c); err != nil {
 					return nil, nil, fmt.Errorf("%w; take a prefix with --size", err)
 				}

@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/gompbench/gompbench/codecs"
@@ -20,7 +21,8 @@ type Target struct {
 
 const (
 	fastByte, fastBit = "gompresso-byte", "gompresso-bit"
-	avx2              = ":backend=avx2"
+	avx2, plainGo     = ":backend=avx2", ":backend=go"
+	firstLevel        = ":level=1"
 
 	decodeSpeed, encodeSpeed, compressionRatio = "decompression speed", "compression speed", "ratio"
 )
@@ -39,6 +41,11 @@ var targets = []Target{
 	target(paperBit, decodeSpeed, 3, "zlib-c"),
 	target(fastByte+avx2, decodeSpeed, 1.5, "lz4"),
 	target(fastBit+avx2, decodeSpeed, 1, "zstd"),
+	target(fastByte+plainGo, decodeSpeed, 1.5, "snappy"),
+	target(fastBit+plainGo, decodeSpeed, 2, "zlib"),
+	target(fastByte+firstLevel, encodeSpeed, 0.8, "lz4"),
+	target(fastByte+firstLevel, compressionRatio, sameRatio, "lz4"),
+	target(fastBit+firstLevel, encodeSpeed, 0.5, "zstd"+firstLevel),
 	target(fastByte, encodeSpeed, 1, "zlib-c"),
 	target(fastBit, encodeSpeed, 1, "zlib-c"),
 	target(paperByte, encodeSpeed, 1, "zlib-c"),
@@ -47,15 +54,25 @@ var targets = []Target{
 
 // TargetCodecs returns the SPECs that the targets name and that can run here.
 func TargetCodecs() (specs []string) {
-	for _, t := range targets {
-		for _, spec := range append([]string{t.Codec}, t.Baselines...) {
-			if _, err := codecs.Parse(spec); err == nil && !slices.Contains(specs, spec) {
-				specs = append(specs, spec)
-			}
-		}
-	}
+	specs = slices.Concat(namedByTargets(), slices.Collect(maps.Keys(floors)), frontierLevels())
 	slices.Sort(specs)
+	return slices.DeleteFunc(slices.Compact(specs), func(spec string) bool {
+		_, err := codecs.Parse(spec)
+		return err != nil
+	})
+}
+
+func namedByTargets() (specs []string) {
+	for _, t := range targets {
+		specs = append(append(specs, t.Codec), t.Baselines...)
+	}
 	return specs
+}
+
+func hasEncodeTarget(spec string) bool {
+	return slices.ContainsFunc(targets, func(t Target) bool {
+		return t.Measure == encodeSpeed && (t.Codec == spec || slices.Contains(t.Baselines, spec))
+	})
 }
 
 // Targets returns each target with what was reached on each input.
@@ -80,6 +97,7 @@ func Targets(records []results.Record) (reached []Target) {
 			}
 			reached = append(reached, t)
 		}
+		reached = append(reached, frontier(panel)...)
 	}
 	return reached
 }

@@ -13,7 +13,7 @@ import (
 const (
 	magic         = "\x89GPZ"
 	endMagic      = "ZPG\x89"
-	formatVersion = 1
+	formatVersion = 2 // the newest
 
 	headerSize      = 18
 	blockHeaderSize = 13
@@ -32,6 +32,19 @@ var littleEndian = binary.LittleEndian
 type header struct {
 	checksums, de     bool
 	blockSize, window int
+	version           byte
+}
+
+// wideVersion is the format version that has the Wide coding and its windows. A stream
+// without them is of version 1, so that every release can read it.
+const wideVersion = 2
+
+// limits returns the greatest window and block type of the stream's version.
+func (h header) limits() (window uint32, coding kernels.Coding) {
+	if h.version < wideVersion {
+		return MaxWindow, kernels.Planes
+	}
+	return MaxWideWindow, kernels.Wide
 }
 
 func (h header) appendTo(dst []byte) []byte {
@@ -43,7 +56,7 @@ func (h header) appendTo(dst []byte) []byte {
 		flags |= flagDE
 	}
 	start := len(dst)
-	dst = append(append(dst, magic...), formatVersion, flags)
+	dst = append(append(dst, magic...), h.version, flags)
 	dst = littleEndian.AppendUint32(dst, uint32(h.blockSize))
 	dst = littleEndian.AppendUint32(dst, uint32(h.window))
 	return littleEndian.AppendUint32(dst, crc32.ChecksumIEEE(dst[start:]))
@@ -61,6 +74,8 @@ func parseHeader(b []byte) (header, error) {
 		return header{}, fmt.Errorf("%w in the header", ErrTruncated)
 	}
 	flags, blockSize, window := b[5], littleEndian.Uint32(b[6:]), littleEndian.Uint32(b[10:])
+	h := header{flags&flagChecksums != 0, flags&flagDE != 0, int(blockSize), int(window), b[4]}
+	maxWindow, _ := h.limits()
 	switch {
 	case littleEndian.Uint32(b[14:]) != crc32.ChecksumIEEE(b[:14]):
 		return header{}, fmt.Errorf("%w of the header", ErrChecksum)
@@ -70,10 +85,10 @@ func parseHeader(b []byte) (header, error) {
 		return header{}, fmt.Errorf("%w: it has the unknown flags %#02x", ErrVersion, flags)
 	case blockSize == 0 || blockSize > MaxBlockSize:
 		return header{}, corrupt("the block size %d is not from 1 to %d", blockSize, MaxBlockSize)
-	case window == 0 || window > MaxWindow:
-		return header{}, corrupt("the window %d is not from 1 to %d", window, MaxWindow)
+	case window == 0 || window > maxWindow:
+		return header{}, corrupt("the window %d is not from 1 to %d", window, maxWindow)
 	}
-	return header{flags&flagChecksums != 0, flags&flagDE != 0, int(blockSize), int(window)}, nil
+	return h, nil
 }
 
 // foreignFormat names the format that b opens, if it is a common one.
@@ -114,7 +129,7 @@ func (b blockHeader) put(dst []byte) {
 
 func (h header) parseBlockHeader(b []byte) (blockHeader, error) {
 	coding := kernels.Coding(b[0])
-	if coding < kernels.Stored || coding > kernels.Planes {
+	if _, last := h.limits(); coding < kernels.Stored || coding > last {
 		return blockHeader{}, corrupt("unknown block type %d, unless a newer Gompresso wrote it", b[0])
 	}
 	size, payloadSize, err := h.parseSizes(indexEntry(b))

@@ -46,9 +46,27 @@ func TestGoldenFiles(t *testing.T) {
 
 func TestTheCompressorKeepsToTheSpecification(t *testing.T) {
 	for _, s := range samples.Edges(20 << 10) {
-		for _, o := range variants(gompresso.Options{BlockSize: 20 << 10}) {
+		for _, o := range append(variants(gompresso.Options{BlockSize: 20 << 10}), wide) {
 			if !bytes.Equal(specDecode(compress(t, s.Data, o)), s.Data) {
 				t.Errorf("%s, %s: wrong bytes", s.Name, name(o))
+			}
+		}
+	}
+}
+
+// A release that knows only version 1 must be able to read all that does not need version 2.
+func TestOnlyWideWindowsNeedVersion2(t *testing.T) {
+	for level := 1; level <= 9; level++ {
+		for _, o := range variants(gompresso.Options{Level: level}) {
+			want := byte(1)
+			if level >= 6 && o.Coding == gompresso.Bit && o.Preset == gompresso.Fast {
+				want = 2
+			}
+			if got := compress(t, nil, o)[4]; got != want {
+				t.Errorf("%s at level %d writes version %d", name(o), level, got)
+			}
+			if o.Window = gompresso.MaxWindow; compress(t, nil, o)[4] != 1 {
+				t.Errorf("%s at level %d writes version 2 with a window of 64 KiB", name(o), level)
 			}
 		}
 	}

@@ -46,7 +46,8 @@ func reseal(packed []byte) []byte {
 
 func TestEveryTruncationAndBitFlip(t *testing.T) {
 	data := slices.Concat(bytes.Repeat(synth.Matrix(500, 1), 3), samples.Random(40, 1))
-	for _, o := range variants(gompresso.Options{BlockSize: 1500}) {
+	for _, o := range append(variants(gompresso.Options{}), wide) {
+		o.BlockSize = 1500
 		t.Run(name(o), func(t *testing.T) {
 			t.Parallel()
 			packed := compress(t, data, o)
@@ -119,7 +120,9 @@ func TestErrorsNameCauseAndPlace(t *testing.T) {
 	}{
 		{[]byte("\x1f\x8b\x08\x00 and so on, at some length"), gompresso.ErrFormat, "this is gzip data"},
 		{[]byte("\x28\xb5\x2f\xfd"), gompresso.ErrFormat, "this is zstd data"},
-		{edit(4, 2), gompresso.ErrVersion, "version is 2"},
+		{edit(4, 3), gompresso.ErrVersion, "version is 3"},
+		{edit(18, 5), gompresso.ErrCorrupt, "block type 5"},
+		{edit(4, 2, 1, 100, 0, 0, 0, 1, 0, 64, 0), gompresso.ErrCorrupt, "window 4194305"},
 		{edit(5, 0x81), gompresso.ErrVersion, "unknown flags"},
 		{edit(6, 1, 0, 0, 1), gompresso.ErrCorrupt, "block size 16777217"},
 		{edit(10, 1, 0, 1, 0), gompresso.ErrCorrupt, "window 65537"},
@@ -173,7 +176,8 @@ func TestForgedSizesGetNoMemory(t *testing.T) {
 }
 
 func FuzzContainer(f *testing.F) {
-	for _, o := range variants(gompresso.Options{BlockSize: 900, NoChecksum: true}) {
+	for _, o := range append(variants(gompresso.Options{}), wide) {
+		o.BlockSize, o.NoChecksum = 900, true
 		packed := compress(f, samples.Mixed(2000, 1), o)
 		f.Add(packed)
 		f.Add(slices.Concat(compress(f, nil, o), packed))

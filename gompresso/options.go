@@ -66,7 +66,9 @@ const (
 // The limits of the format. A decoder refuses a header past them.
 const (
 	MaxBlockSize = 16 << 20
-	MaxWindow    = 64 << 10
+	MaxWindow    = 64 << 10 // of Byte, and of Bit in sub-blocks
+	// MaxWideWindow is that of Bit in planes. A window past MaxWindow needs format version 2.
+	MaxWideWindow = 4 << 20
 )
 
 const (
@@ -83,11 +85,11 @@ type Options struct {
 	Preset Preset
 	// Strategy DE turns Dependency Elimination on, and SC or MRR turns it off.
 	Strategy Strategy
-	// Level is the effort, from 1 (a greedy parse) to 9 (a deep optimal parse).
+	// Level is the effort, from 1 (one probe a match) to 9 (a deep optimal parse).
 	Level int
 
 	BlockSize int // bytes, from 64 to MaxBlockSize
-	Window    int // bytes, from 16 to MaxWindow
+	Window    int // bytes, from 16 to MaxWindow or MaxWideWindow
 	Lookahead int // the longest match, from 4 to 255
 	// SubBlock is the sequences in a sub-block of Bit, up to 65536. Preset Fast has
 	// no sub-blocks unless this is set: it codes in planes.
@@ -114,9 +116,17 @@ func (o Options) Resolve() (Options, error) {
 	o.Strategy = cmp.Or(o.Strategy, preset.Strategy)
 	o.Level = cmp.Or(o.Level, preset.Level)
 	o.BlockSize = cmp.Or(o.BlockSize, preset.BlockSize)
-	o.Window = cmp.Or(o.Window, preset.Window)
 	o.Lookahead = cmp.Or(o.Lookahead, preset.Lookahead)
 	o.SubBlock = cmp.Or(o.SubBlock, preset.SubBlock)
+	widest, window := MaxWindow, "window"
+	if o.Coding == Bit && o.SubBlock == 0 && o.Search == Chains && o.Ties == Nearest {
+		if widest = MaxWideWindow; o.Level >= firstWideLevel {
+			preset.Window = max(min(o.BlockSize, MaxWideWindow), wideWindow)
+		}
+	} else if o.Window > MaxWindow {
+		window = "without Bit's planes, chains and nearest ties, window"
+	}
+	o.Window = cmp.Or(o.Window, preset.Window)
 	o.CodewordLimit = cmp.Or(o.CodewordLimit, preset.CodewordLimit)
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	return o, cmp.Or(
@@ -125,9 +135,9 @@ func (o Options) Resolve() (Options, error) {
 		oneOf("strategy", o.Strategy, SC, MRR, DE),
 		oneOf("search", o.Search, Chains, Exhaustive),
 		oneOf("ties", o.Ties, Nearest, Oldest),
-		within("level", o.Level, 1, len(levels)-1),
+		within("level", o.Level, 1, maxLevel),
 		within("block size", o.BlockSize, minBlockSize, MaxBlockSize),
-		within("window", o.Window, minWindow, MaxWindow),
+		within(window, o.Window, minWindow, widest),
 		within("look-ahead", o.Lookahead, lz77.MinMatch, lz77.MaxLength),
 		within("sub-block length", cmp.Or(o.SubBlock, 1), 1, maxSubBlock),
 		within("codeword limit", o.CodewordLimit, minCodewordLimit, huffman.MaxLimit),

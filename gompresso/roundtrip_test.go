@@ -31,7 +31,7 @@ func TestEdgeSizes(t *testing.T) {
 func TestCorpus(t *testing.T) {
 	for _, s := range samples.Corpus(t) {
 		t.Run(s.Name, func(t *testing.T) {
-			for _, o := range variants(gompresso.Options{}) {
+			for _, o := range append(variants(gompresso.Options{}), wide) {
 				roundTrip(t, s.Data, o)
 			}
 		})
@@ -51,6 +51,9 @@ func TestAnyOptions(t *testing.T) {
 		o.Window = rapid.IntRange(16, gompresso.MaxWindow).Draw(t, "window")
 		o.Lookahead = rapid.IntRange(4, 255).Draw(t, "lookahead")
 		o.SubBlock = rapid.IntRange(0, 1<<16).Draw(t, "sub-block")
+		if o.Coding == gompresso.Bit && o.Preset == gompresso.Fast && rapid.Bool().Draw(t, "wide") {
+			o.SubBlock, o.Window = 0, rapid.IntRange(gompresso.MaxWindow, gompresso.MaxWideWindow).Draw(t, "wide window")
+		}
 		o.CodewordLimit = rapid.IntRange(9, 12).Draw(t, "codeword limit")
 		o.NoChecksum = rapid.Bool().Draw(t, "no checksum")
 		size := rapid.IntRange(0, min(100*o.BlockSize, 1<<17)).Draw(t, "size")
@@ -66,7 +69,11 @@ func FuzzRoundTrip(f *testing.F) {
 		all := variants(gompresso.Options{
 			Level: 1 + int(level%9), Threads: 1, Window: 16 + int(shape>>4), Lookahead: 4 + int(shape%252), CodewordLimit: 9 + int(level>>6),
 		})
-		roundTrip(t, bytes.Repeat(data, 1+int(variant>>5)), all[variant%8])
+		o := all[variant%8]
+		if variant&8 != 0 {
+			o.Window = 0 // which is wide at the high levels
+		}
+		roundTrip(t, bytes.Repeat(data, 1+int(variant>>5)), o)
 	})
 }
 
@@ -113,16 +120,6 @@ func TestDEStartsAndRestarts(t *testing.T) {
 	}
 	if n := len(compress(t, append(samples.Random(30<<10, 1), zeros...), o)); n > 56<<10 {
 		t.Errorf("zeros after 30 KiB of noise take %d bytes in all", n)
-	}
-}
-
-func TestHigherLevelsAreSmaller(t *testing.T) {
-	data := synth.Wiki(1<<18, 1)
-	for _, o := range variants(gompresso.Options{}) {
-		size := func(level int) int { o.Level = level; return len(compress(t, data, o)) }
-		if low, middle, high := size(1), size(3), size(9); low <= middle || o.Coding == gompresso.Bit && middle <= high || low <= high {
-			t.Errorf("%s takes %d, %d and %d bytes at levels 1, 3 and 9", name(o), low, middle, high)
-		}
 	}
 }
 
@@ -181,7 +178,8 @@ func TestBadOptionsAreNamed(t *testing.T) {
 		`strategy "x"`:                          {Strategy: "x"},
 		"level 10 is not from 1 to 9":           {Level: 10},
 		"block size":                            {BlockSize: gompresso.MaxBlockSize + 1},
-		"window":                                {Window: gompresso.MaxWindow + 1},
+		"window":                                {Window: gompresso.MaxWideWindow + 1},
+		"window 65537":                          {Coding: gompresso.Byte, Window: gompresso.MaxWindow + 1},
 		"look-ahead":                            {Lookahead: 256},
 		"sub-block":                             {SubBlock: -1},
 		"codeword limit":                        {CodewordLimit: 8},

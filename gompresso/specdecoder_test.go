@@ -62,10 +62,12 @@ func (in *specInput) pad() {
 func specDecode(file []byte) (content []byte) {
 	for in := (&specInput{data: file}); len(in.data) > 0; {
 		header := specInput{data: in.bytes(14)}
-		must(in.fixed(4) == uint64(crc32.ChecksumIEEE(header.data)) && string(header.bytes(5)) == "\x89\x47\x50\x5a\x01")
-		flags, blockSize := header.fixed(1), header.fixed(4)
+		must(in.fixed(4) == uint64(crc32.ChecksumIEEE(header.data)) && string(header.bytes(4)) == "\x89\x47\x50\x5a")
+		version, flags, blockSize, window := header.fixed(1), header.fixed(1), header.fixed(4), header.fixed(4)
+		must(version == 1 && window <= 1<<16 || version == 2 && window <= 1<<22)
 		var index []byte
 		for kind := in.fixed(1); kind != 0; kind = in.fixed(1) {
+			must(kind <= 3+version)
 			number := uint64(len(index) / 8)
 			index = append(index, in.data[:8]...)
 			size, payloadSize, check := in.fixed(4), in.fixed(4), in.fixed(4)
@@ -92,8 +94,8 @@ func specBlock(kind uint64, in *specInput, promise bool) (content []byte) {
 	case 3:
 		sequences = specBit(in)
 	default:
-		must(kind == 2 || kind == 4)
-		sequences = specByte(in, kind == 4)
+		must(kind == 2 || kind == 4 || kind == 5)
+		sequences = specByte(in, kind >= 4, kind == 5)
 	}
 	must(len(in.data) == 0)
 	groupStart := 0
@@ -111,17 +113,34 @@ func specBlock(kind uint64, in *specInput, promise bool) (content []byte) {
 	return content
 }
 
-func specByte(in *specInput, planes bool) (sequences []specSequence) {
+func specByte(in *specInput, planes, wide bool) (sequences []specSequence) {
 	n, nLiterals, nLongLiterals, nLongMatches := in.varint(), in.varint(), in.varint(), in.varint()
 	part, near := func(count int) *specInput { return &specInput{data: in.bytes(count)} }, 0
 	if planes {
 		part, near = func(count int) *specInput { return &specInput{data: specNode(in, count)} }, in.varint()
 	}
+	repeated, long := 0, 0
+	if wide {
+		repeated, long = in.varint(), in.varint()
+	}
 	longLiterals, longMatches, literals, tokens := part(nLongLiterals), part(nLongMatches), part(nLiterals), part(n)
 	offset := func() uint64 { return in.fixed(2) }
 	if planes {
-		highs, low := part(n), map[bool]*specInput{true: part(near), false: part(n - near)}
+		highs, low := part(n), map[bool]*specInput{true: part(near), false: part(n - near - repeated)}
 		offset = func() uint64 { high := highs.fixed(1); return high<<8 | low[high == 0].fixed(1) }
+		if wide {
+			middle := part(long)
+			offset = func() uint64 {
+				switch class := highs.fixed(1); {
+				case class >= 248:
+					return uint64(sequences[len(sequences)-int(class-247)].offset)
+				case class >= 128:
+					return (class-127)<<16 + uint64(int8(middle.fixed(1)))<<8 + low[false].fixed(1)
+				default:
+					return class<<8 + low[class == 0].fixed(1)
+				}
+			}
+		}
 	}
 	for _, token := range tokens.data {
 		literalLength, length := uint64(token&15), uint64(token>>4)

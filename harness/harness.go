@@ -28,6 +28,8 @@ type Case struct {
 	Spec    codecs.Spec
 	Threads int
 	Count   bool // also count the work of the paper's warp
+	// DecodeOnly leaves compression untimed, whatever the sampling says.
+	DecodeOnly bool
 }
 
 // Sampling says how cases are timed.
@@ -102,6 +104,9 @@ func (h *Harness) step(fraction float64) {
 func (h *Harness) prepare(t *trial, s Sampling, lean bool) (err error) {
 	if t.worker, err = h.start(); err != nil {
 		return err
+	}
+	if t.DecodeOnly {
+		s.CompressSamples = 0
 	}
 	key := streamKey{t.Input.Path, t.Spec.Traits().Stream}
 	known, shared := h.streams[key]

@@ -76,6 +76,9 @@ const (
 )
 
 func (t *trial) sample(d direction, meter meters.Meter) {
+	if d == compressing && t.DecodeOnly {
+		return
+	}
 	if s := t.run(d, meter); t.err == nil {
 		t.samples[d] = append(t.samples[d], s)
 	}

@@ -21,6 +21,7 @@ const (
 	Byte   Coding = 2 // Gompresso/Byte
 	Bit    Coding = 3 // Gompresso/Bit in the paper's sub-blocks
 	Planes Coding = 4 // Gompresso/Bit with a Huffman code for each field
+	Wide   Coding = 5 // Planes with offsets past 64 KiB, and repeated ones
 )
 
 func (c Coding) String() string {
@@ -33,6 +34,8 @@ func (c Coding) String() string {
 		return "bit"
 	case Planes:
 		return "planes"
+	case Wide:
+		return "wide"
 	}
 	return fmt.Sprintf("coding %d", uint8(c))
 }

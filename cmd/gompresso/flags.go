@@ -75,7 +75,7 @@ unless told --rm. The flags -1 to -9 set the effort of compression.`,
 	f.StringVar((*string)(&s.encoding.Search), "search", "chains", "chains, as deep as the level says, or exhaustive: the paper's greedy search")
 	f.StringVar((*string)(&s.encoding.Ties), "ties", "nearest", "which of equally long matches is taken: nearest or oldest")
 	f.Var(&s.blockSize, "block-size", "bytes in a block, up to 16MiB")
-	f.Var(&s.window, "window", "farthest match, up to 64KiB")
+	f.Var(&s.window, "window", "farthest match, up to 64KiB, or 4MiB for Bit in planes")
 	f.IntVar(&s.encoding.Lookahead, "lookahead", 0, "longest match, from 4 to 255")
 	f.IntVar(&s.encoding.SubBlock, "sub-block", 0, "sequences in a sub-block of bit")
 	f.IntVar(&s.encoding.CodewordLimit, "cwl", 0, "longest codeword of bit, from 9 to 12")

@@ -23,11 +23,10 @@ import (
 
 func (a *app) bench() *cobra.Command {
 	var (
-		b       = experiments.Bench{Log: os.Stderr}
-		out     folders
-		size    bytesize.Flag
-		format  string
-		targets bool
+		b      = experiments.Bench{Log: os.Stderr}
+		out    folders
+		size   bytesize.Flag
+		format string
 	)
 	cmd := &cobra.Command{
 		Use: "bench PATH...", Short: "Measure codecs on your own data",
@@ -46,10 +45,12 @@ for several codecs.`,
 			if err != nil {
 				return err
 			}
-			if targets && (cmd.Flags().Changed("codecs") || format != "table" && format != "markdown") {
-				return errors.New("--targets chooses its own codecs, and prints a table or markdown")
-			} else if targets {
-				b.Codecs, write = experiments.TargetCodecs(), targetWriter(format)
+			if b.Targets && format != "table" && format != "markdown" {
+				return errors.New("--targets prints a table or markdown")
+			} else if b.Targets {
+				if write = targetWriter(format); !cmd.Flags().Changed("codecs") {
+					b.Codecs = everyLevel(a.added)
+				}
 			}
 			b.Inputs, b.Size = args, int64(size)
 			records, err := a.runBench(b, out)
@@ -75,7 +76,7 @@ for several codecs.`,
 	f.IntVar(&b.Sampling.CompressSamples, "compress-samples", 6, "samples of compression, at most --samples; 0 leaves it untimed")
 	f.DurationVar(&b.Sampling.SampleTime, "sample-time", 30*time.Millisecond, "least length of a sample")
 	f.BoolVar(&b.NoMemcpy, "no-memcpy", false, "leave out the row for a plain copy")
-	f.BoolVar(&targets, "targets", false, "hold Gompresso against its targets in docs/performance.md")
+	f.BoolVar(&b.Targets, "targets", false, "hold Gompresso against its targets, and against --codecs or else the plug-ins")
 	a.timeoutFlag(cmd)
 	complete(cmd, "format", "table", "csv", "json", "markdown", "benchfmt")
 	completeCodecs(cmd)
@@ -100,6 +101,21 @@ func drawBench(records []results.Record, dir string) error {
 		fmt.Fprintf(os.Stderr, "Figures in %s: %s\n", dir, strings.Join(names, " "))
 	}
 	return err
+}
+
+// everyLevel returns a SPEC for each codec, which sweeps its parameter "level" if it has one.
+func everyLevel(adapters []*codecs.Adapter) (specs []string) {
+	const most = 24
+	for _, a := range adapters {
+		spec := a.Name
+		for _, p := range a.Params {
+			if p.Name == "level" && p.Max-p.Min < most {
+				spec += ":level=" + p.Values()
+			}
+		}
+		specs = append(specs, spec)
+	}
+	return specs
 }
 
 // targetWriter writes the cases, and then the targets.

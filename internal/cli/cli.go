@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -25,6 +26,7 @@ import (
 type app struct {
 	sources fs.FS
 	plugins []string
+	added   []*codecs.Adapter // by the plug-ins
 	timeout time.Duration
 
 	// For when a signal ends the process.
@@ -61,11 +63,13 @@ func (a *app) command() *cobra.Command {
   gompbench bench --codecs lz4,zstd:level=1..9 FILE`,
 		Version: version.String(), SilenceUsage: true, SilenceErrors: true,
 		PersistentPreRunE: func(*cobra.Command, []string) error {
+			builtIn := codecs.All()
 			for _, path := range a.plugins {
 				if err := codecs.LoadPlugin(path); err != nil {
 					return err
 				}
 			}
+			a.added = slices.DeleteFunc(codecs.All(), func(c *codecs.Adapter) bool { return slices.Contains(builtIn, c) })
 			return nil
 		},
 	}

@@ -15,28 +15,30 @@ func assembly() (usable []*backend) {
 		usable = append(usable, &backend{
 			name:          "avx512",
 			expandTokens:  expandTokensAVX512,
-			sc:            sequentialCopyingAVX512,
-			mrr:           multiRoundResolutionAVX512,
-			de:            dependencyEliminationAVX512,
+			narrow:        strategies{sequentialCopyingAVX512, multiRoundResolutionAVX512, dependencyEliminationAVX512},
+			wide:          strategies{sequentialCopyingWideAVX512, multiRoundResolutionWideAVX512, dependencyEliminationWideAVX512},
 			decodeSymbols: scalar,
 			splitSymbols:  splitSymbolsAVX512,
 			countLiterals: countLiteralsAVX512,
 			mergeBranch:   mergeBranchAVX512,
 			unpackLeaf:    unpackLeafAVX512,
 			joinOffsets:   joinOffsetsAVX512,
+			joinWide:      joinWideAVX512,
+			repeatOffsets: repeatOffsetsAVX512,
 		})
 	}
 	return append(usable, &backend{
 		name:          "avx2",
 		expandTokens:  expandTokensAVX2,
-		sc:            sequentialCopyingAVX2,
-		mrr:           multiRoundResolutionAVX2,
-		de:            dependencyEliminationAVX2,
+		narrow:        strategies{sequentialCopyingAVX2, multiRoundResolutionAVX2, dependencyEliminationAVX2},
+		wide:          strategies{sequentialCopyingWideAVX2, multiRoundResolutionWideAVX2, dependencyEliminationWideAVX2},
 		decodeSymbols: scalar,
 		splitSymbols:  splitSymbolsAVX2,
 		countLiterals: countLiteralsAVX2,
 		mergeBranch:   mergeBranchAVX2,
 		unpackLeaf:    unpackLeafAVX2,
 		joinOffsets:   joinOffsetsAVX2,
+		joinWide:      joinWideAVX2,
+		repeatOffsets: repeatOffsetsAVX2,
 	})
 }

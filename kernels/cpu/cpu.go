@@ -23,14 +23,18 @@ const vector = 64
 type backend struct {
 	name          string
 	expandTokens  func(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (int, int)
-	sc, mrr, de   groupRoutine
+	narrow, wide  strategies       // for offsets of two bytes, and of four
 	decodeSymbols [2]symbolRoutine // two and three symbols a refill
 	splitSymbols  splitRoutine
 	countLiterals func(dst, marks []byte)
 	mergeBranch   func(dst, bits, zeros, ones []byte) int
 	unpackLeaf    func(dst, bits []byte, table *[64]byte, width int)
 	joinOffsets   func(dst, high, near, far []byte) int
+	joinWide      func(dst, classes, near, far, middle []byte) (int, int, int)
+	repeatOffsets func(offsets []byte)
 }
+
+type strategies struct{ sc, mrr, de groupRoutine }
 
 var portable = &backend{
 	name:          "go",
@@ -41,6 +45,8 @@ var portable = &backend{
 	mergeBranch:   mergeBranch,
 	unpackLeaf:    unpackLeaf,
 	joinOffsets:   joinOffsets,
+	joinWide:      joinWide,
+	repeatOffsets: repeatOffsets,
 }
 
 var available = append(assembly(), portable)
@@ -72,8 +78,9 @@ type decoder struct {
 // sequences is what every coding is decoded to before the copying starts.
 type sequences struct {
 	literalLengths, matchLengths []byte
-	offsets                      []byte // two bytes each, little-endian
+	offsets                      []byte // little-endian
 	literals                     []byte
+	wide                         bool // an offset has four bytes, not two
 }
 
 func (d *decoder) Decode(dst []byte, b kernels.Block, s kernels.Strategy) error {
@@ -89,8 +96,8 @@ func (d *decoder) Decode(dst []byte, b kernels.Block, s kernels.Strategy) error 
 		seq, err = d.readByte(b.Payload, len(dst))
 	case kernels.Bit:
 		seq, err = d.readBit(b.Payload, len(dst))
-	case kernels.Planes:
-		seq, err = d.readPlanes(b.Payload, len(dst))
+	case kernels.Planes, kernels.Wide:
+		seq, err = d.readPlanes(b, len(dst))
 	default:
 		err = layout.UnknownCoding(b.Coding)
 	}

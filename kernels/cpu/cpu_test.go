@@ -132,6 +132,19 @@ func TestArbitrarySequences(t *testing.T) {
 	}
 }
 
+func TestArbitraryWideOffsets(t *testing.T) {
+	r, random := newRig(t), rand.New(rand.NewPCG(3, 3))
+	for i := range 40 {
+		b := kerneltest.ArbitraryWide(1+random.IntN(largest-1000)>>(i%8), random)
+		if err := r.compare(t, b); err != nil {
+			t.Fatal(err)
+		}
+		for range 8 {
+			_ = r.compare(t, kerneltest.Damage(b, random))
+		}
+	}
+}
+
 func fuzzCoding(f *testing.F, coding kernels.Coding) {
 	for _, data := range [][]byte{samples.Mixed(4000, 1), synth.Matrix(1500, 1), make([]byte, 90<<10)} {
 		for _, b := range kerneltest.Blocks(f, data, gompresso.Options{}) {
@@ -150,3 +163,4 @@ func fuzzCoding(f *testing.F, coding kernels.Coding) {
 func FuzzByte(f *testing.F)   { fuzzCoding(f, kernels.Byte) }
 func FuzzBit(f *testing.F)    { fuzzCoding(f, kernels.Bit) }
 func FuzzPlanes(f *testing.F) { fuzzCoding(f, kernels.Planes) }
+func FuzzWide(f *testing.F)   { fuzzCoding(f, kernels.Wide) }

@@ -43,7 +43,10 @@ func (d *decoder) readBit(payload []byte, size int) (sequences, error) {
 	}
 
 	n := b.Sequences
-	seq := sequences{resize(&d.literalLengths, n), resize(&d.matchLengths, n)[:0], resize(&d.offsets, 2*n)[:0], resize(&h.literals, b.Literals)[:0]}
+	seq := sequences{
+		literalLengths: resize(&d.literalLengths, n), matchLengths: resize(&d.matchLengths, n)[:0],
+		offsets: resize(&d.offsets, 2*n)[:0], literals: resize(&h.literals, b.Literals)[:0],
+	}
 	for i := range h.runs {
 		r := &h.runs[i]
 		h.isa.countLiterals(seq.literalLengths[len(seq.matchLengths):][:r.sequences], r.marks)

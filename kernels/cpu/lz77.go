@@ -16,12 +16,16 @@ type groupRoutine func(dst []byte, pos int, literals, literalLengths, matchLengt
 // decompress runs the strategy's routine as far as it goes and does the rest in
 // Go, which therefore finds and words every error.
 func (d *decoder) decompress(dst []byte, seq sequences, promise bool, s kernels.Strategy) error {
-	routine, resolve := d.isa.sc, (*group).sequentialCopying
+	routines := &d.isa.narrow
+	if seq.wide {
+		routines = &d.isa.wide
+	}
+	routine, resolve := routines.sc, (*group).sequentialCopying
 	switch s {
 	case kernels.MRR:
-		routine, resolve = d.isa.mrr, (*group).multiRoundResolution
+		routine, resolve = routines.mrr, (*group).multiRoundResolution
 	case kernels.DE:
-		routine, resolve = d.isa.de, (*group).dependencyElimination
+		routine, resolve = routines.de, (*group).dependencyElimination
 	}
 	g := &d.group
 	*g = group{out: dst}
@@ -49,7 +53,17 @@ func (d *decoder) decompress(dst []byte, seq sequences, promise bool, s kernels.
 }
 
 func (s *sequences) skip(n, literals int) {
-	*s = sequences{s.literalLengths[n:], s.matchLengths[n:], s.offsets[2*n:], s.literals[literals:]}
+	s.literalLengths, s.matchLengths, s.literals = s.literalLengths[n:], s.matchLengths[n:], s.literals[literals:]
+	if s.offsets = s.offsets[2*n:]; s.wide {
+		s.offsets = s.offsets[2*n:]
+	}
+}
+
+func (s *sequences) offset(i int) int {
+	if s.wide {
+		return int(binary.LittleEndian.Uint32(s.offsets[4*i:]))
+	}
+	return int(binary.LittleEndian.Uint16(s.offsets[2*i:]))
 }
 
 // A group is the plan for up to 32 sequences.
@@ -73,7 +87,7 @@ func (g *group) plan(seq *sequences, promise bool) error {
 	pos, literalPos := g.start, 0
 	outside, nested := 0, 0 // negative once true
 	for i, literalLength := range seq.literalLengths[:len(g.lanes)] {
-		length, offset := int(matchLengths[i]), int(binary.LittleEndian.Uint16(seq.offsets[2*i:]))
+		length, offset := int(matchLengths[i]), seq.offset(i)
 		pos += int(literalLength)
 		g.lanes[i] = lane{literalPos, int(literalLength), pos - offset, pos, length}
 		outside |= (pos - offset) | (offset - 1)

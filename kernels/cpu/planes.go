@@ -4,11 +4,13 @@ import (
 	"encoding/binary"
 	"math/bits"
 
+	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
 // A planeDecoder builds each plane from the leaves of its tree up: a leaf is unpacked
-// in one pass, and a branch merges the bytes of its children as its bits say.
+// in one pass, and a branch merges the bytes of its children as its bits say. That is
+// the decoder of PivCo-Huffman (Żukowski, arXiv 2606.05765).
 type planeDecoder struct {
 	payload layout.Planes
 	planes  [layout.PlaneCount][]byte
@@ -16,9 +18,9 @@ type planeDecoder struct {
 	table   [64]byte
 }
 
-func (d *decoder) readPlanes(payload []byte, size int) (sequences, error) {
+func (d *decoder) readPlanes(b kernels.Block, size int) (sequences, error) {
 	p := &d.planes
-	if err := p.payload.Parse(payload, size); err != nil {
+	if err := p.payload.Parse(b, size); err != nil {
 		return sequences{}, err
 	}
 	n := p.payload.Count(layout.TokenPlane)
@@ -33,19 +35,21 @@ func (d *decoder) readPlanes(payload []byte, size int) (sequences, error) {
 		}
 	}
 
-	high, near, far := p.planes[layout.HighPlane], p.planes[layout.NearPlane], p.planes[layout.FarPlane]
-	offsets, whole := resize(&d.offsets, 2*n), n&^(vector-1)
-	used := d.isa.joinOffsets(offsets, high[:whole], near[:n], far[:n])
-	if used+joinOffsets(offsets[2*whole:], high[whole:], near[used:n], far[whole-used:n]) != len(near) {
-		return sequences{}, layout.ErrNear
-	}
-	return d.readTokens(layout.Byte{
+	seq, err := d.readTokens(layout.Byte{
 		LongLiterals: p.planes[layout.LongLiteralPlane],
 		LongMatches:  p.planes[layout.LongMatchPlane],
 		Literals:     p.planes[layout.LiteralPlane],
 		Tokens:       p.planes[layout.TokenPlane],
-		Offsets:      offsets,
 	})
+	if err != nil {
+		return sequences{}, err
+	}
+	if seq.wide = b.Coding == kernels.Wide; seq.wide {
+		seq.offsets, err = d.readWideOffsets()
+	} else {
+		seq.offsets, err = d.readOffsets()
+	}
+	return seq, err
 }
 
 // readNode decodes the bytes that pass through a node to the front of dst. It
@@ -113,15 +117,4 @@ func unpackLeaf(dst, bits []byte, table *[64]byte, width int) {
 		dst[i] = table[fields&(1<<(width&7)-1)&63]
 		fields, have = fields>>(width&7), have-width
 	}
-}
-
-// joinOffsets gives each high byte the next low byte of its kind, and returns how
-// many were near.
-func joinOffsets(dst, high, near, far []byte) (usedNear int) {
-	for i, h := range high {
-		isNear := byte((uint(h) - 1) >> 8)
-		dst[2*i], dst[2*i+1] = near[usedNear]&isNear|far[i-usedNear]&^isNear, h
-		usedNear += int(isNear & 1)
-	}
-	return usedNear
 }

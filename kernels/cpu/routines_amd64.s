@@ -164,8 +164,8 @@ check:
 	CMOVQGT      R9, R8
 	VMOVD        R8, X5
 	VPBROADCASTW X5, Z5
-	VPADDUSW     Z5, Z4, Z4
-	VPSUBUSW     Z4, Z2, Z4
+	VPSUBUSW     Z5, Z2, Z5
+	VPSUBUSW     Z4, Z5, Z4
 	VPBROADCASTW promise+128(FP), Z5
 	VPMINUW      Z5, Z3, Z3
 	VPMAXUW      Z3, Z4, Z3
@@ -183,7 +183,7 @@ check:
 	JGT          done
 
 checked:
-	VPSUBUSW everyWord16x64<>+0(SB), Z0, Z0
+	VPSUBUSW everyWord32x64<>+0(SB), Z0, Z0
 	VPSUBUSW everyWord32x64<>+0(SB), Z1, Z3
 	VPMAXUW  Z3, Z0, Z0
 	VPSUBUSW Z2, Z1, Z1
@@ -196,8 +196,8 @@ checked:
 	NEGQ     R10
 	TESTL    $0x00000001, DI
 	JNE      detour3
-	VMOVDQU  (CX), X0
-	VMOVDQU  X0, (AX)
+	VMOVDQU  (CX), Y0
+	VMOVDQU  Y0, (AX)
 	ADDQ     R8, CX
 	ADDQ     R8, AX
 	VMOVDQU  (AX)(R10*1), Y0
@@ -211,8 +211,8 @@ next4:
 	NEGQ    R10
 	TESTL   $0x00000002, DI
 	JNE     detour5
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -226,8 +226,8 @@ next6:
 	NEGQ    R10
 	TESTL   $0x00000004, DI
 	JNE     detour7
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -241,8 +241,8 @@ next8:
 	NEGQ    R10
 	TESTL   $0x00000008, DI
 	JNE     detour9
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -256,8 +256,8 @@ next10:
 	NEGQ    R10
 	TESTL   $0x00000010, DI
 	JNE     detour11
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -271,8 +271,8 @@ next12:
 	NEGQ    R10
 	TESTL   $0x00000020, DI
 	JNE     detour13
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -286,8 +286,8 @@ next14:
 	NEGQ    R10
 	TESTL   $0x00000040, DI
 	JNE     detour15
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -301,8 +301,8 @@ next16:
 	NEGQ    R10
 	TESTL   $0x00000080, DI
 	JNE     detour17
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -316,8 +316,8 @@ next18:
 	NEGQ    R10
 	TESTL   $0x00000100, DI
 	JNE     detour19
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -331,8 +331,8 @@ next20:
 	NEGQ    R10
 	TESTL   $0x00000200, DI
 	JNE     detour21
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -346,8 +346,8 @@ next22:
 	NEGQ    R10
 	TESTL   $0x00000400, DI
 	JNE     detour23
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -361,8 +361,8 @@ next24:
 	NEGQ    R10
 	TESTL   $0x00000800, DI
 	JNE     detour25
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -376,8 +376,8 @@ next26:
 	NEGQ    R10
 	TESTL   $0x00001000, DI
 	JNE     detour27
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -391,8 +391,8 @@ next28:
 	NEGQ    R10
 	TESTL   $0x00002000, DI
 	JNE     detour29
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -406,8 +406,8 @@ next30:
 	NEGQ    R10
 	TESTL   $0x00004000, DI
 	JNE     detour31
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -421,8 +421,8 @@ next32:
 	NEGQ    R10
 	TESTL   $0x00008000, DI
 	JNE     detour33
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -436,8 +436,8 @@ next34:
 	NEGQ    R10
 	TESTL   $0x00010000, DI
 	JNE     detour35
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -451,8 +451,8 @@ next36:
 	NEGQ    R10
 	TESTL   $0x00020000, DI
 	JNE     detour37
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -466,8 +466,8 @@ next38:
 	NEGQ    R10
 	TESTL   $0x00040000, DI
 	JNE     detour39
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -481,8 +481,8 @@ next40:
 	NEGQ    R10
 	TESTL   $0x00080000, DI
 	JNE     detour41
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -496,8 +496,8 @@ next42:
 	NEGQ    R10
 	TESTL   $0x00100000, DI
 	JNE     detour43
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -511,8 +511,8 @@ next44:
 	NEGQ    R10
 	TESTL   $0x00200000, DI
 	JNE     detour45
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -526,8 +526,8 @@ next46:
 	NEGQ    R10
 	TESTL   $0x00400000, DI
 	JNE     detour47
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -541,8 +541,8 @@ next48:
 	NEGQ    R10
 	TESTL   $0x00800000, DI
 	JNE     detour49
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -556,8 +556,8 @@ next50:
 	NEGQ    R10
 	TESTL   $0x01000000, DI
 	JNE     detour51
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -571,8 +571,8 @@ next52:
 	NEGQ    R10
 	TESTL   $0x02000000, DI
 	JNE     detour53
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -586,8 +586,8 @@ next54:
 	NEGQ    R10
 	TESTL   $0x04000000, DI
 	JNE     detour55
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -601,8 +601,8 @@ next56:
 	NEGQ    R10
 	TESTL   $0x08000000, DI
 	JNE     detour57
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -616,8 +616,8 @@ next58:
 	NEGQ    R10
 	TESTL   $0x10000000, DI
 	JNE     detour59
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -631,8 +631,8 @@ next60:
 	NEGQ    R10
 	TESTL   $0x20000000, DI
 	JNE     detour61
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -646,8 +646,8 @@ next62:
 	NEGQ    R10
 	TESTL   $0x40000000, DI
 	JNE     detour63
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -661,8 +661,8 @@ next64:
 	NEGQ    R10
 	TESTL   $0x80000000, DI
 	JNE     detour65
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
@@ -672,7 +672,7 @@ next64:
 next66:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
-	ADDQ $0x40, SI
+	LEAQ 64(SI), SI
 	JMP  group
 
 detour3:
@@ -2478,16 +2478,6 @@ DATA lastOfFour64<>+48(SB)/8, $0x0706070607060706
 DATA lastOfFour64<>+56(SB)/8, $0x0f0e0f0e0f0e0f0e
 GLOBL lastOfFour64<>(SB), RODATA|NOPTR, $64
 
-DATA everyWord16x64<>+0(SB)/8, $0x0010001000100010
-DATA everyWord16x64<>+8(SB)/8, $0x0010001000100010
-DATA everyWord16x64<>+16(SB)/8, $0x0010001000100010
-DATA everyWord16x64<>+24(SB)/8, $0x0010001000100010
-DATA everyWord16x64<>+32(SB)/8, $0x0010001000100010
-DATA everyWord16x64<>+40(SB)/8, $0x0010001000100010
-DATA everyWord16x64<>+48(SB)/8, $0x0010001000100010
-DATA everyWord16x64<>+56(SB)/8, $0x0010001000100010
-GLOBL everyWord16x64<>(SB), RODATA|NOPTR, $64
-
 DATA everyWord32x64<>+0(SB)/8, $0x0020002000200020
 DATA everyWord32x64<>+8(SB)/8, $0x0020002000200020
 DATA everyWord32x64<>+16(SB)/8, $0x0020002000200020
@@ -2575,7 +2565,7 @@ group:
 	CMOVQGT      R9, R8
 	VMOVD        R8, X5
 	VPBROADCASTW X5, Z5
-	VPADDUSW     Z5, Z4, Z4
+	VPSUBUSW     Z5, Z2, Z2
 	VPSUBUSW     Z4, Z2, Z2
 	VPBROADCASTW promise+128(FP), Z4
 	VPMINUW      Z4, Z3, Z4
@@ -2600,15 +2590,15 @@ group:
 	ANDNL        R9, R8, R9
 	MOVL         R8, 360(SP)
 	MOVL         R9, 368(SP)
-	VPSUBUSW     everyWord16x64<>+0(SB), Z0, Z0
+	VPSUBUSW     everyWord32x64<>+0(SB), Z0, Z0
 	VPTESTMW     Z0, Z0, K1
 	KMOVD        K1, R8
 	MOVBLZX      (DX), R9
 	MOVBLZX      (BX), R10
 	MOVWLZX      (SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2618,8 +2608,8 @@ group:
 	MOVBLZX      1(BX), R10
 	MOVWLZX      2(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2629,8 +2619,8 @@ group:
 	MOVBLZX      2(BX), R10
 	MOVWLZX      4(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2640,8 +2630,8 @@ group:
 	MOVBLZX      3(BX), R10
 	MOVWLZX      6(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2651,8 +2641,8 @@ group:
 	MOVBLZX      4(BX), R10
 	MOVWLZX      8(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2662,8 +2652,8 @@ group:
 	MOVBLZX      5(BX), R10
 	MOVWLZX      10(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2673,8 +2663,8 @@ group:
 	MOVBLZX      6(BX), R10
 	MOVWLZX      12(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2684,8 +2674,8 @@ group:
 	MOVBLZX      7(BX), R10
 	MOVWLZX      14(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2695,8 +2685,8 @@ group:
 	MOVBLZX      8(BX), R10
 	MOVWLZX      16(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2706,8 +2696,8 @@ group:
 	MOVBLZX      9(BX), R10
 	MOVWLZX      18(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2717,8 +2707,8 @@ group:
 	MOVBLZX      10(BX), R10
 	MOVWLZX      20(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2728,8 +2718,8 @@ group:
 	MOVBLZX      11(BX), R10
 	MOVWLZX      22(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2739,8 +2729,8 @@ group:
 	MOVBLZX      12(BX), R10
 	MOVWLZX      24(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2750,8 +2740,8 @@ group:
 	MOVBLZX      13(BX), R10
 	MOVWLZX      26(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2761,8 +2751,8 @@ group:
 	MOVBLZX      14(BX), R10
 	MOVWLZX      28(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2772,8 +2762,8 @@ group:
 	MOVBLZX      15(BX), R10
 	MOVWLZX      30(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2783,8 +2773,8 @@ group:
 	MOVBLZX      16(BX), R10
 	MOVWLZX      32(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2794,8 +2784,8 @@ group:
 	MOVBLZX      17(BX), R10
 	MOVWLZX      34(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2805,8 +2795,8 @@ group:
 	MOVBLZX      18(BX), R10
 	MOVWLZX      36(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2816,8 +2806,8 @@ group:
 	MOVBLZX      19(BX), R10
 	MOVWLZX      38(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2827,8 +2817,8 @@ group:
 	MOVBLZX      20(BX), R10
 	MOVWLZX      40(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2838,8 +2828,8 @@ group:
 	MOVBLZX      21(BX), R10
 	MOVWLZX      42(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2849,8 +2839,8 @@ group:
 	MOVBLZX      22(BX), R10
 	MOVWLZX      44(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2860,8 +2850,8 @@ group:
 	MOVBLZX      23(BX), R10
 	MOVWLZX      46(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2871,8 +2861,8 @@ group:
 	MOVBLZX      24(BX), R10
 	MOVWLZX      48(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2882,8 +2872,8 @@ group:
 	MOVBLZX      25(BX), R10
 	MOVWLZX      50(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2893,8 +2883,8 @@ group:
 	MOVBLZX      26(BX), R10
 	MOVWLZX      52(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2904,8 +2894,8 @@ group:
 	MOVBLZX      27(BX), R10
 	MOVWLZX      54(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2915,8 +2905,8 @@ group:
 	MOVBLZX      28(BX), R10
 	MOVWLZX      56(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2926,8 +2916,8 @@ group:
 	MOVBLZX      29(BX), R10
 	MOVWLZX      58(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2937,8 +2927,8 @@ group:
 	MOVBLZX      30(BX), R10
 	MOVWLZX      60(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -2948,8 +2938,8 @@ group:
 	MOVBLZX      31(BX), R10
 	MOVWLZX      62(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3068,7 +3058,7 @@ noLanes202:
 resolved:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
-	ADDQ $0x40, SI
+	LEAQ 64(SI), SI
 	JMP  group
 
 done:
@@ -3161,7 +3151,7 @@ group:
 	CMOVQGT      R9, R8
 	VMOVD        R8, X5
 	VPBROADCASTW X5, Z5
-	VPADDUSW     Z5, Z4, Z4
+	VPSUBUSW     Z5, Z2, Z2
 	VPSUBUSW     Z4, Z2, Z2
 	VPBROADCASTW promise+128(FP), Z4
 	VPMINUW      Z4, Z3, Z3
@@ -3182,15 +3172,15 @@ group:
 	VPTESTMW     Z1, Z1, K1
 	KMOVD        K1, R8
 	MOVL         R8, 360(SP)
-	VPSUBUSW     everyWord16x64<>+0(SB), Z0, Z0
+	VPSUBUSW     everyWord32x64<>+0(SB), Z0, Z0
 	VPTESTMW     Z0, Z0, K1
 	KMOVD        K1, R8
 	MOVBLZX      (DX), R9
 	MOVBLZX      (BX), R10
 	MOVWLZX      (SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3200,8 +3190,8 @@ group:
 	MOVBLZX      1(BX), R10
 	MOVWLZX      2(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3211,8 +3201,8 @@ group:
 	MOVBLZX      2(BX), R10
 	MOVWLZX      4(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3222,8 +3212,8 @@ group:
 	MOVBLZX      3(BX), R10
 	MOVWLZX      6(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3233,8 +3223,8 @@ group:
 	MOVBLZX      4(BX), R10
 	MOVWLZX      8(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3244,8 +3234,8 @@ group:
 	MOVBLZX      5(BX), R10
 	MOVWLZX      10(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3255,8 +3245,8 @@ group:
 	MOVBLZX      6(BX), R10
 	MOVWLZX      12(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3266,8 +3256,8 @@ group:
 	MOVBLZX      7(BX), R10
 	MOVWLZX      14(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3277,8 +3267,8 @@ group:
 	MOVBLZX      8(BX), R10
 	MOVWLZX      16(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3288,8 +3278,8 @@ group:
 	MOVBLZX      9(BX), R10
 	MOVWLZX      18(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3299,8 +3289,8 @@ group:
 	MOVBLZX      10(BX), R10
 	MOVWLZX      20(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3310,8 +3300,8 @@ group:
 	MOVBLZX      11(BX), R10
 	MOVWLZX      22(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3321,8 +3311,8 @@ group:
 	MOVBLZX      12(BX), R10
 	MOVWLZX      24(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3332,8 +3322,8 @@ group:
 	MOVBLZX      13(BX), R10
 	MOVWLZX      26(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3343,8 +3333,8 @@ group:
 	MOVBLZX      14(BX), R10
 	MOVWLZX      28(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3354,8 +3344,8 @@ group:
 	MOVBLZX      15(BX), R10
 	MOVWLZX      30(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3365,8 +3355,8 @@ group:
 	MOVBLZX      16(BX), R10
 	MOVWLZX      32(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3376,8 +3366,8 @@ group:
 	MOVBLZX      17(BX), R10
 	MOVWLZX      34(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3387,8 +3377,8 @@ group:
 	MOVBLZX      18(BX), R10
 	MOVWLZX      36(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3398,8 +3388,8 @@ group:
 	MOVBLZX      19(BX), R10
 	MOVWLZX      38(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3409,8 +3399,8 @@ group:
 	MOVBLZX      20(BX), R10
 	MOVWLZX      40(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3420,8 +3410,8 @@ group:
 	MOVBLZX      21(BX), R10
 	MOVWLZX      42(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3431,8 +3421,8 @@ group:
 	MOVBLZX      22(BX), R10
 	MOVWLZX      44(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3442,8 +3432,8 @@ group:
 	MOVBLZX      23(BX), R10
 	MOVWLZX      46(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3453,8 +3443,8 @@ group:
 	MOVBLZX      24(BX), R10
 	MOVWLZX      48(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3464,8 +3454,8 @@ group:
 	MOVBLZX      25(BX), R10
 	MOVWLZX      50(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3475,8 +3465,8 @@ group:
 	MOVBLZX      26(BX), R10
 	MOVWLZX      52(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3486,8 +3476,8 @@ group:
 	MOVBLZX      27(BX), R10
 	MOVWLZX      54(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3497,8 +3487,8 @@ group:
 	MOVBLZX      28(BX), R10
 	MOVWLZX      56(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3508,8 +3498,8 @@ group:
 	MOVBLZX      29(BX), R10
 	MOVWLZX      58(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3519,8 +3509,8 @@ group:
 	MOVBLZX      30(BX), R10
 	MOVWLZX      60(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3530,8 +3520,8 @@ group:
 	MOVBLZX      31(BX), R10
 	MOVWLZX      62(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -3601,7 +3591,3544 @@ piece209:
 noLanes208:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
-	ADDQ $0x40, SI
+	LEAQ 64(SI), SI
+	JMP  group
+
+done:
+	MOVQ literalLengths_base+56(FP), BX
+	SUBQ BX, DX
+	MOVQ dst_base+0(FP), BX
+	SUBQ BX, AX
+	MOVQ literals_base+32(FP), BX
+	SUBQ BX, CX
+	MOVQ DX, sequences+136(FP)
+	MOVQ AX, newPos+144(FP)
+	MOVQ CX, usedLiterals+152(FP)
+	VZEROUPPER
+	RET
+
+// func sequentialCopyingWideAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV
+TEXT ·sequentialCopyingWideAVX512(SB), $360-160
+	MOVQ dst_base+0(FP), AX
+	MOVQ literals_base+32(FP), CX
+	MOVQ literalLengths_base+56(FP), DX
+	MOVQ matchLengths_base+80(FP), BX
+	MOVQ offsets_base+104(FP), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), R8
+	LEAQ -64(DI)(R8*1), DI
+	MOVQ DI, (SP)
+	MOVQ literals_base+32(FP), DI
+	MOVQ literals_len+40(FP), R8
+	LEAQ (DI)(R8*1), DI
+	MOVQ DI, 8(SP)
+	MOVQ literalLengths_base+56(FP), DI
+	MOVQ literalLengths_len+64(FP), R8
+	LEAQ -32(DI)(R8*1), DI
+	MOVQ DI, 16(SP)
+	MOVQ pos+24(FP), DI
+	ADDQ DI, AX
+
+group:
+	CMPQ         DX, 16(SP)
+	JGT          done
+	VPMOVZXBW    (DX), Z0
+	VPMOVZXBW    (BX), Z1
+	VMOVDQU64    (SI), Z2
+	VMOVDQU64    64(SI), Z3
+	VPACKUSDW    Z3, Z2, Z2
+	VMOVDQU64    afterPack64<>+0(SB), Z3
+	VPERMD       Z2, Z3, Z2
+	VMOVDQU64    everyWord1x64<>+0(SB), Z3
+	VPSUBUSW     Z2, Z3, Z3
+	VPTESTMW     Z3, Z3, K1
+	KMOVD        K1, DI
+	TESTL        DI, DI
+	JNE          done
+	CMPW         promise+128(FP), $0x00
+	JNE          check
+	MOVQ         AX, DI
+	MOVQ         dst_base+0(FP), R8
+	SUBQ         R8, DI
+	VMOVD        DI, X3
+	VPBROADCASTD X3, Z3
+	VMOVDQU64    (SI), Z4
+	VPSUBD       Z3, Z4, Z4
+	VMOVDQU64    64(SI), Z5
+	VPSUBD       Z3, Z5, Z3
+	VPACKUSDW    Z3, Z4, Z3
+	VMOVDQU64    afterPack64<>+0(SB), Z4
+	VPERMD       Z3, Z4, Z3
+	VPTESTMW     Z3, Z3, K1
+	KMOVD        K1, DI
+	TESTL        DI, DI
+	JNE          check
+	LEAQ         16320(AX), DI
+	CMPQ         DI, (SP)
+	JGT          check
+	LEAQ         8160(CX), DI
+	CMPQ         DI, 8(SP)
+	JLE          checked
+
+check:
+	LEAQ         87(SP), DI
+	ANDQ         $-64, DI
+	MOVQ         AX, 344(SP)
+	MOVQ         CX, 352(SP)
+	VPMULLQ      everyWord1x64<>+0(SB), Z0, Z3
+	VMOVDQU64    every0x64<>+0(SB), Z4
+	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
+	VALIGNQ      $0x07, Z4, Z5, Z6
+	VALIGNQ      $0x06, Z4, Z5, Z5
+	VPADDW       Z5, Z6, Z5
+	VALIGNQ      $0x06, Z4, Z5, Z6
+	VPADDW       Z6, Z5, Z5
+	VALIGNQ      $0x04, Z4, Z5, Z4
+	VPADDW       Z4, Z5, Z5
+	VPADDW       Z5, Z3, Z3
+	VMOVDQU64    Z3, (DI)
+	VPADDW       Z1, Z0, Z3
+	VPMULLQ      everyWord1x64<>+0(SB), Z3, Z3
+	VMOVDQU64    every0x64<>+0(SB), Z4
+	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
+	VALIGNQ      $0x07, Z4, Z5, Z6
+	VALIGNQ      $0x06, Z4, Z5, Z5
+	VPADDW       Z5, Z6, Z5
+	VALIGNQ      $0x06, Z4, Z5, Z6
+	VPADDW       Z6, Z5, Z5
+	VALIGNQ      $0x04, Z4, Z5, Z4
+	VPADDW       Z4, Z5, Z5
+	VPADDW       Z5, Z3, Z3
+	VMOVDQU64    Z3, 64(DI)
+	VPSUBW       Z1, Z3, Z4
+	VMOVDQU64    Z4, 128(DI)
+	VPSUBUSW     Z2, Z3, Z3
+	VMOVDQU64    Z3, 192(DI)
+	VPMINUW      Z1, Z3, Z3
+	MOVQ         AX, R8
+	MOVQ         dst_base+0(FP), R9
+	SUBQ         R9, R8
+	VMOVD        R8, X5
+	VPBROADCASTD X5, Z5
+	VMOVDQU64    (SI), Z6
+	VPSUBD       Z5, Z6, Z6
+	VMOVDQU64    64(SI), Z7
+	VPSUBD       Z5, Z7, Z5
+	VPACKUSDW    Z5, Z6, Z5
+	VMOVDQU64    afterPack64<>+0(SB), Z6
+	VPERMD       Z5, Z6, Z5
+	VPSUBUSW     Z4, Z5, Z4
+	VPBROADCASTW promise+128(FP), Z5
+	VPMINUW      Z5, Z3, Z3
+	VPMAXUW      Z3, Z4, Z3
+	VPTESTMW     Z3, Z3, K1
+	KMOVD        K1, R8
+	TESTL        R8, R8
+	JNE          done
+	MOVWLZX      126(DI), R8
+	ADDQ         344(SP), R8
+	CMPQ         R8, (SP)
+	JGT          done
+	MOVWLZX      62(DI), DI
+	ADDQ         352(SP), DI
+	CMPQ         DI, 8(SP)
+	JGT          done
+
+checked:
+	VPSUBUSW everyWord32x64<>+0(SB), Z0, Z0
+	VPSUBUSW everyWord32x64<>+0(SB), Z1, Z3
+	VPMAXUW  Z3, Z0, Z0
+	VPSUBUSW Z2, Z1, Z1
+	VPMAXUW  Z1, Z0, Z0
+	VPTESTMW Z0, Z0, K1
+	KMOVD    K1, DI
+	MOVBLZX  (DX), R8
+	MOVBLZX  (BX), R9
+	MOVL     (SI), R10
+	NEGQ     R10
+	TESTL    $0x00000001, DI
+	JNE      detour210
+	VMOVDQU  (CX), Y0
+	VMOVDQU  Y0, (AX)
+	ADDQ     R8, CX
+	ADDQ     R8, AX
+	VMOVDQU  (AX)(R10*1), Y0
+	VMOVDQU  Y0, (AX)
+	ADDQ     R9, AX
+
+next211:
+	MOVBLZX 1(DX), R8
+	MOVBLZX 1(BX), R9
+	MOVL    4(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000002, DI
+	JNE     detour212
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next213:
+	MOVBLZX 2(DX), R8
+	MOVBLZX 2(BX), R9
+	MOVL    8(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000004, DI
+	JNE     detour214
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next215:
+	MOVBLZX 3(DX), R8
+	MOVBLZX 3(BX), R9
+	MOVL    12(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000008, DI
+	JNE     detour216
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next217:
+	MOVBLZX 4(DX), R8
+	MOVBLZX 4(BX), R9
+	MOVL    16(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000010, DI
+	JNE     detour218
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next219:
+	MOVBLZX 5(DX), R8
+	MOVBLZX 5(BX), R9
+	MOVL    20(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000020, DI
+	JNE     detour220
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next221:
+	MOVBLZX 6(DX), R8
+	MOVBLZX 6(BX), R9
+	MOVL    24(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000040, DI
+	JNE     detour222
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next223:
+	MOVBLZX 7(DX), R8
+	MOVBLZX 7(BX), R9
+	MOVL    28(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000080, DI
+	JNE     detour224
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next225:
+	MOVBLZX 8(DX), R8
+	MOVBLZX 8(BX), R9
+	MOVL    32(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000100, DI
+	JNE     detour226
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next227:
+	MOVBLZX 9(DX), R8
+	MOVBLZX 9(BX), R9
+	MOVL    36(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000200, DI
+	JNE     detour228
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next229:
+	MOVBLZX 10(DX), R8
+	MOVBLZX 10(BX), R9
+	MOVL    40(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000400, DI
+	JNE     detour230
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next231:
+	MOVBLZX 11(DX), R8
+	MOVBLZX 11(BX), R9
+	MOVL    44(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000800, DI
+	JNE     detour232
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next233:
+	MOVBLZX 12(DX), R8
+	MOVBLZX 12(BX), R9
+	MOVL    48(SI), R10
+	NEGQ    R10
+	TESTL   $0x00001000, DI
+	JNE     detour234
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next235:
+	MOVBLZX 13(DX), R8
+	MOVBLZX 13(BX), R9
+	MOVL    52(SI), R10
+	NEGQ    R10
+	TESTL   $0x00002000, DI
+	JNE     detour236
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next237:
+	MOVBLZX 14(DX), R8
+	MOVBLZX 14(BX), R9
+	MOVL    56(SI), R10
+	NEGQ    R10
+	TESTL   $0x00004000, DI
+	JNE     detour238
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next239:
+	MOVBLZX 15(DX), R8
+	MOVBLZX 15(BX), R9
+	MOVL    60(SI), R10
+	NEGQ    R10
+	TESTL   $0x00008000, DI
+	JNE     detour240
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next241:
+	MOVBLZX 16(DX), R8
+	MOVBLZX 16(BX), R9
+	MOVL    64(SI), R10
+	NEGQ    R10
+	TESTL   $0x00010000, DI
+	JNE     detour242
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next243:
+	MOVBLZX 17(DX), R8
+	MOVBLZX 17(BX), R9
+	MOVL    68(SI), R10
+	NEGQ    R10
+	TESTL   $0x00020000, DI
+	JNE     detour244
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next245:
+	MOVBLZX 18(DX), R8
+	MOVBLZX 18(BX), R9
+	MOVL    72(SI), R10
+	NEGQ    R10
+	TESTL   $0x00040000, DI
+	JNE     detour246
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next247:
+	MOVBLZX 19(DX), R8
+	MOVBLZX 19(BX), R9
+	MOVL    76(SI), R10
+	NEGQ    R10
+	TESTL   $0x00080000, DI
+	JNE     detour248
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next249:
+	MOVBLZX 20(DX), R8
+	MOVBLZX 20(BX), R9
+	MOVL    80(SI), R10
+	NEGQ    R10
+	TESTL   $0x00100000, DI
+	JNE     detour250
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next251:
+	MOVBLZX 21(DX), R8
+	MOVBLZX 21(BX), R9
+	MOVL    84(SI), R10
+	NEGQ    R10
+	TESTL   $0x00200000, DI
+	JNE     detour252
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next253:
+	MOVBLZX 22(DX), R8
+	MOVBLZX 22(BX), R9
+	MOVL    88(SI), R10
+	NEGQ    R10
+	TESTL   $0x00400000, DI
+	JNE     detour254
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next255:
+	MOVBLZX 23(DX), R8
+	MOVBLZX 23(BX), R9
+	MOVL    92(SI), R10
+	NEGQ    R10
+	TESTL   $0x00800000, DI
+	JNE     detour256
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next257:
+	MOVBLZX 24(DX), R8
+	MOVBLZX 24(BX), R9
+	MOVL    96(SI), R10
+	NEGQ    R10
+	TESTL   $0x01000000, DI
+	JNE     detour258
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next259:
+	MOVBLZX 25(DX), R8
+	MOVBLZX 25(BX), R9
+	MOVL    100(SI), R10
+	NEGQ    R10
+	TESTL   $0x02000000, DI
+	JNE     detour260
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next261:
+	MOVBLZX 26(DX), R8
+	MOVBLZX 26(BX), R9
+	MOVL    104(SI), R10
+	NEGQ    R10
+	TESTL   $0x04000000, DI
+	JNE     detour262
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next263:
+	MOVBLZX 27(DX), R8
+	MOVBLZX 27(BX), R9
+	MOVL    108(SI), R10
+	NEGQ    R10
+	TESTL   $0x08000000, DI
+	JNE     detour264
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next265:
+	MOVBLZX 28(DX), R8
+	MOVBLZX 28(BX), R9
+	MOVL    112(SI), R10
+	NEGQ    R10
+	TESTL   $0x10000000, DI
+	JNE     detour266
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next267:
+	MOVBLZX 29(DX), R8
+	MOVBLZX 29(BX), R9
+	MOVL    116(SI), R10
+	NEGQ    R10
+	TESTL   $0x20000000, DI
+	JNE     detour268
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next269:
+	MOVBLZX 30(DX), R8
+	MOVBLZX 30(BX), R9
+	MOVL    120(SI), R10
+	NEGQ    R10
+	TESTL   $0x40000000, DI
+	JNE     detour270
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next271:
+	MOVBLZX 31(DX), R8
+	MOVBLZX 31(BX), R9
+	MOVL    124(SI), R10
+	NEGQ    R10
+	TESTL   $0x80000000, DI
+	JNE     detour272
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next273:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	LEAQ 128(SI), SI
+	JMP  group
+
+detour210:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece274:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece274
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap275
+
+piece276:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece276
+	JMP     next211
+
+overlap275:
+piece277:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece277
+	JMP       next211
+
+detour212:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece278:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece278
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap279
+
+piece280:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece280
+	JMP     next213
+
+overlap279:
+piece281:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece281
+	JMP       next213
+
+detour214:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece282:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece282
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap283
+
+piece284:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece284
+	JMP     next215
+
+overlap283:
+piece285:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece285
+	JMP       next215
+
+detour216:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece286:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece286
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap287
+
+piece288:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece288
+	JMP     next217
+
+overlap287:
+piece289:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece289
+	JMP       next217
+
+detour218:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece290:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece290
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap291
+
+piece292:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece292
+	JMP     next219
+
+overlap291:
+piece293:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece293
+	JMP       next219
+
+detour220:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece294:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece294
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap295
+
+piece296:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece296
+	JMP     next221
+
+overlap295:
+piece297:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece297
+	JMP       next221
+
+detour222:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece298:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece298
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap299
+
+piece300:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece300
+	JMP     next223
+
+overlap299:
+piece301:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece301
+	JMP       next223
+
+detour224:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece302:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece302
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap303
+
+piece304:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece304
+	JMP     next225
+
+overlap303:
+piece305:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece305
+	JMP       next225
+
+detour226:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece306:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece306
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap307
+
+piece308:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece308
+	JMP     next227
+
+overlap307:
+piece309:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece309
+	JMP       next227
+
+detour228:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece310:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece310
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap311
+
+piece312:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece312
+	JMP     next229
+
+overlap311:
+piece313:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece313
+	JMP       next229
+
+detour230:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece314:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece314
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap315
+
+piece316:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece316
+	JMP     next231
+
+overlap315:
+piece317:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece317
+	JMP       next231
+
+detour232:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece318:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece318
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap319
+
+piece320:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece320
+	JMP     next233
+
+overlap319:
+piece321:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece321
+	JMP       next233
+
+detour234:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece322:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece322
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap323
+
+piece324:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece324
+	JMP     next235
+
+overlap323:
+piece325:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece325
+	JMP       next235
+
+detour236:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece326:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece326
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap327
+
+piece328:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece328
+	JMP     next237
+
+overlap327:
+piece329:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece329
+	JMP       next237
+
+detour238:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece330:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece330
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap331
+
+piece332:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece332
+	JMP     next239
+
+overlap331:
+piece333:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece333
+	JMP       next239
+
+detour240:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece334:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece334
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap335
+
+piece336:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece336
+	JMP     next241
+
+overlap335:
+piece337:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece337
+	JMP       next241
+
+detour242:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece338:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece338
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap339
+
+piece340:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece340
+	JMP     next243
+
+overlap339:
+piece341:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece341
+	JMP       next243
+
+detour244:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece342:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece342
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap343
+
+piece344:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece344
+	JMP     next245
+
+overlap343:
+piece345:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece345
+	JMP       next245
+
+detour246:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece346:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece346
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap347
+
+piece348:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece348
+	JMP     next247
+
+overlap347:
+piece349:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece349
+	JMP       next247
+
+detour248:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece350:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece350
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap351
+
+piece352:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece352
+	JMP     next249
+
+overlap351:
+piece353:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece353
+	JMP       next249
+
+detour250:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece354:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece354
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap355
+
+piece356:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece356
+	JMP     next251
+
+overlap355:
+piece357:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece357
+	JMP       next251
+
+detour252:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece358:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece358
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap359
+
+piece360:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece360
+	JMP     next253
+
+overlap359:
+piece361:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece361
+	JMP       next253
+
+detour254:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece362:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece362
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap363
+
+piece364:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece364
+	JMP     next255
+
+overlap363:
+piece365:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece365
+	JMP       next255
+
+detour256:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece366:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece366
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap367
+
+piece368:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece368
+	JMP     next257
+
+overlap367:
+piece369:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece369
+	JMP       next257
+
+detour258:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece370:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece370
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap371
+
+piece372:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece372
+	JMP     next259
+
+overlap371:
+piece373:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece373
+	JMP       next259
+
+detour260:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece374:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece374
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap375
+
+piece376:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece376
+	JMP     next261
+
+overlap375:
+piece377:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece377
+	JMP       next261
+
+detour262:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece378:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece378
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap379
+
+piece380:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece380
+	JMP     next263
+
+overlap379:
+piece381:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece381
+	JMP       next263
+
+detour264:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece382:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece382
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap383
+
+piece384:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece384
+	JMP     next265
+
+overlap383:
+piece385:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece385
+	JMP       next265
+
+detour266:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece386:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece386
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap387
+
+piece388:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece388
+	JMP     next267
+
+overlap387:
+piece389:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece389
+	JMP       next267
+
+detour268:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece390:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece390
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap391
+
+piece392:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece392
+	JMP     next269
+
+overlap391:
+piece393:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece393
+	JMP       next269
+
+detour270:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece394:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece394
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap395
+
+piece396:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece396
+	JMP     next271
+
+overlap395:
+piece397:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU64 (R8), Z0
+	MOVQ      $-1, R8
+	BZHIQ     R10, R8, R8
+	KMOVQ     R8, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece397
+	JMP       next271
+
+detour272:
+	MOVQ CX, DI
+	MOVQ AX, R11
+	MOVQ R8, R12
+
+piece398:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R12
+	JGT     piece398
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R8
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap399
+
+piece400:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R8)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R8
+	SUBQ    $0x40, R9
+	JGT     piece400
+	JMP     next273
+
+overlap399:
+piece401:
+	MOVQ      $0x00000040, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      64(DI), R11
+	MOVQ      R8, R12
+	SUBQ      DI, R12
+	CMPQ      R12, R10
+	CMOVQLT   R12, R10
+	CMOVQLT   DI, R11
+	VMOVDQU64 (DI), Z0
+	MOVQ      $-1, DI
+	BZHIQ     R10, DI, DI
+	KMOVQ     DI, K1
+	VMOVDQU8  Z0, K1, (R8)
+	MOVQ      R11, DI
+	ADDQ      R10, R8
+	SUBQ      R10, R9
+	JGT       piece401
+	JMP       next273
+
+done:
+	MOVQ literalLengths_base+56(FP), BX
+	SUBQ BX, DX
+	MOVQ dst_base+0(FP), BX
+	SUBQ BX, AX
+	MOVQ literals_base+32(FP), BX
+	SUBQ BX, CX
+	MOVQ DX, sequences+136(FP)
+	MOVQ AX, newPos+144(FP)
+	MOVQ CX, usedLiterals+152(FP)
+	VZEROUPPER
+	RET
+
+DATA afterPack64<>+0(SB)/8, $0x0000000100000000
+DATA afterPack64<>+8(SB)/8, $0x0000000500000004
+DATA afterPack64<>+16(SB)/8, $0x0000000900000008
+DATA afterPack64<>+24(SB)/8, $0x0000000d0000000c
+DATA afterPack64<>+32(SB)/8, $0x0000000300000002
+DATA afterPack64<>+40(SB)/8, $0x0000000700000006
+DATA afterPack64<>+48(SB)/8, $0x0000000b0000000a
+DATA afterPack64<>+56(SB)/8, $0x0000000f0000000e
+GLOBL afterPack64<>(SB), RODATA|NOPTR, $64
+
+// func multiRoundResolutionWideAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·multiRoundResolutionWideAVX512(SB), $376-160
+	MOVQ dst_base+0(FP), AX
+	MOVQ literals_base+32(FP), CX
+	MOVQ literalLengths_base+56(FP), DX
+	MOVQ matchLengths_base+80(FP), BX
+	MOVQ offsets_base+104(FP), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), R8
+	LEAQ -64(DI)(R8*1), DI
+	MOVQ DI, (SP)
+	MOVQ literals_base+32(FP), DI
+	MOVQ literals_len+40(FP), R8
+	LEAQ (DI)(R8*1), DI
+	MOVQ DI, 8(SP)
+	MOVQ literalLengths_base+56(FP), DI
+	MOVQ literalLengths_len+64(FP), R8
+	LEAQ -32(DI)(R8*1), DI
+	MOVQ DI, 16(SP)
+	MOVQ pos+24(FP), DI
+	ADDQ DI, AX
+
+group:
+	CMPQ         DX, 16(SP)
+	JGT          done
+	VPMOVZXBW    (DX), Z0
+	VPMOVZXBW    (BX), Z1
+	VMOVDQU64    (SI), Z2
+	VMOVDQU64    64(SI), Z3
+	VPACKUSDW    Z3, Z2, Z2
+	VMOVDQU64    afterPack64<>+0(SB), Z3
+	VPERMD       Z2, Z3, Z2
+	VMOVDQU64    everyWord1x64<>+0(SB), Z3
+	VPSUBUSW     Z2, Z3, Z3
+	VPTESTMW     Z3, Z3, K1
+	KMOVD        K1, DI
+	TESTL        DI, DI
+	JNE          done
+	LEAQ         87(SP), DI
+	ANDQ         $-64, DI
+	MOVQ         AX, 344(SP)
+	MOVQ         CX, 352(SP)
+	VPMULLQ      everyWord1x64<>+0(SB), Z0, Z3
+	VMOVDQU64    every0x64<>+0(SB), Z4
+	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
+	VALIGNQ      $0x07, Z4, Z5, Z6
+	VALIGNQ      $0x06, Z4, Z5, Z5
+	VPADDW       Z5, Z6, Z5
+	VALIGNQ      $0x06, Z4, Z5, Z6
+	VPADDW       Z6, Z5, Z5
+	VALIGNQ      $0x04, Z4, Z5, Z4
+	VPADDW       Z4, Z5, Z5
+	VPADDW       Z5, Z3, Z3
+	VMOVDQU64    Z3, (DI)
+	VPADDW       Z1, Z0, Z3
+	VPMULLQ      everyWord1x64<>+0(SB), Z3, Z3
+	VMOVDQU64    every0x64<>+0(SB), Z4
+	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
+	VALIGNQ      $0x07, Z4, Z5, Z6
+	VALIGNQ      $0x06, Z4, Z5, Z5
+	VPADDW       Z5, Z6, Z5
+	VALIGNQ      $0x06, Z4, Z5, Z6
+	VPADDW       Z6, Z5, Z5
+	VALIGNQ      $0x04, Z4, Z5, Z4
+	VPADDW       Z4, Z5, Z5
+	VPADDW       Z5, Z3, Z3
+	VMOVDQU64    Z3, 64(DI)
+	VPSUBW       Z1, Z3, Z4
+	VMOVDQU64    Z4, 128(DI)
+	VPSUBUSW     Z2, Z3, Z2
+	VMOVDQU64    Z2, 192(DI)
+	VPMINUW      Z1, Z2, Z2
+	MOVQ         AX, R8
+	MOVQ         dst_base+0(FP), R9
+	SUBQ         R9, R8
+	VMOVD        R8, X3
+	VPBROADCASTD X3, Z3
+	VMOVDQU64    (SI), Z5
+	VPSUBD       Z3, Z5, Z5
+	VMOVDQU64    64(SI), Z6
+	VPSUBD       Z3, Z6, Z3
+	VPACKUSDW    Z3, Z5, Z3
+	VMOVDQU64    afterPack64<>+0(SB), Z5
+	VPERMD       Z3, Z5, Z3
+	VPSUBUSW     Z4, Z3, Z3
+	VPBROADCASTW promise+128(FP), Z4
+	VPMINUW      Z4, Z2, Z4
+	VPMAXUW      Z4, Z3, Z3
+	VPTESTMW     Z3, Z3, K1
+	KMOVD        K1, R8
+	TESTL        R8, R8
+	JNE          done
+	MOVWLZX      126(DI), R8
+	ADDQ         344(SP), R8
+	CMPQ         R8, (SP)
+	JGT          done
+	MOVWLZX      62(DI), R8
+	ADDQ         352(SP), R8
+	CMPQ         R8, 8(SP)
+	JGT          done
+	VPTESTMW     Z2, Z2, K1
+	KMOVD        K1, R8
+	VPSUBUSW     everyWord32x64<>+0(SB), Z1, Z1
+	VPTESTMW     Z1, Z1, K1
+	KMOVD        K1, R9
+	ANDNL        R9, R8, R9
+	MOVL         R8, 360(SP)
+	MOVL         R9, 368(SP)
+	VPSUBUSW     everyWord32x64<>+0(SB), Z0, Z0
+	VPTESTMW     Z0, Z0, K1
+	KMOVD        K1, R8
+	MOVBLZX      (DX), R9
+	MOVBLZX      (BX), R10
+	MOVL         (SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      1(DX), R9
+	MOVBLZX      1(BX), R10
+	MOVL         4(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      2(DX), R9
+	MOVBLZX      2(BX), R10
+	MOVL         8(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      3(DX), R9
+	MOVBLZX      3(BX), R10
+	MOVL         12(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      4(DX), R9
+	MOVBLZX      4(BX), R10
+	MOVL         16(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      5(DX), R9
+	MOVBLZX      5(BX), R10
+	MOVL         20(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      6(DX), R9
+	MOVBLZX      6(BX), R10
+	MOVL         24(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      7(DX), R9
+	MOVBLZX      7(BX), R10
+	MOVL         28(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      8(DX), R9
+	MOVBLZX      8(BX), R10
+	MOVL         32(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      9(DX), R9
+	MOVBLZX      9(BX), R10
+	MOVL         36(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      10(DX), R9
+	MOVBLZX      10(BX), R10
+	MOVL         40(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      11(DX), R9
+	MOVBLZX      11(BX), R10
+	MOVL         44(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      12(DX), R9
+	MOVBLZX      12(BX), R10
+	MOVL         48(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      13(DX), R9
+	MOVBLZX      13(BX), R10
+	MOVL         52(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      14(DX), R9
+	MOVBLZX      14(BX), R10
+	MOVL         56(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      15(DX), R9
+	MOVBLZX      15(BX), R10
+	MOVL         60(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      16(DX), R9
+	MOVBLZX      16(BX), R10
+	MOVL         64(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      17(DX), R9
+	MOVBLZX      17(BX), R10
+	MOVL         68(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      18(DX), R9
+	MOVBLZX      18(BX), R10
+	MOVL         72(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      19(DX), R9
+	MOVBLZX      19(BX), R10
+	MOVL         76(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      20(DX), R9
+	MOVBLZX      20(BX), R10
+	MOVL         80(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      21(DX), R9
+	MOVBLZX      21(BX), R10
+	MOVL         84(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      22(DX), R9
+	MOVBLZX      22(BX), R10
+	MOVL         88(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      23(DX), R9
+	MOVBLZX      23(BX), R10
+	MOVL         92(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      24(DX), R9
+	MOVBLZX      24(BX), R10
+	MOVL         96(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      25(DX), R9
+	MOVBLZX      25(BX), R10
+	MOVL         100(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      26(DX), R9
+	MOVBLZX      26(BX), R10
+	MOVL         104(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      27(DX), R9
+	MOVBLZX      27(BX), R10
+	MOVL         108(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      28(DX), R9
+	MOVBLZX      28(BX), R10
+	MOVL         112(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      29(DX), R9
+	MOVBLZX      29(BX), R10
+	MOVL         116(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      30(DX), R9
+	MOVBLZX      30(BX), R10
+	MOVL         120(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      31(DX), R9
+	MOVBLZX      31(BX), R10
+	MOVL         124(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	TESTL        R8, R8
+	JEQ          noLanes403
+
+lane402:
+	TZCNTL  R8, R9
+	MOVWLZX (DI)(R9*2), R10
+	ADDQ    352(SP), R10
+	MOVWLZX 128(DI)(R9*2), R11
+	ADDQ    344(SP), R11
+	MOVBLZX (DX)(R9*1), R9
+	SUBQ    R9, R10
+	SUBQ    R9, R11
+
+piece404:
+	MOVQ      $0x00000040, R12
+	CMPQ      R9, R12
+	CMOVQLT   R9, R12
+	LEAQ      64(R10), R13
+	VMOVDQU64 (R10), Z0
+	MOVQ      $-1, R10
+	BZHIQ     R12, R10, R10
+	KMOVQ     R10, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R13, R10
+	ADDQ      R12, R11
+	SUBQ      R12, R9
+	JGT       piece404
+	BLSRL     R8, R8
+	JNE       lane402
+
+noLanes403:
+	MOVL  368(SP), R8
+	TESTL R8, R8
+	JEQ   noLanes406
+
+lane405:
+	TZCNTL  R8, R9
+	MOVWLZX 128(DI)(R9*2), R10
+	ADDQ    344(SP), R10
+	MOVQ    R10, R11
+	MOVL    (SI)(R9*4), R12
+	SUBQ    R12, R11
+	MOVBLZX (BX)(R9*1), R9
+
+piece407:
+	MOVQ      $0x00000040, R12
+	CMPQ      R9, R12
+	CMOVQLT   R9, R12
+	LEAQ      64(R11), R13
+	VMOVDQU64 (R11), Z0
+	MOVQ      $-1, R11
+	BZHIQ     R12, R11, R11
+	KMOVQ     R11, K1
+	VMOVDQU8  Z0, K1, (R10)
+	MOVQ      R13, R11
+	ADDQ      R12, R10
+	SUBQ      R12, R9
+	JGT       piece407
+	BLSRL     R8, R8
+	JNE       lane405
+
+noLanes406:
+round:
+	TZCNTL       360(SP), R8
+	JCS          resolved
+	VPBROADCASTW 128(DI)(R8*2), Z0
+	VMOVDQU64    192(DI), Z1
+	VPSUBUSW     Z0, Z1, Z0
+	VPTESTMW     Z0, Z0, K1
+	KMOVD        K1, R9
+	BTRL         R8, R9
+	ANDNL        360(SP), R9, R8
+	ANDL         R9, 360(SP)
+	TESTL        R8, R8
+	JEQ          noLanes409
+
+lane408:
+	TZCNTL  R8, R9
+	MOVWLZX 128(DI)(R9*2), R10
+	ADDQ    344(SP), R10
+	MOVQ    R10, R11
+	MOVL    (SI)(R9*4), R12
+	SUBQ    R12, R11
+	MOVBLZX (BX)(R9*1), R9
+
+piece410:
+	MOVQ      $0x00000040, R12
+	CMPQ      R9, R12
+	CMOVQLT   R9, R12
+	LEAQ      64(R11), R13
+	MOVQ      R10, R14
+	SUBQ      R11, R14
+	CMPQ      R14, R12
+	CMOVQLT   R14, R12
+	CMOVQLT   R11, R13
+	VMOVDQU64 (R11), Z0
+	MOVQ      $-1, R11
+	BZHIQ     R12, R11, R11
+	KMOVQ     R11, K1
+	VMOVDQU8  Z0, K1, (R10)
+	MOVQ      R13, R11
+	ADDQ      R12, R10
+	SUBQ      R12, R9
+	JGT       piece410
+	BLSRL     R8, R8
+	JNE       lane408
+
+noLanes409:
+	JMP round
+
+resolved:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	LEAQ 128(SI), SI
+	JMP  group
+
+done:
+	MOVQ literalLengths_base+56(FP), BX
+	SUBQ BX, DX
+	MOVQ dst_base+0(FP), BX
+	SUBQ BX, AX
+	MOVQ literals_base+32(FP), BX
+	SUBQ BX, CX
+	MOVQ DX, sequences+136(FP)
+	MOVQ AX, newPos+144(FP)
+	MOVQ CX, usedLiterals+152(FP)
+	VZEROUPPER
+	RET
+
+// func dependencyEliminationWideAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+TEXT ·dependencyEliminationWideAVX512(SB), $368-160
+	MOVQ dst_base+0(FP), AX
+	MOVQ literals_base+32(FP), CX
+	MOVQ literalLengths_base+56(FP), DX
+	MOVQ matchLengths_base+80(FP), BX
+	MOVQ offsets_base+104(FP), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), R8
+	LEAQ -64(DI)(R8*1), DI
+	MOVQ DI, (SP)
+	MOVQ literals_base+32(FP), DI
+	MOVQ literals_len+40(FP), R8
+	LEAQ (DI)(R8*1), DI
+	MOVQ DI, 8(SP)
+	MOVQ literalLengths_base+56(FP), DI
+	MOVQ literalLengths_len+64(FP), R8
+	LEAQ -32(DI)(R8*1), DI
+	MOVQ DI, 16(SP)
+	MOVQ pos+24(FP), DI
+	ADDQ DI, AX
+
+group:
+	CMPQ         DX, 16(SP)
+	JGT          done
+	VPMOVZXBW    (DX), Z0
+	VPMOVZXBW    (BX), Z1
+	VMOVDQU64    (SI), Z2
+	VMOVDQU64    64(SI), Z3
+	VPACKUSDW    Z3, Z2, Z2
+	VMOVDQU64    afterPack64<>+0(SB), Z3
+	VPERMD       Z2, Z3, Z2
+	VMOVDQU64    everyWord1x64<>+0(SB), Z3
+	VPSUBUSW     Z2, Z3, Z3
+	VPTESTMW     Z3, Z3, K1
+	KMOVD        K1, DI
+	TESTL        DI, DI
+	JNE          done
+	LEAQ         87(SP), DI
+	ANDQ         $-64, DI
+	MOVQ         AX, 344(SP)
+	MOVQ         CX, 352(SP)
+	VPMULLQ      everyWord1x64<>+0(SB), Z0, Z3
+	VMOVDQU64    every0x64<>+0(SB), Z4
+	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
+	VALIGNQ      $0x07, Z4, Z5, Z6
+	VALIGNQ      $0x06, Z4, Z5, Z5
+	VPADDW       Z5, Z6, Z5
+	VALIGNQ      $0x06, Z4, Z5, Z6
+	VPADDW       Z6, Z5, Z5
+	VALIGNQ      $0x04, Z4, Z5, Z4
+	VPADDW       Z4, Z5, Z5
+	VPADDW       Z5, Z3, Z3
+	VMOVDQU64    Z3, (DI)
+	VPADDW       Z1, Z0, Z3
+	VPMULLQ      everyWord1x64<>+0(SB), Z3, Z3
+	VMOVDQU64    every0x64<>+0(SB), Z4
+	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
+	VALIGNQ      $0x07, Z4, Z5, Z6
+	VALIGNQ      $0x06, Z4, Z5, Z5
+	VPADDW       Z5, Z6, Z5
+	VALIGNQ      $0x06, Z4, Z5, Z6
+	VPADDW       Z6, Z5, Z5
+	VALIGNQ      $0x04, Z4, Z5, Z4
+	VPADDW       Z4, Z5, Z5
+	VPADDW       Z5, Z3, Z3
+	VMOVDQU64    Z3, 64(DI)
+	VPSUBW       Z1, Z3, Z4
+	VMOVDQU64    Z4, 128(DI)
+	VPSUBUSW     Z2, Z3, Z2
+	VMOVDQU64    Z2, 192(DI)
+	VPMINUW      Z1, Z2, Z2
+	MOVQ         AX, R8
+	MOVQ         dst_base+0(FP), R9
+	SUBQ         R9, R8
+	VMOVD        R8, X3
+	VPBROADCASTD X3, Z3
+	VMOVDQU64    (SI), Z5
+	VPSUBD       Z3, Z5, Z5
+	VMOVDQU64    64(SI), Z6
+	VPSUBD       Z3, Z6, Z3
+	VPACKUSDW    Z3, Z5, Z3
+	VMOVDQU64    afterPack64<>+0(SB), Z5
+	VPERMD       Z3, Z5, Z3
+	VPSUBUSW     Z4, Z3, Z3
+	VPBROADCASTW promise+128(FP), Z4
+	VPMINUW      Z4, Z2, Z2
+	VPMAXUW      Z2, Z3, Z2
+	VPTESTMW     Z2, Z2, K1
+	KMOVD        K1, R8
+	TESTL        R8, R8
+	JNE          done
+	MOVWLZX      126(DI), R8
+	ADDQ         344(SP), R8
+	CMPQ         R8, (SP)
+	JGT          done
+	MOVWLZX      62(DI), R8
+	ADDQ         352(SP), R8
+	CMPQ         R8, 8(SP)
+	JGT          done
+	VPSUBUSW     everyWord32x64<>+0(SB), Z1, Z1
+	VPTESTMW     Z1, Z1, K1
+	KMOVD        K1, R8
+	MOVL         R8, 360(SP)
+	VPSUBUSW     everyWord32x64<>+0(SB), Z0, Z0
+	VPTESTMW     Z0, Z0, K1
+	KMOVD        K1, R8
+	MOVBLZX      (DX), R9
+	MOVBLZX      (BX), R10
+	MOVL         (SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      1(DX), R9
+	MOVBLZX      1(BX), R10
+	MOVL         4(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      2(DX), R9
+	MOVBLZX      2(BX), R10
+	MOVL         8(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      3(DX), R9
+	MOVBLZX      3(BX), R10
+	MOVL         12(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      4(DX), R9
+	MOVBLZX      4(BX), R10
+	MOVL         16(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      5(DX), R9
+	MOVBLZX      5(BX), R10
+	MOVL         20(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      6(DX), R9
+	MOVBLZX      6(BX), R10
+	MOVL         24(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      7(DX), R9
+	MOVBLZX      7(BX), R10
+	MOVL         28(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      8(DX), R9
+	MOVBLZX      8(BX), R10
+	MOVL         32(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      9(DX), R9
+	MOVBLZX      9(BX), R10
+	MOVL         36(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      10(DX), R9
+	MOVBLZX      10(BX), R10
+	MOVL         40(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      11(DX), R9
+	MOVBLZX      11(BX), R10
+	MOVL         44(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      12(DX), R9
+	MOVBLZX      12(BX), R10
+	MOVL         48(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      13(DX), R9
+	MOVBLZX      13(BX), R10
+	MOVL         52(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      14(DX), R9
+	MOVBLZX      14(BX), R10
+	MOVL         56(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      15(DX), R9
+	MOVBLZX      15(BX), R10
+	MOVL         60(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      16(DX), R9
+	MOVBLZX      16(BX), R10
+	MOVL         64(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      17(DX), R9
+	MOVBLZX      17(BX), R10
+	MOVL         68(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      18(DX), R9
+	MOVBLZX      18(BX), R10
+	MOVL         72(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      19(DX), R9
+	MOVBLZX      19(BX), R10
+	MOVL         76(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      20(DX), R9
+	MOVBLZX      20(BX), R10
+	MOVL         80(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      21(DX), R9
+	MOVBLZX      21(BX), R10
+	MOVL         84(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      22(DX), R9
+	MOVBLZX      22(BX), R10
+	MOVL         88(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      23(DX), R9
+	MOVBLZX      23(BX), R10
+	MOVL         92(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      24(DX), R9
+	MOVBLZX      24(BX), R10
+	MOVL         96(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      25(DX), R9
+	MOVBLZX      25(BX), R10
+	MOVL         100(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      26(DX), R9
+	MOVBLZX      26(BX), R10
+	MOVL         104(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      27(DX), R9
+	MOVBLZX      27(BX), R10
+	MOVL         108(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      28(DX), R9
+	MOVBLZX      28(BX), R10
+	MOVL         112(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      29(DX), R9
+	MOVBLZX      29(BX), R10
+	MOVL         116(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      30(DX), R9
+	MOVBLZX      30(BX), R10
+	MOVL         120(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      31(DX), R9
+	MOVBLZX      31(BX), R10
+	MOVL         124(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	TESTL        R8, R8
+	JEQ          noLanes412
+
+lane411:
+	TZCNTL  R8, R9
+	MOVWLZX (DI)(R9*2), R10
+	ADDQ    352(SP), R10
+	MOVWLZX 128(DI)(R9*2), R11
+	ADDQ    344(SP), R11
+	MOVBLZX (DX)(R9*1), R9
+	SUBQ    R9, R10
+	SUBQ    R9, R11
+
+piece413:
+	MOVQ      $0x00000040, R12
+	CMPQ      R9, R12
+	CMOVQLT   R9, R12
+	LEAQ      64(R10), R13
+	VMOVDQU64 (R10), Z0
+	MOVQ      $-1, R10
+	BZHIQ     R12, R10, R10
+	KMOVQ     R10, K1
+	VMOVDQU8  Z0, K1, (R11)
+	MOVQ      R13, R10
+	ADDQ      R12, R11
+	SUBQ      R12, R9
+	JGT       piece413
+	BLSRL     R8, R8
+	JNE       lane411
+
+noLanes412:
+	MOVL  360(SP), R8
+	TESTL R8, R8
+	JEQ   noLanes415
+
+lane414:
+	TZCNTL  R8, R9
+	MOVWLZX 128(DI)(R9*2), R10
+	ADDQ    344(SP), R10
+	MOVQ    R10, R11
+	MOVL    (SI)(R9*4), R12
+	SUBQ    R12, R11
+	MOVBLZX (BX)(R9*1), R9
+
+piece416:
+	MOVQ      $0x00000040, R12
+	CMPQ      R9, R12
+	CMOVQLT   R9, R12
+	LEAQ      64(R11), R13
+	VMOVDQU64 (R11), Z0
+	MOVQ      $-1, R11
+	BZHIQ     R12, R11, R11
+	KMOVQ     R11, K1
+	VMOVDQU8  Z0, K1, (R10)
+	MOVQ      R13, R11
+	ADDQ      R12, R10
+	SUBQ      R12, R9
+	JGT       piece416
+	BLSRL     R8, R8
+	JNE       lane414
+
+noLanes415:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	LEAQ 128(SI), SI
 	JMP  group
 
 done:
@@ -3633,9 +7160,9 @@ TEXT ·splitSymbolsAVX512(SB), $0-168
 	VPADDB       place32<>+0(SB), Y0, Y0
 	MOVQ         values_len+8(FP), R9
 	XORL         R10, R10
-	JMP          test211
+	JMP          test418
 
-loop210:
+loop417:
 	VMOVDQU64     (CX)(R10*2), Z1
 	VMOVDQU64     2(CX)(R10*2), Z2
 	VPTESTMW      Z1, Z1, K1
@@ -3663,9 +7190,9 @@ loop210:
 	VPADDB        every32x32<>+0(SB), Y0, Y0
 	ADDQ          $0x20, R10
 
-test211:
+test418:
 	CMPQ R10, R9
-	JLT  loop210
+	JLT  loop417
 	MOVQ literals_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, nLiterals+152(FP)
@@ -3692,18 +7219,18 @@ TEXT ·countLiteralsAVX512(SB), $0-48
 	MOVQ marks_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	JMP  test213
+	JMP  test420
 
-loop212:
+loop419:
 	VMOVDQU64 1(CX)(BX*1), Z0
 	VPSUBB    (CX)(BX*1), Z0, Z0
 	VPSUBB    every2x64<>+0(SB), Z0, Z0
 	VMOVDQU64 Z0, (AX)(BX*1)
 	ADDQ      $0x40, BX
 
-test213:
+test420:
 	CMPQ BX, DX
-	JLT  loop212
+	JLT  loop419
 	VZEROUPPER
 	RET
 
@@ -3726,9 +7253,9 @@ TEXT ·mergeBranchAVX512(SB), $0-104
 	MOVQ ones_base+72(FP), BX
 	MOVQ dst_len+8(FP), SI
 	XORL DI, DI
-	JMP  test215
+	JMP  test422
 
-loop214:
+loop421:
 	KMOVQ       (CX), K1
 	MOVQ        (CX), R8
 	POPCNTQ     R8, R8
@@ -3744,9 +7271,9 @@ loop214:
 	ADDQ        $0x08, CX
 	ADDQ        $0x40, DI
 
-test215:
+test422:
 	CMPQ DI, SI
-	JLT  loop214
+	JLT  loop421
 	MOVQ ones_base+72(FP), AX
 	SUBQ AX, BX
 	MOVQ BX, usedOnes+96(FP)
@@ -3770,9 +7297,9 @@ TEXT ·unpackLeafAVX512(SB), $0-64
 	VMOVDQU64 (DX), Z3
 	MOVQ      dst_len+8(FP), DX
 	XORL      SI, SI
-	JMP       test217
+	JMP       test424
 
-loop216:
+loop423:
 	VPERMB         (CX), Z1, Z4
 	VPMULTISHIFTQB Z4, Z2, Z4
 	VPANDQ         Z0, Z4, Z4
@@ -3781,9 +7308,9 @@ loop216:
 	LEAQ           (CX)(BX*8), CX
 	ADDQ           $0x40, SI
 
-test217:
+test424:
 	CMPQ SI, DX
-	JLT  loop216
+	JLT  loop423
 	VZEROUPPER
 	RET
 
@@ -3971,9 +7498,9 @@ TEXT ·joinOffsetsAVX512(SB), $0-104
 	VMOVDQU64 every0x64<>+0(SB), Z0
 	MOVQ      high_len+32(FP), SI
 	XORL      DI, DI
-	JMP       test219
+	JMP       test426
 
-loop218:
+loop425:
 	VMOVDQU64   (CX)(DI*1), Z1
 	VPCMPEQB    Z0, Z1, K1
 	KMOVQ       K1, R8
@@ -3996,9 +7523,9 @@ loop218:
 	VMOVDQU64   Z1, 64(AX)(DI*2)
 	ADDQ        $0x40, DI
 
-test219:
+test426:
 	CMPQ DI, SI
-	JLT  loop218
+	JLT  loop425
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, usedNear+96(FP)
@@ -4015,6 +7542,210 @@ DATA deal64<>+48(SB)/8, $0x0000000000000003
 DATA deal64<>+56(SB)/8, $0x0000000000000007
 GLOBL deal64<>(SB), RODATA|NOPTR, $64
 
+// func joinWideAVX512(dst []byte, classes []byte, near []byte, far []byte, middle []byte) (usedNear int, usedFar int, usedMiddle int)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, POPCNT
+TEXT ·joinWideAVX512(SB), $0-144
+	MOVQ      dst_base+0(FP), AX
+	MOVQ      classes_base+24(FP), CX
+	MOVQ      near_base+48(FP), DX
+	MOVQ      far_base+72(FP), BX
+	MOVQ      middle_base+96(FP), SI
+	VMOVDQU64 every0x64<>+0(SB), Z0
+	VMOVDQU64 dealFours64<>+0(SB), Z1
+	MOVQ      classes_len+32(FP), DI
+	XORL      R8, R8
+	JMP       test428
+
+loop427:
+	VMOVDQU64  (CX)(R8*1), Z2
+	VPADDB     Z0, Z0, Z3
+	VPADDB     Z0, Z2, Z4
+	VPCMPEQB   Z0, Z2, K1
+	KMOVQ      K1, R9
+	POPCNTQ    R9, R9
+	VMOVDQU64  (DX), Z5
+	VPEXPANDB  Z5, K1, Z3
+	ADDQ       R9, DX
+	VPSUBB     every1x64<>+0(SB), Z2, Z5
+	VPMINUB    every246x64<>+0(SB), Z5, Z6
+	VPCMPEQB   Z6, Z5, K1
+	KMOVQ      K1, R9
+	POPCNTQ    R9, R9
+	VMOVDQU64  (BX), Z5
+	VPEXPANDB  Z5, K1, Z3
+	ADDQ       R9, BX
+	VPSUBB     every128x64<>+0(SB), Z2, Z5
+	VPMINUB    every119x64<>+0(SB), Z5, Z6
+	VPCMPEQB   Z6, Z5, K1
+	KMOVQ      K1, R9
+	POPCNTQ    R9, R9
+	VMOVDQU64  (SI), Z5
+	VPEXPANDB  Z5, K1, Z4
+	ADDQ       R9, SI
+	VPERMD     Z3, Z1, Z3
+	VPERMD     Z4, Z1, Z4
+	VPERMD     Z2, Z1, Z2
+	VPSRLW     $0x07, Z4, Z5
+	VPANDQ     every1x64<>+0(SB), Z5, Z5
+	VPSUBUSB   every127x64<>+0(SB), Z2, Z6
+	VPSUBB     Z5, Z6, Z5
+	VPSUBUSB   every247x64<>+0(SB), Z2, Z2
+	VPUNPCKLBW Z4, Z3, Z6
+	VPUNPCKLBW Z2, Z5, Z7
+	VPUNPCKLWD Z7, Z6, Z8
+	VMOVDQU64  Z8, (AX)(R8*4)
+	VPUNPCKHWD Z7, Z6, Z6
+	VMOVDQU64  Z6, 64(AX)(R8*4)
+	VPUNPCKHBW Z4, Z3, Z3
+	VPUNPCKHBW Z2, Z5, Z2
+	VPUNPCKLWD Z2, Z3, Z4
+	VMOVDQU64  Z4, 128(AX)(R8*4)
+	VPUNPCKHWD Z2, Z3, Z2
+	VMOVDQU64  Z2, 192(AX)(R8*4)
+	ADDQ       $0x40, R8
+
+test428:
+	CMPQ R8, DI
+	JLT  loop427
+	MOVQ near_base+48(FP), AX
+	SUBQ AX, DX
+	MOVQ far_base+72(FP), AX
+	SUBQ AX, BX
+	MOVQ middle_base+96(FP), AX
+	SUBQ AX, SI
+	MOVQ DX, usedNear+120(FP)
+	MOVQ BX, usedFar+128(FP)
+	MOVQ SI, usedMiddle+136(FP)
+	VZEROUPPER
+	RET
+
+DATA dealFours64<>+0(SB)/8, $0x0000000400000000
+DATA dealFours64<>+8(SB)/8, $0x0000000c00000008
+DATA dealFours64<>+16(SB)/8, $0x0000000500000001
+DATA dealFours64<>+24(SB)/8, $0x0000000d00000009
+DATA dealFours64<>+32(SB)/8, $0x0000000600000002
+DATA dealFours64<>+40(SB)/8, $0x0000000e0000000a
+DATA dealFours64<>+48(SB)/8, $0x0000000700000003
+DATA dealFours64<>+56(SB)/8, $0x0000000f0000000b
+GLOBL dealFours64<>(SB), RODATA|NOPTR, $64
+
+DATA every1x64<>+0(SB)/8, $0x0101010101010101
+DATA every1x64<>+8(SB)/8, $0x0101010101010101
+DATA every1x64<>+16(SB)/8, $0x0101010101010101
+DATA every1x64<>+24(SB)/8, $0x0101010101010101
+DATA every1x64<>+32(SB)/8, $0x0101010101010101
+DATA every1x64<>+40(SB)/8, $0x0101010101010101
+DATA every1x64<>+48(SB)/8, $0x0101010101010101
+DATA every1x64<>+56(SB)/8, $0x0101010101010101
+GLOBL every1x64<>(SB), RODATA|NOPTR, $64
+
+DATA every246x64<>+0(SB)/8, $0xf6f6f6f6f6f6f6f6
+DATA every246x64<>+8(SB)/8, $0xf6f6f6f6f6f6f6f6
+DATA every246x64<>+16(SB)/8, $0xf6f6f6f6f6f6f6f6
+DATA every246x64<>+24(SB)/8, $0xf6f6f6f6f6f6f6f6
+DATA every246x64<>+32(SB)/8, $0xf6f6f6f6f6f6f6f6
+DATA every246x64<>+40(SB)/8, $0xf6f6f6f6f6f6f6f6
+DATA every246x64<>+48(SB)/8, $0xf6f6f6f6f6f6f6f6
+DATA every246x64<>+56(SB)/8, $0xf6f6f6f6f6f6f6f6
+GLOBL every246x64<>(SB), RODATA|NOPTR, $64
+
+DATA every128x64<>+0(SB)/8, $0x8080808080808080
+DATA every128x64<>+8(SB)/8, $0x8080808080808080
+DATA every128x64<>+16(SB)/8, $0x8080808080808080
+DATA every128x64<>+24(SB)/8, $0x8080808080808080
+DATA every128x64<>+32(SB)/8, $0x8080808080808080
+DATA every128x64<>+40(SB)/8, $0x8080808080808080
+DATA every128x64<>+48(SB)/8, $0x8080808080808080
+DATA every128x64<>+56(SB)/8, $0x8080808080808080
+GLOBL every128x64<>(SB), RODATA|NOPTR, $64
+
+DATA every119x64<>+0(SB)/8, $0x7777777777777777
+DATA every119x64<>+8(SB)/8, $0x7777777777777777
+DATA every119x64<>+16(SB)/8, $0x7777777777777777
+DATA every119x64<>+24(SB)/8, $0x7777777777777777
+DATA every119x64<>+32(SB)/8, $0x7777777777777777
+DATA every119x64<>+40(SB)/8, $0x7777777777777777
+DATA every119x64<>+48(SB)/8, $0x7777777777777777
+DATA every119x64<>+56(SB)/8, $0x7777777777777777
+GLOBL every119x64<>(SB), RODATA|NOPTR, $64
+
+DATA every127x64<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA every127x64<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA every127x64<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA every127x64<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA every127x64<>+32(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA every127x64<>+40(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA every127x64<>+48(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA every127x64<>+56(SB)/8, $0x7f7f7f7f7f7f7f7f
+GLOBL every127x64<>(SB), RODATA|NOPTR, $64
+
+DATA every247x64<>+0(SB)/8, $0xf7f7f7f7f7f7f7f7
+DATA every247x64<>+8(SB)/8, $0xf7f7f7f7f7f7f7f7
+DATA every247x64<>+16(SB)/8, $0xf7f7f7f7f7f7f7f7
+DATA every247x64<>+24(SB)/8, $0xf7f7f7f7f7f7f7f7
+DATA every247x64<>+32(SB)/8, $0xf7f7f7f7f7f7f7f7
+DATA every247x64<>+40(SB)/8, $0xf7f7f7f7f7f7f7f7
+DATA every247x64<>+48(SB)/8, $0xf7f7f7f7f7f7f7f7
+DATA every247x64<>+56(SB)/8, $0xf7f7f7f7f7f7f7f7
+GLOBL every247x64<>(SB), RODATA|NOPTR, $64
+
+// func repeatOffsetsAVX512(offsets []byte)
+// Requires: AVX, AVX512F
+TEXT ·repeatOffsetsAVX512(SB), $0-24
+	MOVQ      offsets_base+0(FP), AX
+	LEAQ      64(AX), AX
+	MOVQ      offsets_len+8(FP), CX
+	SUBQ      $0x40, CX
+	VMOVDQU64 placeOfDouble64<>+0(SB), Z0
+	VMOVDQU64 earlierPlace64<>+0(SB), Z1
+	VMOVDQU64 -64(AX), Z2
+	XORL      DX, DX
+	JMP       test430
+
+loop429:
+	VMOVDQU64 (AX)(DX*1), Z3
+	VPSRLD    $0x18, Z3, Z4
+	VPSUBD    Z4, Z0, Z4
+	VMOVDQU64 Z4, Z5
+	VPERMI2D  Z1, Z4, Z5
+	VMOVDQU64 Z5, Z4
+	VPERMI2D  Z1, Z5, Z4
+	VMOVDQU64 Z4, Z5
+	VPERMI2D  Z1, Z4, Z5
+	VMOVDQU64 Z5, Z4
+	VPERMI2D  Z1, Z5, Z4
+	VMOVDQU64 Z4, Z4
+	VPERMI2D  Z2, Z3, Z4
+	VMOVDQU64 Z4, Z2
+	VMOVDQU64 Z2, (AX)(DX*1)
+	ADDQ      $0x40, DX
+
+test430:
+	CMPQ DX, CX
+	JLT  loop429
+	VZEROUPPER
+	RET
+
+DATA placeOfDouble64<>+0(SB)/8, $0x0000000100000000
+DATA placeOfDouble64<>+8(SB)/8, $0x0000000300000002
+DATA placeOfDouble64<>+16(SB)/8, $0x0000000500000004
+DATA placeOfDouble64<>+24(SB)/8, $0x0000000700000006
+DATA placeOfDouble64<>+32(SB)/8, $0x0000000900000008
+DATA placeOfDouble64<>+40(SB)/8, $0x0000000b0000000a
+DATA placeOfDouble64<>+48(SB)/8, $0x0000000d0000000c
+DATA placeOfDouble64<>+56(SB)/8, $0x0000000f0000000e
+GLOBL placeOfDouble64<>(SB), RODATA|NOPTR, $64
+
+DATA earlierPlace64<>+0(SB)/8, $0xfffffff1fffffff0
+DATA earlierPlace64<>+8(SB)/8, $0xfffffff3fffffff2
+DATA earlierPlace64<>+16(SB)/8, $0xfffffff5fffffff4
+DATA earlierPlace64<>+24(SB)/8, $0xfffffff7fffffff6
+DATA earlierPlace64<>+32(SB)/8, $0xfffffff9fffffff8
+DATA earlierPlace64<>+40(SB)/8, $0xfffffffbfffffffa
+DATA earlierPlace64<>+48(SB)/8, $0xfffffffdfffffffc
+DATA earlierPlace64<>+56(SB)/8, $0xfffffffffffffffe
+GLOBL earlierPlace64<>(SB), RODATA|NOPTR, $64
+
 // func expandTokensAVX2(literalLengths []byte, matchLengths []byte, tokens []byte, longLiterals []byte, longMatches []byte) (usedLiterals int, usedMatches int)
 // Requires: AVX, AVX2, POPCNT
 TEXT ·expandTokensAVX2(SB), $0-136
@@ -4027,9 +7758,9 @@ TEXT ·expandTokensAVX2(SB), $0-136
 	VMOVDQU lengthOfCode32<>+0(SB), Y1
 	MOVQ    tokens_len+56(FP), DI
 	XORL    R8, R8
-	JMP     test221
+	JMP     test432
 
-loop220:
+loop431:
 	VMOVDQU     (DX)(R8*1), Y2
 	VPAND       Y0, Y2, Y3
 	VPCMPEQB    Y0, Y3, Y4
@@ -4077,9 +7808,9 @@ loop220:
 	VMOVDQU     Y3, (CX)(R8*1)
 	ADDQ        $0x20, R8
 
-test221:
+test432:
 	CMPQ R8, DI
-	JLT  loop220
+	JLT  loop431
 	MOVQ longLiterals_base+72(FP), AX
 	SUBQ AX, BX
 	MOVQ longMatches_base+96(FP), AX
@@ -4234,10 +7965,10 @@ check:
 	CMOVQGT      R9, R8
 	VMOVD        R8, X10
 	VPBROADCASTW X10, Y10
-	VPADDUSW     Y10, Y8, Y8
-	VPADDUSW     Y10, Y9, Y9
-	VPSUBUSW     Y8, Y4, Y8
-	VPSUBUSW     Y9, Y5, Y9
+	VPSUBUSW     Y10, Y4, Y11
+	VPSUBUSW     Y10, Y5, Y10
+	VPSUBUSW     Y8, Y11, Y8
+	VPSUBUSW     Y9, Y10, Y9
 	VPBROADCASTW promise+128(FP), Y10
 	VPMINUW      Y10, Y6, Y6
 	VPMINUW      Y10, Y7, Y7
@@ -4260,8 +7991,8 @@ check:
 	JGT          done
 
 checked:
-	VPSUBUSW  everyWord16x32<>+0(SB), Y0, Y0
-	VPSUBUSW  everyWord16x32<>+0(SB), Y1, Y1
+	VPSUBUSW  everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW  everyWord32x32<>+0(SB), Y1, Y1
 	VPSUBUSW  everyWord32x32<>+0(SB), Y2, Y6
 	VPSUBUSW  everyWord32x32<>+0(SB), Y3, Y7
 	VPMAXUW   Y6, Y0, Y0
@@ -4280,492 +8011,492 @@ checked:
 	MOVWLZX   (SI), R10
 	NEGQ      R10
 	TESTL     $0x00000001, DI
-	JNE       detour222
-	VMOVDQU   (CX), X0
-	VMOVDQU   X0, (AX)
+	JNE       detour433
+	VMOVDQU   (CX), Y0
+	VMOVDQU   Y0, (AX)
 	ADDQ      R8, CX
 	ADDQ      R8, AX
 	VMOVDQU   (AX)(R10*1), Y0
 	VMOVDQU   Y0, (AX)
 	ADDQ      R9, AX
 
-next223:
+next434:
 	MOVBLZX 1(DX), R8
 	MOVBLZX 1(BX), R9
 	MOVWLZX 2(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000002, DI
-	JNE     detour224
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour435
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next225:
+next436:
 	MOVBLZX 2(DX), R8
 	MOVBLZX 2(BX), R9
 	MOVWLZX 4(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000004, DI
-	JNE     detour226
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour437
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next227:
+next438:
 	MOVBLZX 3(DX), R8
 	MOVBLZX 3(BX), R9
 	MOVWLZX 6(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000008, DI
-	JNE     detour228
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour439
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next229:
+next440:
 	MOVBLZX 4(DX), R8
 	MOVBLZX 4(BX), R9
 	MOVWLZX 8(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000010, DI
-	JNE     detour230
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour441
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next231:
+next442:
 	MOVBLZX 5(DX), R8
 	MOVBLZX 5(BX), R9
 	MOVWLZX 10(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000020, DI
-	JNE     detour232
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour443
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next233:
+next444:
 	MOVBLZX 6(DX), R8
 	MOVBLZX 6(BX), R9
 	MOVWLZX 12(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000040, DI
-	JNE     detour234
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour445
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next235:
+next446:
 	MOVBLZX 7(DX), R8
 	MOVBLZX 7(BX), R9
 	MOVWLZX 14(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000080, DI
-	JNE     detour236
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour447
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next237:
+next448:
 	MOVBLZX 8(DX), R8
 	MOVBLZX 8(BX), R9
 	MOVWLZX 16(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000100, DI
-	JNE     detour238
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour449
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next239:
+next450:
 	MOVBLZX 9(DX), R8
 	MOVBLZX 9(BX), R9
 	MOVWLZX 18(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000200, DI
-	JNE     detour240
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour451
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next241:
+next452:
 	MOVBLZX 10(DX), R8
 	MOVBLZX 10(BX), R9
 	MOVWLZX 20(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000400, DI
-	JNE     detour242
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour453
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next243:
+next454:
 	MOVBLZX 11(DX), R8
 	MOVBLZX 11(BX), R9
 	MOVWLZX 22(SI), R10
 	NEGQ    R10
 	TESTL   $0x00000800, DI
-	JNE     detour244
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour455
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next245:
+next456:
 	MOVBLZX 12(DX), R8
 	MOVBLZX 12(BX), R9
 	MOVWLZX 24(SI), R10
 	NEGQ    R10
 	TESTL   $0x00001000, DI
-	JNE     detour246
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour457
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next247:
+next458:
 	MOVBLZX 13(DX), R8
 	MOVBLZX 13(BX), R9
 	MOVWLZX 26(SI), R10
 	NEGQ    R10
 	TESTL   $0x00002000, DI
-	JNE     detour248
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour459
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next249:
+next460:
 	MOVBLZX 14(DX), R8
 	MOVBLZX 14(BX), R9
 	MOVWLZX 28(SI), R10
 	NEGQ    R10
 	TESTL   $0x00004000, DI
-	JNE     detour250
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour461
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next251:
+next462:
 	MOVBLZX 15(DX), R8
 	MOVBLZX 15(BX), R9
 	MOVWLZX 30(SI), R10
 	NEGQ    R10
 	TESTL   $0x00008000, DI
-	JNE     detour252
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour463
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next253:
+next464:
 	MOVBLZX 16(DX), R8
 	MOVBLZX 16(BX), R9
 	MOVWLZX 32(SI), R10
 	NEGQ    R10
 	TESTL   $0x00010000, DI
-	JNE     detour254
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour465
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next255:
+next466:
 	MOVBLZX 17(DX), R8
 	MOVBLZX 17(BX), R9
 	MOVWLZX 34(SI), R10
 	NEGQ    R10
 	TESTL   $0x00020000, DI
-	JNE     detour256
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour467
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next257:
+next468:
 	MOVBLZX 18(DX), R8
 	MOVBLZX 18(BX), R9
 	MOVWLZX 36(SI), R10
 	NEGQ    R10
 	TESTL   $0x00040000, DI
-	JNE     detour258
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour469
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next259:
+next470:
 	MOVBLZX 19(DX), R8
 	MOVBLZX 19(BX), R9
 	MOVWLZX 38(SI), R10
 	NEGQ    R10
 	TESTL   $0x00080000, DI
-	JNE     detour260
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour471
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next261:
+next472:
 	MOVBLZX 20(DX), R8
 	MOVBLZX 20(BX), R9
 	MOVWLZX 40(SI), R10
 	NEGQ    R10
 	TESTL   $0x00100000, DI
-	JNE     detour262
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour473
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next263:
+next474:
 	MOVBLZX 21(DX), R8
 	MOVBLZX 21(BX), R9
 	MOVWLZX 42(SI), R10
 	NEGQ    R10
 	TESTL   $0x00200000, DI
-	JNE     detour264
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour475
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next265:
+next476:
 	MOVBLZX 22(DX), R8
 	MOVBLZX 22(BX), R9
 	MOVWLZX 44(SI), R10
 	NEGQ    R10
 	TESTL   $0x00400000, DI
-	JNE     detour266
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour477
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next267:
+next478:
 	MOVBLZX 23(DX), R8
 	MOVBLZX 23(BX), R9
 	MOVWLZX 46(SI), R10
 	NEGQ    R10
 	TESTL   $0x00800000, DI
-	JNE     detour268
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour479
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next269:
+next480:
 	MOVBLZX 24(DX), R8
 	MOVBLZX 24(BX), R9
 	MOVWLZX 48(SI), R10
 	NEGQ    R10
 	TESTL   $0x01000000, DI
-	JNE     detour270
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour481
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next271:
+next482:
 	MOVBLZX 25(DX), R8
 	MOVBLZX 25(BX), R9
 	MOVWLZX 50(SI), R10
 	NEGQ    R10
 	TESTL   $0x02000000, DI
-	JNE     detour272
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour483
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next273:
+next484:
 	MOVBLZX 26(DX), R8
 	MOVBLZX 26(BX), R9
 	MOVWLZX 52(SI), R10
 	NEGQ    R10
 	TESTL   $0x04000000, DI
-	JNE     detour274
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour485
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next275:
+next486:
 	MOVBLZX 27(DX), R8
 	MOVBLZX 27(BX), R9
 	MOVWLZX 54(SI), R10
 	NEGQ    R10
 	TESTL   $0x08000000, DI
-	JNE     detour276
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour487
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next277:
+next488:
 	MOVBLZX 28(DX), R8
 	MOVBLZX 28(BX), R9
 	MOVWLZX 56(SI), R10
 	NEGQ    R10
 	TESTL   $0x10000000, DI
-	JNE     detour278
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour489
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next279:
+next490:
 	MOVBLZX 29(DX), R8
 	MOVBLZX 29(BX), R9
 	MOVWLZX 58(SI), R10
 	NEGQ    R10
 	TESTL   $0x20000000, DI
-	JNE     detour280
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour491
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next281:
+next492:
 	MOVBLZX 30(DX), R8
 	MOVBLZX 30(BX), R9
 	MOVWLZX 60(SI), R10
 	NEGQ    R10
 	TESTL   $0x40000000, DI
-	JNE     detour282
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour493
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next283:
+next494:
 	MOVBLZX 31(DX), R8
 	MOVBLZX 31(BX), R9
 	MOVWLZX 62(SI), R10
 	NEGQ    R10
 	TESTL   $0x80000000, DI
-	JNE     detour284
-	VMOVDQU (CX), X0
-	VMOVDQU X0, (AX)
+	JNE     detour495
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	VMOVDQU (AX)(R10*1), Y0
 	VMOVDQU Y0, (AX)
 	ADDQ    R9, AX
 
-next285:
+next496:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
-	ADDQ $0x40, SI
+	LEAQ 64(SI), SI
 	JMP  group
 
-detour222:
+detour433:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece286:
+piece497:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -4773,16 +8504,16 @@ piece286:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece286
+	JGT     piece497
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap287
+	JGT     overlap498
 
-piece288:
+piece499:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -4790,11 +8521,11 @@ piece288:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece288
-	JMP     next223
+	JGT     piece499
+	JMP     next434
 
-overlap287:
-piece289:
+overlap498:
+piece500:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -4813,15 +8544,15 @@ piece289:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece289
-	JMP       next223
+	JGT       piece500
+	JMP       next434
 
-detour224:
+detour435:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece290:
+piece501:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -4829,16 +8560,16 @@ piece290:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece290
+	JGT     piece501
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap291
+	JGT     overlap502
 
-piece292:
+piece503:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -4846,11 +8577,11 @@ piece292:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece292
-	JMP     next225
+	JGT     piece503
+	JMP     next436
 
-overlap291:
-piece293:
+overlap502:
+piece504:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -4869,15 +8600,15 @@ piece293:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece293
-	JMP       next225
+	JGT       piece504
+	JMP       next436
 
-detour226:
+detour437:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece294:
+piece505:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -4885,16 +8616,16 @@ piece294:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece294
+	JGT     piece505
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap295
+	JGT     overlap506
 
-piece296:
+piece507:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -4902,11 +8633,11 @@ piece296:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece296
-	JMP     next227
+	JGT     piece507
+	JMP     next438
 
-overlap295:
-piece297:
+overlap506:
+piece508:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -4925,15 +8656,15 @@ piece297:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece297
-	JMP       next227
+	JGT       piece508
+	JMP       next438
 
-detour228:
+detour439:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece298:
+piece509:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -4941,16 +8672,16 @@ piece298:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece298
+	JGT     piece509
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap299
+	JGT     overlap510
 
-piece300:
+piece511:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -4958,11 +8689,11 @@ piece300:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece300
-	JMP     next229
+	JGT     piece511
+	JMP     next440
 
-overlap299:
-piece301:
+overlap510:
+piece512:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -4981,15 +8712,15 @@ piece301:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece301
-	JMP       next229
+	JGT       piece512
+	JMP       next440
 
-detour230:
+detour441:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece302:
+piece513:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -4997,16 +8728,16 @@ piece302:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece302
+	JGT     piece513
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap303
+	JGT     overlap514
 
-piece304:
+piece515:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5014,11 +8745,11 @@ piece304:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece304
-	JMP     next231
+	JGT     piece515
+	JMP     next442
 
-overlap303:
-piece305:
+overlap514:
+piece516:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5037,15 +8768,15 @@ piece305:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece305
-	JMP       next231
+	JGT       piece516
+	JMP       next442
 
-detour232:
+detour443:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece306:
+piece517:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5053,16 +8784,16 @@ piece306:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece306
+	JGT     piece517
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap307
+	JGT     overlap518
 
-piece308:
+piece519:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5070,11 +8801,11 @@ piece308:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece308
-	JMP     next233
+	JGT     piece519
+	JMP     next444
 
-overlap307:
-piece309:
+overlap518:
+piece520:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5093,15 +8824,15 @@ piece309:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece309
-	JMP       next233
+	JGT       piece520
+	JMP       next444
 
-detour234:
+detour445:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece310:
+piece521:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5109,16 +8840,16 @@ piece310:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece310
+	JGT     piece521
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap311
+	JGT     overlap522
 
-piece312:
+piece523:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5126,11 +8857,11 @@ piece312:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece312
-	JMP     next235
+	JGT     piece523
+	JMP     next446
 
-overlap311:
-piece313:
+overlap522:
+piece524:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5149,15 +8880,15 @@ piece313:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece313
-	JMP       next235
+	JGT       piece524
+	JMP       next446
 
-detour236:
+detour447:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece314:
+piece525:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5165,16 +8896,16 @@ piece314:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece314
+	JGT     piece525
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap315
+	JGT     overlap526
 
-piece316:
+piece527:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5182,11 +8913,11 @@ piece316:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece316
-	JMP     next237
+	JGT     piece527
+	JMP     next448
 
-overlap315:
-piece317:
+overlap526:
+piece528:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5205,15 +8936,15 @@ piece317:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece317
-	JMP       next237
+	JGT       piece528
+	JMP       next448
 
-detour238:
+detour449:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece318:
+piece529:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5221,16 +8952,16 @@ piece318:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece318
+	JGT     piece529
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap319
+	JGT     overlap530
 
-piece320:
+piece531:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5238,11 +8969,11 @@ piece320:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece320
-	JMP     next239
+	JGT     piece531
+	JMP     next450
 
-overlap319:
-piece321:
+overlap530:
+piece532:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5261,15 +8992,15 @@ piece321:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece321
-	JMP       next239
+	JGT       piece532
+	JMP       next450
 
-detour240:
+detour451:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece322:
+piece533:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5277,16 +9008,16 @@ piece322:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece322
+	JGT     piece533
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap323
+	JGT     overlap534
 
-piece324:
+piece535:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5294,11 +9025,11 @@ piece324:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece324
-	JMP     next241
+	JGT     piece535
+	JMP     next452
 
-overlap323:
-piece325:
+overlap534:
+piece536:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5317,15 +9048,15 @@ piece325:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece325
-	JMP       next241
+	JGT       piece536
+	JMP       next452
 
-detour242:
+detour453:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece326:
+piece537:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5333,16 +9064,16 @@ piece326:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece326
+	JGT     piece537
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap327
+	JGT     overlap538
 
-piece328:
+piece539:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5350,11 +9081,11 @@ piece328:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece328
-	JMP     next243
+	JGT     piece539
+	JMP     next454
 
-overlap327:
-piece329:
+overlap538:
+piece540:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5373,15 +9104,15 @@ piece329:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece329
-	JMP       next243
+	JGT       piece540
+	JMP       next454
 
-detour244:
+detour455:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece330:
+piece541:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5389,16 +9120,16 @@ piece330:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece330
+	JGT     piece541
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap331
+	JGT     overlap542
 
-piece332:
+piece543:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5406,11 +9137,11 @@ piece332:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece332
-	JMP     next245
+	JGT     piece543
+	JMP     next456
 
-overlap331:
-piece333:
+overlap542:
+piece544:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5429,15 +9160,15 @@ piece333:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece333
-	JMP       next245
+	JGT       piece544
+	JMP       next456
 
-detour246:
+detour457:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece334:
+piece545:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5445,16 +9176,16 @@ piece334:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece334
+	JGT     piece545
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap335
+	JGT     overlap546
 
-piece336:
+piece547:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5462,11 +9193,11 @@ piece336:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece336
-	JMP     next247
+	JGT     piece547
+	JMP     next458
 
-overlap335:
-piece337:
+overlap546:
+piece548:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5485,15 +9216,15 @@ piece337:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece337
-	JMP       next247
+	JGT       piece548
+	JMP       next458
 
-detour248:
+detour459:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece338:
+piece549:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5501,16 +9232,16 @@ piece338:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece338
+	JGT     piece549
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap339
+	JGT     overlap550
 
-piece340:
+piece551:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5518,11 +9249,11 @@ piece340:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece340
-	JMP     next249
+	JGT     piece551
+	JMP     next460
 
-overlap339:
-piece341:
+overlap550:
+piece552:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5541,15 +9272,15 @@ piece341:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece341
-	JMP       next249
+	JGT       piece552
+	JMP       next460
 
-detour250:
+detour461:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece342:
+piece553:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5557,16 +9288,16 @@ piece342:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece342
+	JGT     piece553
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap343
+	JGT     overlap554
 
-piece344:
+piece555:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5574,11 +9305,11 @@ piece344:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece344
-	JMP     next251
+	JGT     piece555
+	JMP     next462
 
-overlap343:
-piece345:
+overlap554:
+piece556:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5597,15 +9328,15 @@ piece345:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece345
-	JMP       next251
+	JGT       piece556
+	JMP       next462
 
-detour252:
+detour463:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece346:
+piece557:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5613,16 +9344,16 @@ piece346:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece346
+	JGT     piece557
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap347
+	JGT     overlap558
 
-piece348:
+piece559:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5630,11 +9361,11 @@ piece348:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece348
-	JMP     next253
+	JGT     piece559
+	JMP     next464
 
-overlap347:
-piece349:
+overlap558:
+piece560:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5653,15 +9384,15 @@ piece349:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece349
-	JMP       next253
+	JGT       piece560
+	JMP       next464
 
-detour254:
+detour465:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece350:
+piece561:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5669,16 +9400,16 @@ piece350:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece350
+	JGT     piece561
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap351
+	JGT     overlap562
 
-piece352:
+piece563:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5686,11 +9417,11 @@ piece352:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece352
-	JMP     next255
+	JGT     piece563
+	JMP     next466
 
-overlap351:
-piece353:
+overlap562:
+piece564:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5709,15 +9440,15 @@ piece353:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece353
-	JMP       next255
+	JGT       piece564
+	JMP       next466
 
-detour256:
+detour467:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece354:
+piece565:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5725,16 +9456,16 @@ piece354:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece354
+	JGT     piece565
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap355
+	JGT     overlap566
 
-piece356:
+piece567:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5742,11 +9473,11 @@ piece356:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece356
-	JMP     next257
+	JGT     piece567
+	JMP     next468
 
-overlap355:
-piece357:
+overlap566:
+piece568:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5765,15 +9496,15 @@ piece357:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece357
-	JMP       next257
+	JGT       piece568
+	JMP       next468
 
-detour258:
+detour469:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece358:
+piece569:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5781,16 +9512,16 @@ piece358:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece358
+	JGT     piece569
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap359
+	JGT     overlap570
 
-piece360:
+piece571:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5798,11 +9529,11 @@ piece360:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece360
-	JMP     next259
+	JGT     piece571
+	JMP     next470
 
-overlap359:
-piece361:
+overlap570:
+piece572:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5821,15 +9552,15 @@ piece361:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece361
-	JMP       next259
+	JGT       piece572
+	JMP       next470
 
-detour260:
+detour471:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece362:
+piece573:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5837,16 +9568,16 @@ piece362:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece362
+	JGT     piece573
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap363
+	JGT     overlap574
 
-piece364:
+piece575:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5854,11 +9585,11 @@ piece364:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece364
-	JMP     next261
+	JGT     piece575
+	JMP     next472
 
-overlap363:
-piece365:
+overlap574:
+piece576:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5877,15 +9608,15 @@ piece365:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece365
-	JMP       next261
+	JGT       piece576
+	JMP       next472
 
-detour262:
+detour473:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece366:
+piece577:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5893,16 +9624,16 @@ piece366:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece366
+	JGT     piece577
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap367
+	JGT     overlap578
 
-piece368:
+piece579:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5910,11 +9641,11 @@ piece368:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece368
-	JMP     next263
+	JGT     piece579
+	JMP     next474
 
-overlap367:
-piece369:
+overlap578:
+piece580:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5933,15 +9664,15 @@ piece369:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece369
-	JMP       next263
+	JGT       piece580
+	JMP       next474
 
-detour264:
+detour475:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece370:
+piece581:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -5949,16 +9680,16 @@ piece370:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece370
+	JGT     piece581
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap371
+	JGT     overlap582
 
-piece372:
+piece583:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -5966,11 +9697,11 @@ piece372:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece372
-	JMP     next265
+	JGT     piece583
+	JMP     next476
 
-overlap371:
-piece373:
+overlap582:
+piece584:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5989,15 +9720,15 @@ piece373:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece373
-	JMP       next265
+	JGT       piece584
+	JMP       next476
 
-detour266:
+detour477:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece374:
+piece585:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6005,16 +9736,16 @@ piece374:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece374
+	JGT     piece585
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap375
+	JGT     overlap586
 
-piece376:
+piece587:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6022,11 +9753,11 @@ piece376:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece376
-	JMP     next267
+	JGT     piece587
+	JMP     next478
 
-overlap375:
-piece377:
+overlap586:
+piece588:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6045,15 +9776,15 @@ piece377:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece377
-	JMP       next267
+	JGT       piece588
+	JMP       next478
 
-detour268:
+detour479:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece378:
+piece589:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6061,16 +9792,16 @@ piece378:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece378
+	JGT     piece589
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap379
+	JGT     overlap590
 
-piece380:
+piece591:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6078,11 +9809,11 @@ piece380:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece380
-	JMP     next269
+	JGT     piece591
+	JMP     next480
 
-overlap379:
-piece381:
+overlap590:
+piece592:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6101,15 +9832,15 @@ piece381:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece381
-	JMP       next269
+	JGT       piece592
+	JMP       next480
 
-detour270:
+detour481:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece382:
+piece593:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6117,16 +9848,16 @@ piece382:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece382
+	JGT     piece593
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap383
+	JGT     overlap594
 
-piece384:
+piece595:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6134,11 +9865,11 @@ piece384:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece384
-	JMP     next271
+	JGT     piece595
+	JMP     next482
 
-overlap383:
-piece385:
+overlap594:
+piece596:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6157,15 +9888,15 @@ piece385:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece385
-	JMP       next271
+	JGT       piece596
+	JMP       next482
 
-detour272:
+detour483:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece386:
+piece597:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6173,16 +9904,16 @@ piece386:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece386
+	JGT     piece597
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap387
+	JGT     overlap598
 
-piece388:
+piece599:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6190,11 +9921,11 @@ piece388:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece388
-	JMP     next273
+	JGT     piece599
+	JMP     next484
 
-overlap387:
-piece389:
+overlap598:
+piece600:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6213,15 +9944,15 @@ piece389:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece389
-	JMP       next273
+	JGT       piece600
+	JMP       next484
 
-detour274:
+detour485:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece390:
+piece601:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6229,16 +9960,16 @@ piece390:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece390
+	JGT     piece601
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap391
+	JGT     overlap602
 
-piece392:
+piece603:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6246,11 +9977,11 @@ piece392:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece392
-	JMP     next275
+	JGT     piece603
+	JMP     next486
 
-overlap391:
-piece393:
+overlap602:
+piece604:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6269,15 +10000,15 @@ piece393:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece393
-	JMP       next275
+	JGT       piece604
+	JMP       next486
 
-detour276:
+detour487:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece394:
+piece605:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6285,16 +10016,16 @@ piece394:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece394
+	JGT     piece605
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap395
+	JGT     overlap606
 
-piece396:
+piece607:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6302,11 +10033,11 @@ piece396:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece396
-	JMP     next277
+	JGT     piece607
+	JMP     next488
 
-overlap395:
-piece397:
+overlap606:
+piece608:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6325,15 +10056,15 @@ piece397:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece397
-	JMP       next277
+	JGT       piece608
+	JMP       next488
 
-detour278:
+detour489:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece398:
+piece609:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6341,16 +10072,16 @@ piece398:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece398
+	JGT     piece609
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap399
+	JGT     overlap610
 
-piece400:
+piece611:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6358,11 +10089,11 @@ piece400:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece400
-	JMP     next279
+	JGT     piece611
+	JMP     next490
 
-overlap399:
-piece401:
+overlap610:
+piece612:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6381,15 +10112,15 @@ piece401:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece401
-	JMP       next279
+	JGT       piece612
+	JMP       next490
 
-detour280:
+detour491:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece402:
+piece613:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6397,16 +10128,16 @@ piece402:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece402
+	JGT     piece613
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap403
+	JGT     overlap614
 
-piece404:
+piece615:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6414,11 +10145,11 @@ piece404:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece404
-	JMP     next281
+	JGT     piece615
+	JMP     next492
 
-overlap403:
-piece405:
+overlap614:
+piece616:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6437,15 +10168,15 @@ piece405:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece405
-	JMP       next281
+	JGT       piece616
+	JMP       next492
 
-detour282:
+detour493:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece406:
+piece617:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -6453,16 +10184,16 @@ piece406:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece406
+	JGT     piece617
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap407
+	JGT     overlap618
 
-piece408:
+piece619:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -6470,11 +10201,11 @@ piece408:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece408
-	JMP     next283
+	JGT     piece619
+	JMP     next494
 
-overlap407:
-piece409:
+overlap618:
+piece620:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6493,15 +10224,15 @@ piece409:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece409
-	JMP       next283
+	JGT       piece620
+	JMP       next494
 
-detour284:
+detour495:
 	MOVQ CX, DI
 	MOVQ AX, R11
 	MOVQ R8, R12
 
-piece410:
+piece621:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -6509,16 +10240,16 @@ piece410:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R12
-	JGT     piece410
+	JGT     piece621
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R8
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap411
+	JGT     overlap622
 
-piece412:
+piece623:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R8)
 	VMOVDQU 32(DI), Y0
@@ -6526,11 +10257,11 @@ piece412:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R8
 	SUBQ    $0x40, R9
-	JGT     piece412
-	JMP     next285
+	JGT     piece623
+	JMP     next496
 
-overlap411:
-piece413:
+overlap622:
+piece624:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -6549,8 +10280,8 @@ piece413:
 	MOVQ      R11, DI
 	ADDQ      R10, R8
 	SUBQ      R10, R9
-	JGT       piece413
-	JMP       next285
+	JGT       piece624
+	JMP       next496
 
 done:
 	MOVQ literalLengths_base+56(FP), BX
@@ -6588,12 +10319,6 @@ DATA everyWord3854x32<>+8(SB)/8, $0x0f0e0f0e0f0e0f0e
 DATA everyWord3854x32<>+16(SB)/8, $0x0f0e0f0e0f0e0f0e
 DATA everyWord3854x32<>+24(SB)/8, $0x0f0e0f0e0f0e0f0e
 GLOBL everyWord3854x32<>(SB), RODATA|NOPTR, $32
-
-DATA everyWord16x32<>+0(SB)/8, $0x0010001000100010
-DATA everyWord16x32<>+8(SB)/8, $0x0010001000100010
-DATA everyWord16x32<>+16(SB)/8, $0x0010001000100010
-DATA everyWord16x32<>+24(SB)/8, $0x0010001000100010
-GLOBL everyWord16x32<>(SB), RODATA|NOPTR, $32
 
 DATA everyWord32x32<>+0(SB)/8, $0x0020002000200020
 DATA everyWord32x32<>+8(SB)/8, $0x0020002000200020
@@ -6723,8 +10448,8 @@ group:
 	CMOVQGT      R9, R8
 	VMOVD        R8, X10
 	VPBROADCASTW X10, Y10
-	VPADDUSW     Y10, Y8, Y8
-	VPADDUSW     Y10, Y9, Y9
+	VPSUBUSW     Y10, Y4, Y4
+	VPSUBUSW     Y10, Y5, Y5
 	VPSUBUSW     Y8, Y4, Y4
 	VPSUBUSW     Y9, Y5, Y5
 	VPBROADCASTW promise+128(FP), Y8
@@ -6762,8 +10487,8 @@ group:
 	ANDNL        R9, R8, R9
 	MOVL         R8, 360(SP)
 	MOVL         R9, 368(SP)
-	VPSUBUSW     everyWord16x32<>+0(SB), Y0, Y0
-	VPSUBUSW     everyWord16x32<>+0(SB), Y1, Y1
+	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
 	VPACKSSWB    Y1, Y0, Y0
 	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
 	VPERMQ       $0xd8, Y0, Y0
@@ -6773,8 +10498,8 @@ group:
 	MOVBLZX      (BX), R10
 	MOVWLZX      (SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6784,8 +10509,8 @@ group:
 	MOVBLZX      1(BX), R10
 	MOVWLZX      2(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6795,8 +10520,8 @@ group:
 	MOVBLZX      2(BX), R10
 	MOVWLZX      4(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6806,8 +10531,8 @@ group:
 	MOVBLZX      3(BX), R10
 	MOVWLZX      6(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6817,8 +10542,8 @@ group:
 	MOVBLZX      4(BX), R10
 	MOVWLZX      8(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6828,8 +10553,8 @@ group:
 	MOVBLZX      5(BX), R10
 	MOVWLZX      10(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6839,8 +10564,8 @@ group:
 	MOVBLZX      6(BX), R10
 	MOVWLZX      12(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6850,8 +10575,8 @@ group:
 	MOVBLZX      7(BX), R10
 	MOVWLZX      14(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6861,8 +10586,8 @@ group:
 	MOVBLZX      8(BX), R10
 	MOVWLZX      16(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6872,8 +10597,8 @@ group:
 	MOVBLZX      9(BX), R10
 	MOVWLZX      18(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6883,8 +10608,8 @@ group:
 	MOVBLZX      10(BX), R10
 	MOVWLZX      20(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6894,8 +10619,8 @@ group:
 	MOVBLZX      11(BX), R10
 	MOVWLZX      22(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6905,8 +10630,8 @@ group:
 	MOVBLZX      12(BX), R10
 	MOVWLZX      24(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6916,8 +10641,8 @@ group:
 	MOVBLZX      13(BX), R10
 	MOVWLZX      26(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6927,8 +10652,8 @@ group:
 	MOVBLZX      14(BX), R10
 	MOVWLZX      28(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6938,8 +10663,8 @@ group:
 	MOVBLZX      15(BX), R10
 	MOVWLZX      30(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6949,8 +10674,8 @@ group:
 	MOVBLZX      16(BX), R10
 	MOVWLZX      32(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6960,8 +10685,8 @@ group:
 	MOVBLZX      17(BX), R10
 	MOVWLZX      34(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6971,8 +10696,8 @@ group:
 	MOVBLZX      18(BX), R10
 	MOVWLZX      36(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6982,8 +10707,8 @@ group:
 	MOVBLZX      19(BX), R10
 	MOVWLZX      38(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -6993,8 +10718,8 @@ group:
 	MOVBLZX      20(BX), R10
 	MOVWLZX      40(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7004,8 +10729,8 @@ group:
 	MOVBLZX      21(BX), R10
 	MOVWLZX      42(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7015,8 +10740,8 @@ group:
 	MOVBLZX      22(BX), R10
 	MOVWLZX      44(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7026,8 +10751,8 @@ group:
 	MOVBLZX      23(BX), R10
 	MOVWLZX      46(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7037,8 +10762,8 @@ group:
 	MOVBLZX      24(BX), R10
 	MOVWLZX      48(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7048,8 +10773,8 @@ group:
 	MOVBLZX      25(BX), R10
 	MOVWLZX      50(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7059,8 +10784,8 @@ group:
 	MOVBLZX      26(BX), R10
 	MOVWLZX      52(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7070,8 +10795,8 @@ group:
 	MOVBLZX      27(BX), R10
 	MOVWLZX      54(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7081,8 +10806,8 @@ group:
 	MOVBLZX      28(BX), R10
 	MOVWLZX      56(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7092,8 +10817,8 @@ group:
 	MOVBLZX      29(BX), R10
 	MOVWLZX      58(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7103,8 +10828,8 @@ group:
 	MOVBLZX      30(BX), R10
 	MOVWLZX      60(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7114,17 +10839,17 @@ group:
 	MOVBLZX      31(BX), R10
 	MOVWLZX      62(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes415
+	JEQ          noLanes626
 
-lane414:
+lane625:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -7134,7 +10859,7 @@ lane414:
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece416:
+piece627:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -7148,16 +10873,16 @@ piece416:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece416
+	JGT       piece627
 	BLSRL     R8, R8
-	JNE       lane414
+	JNE       lane625
 
-noLanes415:
+noLanes626:
 	MOVL  368(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes418
+	JEQ   noLanes629
 
-lane417:
+lane628:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    344(SP), R10
@@ -7166,7 +10891,7 @@ lane417:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece419:
+piece630:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -7180,11 +10905,11 @@ piece419:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece419
+	JGT       piece630
 	BLSRL     R8, R8
-	JNE       lane417
+	JNE       lane628
 
-noLanes418:
+noLanes629:
 round:
 	TZCNTL       360(SP), R8
 	JCS          resolved
@@ -7202,9 +10927,9 @@ round:
 	ANDNL        360(SP), R9, R8
 	ANDL         R9, 360(SP)
 	TESTL        R8, R8
-	JEQ          noLanes421
+	JEQ          noLanes632
 
-lane420:
+lane631:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    344(SP), R10
@@ -7213,7 +10938,7 @@ lane420:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece422:
+piece633:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -7232,17 +10957,17 @@ piece422:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece422
+	JGT       piece633
 	BLSRL     R8, R8
-	JNE       lane420
+	JNE       lane631
 
-noLanes421:
+noLanes632:
 	JMP round
 
 resolved:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
-	ADDQ $0x40, SI
+	LEAQ 64(SI), SI
 	JMP  group
 
 done:
@@ -7370,8 +11095,8 @@ group:
 	CMOVQGT      R9, R8
 	VMOVD        R8, X10
 	VPBROADCASTW X10, Y10
-	VPADDUSW     Y10, Y8, Y8
-	VPADDUSW     Y10, Y9, Y9
+	VPSUBUSW     Y10, Y4, Y4
+	VPSUBUSW     Y10, Y5, Y5
 	VPSUBUSW     Y8, Y4, Y4
 	VPSUBUSW     Y9, Y5, Y5
 	VPBROADCASTW promise+128(FP), Y8
@@ -7402,8 +11127,8 @@ group:
 	VPMOVMSKB    Y2, R8
 	NOTL         R8
 	MOVL         R8, 360(SP)
-	VPSUBUSW     everyWord16x32<>+0(SB), Y0, Y0
-	VPSUBUSW     everyWord16x32<>+0(SB), Y1, Y1
+	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
 	VPACKSSWB    Y1, Y0, Y0
 	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
 	VPERMQ       $0xd8, Y0, Y0
@@ -7413,8 +11138,8 @@ group:
 	MOVBLZX      (BX), R10
 	MOVWLZX      (SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7424,8 +11149,8 @@ group:
 	MOVBLZX      1(BX), R10
 	MOVWLZX      2(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7435,8 +11160,8 @@ group:
 	MOVBLZX      2(BX), R10
 	MOVWLZX      4(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7446,8 +11171,8 @@ group:
 	MOVBLZX      3(BX), R10
 	MOVWLZX      6(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7457,8 +11182,8 @@ group:
 	MOVBLZX      4(BX), R10
 	MOVWLZX      8(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7468,8 +11193,8 @@ group:
 	MOVBLZX      5(BX), R10
 	MOVWLZX      10(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7479,8 +11204,8 @@ group:
 	MOVBLZX      6(BX), R10
 	MOVWLZX      12(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7490,8 +11215,8 @@ group:
 	MOVBLZX      7(BX), R10
 	MOVWLZX      14(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7501,8 +11226,8 @@ group:
 	MOVBLZX      8(BX), R10
 	MOVWLZX      16(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7512,8 +11237,8 @@ group:
 	MOVBLZX      9(BX), R10
 	MOVWLZX      18(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7523,8 +11248,8 @@ group:
 	MOVBLZX      10(BX), R10
 	MOVWLZX      20(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7534,8 +11259,8 @@ group:
 	MOVBLZX      11(BX), R10
 	MOVWLZX      22(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7545,8 +11270,8 @@ group:
 	MOVBLZX      12(BX), R10
 	MOVWLZX      24(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7556,8 +11281,8 @@ group:
 	MOVBLZX      13(BX), R10
 	MOVWLZX      26(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7567,8 +11292,8 @@ group:
 	MOVBLZX      14(BX), R10
 	MOVWLZX      28(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7578,8 +11303,8 @@ group:
 	MOVBLZX      15(BX), R10
 	MOVWLZX      30(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7589,8 +11314,8 @@ group:
 	MOVBLZX      16(BX), R10
 	MOVWLZX      32(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7600,8 +11325,8 @@ group:
 	MOVBLZX      17(BX), R10
 	MOVWLZX      34(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7611,8 +11336,8 @@ group:
 	MOVBLZX      18(BX), R10
 	MOVWLZX      36(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7622,8 +11347,8 @@ group:
 	MOVBLZX      19(BX), R10
 	MOVWLZX      38(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7633,8 +11358,8 @@ group:
 	MOVBLZX      20(BX), R10
 	MOVWLZX      40(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7644,8 +11369,8 @@ group:
 	MOVBLZX      21(BX), R10
 	MOVWLZX      42(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7655,8 +11380,8 @@ group:
 	MOVBLZX      22(BX), R10
 	MOVWLZX      44(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7666,8 +11391,8 @@ group:
 	MOVBLZX      23(BX), R10
 	MOVWLZX      46(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7677,8 +11402,8 @@ group:
 	MOVBLZX      24(BX), R10
 	MOVWLZX      48(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7688,8 +11413,8 @@ group:
 	MOVBLZX      25(BX), R10
 	MOVWLZX      50(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7699,8 +11424,8 @@ group:
 	MOVBLZX      26(BX), R10
 	MOVWLZX      52(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7710,8 +11435,8 @@ group:
 	MOVBLZX      27(BX), R10
 	MOVWLZX      54(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7721,8 +11446,8 @@ group:
 	MOVBLZX      28(BX), R10
 	MOVWLZX      56(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7732,8 +11457,8 @@ group:
 	MOVBLZX      29(BX), R10
 	MOVWLZX      58(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7743,8 +11468,8 @@ group:
 	MOVBLZX      30(BX), R10
 	MOVWLZX      60(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
@@ -7754,17 +11479,17 @@ group:
 	MOVBLZX      31(BX), R10
 	MOVWLZX      62(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), X0
-	VMOVDQU      X0, (AX)
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes424
+	JEQ          noLanes635
 
-lane423:
+lane634:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -7774,7 +11499,7 @@ lane423:
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece425:
+piece636:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -7788,16 +11513,16 @@ piece425:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece425
+	JGT       piece636
 	BLSRL     R8, R8
-	JNE       lane423
+	JNE       lane634
 
-noLanes424:
+noLanes635:
 	MOVL  360(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes427
+	JEQ   noLanes638
 
-lane426:
+lane637:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    344(SP), R10
@@ -7806,7 +11531,7 @@ lane426:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece428:
+piece639:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -7820,14 +11545,3782 @@ piece428:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece428
+	JGT       piece639
 	BLSRL     R8, R8
-	JNE       lane426
+	JNE       lane637
 
-noLanes427:
+noLanes638:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
-	ADDQ $0x40, SI
+	LEAQ 64(SI), SI
+	JMP  group
+
+done:
+	MOVQ literalLengths_base+56(FP), BX
+	SUBQ BX, DX
+	MOVQ dst_base+0(FP), BX
+	SUBQ BX, AX
+	MOVQ literals_base+32(FP), BX
+	SUBQ BX, CX
+	MOVQ DX, sequences+136(FP)
+	MOVQ AX, newPos+144(FP)
+	MOVQ CX, usedLiterals+152(FP)
+	VZEROUPPER
+	RET
+
+// func sequentialCopyingWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·sequentialCopyingWideAVX2(SB), $360-160
+	MOVQ dst_base+0(FP), AX
+	MOVQ literals_base+32(FP), CX
+	MOVQ literalLengths_base+56(FP), DX
+	MOVQ matchLengths_base+80(FP), BX
+	MOVQ offsets_base+104(FP), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), R8
+	LEAQ -64(DI)(R8*1), DI
+	MOVQ DI, (SP)
+	MOVQ literals_base+32(FP), DI
+	MOVQ literals_len+40(FP), R8
+	LEAQ (DI)(R8*1), DI
+	MOVQ DI, 8(SP)
+	MOVQ literalLengths_base+56(FP), DI
+	MOVQ literalLengths_len+64(FP), R8
+	LEAQ -32(DI)(R8*1), DI
+	MOVQ DI, 16(SP)
+	MOVQ pos+24(FP), DI
+	ADDQ DI, AX
+
+group:
+	CMPQ         DX, 16(SP)
+	JGT          done
+	VPMOVZXBW    (DX), Y0
+	VPMOVZXBW    16(DX), Y1
+	VPMOVZXBW    (BX), Y2
+	VPMOVZXBW    16(BX), Y3
+	VMOVDQU      (SI), Y4
+	VMOVDQU      32(SI), Y5
+	VPACKUSDW    Y5, Y4, Y4
+	VMOVDQU      afterPack32<>+0(SB), Y5
+	VPERMD       Y4, Y5, Y4
+	VMOVDQU      64(SI), Y5
+	VMOVDQU      96(SI), Y6
+	VPACKUSDW    Y6, Y5, Y5
+	VMOVDQU      afterPack32<>+0(SB), Y6
+	VPERMD       Y5, Y6, Y5
+	VMOVDQU      everyWord1x32<>+0(SB), Y6
+	VPSUBUSW     Y4, Y6, Y7
+	VPSUBUSW     Y5, Y6, Y6
+	VPACKSSWB    Y6, Y7, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	TESTL        DI, DI
+	JNE          done
+	CMPW         promise+128(FP), $0x00
+	JNE          check
+	MOVQ         AX, DI
+	MOVQ         dst_base+0(FP), R8
+	SUBQ         R8, DI
+	VMOVD        DI, X6
+	VPBROADCASTD X6, Y6
+	VMOVDQU      (SI), Y7
+	VPSUBD       Y6, Y7, Y7
+	VMOVDQU      32(SI), Y8
+	VPSUBD       Y6, Y8, Y8
+	VPACKUSDW    Y8, Y7, Y7
+	VMOVDQU      afterPack32<>+0(SB), Y8
+	VPERMD       Y7, Y8, Y7
+	VMOVDQU      64(SI), Y8
+	VPSUBD       Y6, Y8, Y8
+	VMOVDQU      96(SI), Y9
+	VPSUBD       Y6, Y9, Y6
+	VPACKUSDW    Y6, Y8, Y6
+	VMOVDQU      afterPack32<>+0(SB), Y8
+	VPERMD       Y6, Y8, Y6
+	VPACKSSWB    Y6, Y7, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	TESTL        DI, DI
+	JNE          check
+	LEAQ         16320(AX), DI
+	CMPQ         DI, (SP)
+	JGT          check
+	LEAQ         8160(CX), DI
+	CMPQ         DI, 8(SP)
+	JLE          checked
+
+check:
+	LEAQ         87(SP), DI
+	ANDQ         $-64, DI
+	MOVQ         AX, 344(SP)
+	MOVQ         CX, 352(SP)
+	VPSLLQ       $0x10, Y0, Y6
+	VPADDW       Y6, Y0, Y6
+	VPSLLQ       $0x20, Y6, Y7
+	VPADDW       Y7, Y6, Y6
+	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y7
+	VPADDW       Y7, Y6, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y7
+	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
+	VPADDW       Y7, Y6, Y6
+	VPERMQ       $0xff, Y6, Y7
+	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
+	VPSLLQ       $0x10, Y1, Y8
+	VPADDW       Y8, Y1, Y8
+	VPSLLQ       $0x20, Y8, Y9
+	VPADDW       Y9, Y8, Y8
+	VPSHUFB      fourthToUpper32<>+0(SB), Y8, Y9
+	VPADDW       Y9, Y8, Y8
+	VPERM2I128   $0x08, Y8, Y8, Y9
+	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPADDW       Y7, Y8, Y7
+	VMOVDQU      Y6, (DI)
+	VMOVDQU      Y7, 32(DI)
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSLLQ       $0x10, Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPSLLQ       $0x20, Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y8
+	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
+	VPADDW       Y8, Y6, Y6
+	VPERMQ       $0xff, Y6, Y8
+	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
+	VPSLLQ       $0x10, Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPSLLQ       $0x20, Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPSHUFB      fourthToUpper32<>+0(SB), Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPERM2I128   $0x08, Y7, Y7, Y9
+	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
+	VPADDW       Y9, Y7, Y7
+	VPADDW       Y8, Y7, Y7
+	VMOVDQU      Y6, 64(DI)
+	VMOVDQU      Y7, 96(DI)
+	VPSUBW       Y2, Y6, Y8
+	VPSUBW       Y3, Y7, Y9
+	VMOVDQU      Y8, 128(DI)
+	VMOVDQU      Y9, 160(DI)
+	VPSUBUSW     Y4, Y6, Y6
+	VPSUBUSW     Y5, Y7, Y7
+	VMOVDQU      Y6, 192(DI)
+	VMOVDQU      Y7, 224(DI)
+	VPMINUW      Y2, Y6, Y6
+	VPMINUW      Y3, Y7, Y7
+	MOVQ         AX, R8
+	MOVQ         dst_base+0(FP), R9
+	SUBQ         R9, R8
+	VMOVD        R8, X10
+	VPBROADCASTD X10, Y10
+	VMOVDQU      (SI), Y11
+	VPSUBD       Y10, Y11, Y11
+	VMOVDQU      32(SI), Y12
+	VPSUBD       Y10, Y12, Y12
+	VPACKUSDW    Y12, Y11, Y11
+	VMOVDQU      afterPack32<>+0(SB), Y12
+	VPERMD       Y11, Y12, Y11
+	VMOVDQU      64(SI), Y12
+	VPSUBD       Y10, Y12, Y12
+	VMOVDQU      96(SI), Y13
+	VPSUBD       Y10, Y13, Y10
+	VPACKUSDW    Y10, Y12, Y10
+	VMOVDQU      afterPack32<>+0(SB), Y12
+	VPERMD       Y10, Y12, Y10
+	VPSUBUSW     Y8, Y11, Y8
+	VPSUBUSW     Y9, Y10, Y9
+	VPBROADCASTW promise+128(FP), Y10
+	VPMINUW      Y10, Y6, Y6
+	VPMINUW      Y10, Y7, Y7
+	VPMAXUW      Y6, Y8, Y6
+	VPMAXUW      Y7, Y9, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, R8
+	NOTL         R8
+	TESTL        R8, R8
+	JNE          done
+	MOVWLZX      126(DI), R8
+	ADDQ         344(SP), R8
+	CMPQ         R8, (SP)
+	JGT          done
+	MOVWLZX      62(DI), DI
+	ADDQ         352(SP), DI
+	CMPQ         DI, 8(SP)
+	JGT          done
+
+checked:
+	VPSUBUSW  everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW  everyWord32x32<>+0(SB), Y1, Y1
+	VPSUBUSW  everyWord32x32<>+0(SB), Y2, Y6
+	VPSUBUSW  everyWord32x32<>+0(SB), Y3, Y7
+	VPMAXUW   Y6, Y0, Y0
+	VPMAXUW   Y7, Y1, Y1
+	VPSUBUSW  Y4, Y2, Y2
+	VPSUBUSW  Y5, Y3, Y3
+	VPMAXUW   Y2, Y0, Y0
+	VPMAXUW   Y3, Y1, Y1
+	VPACKSSWB Y1, Y0, Y0
+	VPCMPEQB  every0x32<>+0(SB), Y0, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VPMOVMSKB Y0, DI
+	NOTL      DI
+	MOVBLZX   (DX), R8
+	MOVBLZX   (BX), R9
+	MOVL      (SI), R10
+	NEGQ      R10
+	TESTL     $0x00000001, DI
+	JNE       detour640
+	VMOVDQU   (CX), Y0
+	VMOVDQU   Y0, (AX)
+	ADDQ      R8, CX
+	ADDQ      R8, AX
+	VMOVDQU   (AX)(R10*1), Y0
+	VMOVDQU   Y0, (AX)
+	ADDQ      R9, AX
+
+next641:
+	MOVBLZX 1(DX), R8
+	MOVBLZX 1(BX), R9
+	MOVL    4(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000002, DI
+	JNE     detour642
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next643:
+	MOVBLZX 2(DX), R8
+	MOVBLZX 2(BX), R9
+	MOVL    8(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000004, DI
+	JNE     detour644
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next645:
+	MOVBLZX 3(DX), R8
+	MOVBLZX 3(BX), R9
+	MOVL    12(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000008, DI
+	JNE     detour646
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next647:
+	MOVBLZX 4(DX), R8
+	MOVBLZX 4(BX), R9
+	MOVL    16(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000010, DI
+	JNE     detour648
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next649:
+	MOVBLZX 5(DX), R8
+	MOVBLZX 5(BX), R9
+	MOVL    20(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000020, DI
+	JNE     detour650
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next651:
+	MOVBLZX 6(DX), R8
+	MOVBLZX 6(BX), R9
+	MOVL    24(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000040, DI
+	JNE     detour652
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next653:
+	MOVBLZX 7(DX), R8
+	MOVBLZX 7(BX), R9
+	MOVL    28(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000080, DI
+	JNE     detour654
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next655:
+	MOVBLZX 8(DX), R8
+	MOVBLZX 8(BX), R9
+	MOVL    32(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000100, DI
+	JNE     detour656
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next657:
+	MOVBLZX 9(DX), R8
+	MOVBLZX 9(BX), R9
+	MOVL    36(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000200, DI
+	JNE     detour658
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next659:
+	MOVBLZX 10(DX), R8
+	MOVBLZX 10(BX), R9
+	MOVL    40(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000400, DI
+	JNE     detour660
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next661:
+	MOVBLZX 11(DX), R8
+	MOVBLZX 11(BX), R9
+	MOVL    44(SI), R10
+	NEGQ    R10
+	TESTL   $0x00000800, DI
+	JNE     detour662
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next663:
+	MOVBLZX 12(DX), R8
+	MOVBLZX 12(BX), R9
+	MOVL    48(SI), R10
+	NEGQ    R10
+	TESTL   $0x00001000, DI
+	JNE     detour664
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next665:
+	MOVBLZX 13(DX), R8
+	MOVBLZX 13(BX), R9
+	MOVL    52(SI), R10
+	NEGQ    R10
+	TESTL   $0x00002000, DI
+	JNE     detour666
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next667:
+	MOVBLZX 14(DX), R8
+	MOVBLZX 14(BX), R9
+	MOVL    56(SI), R10
+	NEGQ    R10
+	TESTL   $0x00004000, DI
+	JNE     detour668
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next669:
+	MOVBLZX 15(DX), R8
+	MOVBLZX 15(BX), R9
+	MOVL    60(SI), R10
+	NEGQ    R10
+	TESTL   $0x00008000, DI
+	JNE     detour670
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next671:
+	MOVBLZX 16(DX), R8
+	MOVBLZX 16(BX), R9
+	MOVL    64(SI), R10
+	NEGQ    R10
+	TESTL   $0x00010000, DI
+	JNE     detour672
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next673:
+	MOVBLZX 17(DX), R8
+	MOVBLZX 17(BX), R9
+	MOVL    68(SI), R10
+	NEGQ    R10
+	TESTL   $0x00020000, DI
+	JNE     detour674
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next675:
+	MOVBLZX 18(DX), R8
+	MOVBLZX 18(BX), R9
+	MOVL    72(SI), R10
+	NEGQ    R10
+	TESTL   $0x00040000, DI
+	JNE     detour676
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next677:
+	MOVBLZX 19(DX), R8
+	MOVBLZX 19(BX), R9
+	MOVL    76(SI), R10
+	NEGQ    R10
+	TESTL   $0x00080000, DI
+	JNE     detour678
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next679:
+	MOVBLZX 20(DX), R8
+	MOVBLZX 20(BX), R9
+	MOVL    80(SI), R10
+	NEGQ    R10
+	TESTL   $0x00100000, DI
+	JNE     detour680
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next681:
+	MOVBLZX 21(DX), R8
+	MOVBLZX 21(BX), R9
+	MOVL    84(SI), R10
+	NEGQ    R10
+	TESTL   $0x00200000, DI
+	JNE     detour682
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next683:
+	MOVBLZX 22(DX), R8
+	MOVBLZX 22(BX), R9
+	MOVL    88(SI), R10
+	NEGQ    R10
+	TESTL   $0x00400000, DI
+	JNE     detour684
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next685:
+	MOVBLZX 23(DX), R8
+	MOVBLZX 23(BX), R9
+	MOVL    92(SI), R10
+	NEGQ    R10
+	TESTL   $0x00800000, DI
+	JNE     detour686
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next687:
+	MOVBLZX 24(DX), R8
+	MOVBLZX 24(BX), R9
+	MOVL    96(SI), R10
+	NEGQ    R10
+	TESTL   $0x01000000, DI
+	JNE     detour688
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next689:
+	MOVBLZX 25(DX), R8
+	MOVBLZX 25(BX), R9
+	MOVL    100(SI), R10
+	NEGQ    R10
+	TESTL   $0x02000000, DI
+	JNE     detour690
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next691:
+	MOVBLZX 26(DX), R8
+	MOVBLZX 26(BX), R9
+	MOVL    104(SI), R10
+	NEGQ    R10
+	TESTL   $0x04000000, DI
+	JNE     detour692
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next693:
+	MOVBLZX 27(DX), R8
+	MOVBLZX 27(BX), R9
+	MOVL    108(SI), R10
+	NEGQ    R10
+	TESTL   $0x08000000, DI
+	JNE     detour694
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next695:
+	MOVBLZX 28(DX), R8
+	MOVBLZX 28(BX), R9
+	MOVL    112(SI), R10
+	NEGQ    R10
+	TESTL   $0x10000000, DI
+	JNE     detour696
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next697:
+	MOVBLZX 29(DX), R8
+	MOVBLZX 29(BX), R9
+	MOVL    116(SI), R10
+	NEGQ    R10
+	TESTL   $0x20000000, DI
+	JNE     detour698
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next699:
+	MOVBLZX 30(DX), R8
+	MOVBLZX 30(BX), R9
+	MOVL    120(SI), R10
+	NEGQ    R10
+	TESTL   $0x40000000, DI
+	JNE     detour700
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next701:
+	MOVBLZX 31(DX), R8
+	MOVBLZX 31(BX), R9
+	MOVL    124(SI), R10
+	NEGQ    R10
+	TESTL   $0x80000000, DI
+	JNE     detour702
+	VMOVDQU (CX), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	VMOVDQU (AX)(R10*1), Y0
+	VMOVDQU Y0, (AX)
+	ADDQ    R9, AX
+
+next703:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	LEAQ 128(SI), SI
+	JMP  group
+
+detour640:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece704:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece704
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap705
+
+piece706:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece706
+	JMP     next641
+
+overlap705:
+piece707:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece707
+	JMP       next641
+
+detour642:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece708:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece708
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap709
+
+piece710:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece710
+	JMP     next643
+
+overlap709:
+piece711:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece711
+	JMP       next643
+
+detour644:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece712:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece712
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap713
+
+piece714:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece714
+	JMP     next645
+
+overlap713:
+piece715:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece715
+	JMP       next645
+
+detour646:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece716:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece716
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap717
+
+piece718:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece718
+	JMP     next647
+
+overlap717:
+piece719:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece719
+	JMP       next647
+
+detour648:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece720:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece720
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap721
+
+piece722:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece722
+	JMP     next649
+
+overlap721:
+piece723:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece723
+	JMP       next649
+
+detour650:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece724:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece724
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap725
+
+piece726:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece726
+	JMP     next651
+
+overlap725:
+piece727:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece727
+	JMP       next651
+
+detour652:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece728:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece728
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap729
+
+piece730:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece730
+	JMP     next653
+
+overlap729:
+piece731:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece731
+	JMP       next653
+
+detour654:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece732:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece732
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap733
+
+piece734:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece734
+	JMP     next655
+
+overlap733:
+piece735:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece735
+	JMP       next655
+
+detour656:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece736:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece736
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap737
+
+piece738:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece738
+	JMP     next657
+
+overlap737:
+piece739:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece739
+	JMP       next657
+
+detour658:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece740:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece740
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap741
+
+piece742:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece742
+	JMP     next659
+
+overlap741:
+piece743:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece743
+	JMP       next659
+
+detour660:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece744:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece744
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap745
+
+piece746:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece746
+	JMP     next661
+
+overlap745:
+piece747:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece747
+	JMP       next661
+
+detour662:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece748:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece748
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap749
+
+piece750:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece750
+	JMP     next663
+
+overlap749:
+piece751:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece751
+	JMP       next663
+
+detour664:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece752:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece752
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap753
+
+piece754:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece754
+	JMP     next665
+
+overlap753:
+piece755:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece755
+	JMP       next665
+
+detour666:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece756:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece756
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap757
+
+piece758:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece758
+	JMP     next667
+
+overlap757:
+piece759:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece759
+	JMP       next667
+
+detour668:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece760:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece760
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap761
+
+piece762:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece762
+	JMP     next669
+
+overlap761:
+piece763:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece763
+	JMP       next669
+
+detour670:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece764:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece764
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap765
+
+piece766:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece766
+	JMP     next671
+
+overlap765:
+piece767:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece767
+	JMP       next671
+
+detour672:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece768:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece768
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap769
+
+piece770:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece770
+	JMP     next673
+
+overlap769:
+piece771:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece771
+	JMP       next673
+
+detour674:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece772:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece772
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap773
+
+piece774:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece774
+	JMP     next675
+
+overlap773:
+piece775:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece775
+	JMP       next675
+
+detour676:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece776:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece776
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap777
+
+piece778:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece778
+	JMP     next677
+
+overlap777:
+piece779:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece779
+	JMP       next677
+
+detour678:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece780:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece780
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap781
+
+piece782:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece782
+	JMP     next679
+
+overlap781:
+piece783:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece783
+	JMP       next679
+
+detour680:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece784:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece784
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap785
+
+piece786:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece786
+	JMP     next681
+
+overlap785:
+piece787:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece787
+	JMP       next681
+
+detour682:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece788:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece788
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap789
+
+piece790:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece790
+	JMP     next683
+
+overlap789:
+piece791:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece791
+	JMP       next683
+
+detour684:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece792:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece792
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap793
+
+piece794:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece794
+	JMP     next685
+
+overlap793:
+piece795:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece795
+	JMP       next685
+
+detour686:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece796:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece796
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap797
+
+piece798:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece798
+	JMP     next687
+
+overlap797:
+piece799:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece799
+	JMP       next687
+
+detour688:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece800:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece800
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap801
+
+piece802:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece802
+	JMP     next689
+
+overlap801:
+piece803:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece803
+	JMP       next689
+
+detour690:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece804:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece804
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap805
+
+piece806:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece806
+	JMP     next691
+
+overlap805:
+piece807:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece807
+	JMP       next691
+
+detour692:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece808:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece808
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap809
+
+piece810:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece810
+	JMP     next693
+
+overlap809:
+piece811:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece811
+	JMP       next693
+
+detour694:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece812:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece812
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap813
+
+piece814:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece814
+	JMP     next695
+
+overlap813:
+piece815:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece815
+	JMP       next695
+
+detour696:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece816:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece816
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap817
+
+piece818:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece818
+	JMP     next697
+
+overlap817:
+piece819:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece819
+	JMP       next697
+
+detour698:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece820:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece820
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap821
+
+piece822:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece822
+	JMP     next699
+
+overlap821:
+piece823:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece823
+	JMP       next699
+
+detour700:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece824:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece824
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap825
+
+piece826:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece826
+	JMP     next701
+
+overlap825:
+piece827:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece827
+	JMP       next701
+
+detour702:
+	MOVQ CX, DI
+	MOVQ AX, R11
+	MOVQ R8, R12
+
+piece828:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R12
+	JGT     piece828
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R8
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap829
+
+piece830:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R8)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R8
+	SUBQ    $0x40, R9
+	JGT     piece830
+	JMP     next703
+
+overlap829:
+piece831:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R11
+	MOVQ      R8, R12
+	SUBQ      DI, R12
+	CMPQ      R12, R10
+	CMOVQLT   R12, R10
+	CMOVQLT   DI, R11
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R8), Y0, Y0
+	VMOVDQU   Y0, (R8)
+	MOVQ      R11, DI
+	ADDQ      R10, R8
+	SUBQ      R10, R9
+	JGT       piece831
+	JMP       next703
+
+done:
+	MOVQ literalLengths_base+56(FP), BX
+	SUBQ BX, DX
+	MOVQ dst_base+0(FP), BX
+	SUBQ BX, AX
+	MOVQ literals_base+32(FP), BX
+	SUBQ BX, CX
+	MOVQ DX, sequences+136(FP)
+	MOVQ AX, newPos+144(FP)
+	MOVQ CX, usedLiterals+152(FP)
+	VZEROUPPER
+	RET
+
+DATA afterPack32<>+0(SB)/8, $0x0000000100000000
+DATA afterPack32<>+8(SB)/8, $0x0000000500000004
+DATA afterPack32<>+16(SB)/8, $0x0000000300000002
+DATA afterPack32<>+24(SB)/8, $0x0000000700000006
+GLOBL afterPack32<>(SB), RODATA|NOPTR, $32
+
+// func multiRoundResolutionWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
+// Requires: AVX, AVX2, BMI, CMOV
+TEXT ·multiRoundResolutionWideAVX2(SB), $376-160
+	MOVQ dst_base+0(FP), AX
+	MOVQ literals_base+32(FP), CX
+	MOVQ literalLengths_base+56(FP), DX
+	MOVQ matchLengths_base+80(FP), BX
+	MOVQ offsets_base+104(FP), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), R8
+	LEAQ -64(DI)(R8*1), DI
+	MOVQ DI, (SP)
+	MOVQ literals_base+32(FP), DI
+	MOVQ literals_len+40(FP), R8
+	LEAQ (DI)(R8*1), DI
+	MOVQ DI, 8(SP)
+	MOVQ literalLengths_base+56(FP), DI
+	MOVQ literalLengths_len+64(FP), R8
+	LEAQ -32(DI)(R8*1), DI
+	MOVQ DI, 16(SP)
+	MOVQ pos+24(FP), DI
+	ADDQ DI, AX
+
+group:
+	CMPQ         DX, 16(SP)
+	JGT          done
+	VPMOVZXBW    (DX), Y0
+	VPMOVZXBW    16(DX), Y1
+	VPMOVZXBW    (BX), Y2
+	VPMOVZXBW    16(BX), Y3
+	VMOVDQU      (SI), Y4
+	VMOVDQU      32(SI), Y5
+	VPACKUSDW    Y5, Y4, Y4
+	VMOVDQU      afterPack32<>+0(SB), Y5
+	VPERMD       Y4, Y5, Y4
+	VMOVDQU      64(SI), Y5
+	VMOVDQU      96(SI), Y6
+	VPACKUSDW    Y6, Y5, Y5
+	VMOVDQU      afterPack32<>+0(SB), Y6
+	VPERMD       Y5, Y6, Y5
+	VMOVDQU      everyWord1x32<>+0(SB), Y6
+	VPSUBUSW     Y4, Y6, Y7
+	VPSUBUSW     Y5, Y6, Y6
+	VPACKSSWB    Y6, Y7, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	TESTL        DI, DI
+	JNE          done
+	LEAQ         87(SP), DI
+	ANDQ         $-64, DI
+	MOVQ         AX, 344(SP)
+	MOVQ         CX, 352(SP)
+	VPSLLQ       $0x10, Y0, Y6
+	VPADDW       Y6, Y0, Y6
+	VPSLLQ       $0x20, Y6, Y7
+	VPADDW       Y7, Y6, Y6
+	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y7
+	VPADDW       Y7, Y6, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y7
+	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
+	VPADDW       Y7, Y6, Y6
+	VPERMQ       $0xff, Y6, Y7
+	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
+	VPSLLQ       $0x10, Y1, Y8
+	VPADDW       Y8, Y1, Y8
+	VPSLLQ       $0x20, Y8, Y9
+	VPADDW       Y9, Y8, Y8
+	VPSHUFB      fourthToUpper32<>+0(SB), Y8, Y9
+	VPADDW       Y9, Y8, Y8
+	VPERM2I128   $0x08, Y8, Y8, Y9
+	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPADDW       Y7, Y8, Y7
+	VMOVDQU      Y6, (DI)
+	VMOVDQU      Y7, 32(DI)
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSLLQ       $0x10, Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPSLLQ       $0x20, Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y8
+	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
+	VPADDW       Y8, Y6, Y6
+	VPERMQ       $0xff, Y6, Y8
+	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
+	VPSLLQ       $0x10, Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPSLLQ       $0x20, Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPSHUFB      fourthToUpper32<>+0(SB), Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPERM2I128   $0x08, Y7, Y7, Y9
+	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
+	VPADDW       Y9, Y7, Y7
+	VPADDW       Y8, Y7, Y7
+	VMOVDQU      Y6, 64(DI)
+	VMOVDQU      Y7, 96(DI)
+	VPSUBW       Y2, Y6, Y8
+	VPSUBW       Y3, Y7, Y9
+	VMOVDQU      Y8, 128(DI)
+	VMOVDQU      Y9, 160(DI)
+	VPSUBUSW     Y4, Y6, Y4
+	VPSUBUSW     Y5, Y7, Y5
+	VMOVDQU      Y4, 192(DI)
+	VMOVDQU      Y5, 224(DI)
+	VPMINUW      Y2, Y4, Y4
+	VPMINUW      Y3, Y5, Y5
+	MOVQ         AX, R8
+	MOVQ         dst_base+0(FP), R9
+	SUBQ         R9, R8
+	VMOVD        R8, X6
+	VPBROADCASTD X6, Y6
+	VMOVDQU      (SI), Y7
+	VPSUBD       Y6, Y7, Y7
+	VMOVDQU      32(SI), Y10
+	VPSUBD       Y6, Y10, Y10
+	VPACKUSDW    Y10, Y7, Y7
+	VMOVDQU      afterPack32<>+0(SB), Y10
+	VPERMD       Y7, Y10, Y7
+	VMOVDQU      64(SI), Y10
+	VPSUBD       Y6, Y10, Y10
+	VMOVDQU      96(SI), Y11
+	VPSUBD       Y6, Y11, Y6
+	VPACKUSDW    Y6, Y10, Y6
+	VMOVDQU      afterPack32<>+0(SB), Y10
+	VPERMD       Y6, Y10, Y6
+	VPSUBUSW     Y8, Y7, Y7
+	VPSUBUSW     Y9, Y6, Y6
+	VPBROADCASTW promise+128(FP), Y8
+	VPMINUW      Y8, Y4, Y9
+	VPMINUW      Y8, Y5, Y8
+	VPMAXUW      Y9, Y7, Y7
+	VPMAXUW      Y8, Y6, Y6
+	VPACKSSWB    Y6, Y7, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, R8
+	NOTL         R8
+	TESTL        R8, R8
+	JNE          done
+	MOVWLZX      126(DI), R8
+	ADDQ         344(SP), R8
+	CMPQ         R8, (SP)
+	JGT          done
+	MOVWLZX      62(DI), R8
+	ADDQ         352(SP), R8
+	CMPQ         R8, 8(SP)
+	JGT          done
+	VPACKSSWB    Y5, Y4, Y4
+	VPCMPEQB     every0x32<>+0(SB), Y4, Y4
+	VPERMQ       $0xd8, Y4, Y4
+	VPMOVMSKB    Y4, R8
+	NOTL         R8
+	VPSUBUSW     everyWord32x32<>+0(SB), Y2, Y2
+	VPSUBUSW     everyWord32x32<>+0(SB), Y3, Y3
+	VPACKSSWB    Y3, Y2, Y2
+	VPCMPEQB     every0x32<>+0(SB), Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPMOVMSKB    Y2, R9
+	NOTL         R9
+	ANDNL        R9, R8, R9
+	MOVL         R8, 360(SP)
+	MOVL         R9, 368(SP)
+	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
+	VPACKSSWB    Y1, Y0, Y0
+	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, R8
+	NOTL         R8
+	MOVBLZX      (DX), R9
+	MOVBLZX      (BX), R10
+	MOVL         (SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      1(DX), R9
+	MOVBLZX      1(BX), R10
+	MOVL         4(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      2(DX), R9
+	MOVBLZX      2(BX), R10
+	MOVL         8(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      3(DX), R9
+	MOVBLZX      3(BX), R10
+	MOVL         12(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      4(DX), R9
+	MOVBLZX      4(BX), R10
+	MOVL         16(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      5(DX), R9
+	MOVBLZX      5(BX), R10
+	MOVL         20(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      6(DX), R9
+	MOVBLZX      6(BX), R10
+	MOVL         24(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      7(DX), R9
+	MOVBLZX      7(BX), R10
+	MOVL         28(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      8(DX), R9
+	MOVBLZX      8(BX), R10
+	MOVL         32(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      9(DX), R9
+	MOVBLZX      9(BX), R10
+	MOVL         36(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      10(DX), R9
+	MOVBLZX      10(BX), R10
+	MOVL         40(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      11(DX), R9
+	MOVBLZX      11(BX), R10
+	MOVL         44(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      12(DX), R9
+	MOVBLZX      12(BX), R10
+	MOVL         48(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      13(DX), R9
+	MOVBLZX      13(BX), R10
+	MOVL         52(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      14(DX), R9
+	MOVBLZX      14(BX), R10
+	MOVL         56(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      15(DX), R9
+	MOVBLZX      15(BX), R10
+	MOVL         60(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      16(DX), R9
+	MOVBLZX      16(BX), R10
+	MOVL         64(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      17(DX), R9
+	MOVBLZX      17(BX), R10
+	MOVL         68(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      18(DX), R9
+	MOVBLZX      18(BX), R10
+	MOVL         72(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      19(DX), R9
+	MOVBLZX      19(BX), R10
+	MOVL         76(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      20(DX), R9
+	MOVBLZX      20(BX), R10
+	MOVL         80(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      21(DX), R9
+	MOVBLZX      21(BX), R10
+	MOVL         84(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      22(DX), R9
+	MOVBLZX      22(BX), R10
+	MOVL         88(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      23(DX), R9
+	MOVBLZX      23(BX), R10
+	MOVL         92(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      24(DX), R9
+	MOVBLZX      24(BX), R10
+	MOVL         96(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      25(DX), R9
+	MOVBLZX      25(BX), R10
+	MOVL         100(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      26(DX), R9
+	MOVBLZX      26(BX), R10
+	MOVL         104(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      27(DX), R9
+	MOVBLZX      27(BX), R10
+	MOVL         108(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      28(DX), R9
+	MOVBLZX      28(BX), R10
+	MOVL         112(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      29(DX), R9
+	MOVBLZX      29(BX), R10
+	MOVL         116(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      30(DX), R9
+	MOVBLZX      30(BX), R10
+	MOVL         120(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      31(DX), R9
+	MOVBLZX      31(BX), R10
+	MOVL         124(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	TESTL        R8, R8
+	JEQ          noLanes833
+
+lane832:
+	TZCNTL  R8, R9
+	MOVWLZX (DI)(R9*2), R10
+	ADDQ    352(SP), R10
+	MOVWLZX 128(DI)(R9*2), R11
+	ADDQ    344(SP), R11
+	MOVBLZX (DX)(R9*1), R9
+	SUBQ    R9, R10
+	SUBQ    R9, R11
+
+piece834:
+	MOVQ      $0x00000020, R12
+	CMPQ      R9, R12
+	CMOVQLT   R9, R12
+	LEAQ      32(R10), R13
+	VMOVDQU   (R10), Y0
+	LEAQ      clearThenSet64<>+32(SB), R10
+	SUBQ      R12, R10
+	VMOVDQU   (R10), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R13, R10
+	ADDQ      R12, R11
+	SUBQ      R12, R9
+	JGT       piece834
+	BLSRL     R8, R8
+	JNE       lane832
+
+noLanes833:
+	MOVL  368(SP), R8
+	TESTL R8, R8
+	JEQ   noLanes836
+
+lane835:
+	TZCNTL  R8, R9
+	MOVWLZX 128(DI)(R9*2), R10
+	ADDQ    344(SP), R10
+	MOVQ    R10, R11
+	MOVL    (SI)(R9*4), R12
+	SUBQ    R12, R11
+	MOVBLZX (BX)(R9*1), R9
+
+piece837:
+	MOVQ      $0x00000020, R12
+	CMPQ      R9, R12
+	CMOVQLT   R9, R12
+	LEAQ      32(R11), R13
+	VMOVDQU   (R11), Y0
+	LEAQ      clearThenSet64<>+32(SB), R11
+	SUBQ      R12, R11
+	VMOVDQU   (R11), Y1
+	VPBLENDVB Y1, (R10), Y0, Y0
+	VMOVDQU   Y0, (R10)
+	MOVQ      R13, R11
+	ADDQ      R12, R10
+	SUBQ      R12, R9
+	JGT       piece837
+	BLSRL     R8, R8
+	JNE       lane835
+
+noLanes836:
+round:
+	TZCNTL       360(SP), R8
+	JCS          resolved
+	VPBROADCASTW 128(DI)(R8*2), Y0
+	VMOVDQU      192(DI), Y1
+	VMOVDQU      224(DI), Y2
+	VPSUBUSW     Y0, Y1, Y1
+	VPSUBUSW     Y0, Y2, Y0
+	VPACKSSWB    Y0, Y1, Y0
+	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, R9
+	NOTL         R9
+	BTRL         R8, R9
+	ANDNL        360(SP), R9, R8
+	ANDL         R9, 360(SP)
+	TESTL        R8, R8
+	JEQ          noLanes839
+
+lane838:
+	TZCNTL  R8, R9
+	MOVWLZX 128(DI)(R9*2), R10
+	ADDQ    344(SP), R10
+	MOVQ    R10, R11
+	MOVL    (SI)(R9*4), R12
+	SUBQ    R12, R11
+	MOVBLZX (BX)(R9*1), R9
+
+piece840:
+	MOVQ      $0x00000020, R12
+	CMPQ      R9, R12
+	CMOVQLT   R9, R12
+	LEAQ      32(R11), R13
+	MOVQ      R10, R14
+	SUBQ      R11, R14
+	CMPQ      R14, R12
+	CMOVQLT   R14, R12
+	CMOVQLT   R11, R13
+	VMOVDQU   (R11), Y0
+	LEAQ      clearThenSet64<>+32(SB), R11
+	SUBQ      R12, R11
+	VMOVDQU   (R11), Y1
+	VPBLENDVB Y1, (R10), Y0, Y0
+	VMOVDQU   Y0, (R10)
+	MOVQ      R13, R11
+	ADDQ      R12, R10
+	SUBQ      R12, R9
+	JGT       piece840
+	BLSRL     R8, R8
+	JNE       lane838
+
+noLanes839:
+	JMP round
+
+resolved:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	LEAQ 128(SI), SI
+	JMP  group
+
+done:
+	MOVQ literalLengths_base+56(FP), BX
+	SUBQ BX, DX
+	MOVQ dst_base+0(FP), BX
+	SUBQ BX, AX
+	MOVQ literals_base+32(FP), BX
+	SUBQ BX, CX
+	MOVQ DX, sequences+136(FP)
+	MOVQ AX, newPos+144(FP)
+	MOVQ CX, usedLiterals+152(FP)
+	VZEROUPPER
+	RET
+
+// func dependencyEliminationWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
+// Requires: AVX, AVX2, BMI, CMOV
+TEXT ·dependencyEliminationWideAVX2(SB), $368-160
+	MOVQ dst_base+0(FP), AX
+	MOVQ literals_base+32(FP), CX
+	MOVQ literalLengths_base+56(FP), DX
+	MOVQ matchLengths_base+80(FP), BX
+	MOVQ offsets_base+104(FP), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), R8
+	LEAQ -64(DI)(R8*1), DI
+	MOVQ DI, (SP)
+	MOVQ literals_base+32(FP), DI
+	MOVQ literals_len+40(FP), R8
+	LEAQ (DI)(R8*1), DI
+	MOVQ DI, 8(SP)
+	MOVQ literalLengths_base+56(FP), DI
+	MOVQ literalLengths_len+64(FP), R8
+	LEAQ -32(DI)(R8*1), DI
+	MOVQ DI, 16(SP)
+	MOVQ pos+24(FP), DI
+	ADDQ DI, AX
+
+group:
+	CMPQ         DX, 16(SP)
+	JGT          done
+	VPMOVZXBW    (DX), Y0
+	VPMOVZXBW    16(DX), Y1
+	VPMOVZXBW    (BX), Y2
+	VPMOVZXBW    16(BX), Y3
+	VMOVDQU      (SI), Y4
+	VMOVDQU      32(SI), Y5
+	VPACKUSDW    Y5, Y4, Y4
+	VMOVDQU      afterPack32<>+0(SB), Y5
+	VPERMD       Y4, Y5, Y4
+	VMOVDQU      64(SI), Y5
+	VMOVDQU      96(SI), Y6
+	VPACKUSDW    Y6, Y5, Y5
+	VMOVDQU      afterPack32<>+0(SB), Y6
+	VPERMD       Y5, Y6, Y5
+	VMOVDQU      everyWord1x32<>+0(SB), Y6
+	VPSUBUSW     Y4, Y6, Y7
+	VPSUBUSW     Y5, Y6, Y6
+	VPACKSSWB    Y6, Y7, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	TESTL        DI, DI
+	JNE          done
+	LEAQ         87(SP), DI
+	ANDQ         $-64, DI
+	MOVQ         AX, 344(SP)
+	MOVQ         CX, 352(SP)
+	VPSLLQ       $0x10, Y0, Y6
+	VPADDW       Y6, Y0, Y6
+	VPSLLQ       $0x20, Y6, Y7
+	VPADDW       Y7, Y6, Y6
+	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y7
+	VPADDW       Y7, Y6, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y7
+	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
+	VPADDW       Y7, Y6, Y6
+	VPERMQ       $0xff, Y6, Y7
+	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
+	VPSLLQ       $0x10, Y1, Y8
+	VPADDW       Y8, Y1, Y8
+	VPSLLQ       $0x20, Y8, Y9
+	VPADDW       Y9, Y8, Y8
+	VPSHUFB      fourthToUpper32<>+0(SB), Y8, Y9
+	VPADDW       Y9, Y8, Y8
+	VPERM2I128   $0x08, Y8, Y8, Y9
+	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPADDW       Y7, Y8, Y7
+	VMOVDQU      Y6, (DI)
+	VMOVDQU      Y7, 32(DI)
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSLLQ       $0x10, Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPSLLQ       $0x20, Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y8
+	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
+	VPADDW       Y8, Y6, Y6
+	VPERMQ       $0xff, Y6, Y8
+	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
+	VPSLLQ       $0x10, Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPSLLQ       $0x20, Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPSHUFB      fourthToUpper32<>+0(SB), Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPERM2I128   $0x08, Y7, Y7, Y9
+	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
+	VPADDW       Y9, Y7, Y7
+	VPADDW       Y8, Y7, Y7
+	VMOVDQU      Y6, 64(DI)
+	VMOVDQU      Y7, 96(DI)
+	VPSUBW       Y2, Y6, Y8
+	VPSUBW       Y3, Y7, Y9
+	VMOVDQU      Y8, 128(DI)
+	VMOVDQU      Y9, 160(DI)
+	VPSUBUSW     Y4, Y6, Y4
+	VPSUBUSW     Y5, Y7, Y5
+	VMOVDQU      Y4, 192(DI)
+	VMOVDQU      Y5, 224(DI)
+	VPMINUW      Y2, Y4, Y4
+	VPMINUW      Y3, Y5, Y5
+	MOVQ         AX, R8
+	MOVQ         dst_base+0(FP), R9
+	SUBQ         R9, R8
+	VMOVD        R8, X6
+	VPBROADCASTD X6, Y6
+	VMOVDQU      (SI), Y7
+	VPSUBD       Y6, Y7, Y7
+	VMOVDQU      32(SI), Y10
+	VPSUBD       Y6, Y10, Y10
+	VPACKUSDW    Y10, Y7, Y7
+	VMOVDQU      afterPack32<>+0(SB), Y10
+	VPERMD       Y7, Y10, Y7
+	VMOVDQU      64(SI), Y10
+	VPSUBD       Y6, Y10, Y10
+	VMOVDQU      96(SI), Y11
+	VPSUBD       Y6, Y11, Y6
+	VPACKUSDW    Y6, Y10, Y6
+	VMOVDQU      afterPack32<>+0(SB), Y10
+	VPERMD       Y6, Y10, Y6
+	VPSUBUSW     Y8, Y7, Y7
+	VPSUBUSW     Y9, Y6, Y6
+	VPBROADCASTW promise+128(FP), Y8
+	VPMINUW      Y8, Y4, Y4
+	VPMINUW      Y8, Y5, Y5
+	VPMAXUW      Y4, Y7, Y4
+	VPMAXUW      Y5, Y6, Y5
+	VPACKSSWB    Y5, Y4, Y4
+	VPCMPEQB     every0x32<>+0(SB), Y4, Y4
+	VPERMQ       $0xd8, Y4, Y4
+	VPMOVMSKB    Y4, R8
+	NOTL         R8
+	TESTL        R8, R8
+	JNE          done
+	MOVWLZX      126(DI), R8
+	ADDQ         344(SP), R8
+	CMPQ         R8, (SP)
+	JGT          done
+	MOVWLZX      62(DI), R8
+	ADDQ         352(SP), R8
+	CMPQ         R8, 8(SP)
+	JGT          done
+	VPSUBUSW     everyWord32x32<>+0(SB), Y2, Y2
+	VPSUBUSW     everyWord32x32<>+0(SB), Y3, Y3
+	VPACKSSWB    Y3, Y2, Y2
+	VPCMPEQB     every0x32<>+0(SB), Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPMOVMSKB    Y2, R8
+	NOTL         R8
+	MOVL         R8, 360(SP)
+	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
+	VPACKSSWB    Y1, Y0, Y0
+	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, R8
+	NOTL         R8
+	MOVBLZX      (DX), R9
+	MOVBLZX      (BX), R10
+	MOVL         (SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      1(DX), R9
+	MOVBLZX      1(BX), R10
+	MOVL         4(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      2(DX), R9
+	MOVBLZX      2(BX), R10
+	MOVL         8(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      3(DX), R9
+	MOVBLZX      3(BX), R10
+	MOVL         12(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      4(DX), R9
+	MOVBLZX      4(BX), R10
+	MOVL         16(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      5(DX), R9
+	MOVBLZX      5(BX), R10
+	MOVL         20(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      6(DX), R9
+	MOVBLZX      6(BX), R10
+	MOVL         24(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      7(DX), R9
+	MOVBLZX      7(BX), R10
+	MOVL         28(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      8(DX), R9
+	MOVBLZX      8(BX), R10
+	MOVL         32(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      9(DX), R9
+	MOVBLZX      9(BX), R10
+	MOVL         36(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      10(DX), R9
+	MOVBLZX      10(BX), R10
+	MOVL         40(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      11(DX), R9
+	MOVBLZX      11(BX), R10
+	MOVL         44(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      12(DX), R9
+	MOVBLZX      12(BX), R10
+	MOVL         48(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      13(DX), R9
+	MOVBLZX      13(BX), R10
+	MOVL         52(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      14(DX), R9
+	MOVBLZX      14(BX), R10
+	MOVL         56(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      15(DX), R9
+	MOVBLZX      15(BX), R10
+	MOVL         60(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      16(DX), R9
+	MOVBLZX      16(BX), R10
+	MOVL         64(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      17(DX), R9
+	MOVBLZX      17(BX), R10
+	MOVL         68(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      18(DX), R9
+	MOVBLZX      18(BX), R10
+	MOVL         72(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      19(DX), R9
+	MOVBLZX      19(BX), R10
+	MOVL         76(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      20(DX), R9
+	MOVBLZX      20(BX), R10
+	MOVL         80(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      21(DX), R9
+	MOVBLZX      21(BX), R10
+	MOVL         84(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      22(DX), R9
+	MOVBLZX      22(BX), R10
+	MOVL         88(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      23(DX), R9
+	MOVBLZX      23(BX), R10
+	MOVL         92(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      24(DX), R9
+	MOVBLZX      24(BX), R10
+	MOVL         96(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      25(DX), R9
+	MOVBLZX      25(BX), R10
+	MOVL         100(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      26(DX), R9
+	MOVBLZX      26(BX), R10
+	MOVL         104(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      27(DX), R9
+	MOVBLZX      27(BX), R10
+	MOVL         108(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      28(DX), R9
+	MOVBLZX      28(BX), R10
+	MOVL         112(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      29(DX), R9
+	MOVBLZX      29(BX), R10
+	MOVL         116(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      30(DX), R9
+	MOVBLZX      30(BX), R10
+	MOVL         120(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	MOVBLZX      31(DX), R9
+	MOVBLZX      31(BX), R10
+	MOVL         124(SI), R11
+	NEGQ         R11
+	VMOVDQU      (CX), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R9, CX
+	ADDQ         R9, AX
+	VMOVDQU      (AX)(R11*1), Y0
+	VMOVDQU      Y0, (AX)
+	ADDQ         R10, AX
+	TESTL        R8, R8
+	JEQ          noLanes842
+
+lane841:
+	TZCNTL  R8, R9
+	MOVWLZX (DI)(R9*2), R10
+	ADDQ    352(SP), R10
+	MOVWLZX 128(DI)(R9*2), R11
+	ADDQ    344(SP), R11
+	MOVBLZX (DX)(R9*1), R9
+	SUBQ    R9, R10
+	SUBQ    R9, R11
+
+piece843:
+	MOVQ      $0x00000020, R12
+	CMPQ      R9, R12
+	CMOVQLT   R9, R12
+	LEAQ      32(R10), R13
+	VMOVDQU   (R10), Y0
+	LEAQ      clearThenSet64<>+32(SB), R10
+	SUBQ      R12, R10
+	VMOVDQU   (R10), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R13, R10
+	ADDQ      R12, R11
+	SUBQ      R12, R9
+	JGT       piece843
+	BLSRL     R8, R8
+	JNE       lane841
+
+noLanes842:
+	MOVL  360(SP), R8
+	TESTL R8, R8
+	JEQ   noLanes845
+
+lane844:
+	TZCNTL  R8, R9
+	MOVWLZX 128(DI)(R9*2), R10
+	ADDQ    344(SP), R10
+	MOVQ    R10, R11
+	MOVL    (SI)(R9*4), R12
+	SUBQ    R12, R11
+	MOVBLZX (BX)(R9*1), R9
+
+piece846:
+	MOVQ      $0x00000020, R12
+	CMPQ      R9, R12
+	CMOVQLT   R9, R12
+	LEAQ      32(R11), R13
+	VMOVDQU   (R11), Y0
+	LEAQ      clearThenSet64<>+32(SB), R11
+	SUBQ      R12, R11
+	VMOVDQU   (R11), Y1
+	VPBLENDVB Y1, (R10), Y0, Y0
+	VMOVDQU   Y0, (R10)
+	MOVQ      R13, R11
+	ADDQ      R12, R10
+	SUBQ      R12, R9
+	JGT       piece846
+	BLSRL     R8, R8
+	JNE       lane844
+
+noLanes845:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	LEAQ 128(SI), SI
 	JMP  group
 
 done:
@@ -7860,9 +15353,9 @@ TEXT ·splitSymbolsAVX2(SB), $0-168
 	LEAQ         placesOfBits2048<>+0(SB), R9
 	MOVQ         values_len+8(FP), R10
 	XORL         R11, R11
-	JMP          test430
+	JMP          test848
 
-loop429:
+loop847:
 	VMOVDQU    (AX)(R11*2), X1
 	VPSHUFB    lowBytes16<>+0(SB), X1, X2
 	VMOVDQU    (CX)(R11*2), X3
@@ -7898,9 +15391,9 @@ loop429:
 	VPADDB     every8x32<>+0(SB), Y0, Y0
 	ADDQ       $0x08, R11
 
-test430:
+test848:
 	CMPQ R11, R10
-	JLT  loop429
+	JLT  loop847
 	MOVQ literals_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, nLiterals+152(FP)
@@ -8189,18 +15682,18 @@ TEXT ·countLiteralsAVX2(SB), $0-48
 	MOVQ marks_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	JMP  test432
+	JMP  test850
 
-loop431:
+loop849:
 	VMOVDQU 1(CX)(BX*1), Y0
 	VPSUBB  (CX)(BX*1), Y0, Y0
 	VPSUBB  every2x32<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (AX)(BX*1)
 	ADDQ    $0x20, BX
 
-test432:
+test850:
 	CMPQ BX, DX
-	JLT  loop431
+	JLT  loop849
 	VZEROUPPER
 	RET
 
@@ -8219,9 +15712,9 @@ TEXT ·mergeBranchAVX2(SB), $0-104
 	MOVQ ones_base+72(FP), BX
 	MOVQ dst_len+8(FP), SI
 	XORL DI, DI
-	JMP  test434
+	JMP  test852
 
-loop433:
+loop851:
 	MOVL         (CX), R8
 	VPBROADCASTD (CX), Y0
 	VPSHUFB      byteOfBit32<>+0(SB), Y0, Y0
@@ -8256,9 +15749,9 @@ loop433:
 	ADDQ         $0x04, CX
 	ADDQ         $0x20, DI
 
-test434:
+test852:
 	CMPQ DI, SI
-	JLT  loop433
+	JLT  loop851
 	MOVQ ones_base+72(FP), AX
 	SUBQ AX, BX
 	MOVQ BX, usedOnes+96(FP)
@@ -8309,9 +15802,9 @@ TEXT ·unpackLeafAVX2(SB), $0-64
 	JGT            wide
 	MOVQ           dst_len+8(FP), DX
 	XORL           SI, SI
-	JMP            test436
+	JMP            test854
 
-loop435:
+loop853:
 	VMOVDQU     (CX), X9
 	VINSERTI128 $0x01, (CX)(BX*2), Y9, Y9
 	VPSHUFB     Y1, Y9, Y6
@@ -8327,18 +15820,18 @@ loop435:
 	LEAQ        (CX)(BX*4), CX
 	ADDQ        $0x20, SI
 
-test436:
+test854:
 	CMPQ SI, DX
-	JLT  loop435
+	JLT  loop853
 	VZEROUPPER
 	RET
 
 wide:
 	MOVQ dst_len+8(FP), DX
 	XORL SI, SI
-	JMP  test438
+	JMP  test856
 
-loop437:
+loop855:
 	VMOVDQU     (CX), X9
 	VINSERTI128 $0x01, (CX)(BX*2), Y9, Y9
 	VPSHUFB     Y1, Y9, Y10
@@ -8363,9 +15856,9 @@ loop437:
 	LEAQ        (CX)(BX*4), CX
 	ADDQ        $0x20, SI
 
-test438:
+test856:
 	CMPQ SI, DX
-	JLT  loop437
+	JLT  loop855
 	VZEROUPPER
 	RET
 
@@ -8535,9 +16028,9 @@ TEXT ·joinOffsetsAVX2(SB), $0-104
 	VMOVDQU every0x32<>+0(SB), Y0
 	MOVQ    high_len+32(FP), SI
 	XORL    DI, DI
-	JMP     test440
+	JMP     test858
 
-loop439:
+loop857:
 	VMOVDQU     (CX)(DI*1), Y1
 	VPCMPEQB    Y0, Y1, Y2
 	VPMOVMSKB   Y2, R8
@@ -8574,14 +16067,223 @@ loop439:
 	VMOVDQU     Y1, 32(AX)(DI*2)
 	ADDQ        $0x20, DI
 
-test440:
+test858:
 	CMPQ DI, SI
-	JLT  loop439
+	JLT  loop857
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, usedNear+96(FP)
 	VZEROUPPER
 	RET
+
+// func joinWideAVX2(dst []byte, classes []byte, near []byte, far []byte, middle []byte) (usedNear int, usedFar int, usedMiddle int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·joinWideAVX2(SB), $0-144
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    classes_base+24(FP), CX
+	MOVQ    near_base+48(FP), DX
+	MOVQ    far_base+72(FP), BX
+	MOVQ    middle_base+96(FP), SI
+	VMOVDQU every0x32<>+0(SB), Y0
+	VMOVDQU dealFours32<>+0(SB), Y1
+	MOVQ    classes_len+32(FP), DI
+	XORL    R8, R8
+	JMP     test860
+
+loop859:
+	VMOVDQU     (CX)(R8*1), Y2
+	VPADDB      Y0, Y0, Y3
+	VPADDB      Y0, Y2, Y4
+	VPCMPEQB    Y0, Y2, Y5
+	VPMOVMSKB   Y5, R9
+	MOVWLZX     R9, R10
+	POPCNTL     R10, R10
+	VPSLLDQ     $0x01, Y5, Y6
+	VPADDB      Y6, Y5, Y6
+	VPSLLDQ     $0x02, Y6, Y10
+	VPADDB      Y10, Y6, Y6
+	VPSLLDQ     $0x04, Y6, Y10
+	VPADDB      Y10, Y6, Y6
+	VPSLLDQ     $0x08, Y6, Y10
+	VPADDB      Y10, Y6, Y6
+	POPCNTQ     R9, R9
+	VMOVDQU     (DX), X7
+	VINSERTI128 $0x01, (DX)(R10*1), Y7, Y7
+	VPXOR       every255x32<>+0(SB), Y6, Y6
+	VPSHUFB     Y6, Y7, Y7
+	VPBLENDVB   Y5, Y7, Y3, Y3
+	ADDQ        R9, DX
+	VPSUBB      every1x32<>+0(SB), Y2, Y5
+	VPMINUB     every246x32<>+0(SB), Y5, Y6
+	VPCMPEQB    Y6, Y5, Y5
+	VPMOVMSKB   Y5, R9
+	MOVWLZX     R9, R10
+	POPCNTL     R10, R10
+	VPSLLDQ     $0x01, Y5, Y6
+	VPADDB      Y6, Y5, Y6
+	VPSLLDQ     $0x02, Y6, Y10
+	VPADDB      Y10, Y6, Y6
+	VPSLLDQ     $0x04, Y6, Y10
+	VPADDB      Y10, Y6, Y6
+	VPSLLDQ     $0x08, Y6, Y10
+	VPADDB      Y10, Y6, Y6
+	POPCNTQ     R9, R9
+	VMOVDQU     (BX), X8
+	VINSERTI128 $0x01, (BX)(R10*1), Y8, Y8
+	VPXOR       every255x32<>+0(SB), Y6, Y6
+	VPSHUFB     Y6, Y8, Y8
+	VPBLENDVB   Y5, Y8, Y3, Y3
+	ADDQ        R9, BX
+	VPSUBB      every128x32<>+0(SB), Y2, Y5
+	VPMINUB     every119x32<>+0(SB), Y5, Y6
+	VPCMPEQB    Y6, Y5, Y5
+	VPMOVMSKB   Y5, R9
+	MOVWLZX     R9, R10
+	POPCNTL     R10, R10
+	VPSLLDQ     $0x01, Y5, Y6
+	VPADDB      Y6, Y5, Y6
+	VPSLLDQ     $0x02, Y6, Y10
+	VPADDB      Y10, Y6, Y6
+	VPSLLDQ     $0x04, Y6, Y10
+	VPADDB      Y10, Y6, Y6
+	VPSLLDQ     $0x08, Y6, Y10
+	VPADDB      Y10, Y6, Y6
+	POPCNTQ     R9, R9
+	VMOVDQU     (SI), X9
+	VINSERTI128 $0x01, (SI)(R10*1), Y9, Y9
+	VPXOR       every255x32<>+0(SB), Y6, Y6
+	VPSHUFB     Y6, Y9, Y9
+	VPBLENDVB   Y5, Y9, Y4, Y4
+	ADDQ        R9, SI
+	VPERMD      Y3, Y1, Y3
+	VPERMD      Y4, Y1, Y4
+	VPERMD      Y2, Y1, Y2
+	VPSRLW      $0x07, Y4, Y5
+	VPAND       every1x32<>+0(SB), Y5, Y5
+	VPSUBUSB    every127x32<>+0(SB), Y2, Y6
+	VPSUBB      Y5, Y6, Y5
+	VPSUBUSB    every247x32<>+0(SB), Y2, Y2
+	VPUNPCKLBW  Y4, Y3, Y6
+	VPUNPCKLBW  Y2, Y5, Y10
+	VPUNPCKLWD  Y10, Y6, Y11
+	VMOVDQU     Y11, (AX)(R8*4)
+	VPUNPCKHWD  Y10, Y6, Y6
+	VMOVDQU     Y6, 32(AX)(R8*4)
+	VPUNPCKHBW  Y4, Y3, Y3
+	VPUNPCKHBW  Y2, Y5, Y2
+	VPUNPCKLWD  Y2, Y3, Y4
+	VMOVDQU     Y4, 64(AX)(R8*4)
+	VPUNPCKHWD  Y2, Y3, Y2
+	VMOVDQU     Y2, 96(AX)(R8*4)
+	ADDQ        $0x20, R8
+
+test860:
+	CMPQ R8, DI
+	JLT  loop859
+	MOVQ near_base+48(FP), AX
+	SUBQ AX, DX
+	MOVQ far_base+72(FP), AX
+	SUBQ AX, BX
+	MOVQ middle_base+96(FP), AX
+	SUBQ AX, SI
+	MOVQ DX, usedNear+120(FP)
+	MOVQ BX, usedFar+128(FP)
+	MOVQ SI, usedMiddle+136(FP)
+	VZEROUPPER
+	RET
+
+DATA dealFours32<>+0(SB)/8, $0x0000000200000000
+DATA dealFours32<>+8(SB)/8, $0x0000000600000004
+DATA dealFours32<>+16(SB)/8, $0x0000000300000001
+DATA dealFours32<>+24(SB)/8, $0x0000000700000005
+GLOBL dealFours32<>(SB), RODATA|NOPTR, $32
+
+DATA every1x32<>+0(SB)/8, $0x0101010101010101
+DATA every1x32<>+8(SB)/8, $0x0101010101010101
+DATA every1x32<>+16(SB)/8, $0x0101010101010101
+DATA every1x32<>+24(SB)/8, $0x0101010101010101
+GLOBL every1x32<>(SB), RODATA|NOPTR, $32
+
+DATA every246x32<>+0(SB)/8, $0xf6f6f6f6f6f6f6f6
+DATA every246x32<>+8(SB)/8, $0xf6f6f6f6f6f6f6f6
+DATA every246x32<>+16(SB)/8, $0xf6f6f6f6f6f6f6f6
+DATA every246x32<>+24(SB)/8, $0xf6f6f6f6f6f6f6f6
+GLOBL every246x32<>(SB), RODATA|NOPTR, $32
+
+DATA every128x32<>+0(SB)/8, $0x8080808080808080
+DATA every128x32<>+8(SB)/8, $0x8080808080808080
+DATA every128x32<>+16(SB)/8, $0x8080808080808080
+DATA every128x32<>+24(SB)/8, $0x8080808080808080
+GLOBL every128x32<>(SB), RODATA|NOPTR, $32
+
+DATA every119x32<>+0(SB)/8, $0x7777777777777777
+DATA every119x32<>+8(SB)/8, $0x7777777777777777
+DATA every119x32<>+16(SB)/8, $0x7777777777777777
+DATA every119x32<>+24(SB)/8, $0x7777777777777777
+GLOBL every119x32<>(SB), RODATA|NOPTR, $32
+
+DATA every127x32<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA every127x32<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA every127x32<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA every127x32<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+GLOBL every127x32<>(SB), RODATA|NOPTR, $32
+
+DATA every247x32<>+0(SB)/8, $0xf7f7f7f7f7f7f7f7
+DATA every247x32<>+8(SB)/8, $0xf7f7f7f7f7f7f7f7
+DATA every247x32<>+16(SB)/8, $0xf7f7f7f7f7f7f7f7
+DATA every247x32<>+24(SB)/8, $0xf7f7f7f7f7f7f7f7
+GLOBL every247x32<>(SB), RODATA|NOPTR, $32
+
+// func repeatOffsetsAVX2(offsets []byte)
+// Requires: AVX, AVX2
+TEXT ·repeatOffsetsAVX2(SB), $0-24
+	MOVQ    offsets_base+0(FP), AX
+	LEAQ    64(AX), AX
+	MOVQ    offsets_len+8(FP), CX
+	SUBQ    $0x40, CX
+	VMOVDQU placeOfDouble32<>+0(SB), Y0
+	VMOVDQU earlierPlace32<>+0(SB), Y1
+	VMOVDQU -32(AX), Y2
+	XORL    DX, DX
+	JMP     test862
+
+loop861:
+	VMOVDQU   (AX)(DX*1), Y3
+	VPSRLD    $0x18, Y3, Y4
+	VPSUBD    Y4, Y0, Y4
+	VPERMD    Y1, Y4, Y5
+	VPERMD    Y4, Y4, Y6
+	VBLENDVPS Y4, Y5, Y6, Y4
+	VPERMD    Y1, Y4, Y5
+	VPERMD    Y4, Y4, Y6
+	VBLENDVPS Y4, Y5, Y6, Y4
+	VPERMD    Y1, Y4, Y5
+	VPERMD    Y4, Y4, Y6
+	VBLENDVPS Y4, Y5, Y6, Y4
+	VPERMD    Y2, Y4, Y2
+	VPERMD    Y3, Y4, Y3
+	VBLENDVPS Y4, Y2, Y3, Y2
+	VMOVDQU   Y2, Y2
+	VMOVDQU   Y2, (AX)(DX*1)
+	ADDQ      $0x20, DX
+
+test862:
+	CMPQ DX, CX
+	JLT  loop861
+	VZEROUPPER
+	RET
+
+DATA placeOfDouble32<>+0(SB)/8, $0x0000000100000000
+DATA placeOfDouble32<>+8(SB)/8, $0x0000000300000002
+DATA placeOfDouble32<>+16(SB)/8, $0x0000000500000004
+DATA placeOfDouble32<>+24(SB)/8, $0x0000000700000006
+GLOBL placeOfDouble32<>(SB), RODATA|NOPTR, $32
+
+DATA earlierPlace32<>+0(SB)/8, $0xfffffff9fffffff8
+DATA earlierPlace32<>+8(SB)/8, $0xfffffffbfffffffa
+DATA earlierPlace32<>+16(SB)/8, $0xfffffffdfffffffc
+DATA earlierPlace32<>+24(SB)/8, $0xfffffffffffffffe
+GLOBL earlierPlace32<>(SB), RODATA|NOPTR, $32
 
 // func decodeSymbolsBy2(table *byte, width int, stream []byte, cursors *byte, out *byte, from int, to int)
 // Requires: BMI, BMI2

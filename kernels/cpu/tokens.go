@@ -14,7 +14,7 @@ func (d *decoder) readByte(payload []byte, size int) (sequences, error) {
 // capacity for one a token: they are then counted afterwards, not checked as they go.
 func (d *decoder) readTokens(b layout.Byte) (sequences, error) {
 	n := len(b.Tokens)
-	seq := sequences{resize(&d.literalLengths, n), resize(&d.matchLengths, n), b.Offsets, b.Literals}
+	seq := sequences{literalLengths: resize(&d.literalLengths, n), matchLengths: resize(&d.matchLengths, n), offsets: b.Offsets, literals: b.Literals}
 	longLiterals, longMatches := b.LongLiterals[:n], b.LongMatches[:n]
 	whole := n &^ (vector - 1)
 	l, m := d.isa.expandTokens(seq.literalLengths, seq.matchLengths, b.Tokens[:whole], longLiterals, longMatches)

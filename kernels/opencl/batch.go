@@ -57,7 +57,7 @@ func (b *batch) stage(s *session) {
 	for i, j := range b.jobs {
 		descriptors[i], _ = p.place(j) // cut has seen it succeed
 		b.tableBits = max(b.tableBits, descriptors[i].TableBits)
-		b.hasPlanes = b.hasPlanes || j.Block.Coding == kernels.Planes
+		b.hasPlanes = b.hasPlanes || j.Block.Coding >= kernels.Planes
 	}
 	p.next.in = 0
 	p.put(descriptors)

@@ -1,6 +1,6 @@
 // What the host and the kernels share. place.go has the same layouts.
 
-enum { STORED = 1, BYTE, BIT, PLANES };
+enum { STORED = 1, BYTE, BIT, PLANES, WIDE };
 enum { SC, MRR, DE, MRR_SPILL };
 enum { OK, BAD_SUB_BLOCK, BAD_LITERALS, BAD_BRANCH, BAD_ESCAPES, BAD_NEAR, BAD_SIZE, BAD_OFFSET, BAD_PROMISE };
 
@@ -11,8 +11,8 @@ typedef struct { uint at, count; } Part;
 typedef struct {
     uint coding, promise;
     Part out;
-    // Planes has all seven. Byte has its offsets in high, and Bit tokens and literals only.
-    Part long_literals, long_matches, literals, tokens, high, near, far;
+    // Wide has all eight. Byte has its offsets in high, and Bit tokens and literals only.
+    Part long_literals, long_matches, literals, tokens, high, near, far, middle;
     uint spill; // where its spilled back-references go, in the scratch memory
 
     // Bit. The trees are a codeword length a byte, and the starts a uint a sub-block.
@@ -37,8 +37,7 @@ typedef struct {
 
 // A Reference is a back-reference that waits in device memory.
 typedef struct {
-    uint write_pos;
-    ushort offset, length;
+    uint write_pos, offset, length;
 } Reference;
 
 // copy moves bytes forwards, 8 at a time if they are at least that far apart.

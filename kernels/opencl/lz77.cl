@@ -3,26 +3,43 @@
 typedef struct { uint literal_length, match_length, offset, literal_pos; } Sequence;
 
 // A Cursor counts how much of each shared stream the warp has used.
-typedef struct { uint long_literals, long_matches, near; } Cursor;
+typedef struct { uint long_literals, long_matches, near, far, middle, last_offset; } Cursor;
 
 uint byte_of(__global const uchar *parts, Part part, uint i) { return i < part.count ? parts[part.at + i] : 0; }
+
+// read_offset gives this lane the offset of sequence i of Planes or Wide.
+uint read_offset(Exchange x, const Block *b, __global const uchar *parts, uint i, Cursor *used) {
+    bool active = b->coding >= PLANES && i < b->tokens.count, wide = b->coding == WIDE;
+    uint high = active ? byte_of(parts, b->high, i) : 0;
+    bool repeats = wide && high >= 248, is_long = wide && high >= 128 && !repeats;
+    uint near = ballot(x, active && high == 0), far = ballot(x, high != 0 && !repeats), middle = ballot(x, is_long);
+    uint offset = high ? byte_of(parts, b->far, used->far + rank(far)) : byte_of(parts, b->near, used->near + rank(near));
+    offset += is_long ? (high - 127) * 65536 + (char)byte_of(parts, b->middle, used->middle + rank(middle)) * 256 : high << 8;
+    used->near += popcount(near);
+    used->far += popcount(far);
+    used->middle += popcount(middle);
+
+    int source = (int)LANE - (repeats ? (int)high - 247 : 0);
+    uint earlier = shuffle(x, used->last_offset, source & (WARP - 1));
+    if (source < 0) offset = earlier, source = LANE;
+    for (uint span = 1; span < WARP; span *= 2) source = shuffle(x, source, source);
+    return used->last_offset = shuffle(x, offset, source);
+}
 
 // read_sequence gives this lane sequence i. Byte is read straight from the compressed bytes.
 Sequence read_sequence(Exchange x, const Block *b, __global const uchar *parts, uint i, Cursor *used) {
     bool active = i < b->tokens.count;
     uint token = b->coding == BIT ? 0 : byte_of(parts, b->tokens, i);
     uint literal_code = token & 15, match_code = token >> 4;
-    uint high = b->coding == PLANES ? byte_of(parts, b->high, i) : 1;
     uint long_literals = ballot(x, literal_code == 15);
     uint long_matches = ballot(x, match_code == 15);
-    uint near = ballot(x, active && high == 0);
+    uint offset = read_offset(x, b, parts, i, used);
 
     Sequence s = {literal_code, match_code ? match_code + 3 : 0, 0, 0};
     if (literal_code == 15) s.literal_length = byte_of(parts, b->long_literals, used->long_literals + rank(long_literals));
     if (match_code == 15) s.match_length = byte_of(parts, b->long_matches, used->long_matches + rank(long_matches));
-    if (b->coding == PLANES) {
-        uint nears = used->near + rank(near);
-        s.offset = high ? high << 8 | byte_of(parts, b->far, i - nears) : byte_of(parts, b->near, nears);
+    if (b->coding >= PLANES) {
+        s.offset = offset;
     } else if (b->coding == BYTE) {
         s.offset = byte_of(parts, b->high, 2 * i) | byte_of(parts, b->high, 2 * i + 1) << 8;
     } else if (active) {
@@ -31,7 +48,6 @@ Sequence read_sequence(Exchange x, const Block *b, __global const uchar *parts, 
     }
     used->long_literals += popcount(long_literals);
     used->long_matches += popcount(long_matches);
-    used->near += popcount(near);
     return s;
 }
 
@@ -68,7 +84,7 @@ WARP_KERNEL void lz77(__global const uchar *in, __global uchar *scratch, __globa
     uint pos = 0, literal_pos = 0, status = OK, rounds = 0, spilled = 0;
     uint earlier_status = b.coding >= BIT ? result->status : OK;
     uint sequences = earlier_status == OK ? b.tokens.count : 0;
-    Cursor used = {0, 0, 0};
+    Cursor used = {0, 0, 0, 0, 0, 0};
     if (b.coding == STORED) {
         for (uint i = 8 * LANE; i < b.out.count; i += 8 * WARP) copy(out + i, in + b.literals.at + i, min(b.out.count - i, 8u), 8);
         pos = literal_pos = b.out.count;
@@ -109,7 +125,7 @@ WARP_KERNEL void lz77(__global const uchar *in, __global uchar *scratch, __globa
     }
 
     if (earlier_status != OK) status = earlier_status;
-    else if (used.near != b.near.count) status = BAD_NEAR;
+    else if (used.near != b.near.count || used.far != b.far.count || used.middle != b.middle.count) status = BAD_NEAR;
     else if (used.long_literals != b.long_literals.count || used.long_matches != b.long_matches.count) status = BAD_ESCAPES;
     else if (status == OK && (pos != b.out.count || literal_pos != b.literals.count)) status = BAD_SIZE;
     fence(); // all lanes have read the result

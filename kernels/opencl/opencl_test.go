@@ -83,6 +83,10 @@ func TestEdgesAndDamage(t *testing.T) {
 		compare(t, b, kerneltest.Blocks(t, s.Data, gompresso.Options{BlockSize: 20 << 10}), InOut)
 	}
 	compare(t, b, kerneltest.Blocks(t, synth.Wiki(150<<10, 1), gompresso.Options{CodewordLimit: 12, SubBlock: 3}), InOut)
+	r := rand.New(rand.NewPCG(3, 3))
+	for range 8 {
+		compare(t, b, withDamage([]gompresso.Block{kerneltest.ArbitraryWide(150<<10, r)}, 4), InOut)
+	}
 	compare(t, b, withDamage(kerneltest.Blocks(t, samples.Mixed(8000, 1), gompresso.Options{}), 100), InOut)
 }
 

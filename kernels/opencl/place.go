@@ -34,7 +34,7 @@ type (
 )
 
 const (
-	tokenSize, referenceSize = 8, 8
+	tokenSize, referenceSize = 8, 12
 	// maxBlock keeps a block's scratch memory within 32 bits. The format allows no more.
 	maxBlock = 16 << 20
 )
@@ -117,8 +117,8 @@ func (p *placer) place(j *Job) (d descriptor, err error) {
 		if err = p.bit.Parse(p.payload, size); err == nil {
 			p.placeBit(&d)
 		}
-	case kernels.Planes:
-		if err = p.planes.Parse(p.payload, size); err == nil {
+	case kernels.Planes, kernels.Wide:
+		if err = p.planes.Parse(kernels.Block{Coding: j.Block.Coding, Payload: p.payload}, size); err == nil {
 			p.placePlanes(&d)
 		}
 	default:

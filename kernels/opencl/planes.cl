@@ -45,5 +45,5 @@ WARP_KERNEL void planes(__global const uchar *in, __global uchar *scratch, __glo
         else if (!merge_branch(&n, in, scratch)) status = BAD_BRANCH;
         fence(); // between nodes
     }
-    if (LANE == 0 && b->coding == PLANES) results[get_group_id(0)].status = status;
+    if (LANE == 0 && b->coding >= PLANES) results[get_group_id(0)].status = status;
 }

@@ -12,11 +12,18 @@ func (d *Decoder) readByte(payload []byte, size int) error {
 	if err != nil {
 		return err
 	}
-	return d.readTokens(b)
+	if err := d.readTokens(b); err != nil {
+		return err
+	}
+	for i := range d.tokens.sequences {
+		d.tokens.sequences[i].offset = uint32(binary.LittleEndian.Uint16(b.Offsets[2*i:]))
+	}
+	return nil
 }
 
+// readTokens reads all but the offsets.
 func (d *Decoder) readTokens(b layout.Byte) error {
-	for i, t := range b.Tokens {
+	for _, t := range b.Tokens {
 		literalLength, matchLength := t&15, t>>4
 		if literalLength == layout.Escape {
 			if len(b.LongLiterals) == 0 {
@@ -34,8 +41,7 @@ func (d *Decoder) readTokens(b layout.Byte) error {
 		default:
 			matchLength += layout.MatchBias
 		}
-		offset := binary.LittleEndian.Uint16(b.Offsets[2*i:])
-		d.tokens.sequences = append(d.tokens.sequences, token{literalLength, matchLength, offset})
+		d.tokens.sequences = append(d.tokens.sequences, token{literalLength: literalLength, matchLength: matchLength})
 	}
 	if len(b.LongLiterals)+len(b.LongMatches) > 0 {
 		return layout.ErrEscapes

@@ -87,7 +87,7 @@ func (d *Decoder) readSequence(r *bitReader, end int) error {
 		offset, extra := layout.OffsetClass(r.symbol(d.table[1]))
 		offset += r.bits(extra)
 		// An offset of 65536 becomes 0, and both are invalid.
-		d.tokens.sequences = append(d.tokens.sequences, token{uint8(literals), uint8(length), uint16(offset)})
+		d.tokens.sequences = append(d.tokens.sequences, token{uint8(literals), uint8(length), uint32(offset)})
 		return nil
 	}
 	return layout.ErrSubBlock

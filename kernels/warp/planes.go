@@ -1,11 +1,14 @@
 package warp
 
-import "github.com/gompbench/gompbench/kernels/internal/layout"
+import (
+	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/internal/layout"
+)
 
 // readPlanes decodes the planes into the parts of a Byte payload, and reads those.
-func (d *Decoder) readPlanes(payload []byte, size int) error {
+func (d *Decoder) readPlanes(b kernels.Block, size int) error {
 	p := &d.planes
-	if err := p.Parse(payload, size); err != nil {
+	if err := p.Parse(b, size); err != nil {
 		return err
 	}
 	var planes [layout.PlaneCount][]byte
@@ -15,24 +18,47 @@ func (d *Decoder) readPlanes(payload []byte, size int) error {
 			return err
 		}
 	}
-	var offsets []byte
-	for _, high := range planes[layout.HighPlane] {
-		low := &planes[layout.FarPlane]
-		if high == 0 {
-			low = &planes[layout.NearPlane]
-		}
-		if len(*low) == 0 {
-			return layout.ErrNear
-		}
-		offsets, *low = append(offsets, (*low)[0], high), (*low)[1:]
-	}
-	return d.readTokens(layout.Byte{
+	err := d.readTokens(layout.Byte{
 		LongLiterals: planes[layout.LongLiteralPlane],
 		LongMatches:  planes[layout.LongMatchPlane],
 		Literals:     planes[layout.LiteralPlane],
 		Tokens:       planes[layout.TokenPlane],
-		Offsets:      offsets,
 	})
+	if err != nil {
+		return err
+	}
+	return readOffsets(d.tokens.sequences, planes, b.Coding == kernels.Wide)
+}
+
+// readOffsets gives each sequence its offset.
+func readOffsets(sequences []token, planes [layout.PlaneCount][]byte, wide bool) error {
+	var used [layout.PlaneCount]int
+	next := func(plane int) byte {
+		if used[plane]++; used[plane] > len(planes[plane]) {
+			return 0
+		}
+		return planes[plane][used[plane]-1]
+	}
+	for i, high := range planes[layout.HighPlane] {
+		offset := 0
+		switch class := int(high); {
+		case class == 0:
+			offset = int(next(layout.NearPlane))
+		case class < layout.FirstLong || !wide:
+			offset = class<<8 + int(next(layout.FarPlane))
+		case class < layout.FirstRepeat:
+			offset = (1+class-layout.FirstLong)<<16 + int(int8(next(layout.MiddlePlane)))<<8 + int(next(layout.FarPlane))
+		case i > class-layout.FirstRepeat:
+			offset = int(sequences[i-1-(class-layout.FirstRepeat)].offset)
+		}
+		sequences[i].offset = uint32(offset)
+	}
+	for plane := layout.NearPlane; plane < layout.PlaneCount; plane++ {
+		if used[plane] != len(planes[plane]) {
+			return layout.ErrNear
+		}
+	}
+	return nil
 }
 
 // readPlane walks each byte down the tree, taking the next field of every node on

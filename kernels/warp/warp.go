@@ -49,7 +49,7 @@ type tokens struct {
 
 type token struct {
 	literalLength, matchLength uint8
-	offset                     uint16
+	offset                     uint32
 }
 
 // Decode implements [kernels.Decoder].
@@ -66,8 +66,8 @@ func (d *Decoder) Decode(dst []byte, b kernels.Block, s kernels.Strategy) error 
 		err = d.readByte(b.Payload, len(dst))
 	case kernels.Bit:
 		err = d.readBit(b.Payload, len(dst))
-	case kernels.Planes:
-		err = d.readPlanes(b.Payload, len(dst))
+	case kernels.Planes, kernels.Wide:
+		err = d.readPlanes(b, len(dst))
 	default:
 		err = layout.UnknownCoding(b.Coding)
 	}

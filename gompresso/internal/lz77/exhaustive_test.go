@@ -63,7 +63,7 @@ func TestExhaustiveSearchEqualsBruteForce(t *testing.T) {
 func TestTiesUnderEveryMethod(t *testing.T) {
 	src := []byte("0123456789a0123456789b0123456789c........")
 	for method := Greedy; method <= Exhaustive; method++ {
-		for oldest, want := range map[bool]uint16{false: 11, true: 22} {
+		for oldest, want := range map[bool]uint32{false: 11, true: 22} {
 			got, _ := new(Parser).Parse(src, Params{Window: 99, Lookahead: 64, Method: method, Depth: 4, HashBytes: MinMatch, Oldest: oldest})
 			if got[1].Offset != want {
 				t.Errorf("method %d, oldest %v: %v", method, oldest, got)

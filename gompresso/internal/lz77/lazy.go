@@ -2,19 +2,23 @@ package lz77
 
 // parseLazy is the loop of Figure 7, for the Greedy and Lazy methods.
 func (p *Parser) parseLazy() {
+	stalled := 0 // where the last match that stalls starts
 	for pos := 0; pos+wordSize <= len(p.src); {
 		p.emitLongLiterals(pos)
-		m, gain := p.bestMatch(pos)
+		m, gain := p.bestMatch(pos, pos-stalled)
 		if gain <= 0 {
 			pos++
 			continue
 		}
 		for p.params.Method == Lazy && m.length < p.params.Lookahead {
-			next, nextGain := p.bestMatch(pos + 1)
+			next, nextGain := p.bestMatch(pos+1, pos+1-stalled)
 			if nextGain <= gain {
 				break
 			}
 			pos, m, gain = pos+1, next, nextGain
+		}
+		if m.offset < p.prices.stallDistance(pos-stalled) {
+			stalled = pos
 		}
 		p.emitLongLiterals(pos)
 		p.emitSequence(pos, p.breakTie(pos, m))
@@ -25,9 +29,10 @@ func (p *Parser) parseLazy() {
 
 // bestMatch returns the match at pos that saves most over literals, and what it
 // saves. Of matches of one length it sees only the nearest.
-func (p *Parser) bestMatch(pos int) (best match, gain int32) {
-	for _, m := range p.findMatches(pos) {
-		if g := int32(m.length)*p.prices.meanLiteral - p.prices.match(m); g >= gain {
+func (p *Parser) bestMatch(pos, calm int) (best match, gain int32) {
+	near := p.prices.stallDistance(calm)
+	for _, m := range p.findMatches(pos, near) {
+		if g := int32(m.length)*p.prices.meanLiteral - p.prices.match(m, near); g >= gain {
 			best, gain = m, g
 		}
 	}

@@ -6,7 +6,7 @@ const (
 	MinMatch = 4
 	// MaxLength is the longest match and the longest literal string of a sequence.
 	MaxLength = 255
-	// MaxOffset is the farthest that a back-reference reaches.
+	// MaxOffset is the farthest that a back-reference reaches, unless the coding is Wide.
 	MaxOffset = 1<<16 - 1
 
 	groupSize = 32
@@ -16,7 +16,7 @@ const (
 // back-reference has MatchLength 0 and Offset 1.
 type Sequence struct {
 	LiteralLength, MatchLength uint8
-	Offset                     uint16
+	Offset                     uint32
 }
 
 // Method is the way in which the parser chooses among matches.
@@ -24,7 +24,8 @@ type Method int
 
 // The methods, from the fastest.
 const (
-	Greedy  Method = iota // take the best match at the cursor
+	Quick   Method = iota // take the first match that one probe finds
+	Greedy                // take the best match at the cursor
 	Lazy                  // unless the next byte starts a better one
 	Optimal               // take the cheapest path through all matches found
 	// Exhaustive is the paper's: it takes the longest match in the window, whatever it costs.
@@ -33,17 +34,21 @@ const (
 
 // Params say what a parse may use and how hard it tries.
 type Params struct {
-	Window    int // the greatest offset
+	Window    int // the greatest offset; one past MaxOffset means the Wide coding
 	Lookahead int // the greatest match length
 	DE        bool
 	Oldest    bool // of equally long matches take the farthest, not the nearest
 	Method    Method
 	Depth     int // how many earlier positions a search visits
+	FarDepth  int // and how many more, in a window past MaxOffset
 	HashBytes int // how many bytes they must share with the cursor, from MinMatch to 8
 	// Slack lets Optimal skip the search at a byte if the next costs at most this much more to reach.
 	Slack int32
 	Costs Costs
 }
+
+// Wide reports whether the parse is for the Wide coding.
+func (p *Params) Wide() bool { return p.Window > MaxOffset }
 
 // A Parser holds the memory that parsing needs. A parse depends on nothing but its
 // arguments. The zero value is ready for use.
@@ -51,6 +56,8 @@ type Parser struct {
 	params Params
 	src    []byte
 	dict   dictionary
+	far    farDictionary
+	useFar bool
 	prices prices
 
 	sequences []Sequence
@@ -60,6 +67,7 @@ type Parser struct {
 
 	matches []match
 	nodes   []node
+	recents []Recent // of each node, in the Wide coding
 	path    []step
 }
 
@@ -69,9 +77,16 @@ func (p *Parser) Parse(src []byte, params Params) (sequences []Sequence, literal
 	p.params, p.src = params, src
 	p.sequences, p.literals = p.sequences[:0], p.literals[:0]
 	p.anchor, p.warpHWM = 0, 0
-	p.dict.reset(len(src), params.HashBytes)
-	p.prices.reset(src, params.Costs)
+	if params.Method != Quick {
+		p.dict.reset(len(src), params.HashBytes)
+		p.prices.reset(src, params.Costs, params.Wide())
+	}
+	if p.useFar = params.Wide() && params.FarDepth > 0 && len(src) > wordSize; p.useFar {
+		p.far.reset(len(src), params.Window)
+	}
 	switch params.Method {
+	case Quick:
+		p.parseQuick()
 	case Exhaustive:
 		p.parseExhaustive()
 	case Optimal:
@@ -94,7 +109,7 @@ func (p *Parser) finish() {
 // emitSequence closes the sequence whose literals end at pos. After every 32 the
 // high-water mark moves up, as in line 3 of Figure 7.
 func (p *Parser) emitSequence(pos int, m match) {
-	p.sequences = append(p.sequences, Sequence{uint8(pos - p.anchor), uint8(m.length), uint16(m.offset)})
+	p.sequences = append(p.sequences, Sequence{uint8(pos - p.anchor), uint8(m.length), uint32(m.offset)})
 	p.literals = append(p.literals, p.src[p.anchor:pos]...)
 	p.anchor = pos + m.length
 	if len(p.sequences)%groupSize == 0 {

@@ -32,20 +32,24 @@ type hasher struct {
 const noPosition = MaxOffset + 1
 
 func (d *dictionary) reset(size, hashBytes int) {
-	width := min(max(bits.Len(uint(size)), 1), 16)
-	clear(d.head[:1<<width])
-	d.entered, d.bytes, d.hasher = 0, hashBytes, hasher{uint64(0x9E3779B185EBCA87) << (64 - 8*hashBytes), uint8(64 - width)}
+	d.entered, d.bytes, d.hasher = 0, hashBytes, newHasher(min(bits.Len(uint(size)), 16), hashBytes)
+	clear(d.head[:1<<(64-d.shift)])
 }
 
-func (h hasher) hash(src []byte, pos int) uint16 {
-	return uint16(binary.LittleEndian.Uint64(src[pos:pos+wordSize:pos+wordSize]) * h.multiplier >> (h.shift & 63))
+// newHasher returns one that takes so many bytes to width bits.
+func newHasher(width, bytes int) hasher {
+	return hasher{uint64(0x9E3779B185EBCA87) << (64 - 8*bytes), uint8(64 - max(width, 1))}
+}
+
+func (h hasher) hash(src []byte, pos int) uint32 {
+	return uint32(quad(src, pos) * h.multiplier >> (h.shift & 63))
 }
 
 // update enters the positions below end.
 func (d *dictionary) update(src []byte, end int) {
 	hasher, pos := d.hasher, d.entered
 	for ; pos < end; pos++ {
-		head := &d.head[hasher.hash(src, pos)]
+		head := &d.head[uint16(hasher.hash(src, pos))]
 		d.back[pos&(ring-1)] = uint16(min(pos+noPosition-int(*head), MaxOffset))
 		*head = int32(pos + noPosition)
 	}
@@ -68,13 +72,13 @@ func (p *Parser) firstCandidate(pos int) (from, mark int) {
 // findMatches returns the matches at pos that no nearer one makes pointless. Under
 // DE it is find_match_below_hwm of Figure 7: a match that would cross the mark is
 // cut short there.
-func (p *Parser) findMatches(pos int) []match {
+func (p *Parser) findMatches(pos, stallDistance int) []match {
 	src, d, found := p.src, &p.dict, p.matches[:0]
 	if pos+wordSize > len(src) {
 		return found
 	}
 	from, mark := p.firstCandidate(pos)
-	longest, oldest, near := min(p.params.Lookahead, len(src)-pos), max(pos-p.params.Window, 0), pos-p.params.Costs.NearDistance
+	longest, oldest, near := min(p.params.Lookahead, len(src)-pos), max(pos-min(p.params.Window, MaxOffset), 0), pos-stallDistance
 
 	best := MinMatch - 1
 	for tries := p.params.Depth; tries > 0 && from >= oldest; from = d.next(from) {
@@ -95,6 +99,9 @@ func (p *Parser) findMatches(pos int) []match {
 			best = MinMatch - 1 // near offsets are dear, so even a shorter match from further back may win
 		}
 	}
+	if p.useFar {
+		found = p.appendFarMatches(found, pos)
+	}
 	p.matches = found
 	return found
 }
@@ -102,6 +109,8 @@ func (p *Parser) findMatches(pos int) []match {
 func (d *dictionary) next(pos int) int { return pos - int(d.back[pos&(ring-1)]) }
 
 func word(src []byte, pos int) uint32 { return binary.LittleEndian.Uint32(src[pos : pos+4 : pos+4]) }
+
+func quad(src []byte, pos int) uint64 { return binary.LittleEndian.Uint64(src[pos : pos+8 : pos+8]) }
 
 // commonPrefix returns how many leading bytes of a are also those of b, which is no shorter.
 func commonPrefix(a, b []byte) int {

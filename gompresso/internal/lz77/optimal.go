@@ -18,9 +18,10 @@ const (
 // A node is the cheapest known way to reach a position.
 type node struct {
 	price  int32
-	offset uint16
+	offset uint32
 	length uint8 // of the match that ends here, or 0 if a literal does
 	run    uint8 // literals since the last match
+	calm   uint8 // bytes since the start of the last match that stalls
 }
 
 // A step is a match on the cheapest path.
@@ -65,33 +66,28 @@ func (p *Parser) priceStretch(start, size int) []node {
 	for i := range nodes {
 		nodes[i].price = math.MaxInt32
 	}
-	nodes[0] = node{run: uint8(start - p.anchor)}
-	prices, slack, least := &p.prices, p.params.Slack, min(p.params.HashBytes, p.params.Lookahead)
+	nodes[0] = node{run: uint8(start - p.anchor), calm: stallReach}
+	prices, slack, wide := &p.prices, p.params.Slack, p.params.Wide()
+	least := min(p.params.HashBytes, p.params.Lookahead)
 	i := 0
 	for ; i < size; i++ {
-		at, ahead := nodes[i], (*[MaxLength + 1]node)(nodes[i:])
+		at, ahead := nodes[i], (*reach)(nodes[i:])
 		covered := ahead[1].price <= at.price+slack
 		if price := at.price + prices.literal[p.src[start+i]] + prices.longerRun[at.run]; price < ahead[1].price {
-			ahead[1] = node{price: price, run: at.run + 1}
+			ahead[1] = node{price: price, run: at.run + 1, calm: min(at.calm+1, stallReach)}
+		}
+		shortest, longest := least, 0
+		if wide {
+			longest = p.offerRepeats(ahead, start+i, p.recentAt(nodes, i))
 		}
 		if covered {
 			continue // the next byte is reached as cheaply, so a match from there is as good
 		}
-		shortest, longest := least, 0
-		for _, m := range p.findMatches(start + i) {
+		for _, m := range p.findMatches(start+i, prices.stallDistance(int(at.calm))) {
 			if m.length < shortest {
 				shortest = least
 			}
-			base := at.price + prices.offset(m.offset)
-			for n := shortest; n <= m.length; n++ {
-				price := base + prices.length[uint8(n)]
-				if n > m.offset {
-					price += prices.overlap
-				}
-				if to := &ahead[uint8(n)]; price < to.price {
-					*to = node{price: price, offset: uint16(m.offset), length: uint8(n)}
-				}
-			}
+			prices.offer(ahead, m, shortest, prices.offset(m.offset))
 			if m.length >= least {
 				shortest, longest = m.length+1, max(longest, m.length)
 			}
@@ -101,4 +97,56 @@ func (p *Parser) priceStretch(start, size int) []node {
 		}
 	}
 	return nodes[:i+1]
+}
+
+// A reach is a node and those that a match from it can end at.
+type reach [MaxLength + 1]node
+
+// offer makes m, cut to each length from shortest on, the way to any node that it is cheaper for.
+func (p *prices) offer(ahead *reach, m match, shortest int, offsetPrice int32) {
+	base, lengths := ahead[0].price+offsetPrice, p.lengths(ahead[0].run)
+	calm := int(ahead[0].calm)
+	if m.offset < p.stallDistance(calm) {
+		base, calm = base+p.stall[uint8(m.offset)], 0
+	}
+	for n := shortest; n <= m.length; n++ {
+		price := base + lengths[uint8(n)]
+		if n > m.offset {
+			price += p.costs.Overlap
+		}
+		if to := &ahead[uint8(n)]; price < to.price {
+			*to = node{price: price, offset: uint32(m.offset), length: uint8(n), calm: uint8(min(calm+n, stallReach))}
+		}
+	}
+}
+
+// recentAt returns the offsets on the cheapest way to node i, which must be settled.
+func (p *Parser) recentAt(nodes []node, i int) *Recent {
+	switch n := nodes[i]; {
+	case i == 0:
+		p.recents = slices.Grow(p.recents[:0], len(nodes))[:len(nodes)]
+		p.recents[0] = p.recent()
+	case n.length == 0:
+		p.recents[i] = p.recents[i-1]
+	default:
+		p.recents[i] = p.recents[i-int(n.length)].after(n.offset)
+	}
+	return &p.recents[i]
+}
+
+// offerRepeats offers the matches at pos that have a recent offset, and returns the longest.
+func (p *Parser) offerRepeats(ahead *reach, pos int, recent *Recent) (longest int) {
+	if pos+wordSize > len(p.src) {
+		return 0
+	}
+	first := word(p.src, pos)
+	for back, earlier := range recent {
+		offset := int(earlier)
+		if word(p.src, pos-offset) == first && offset > 0 && !slices.Contains(recent[:back], earlier) {
+			m := match{p.repeatLength(pos, offset), offset}
+			p.prices.offer(ahead, m, MinMatch, p.prices.high[FirstRepeat+back])
+			longest = max(longest, m.length)
+		}
+	}
+	return longest
 }

@@ -14,17 +14,19 @@ type Costs struct {
 	Sequence int32 // for each sequence
 	Long     int32 // for a length past the decoder's fixed-width copies
 	Overlap  int32 // for a match that overlaps its own output
-	// Near is for an offset below NearDistance, whose source may still be on its
-	// way to the cache.
-	Near         int32
-	NearDistance int
+	Stall    int32 // for a match that waits for its source; see stallReach
 }
 
 // The lengths that a token holds itself, and that a CPU decoder copies without a branch.
 const (
 	tokenLiterals, tokenMatch = 14, 17
-	fixedLiterals, fixedMatch = 16, 32
+	fixedLiterals, fixedMatch = 32, 32
 )
+
+// A CPU cannot forward several stores to one load, so a match whose source was written within
+// about stallReach bytes waits until they reach the cache; the nearer, the longer. All that was
+// written before the match gets there meanwhile, so later matches read it for nothing.
+const stallReach = 128
 
 // lesson is how many sequences pass between two updates of the prices.
 const lesson = 1024
@@ -32,36 +34,63 @@ const lesson = 1024
 // A histogram counts the values of one byte of a sequence.
 type histogram [256]uint32
 
+// A token codes both lengths, so a match's length is priced by the literals before it, of
+// which runKinds-1 stands for more too.
+const runKinds = 4
+
 type prices struct {
 	costs       Costs
+	wide        bool
 	literal     [256]int32
 	meanLiteral int32
-	longerRun   [256]int32 // what one more literal adds to the token of a string of this length
-	length      [256]int32 // includes the token of an empty literal string
-	near, high  [256]int32 // an offset below 256 by its value, any other by its high byte
-	overlap     int32
+	longerRun   [256]int32           // what one more literal adds to the token of a string of this length
+	length      [runKinds][256]int32 // includes the token of an empty literal string
+	stall       [256]int32           // by offset
+	near, high  [256]int32           // an offset below 256 by its value, any other by its high byte or class
 
-	seen                        struct{ literal, run, length, near, high histogram }
+	seen struct {
+		literal, run, near, high histogram
+		length                   [runKinds]histogram
+	}
 	seenSequences, seenLiterals int
+	recent                      Recent // after the sequences seen
 }
 
+func (p *prices) lengths(run uint8) *[256]int32 { return &p.length[min(run, runKinds-1)] }
+
 func (p *prices) offset(offset int) int32 {
-	if offset < 256 {
+	switch {
+	case offset < 256:
 		return p.near[uint8(offset)]
+	case p.wide:
+		return p.high[newClass(offset)]
 	}
 	return p.high[uint8(offset>>8)]
 }
 
-func (p *prices) match(m match) int32 {
-	price := p.length[uint8(m.length)] + p.offset(m.offset)
+// stallDistance returns the offset below which a match stalls, so many bytes after the start
+// of the last that did.
+func (p *prices) stallDistance(calm int) int {
+	if p.costs.Stall == 0 {
+		return 0
+	}
+	return min(calm+fixedMatch, stallReach)
+}
+
+// match returns the price of m after no literals.
+func (p *prices) match(m match, stallDistance int) int32 {
+	price := p.length[0][uint8(m.length)] + p.offset(m.offset)
+	if m.offset < stallDistance {
+		price += p.stall[uint8(m.offset)]
+	}
 	if m.length > m.offset {
-		price += p.overlap
+		price += p.costs.Overlap
 	}
 	return price
 }
 
-func (p *prices) reset(src []byte, costs Costs) {
-	*p = prices{costs: costs, overlap: costs.Overlap}
+func (p *prices) reset(src []byte, costs Costs, wide bool) {
+	*p = prices{costs: costs, wide: wide}
 	if !costs.Entropy {
 		p.setBytePrices()
 		return
@@ -73,9 +102,14 @@ func (p *prices) reset(src []byte, costs Costs) {
 	}
 	for i := range uint32(256) {
 		p.seen.run[i] = 256 >> min(i, 31)
-		p.seen.length[i] = 2048 / (i*i + 16)
+		for kind := range runKinds {
+			p.seen.length[kind][i] = 2048 / (i*i + 16)
+		}
 		p.seen.near[i] = 32 / (i + 8)
 		p.seen.high[i] = 128 / (i + 1)
+		if wide && i >= FirstLong {
+			p.seen.high[i] = 64 / (i%FirstRepeat%FirstLong + 1)
+		}
 	}
 	p.setEntropyPrices()
 }
@@ -94,9 +128,12 @@ func (p *prices) count(sequences []Sequence, literals []byte) {
 	}
 	for _, s := range sequences {
 		p.seen.run[s.LiteralLength]++
-		p.seen.length[s.MatchLength]++
-		p.seen.high[s.Offset>>8]++
-		if s.Offset < 256 {
+		p.seen.length[min(s.LiteralLength, runKinds-1)][s.MatchLength]++
+		high := uint8(s.Offset >> 8)
+		if p.wide {
+			high = p.recent.Class(s.Offset)
+		}
+		if p.seen.high[high]++; high == 0 {
 			p.seen.near[s.Offset]++
 		}
 	}
@@ -107,11 +144,14 @@ func (p *prices) count(sequences []Sequence, literals []byte) {
 func (p *prices) setBytePrices() {
 	p.meanLiteral = 8 * Bit
 	for i := range 256 {
-		p.literal[i], p.length[i] = 8*Bit, 8*Bit
+		p.literal[i], p.length[0][i] = 8*Bit, 8*Bit
 		p.near[i], p.high[i] = 16*Bit, 16*Bit
 		if i > tokenMatch {
-			p.length[i] += 8 * Bit
+			p.length[0][i] += 8 * Bit
 		}
+	}
+	for kind := range runKinds {
+		p.length[kind] = p.length[0]
 	}
 	p.longerRun[tokenLiterals] = 8 * Bit
 	p.addTime()
@@ -121,7 +161,12 @@ func (p *prices) setEntropyPrices() {
 	var run [256]int32
 	p.meanLiteral = p.seen.literal.prices(&p.literal)
 	p.seen.run.prices(&run)
-	p.seen.length.prices(&p.length)
+	for kind := range runKinds {
+		p.seen.length[kind].prices(&p.length[kind])
+		for i := range 256 {
+			p.length[kind][i] += run[0]
+		}
+	}
 	p.seen.near.prices(&p.near)
 	p.seen.high.prices(&p.high)
 	p.longerRun = [256]int32{}
@@ -129,11 +174,15 @@ func (p *prices) setEntropyPrices() {
 		p.longerRun[i] = run[i+1] - run[i]
 	}
 	for i := range 256 {
-		p.length[i] += run[0]
 		p.near[i] += p.high[0]
 	}
 	for i := range p.high {
-		p.high[i] += 8 * Bit
+		switch {
+		case !p.wide || i < FirstLong:
+			p.high[i] += 8 * Bit
+		case i < FirstRepeat:
+			p.high[i] += 16 * Bit
+		}
 	}
 	p.addTime()
 }
@@ -141,12 +190,13 @@ func (p *prices) setEntropyPrices() {
 func (p *prices) addTime() {
 	p.longerRun[fixedLiterals] += p.costs.Long
 	for i := range 256 {
-		p.length[i] += p.costs.Sequence
-		if i > fixedMatch {
-			p.length[i] += p.costs.Long
+		for kind := range runKinds {
+			if p.length[kind][i] += p.costs.Sequence; i > fixedMatch {
+				p.length[kind][i] += p.costs.Long
+			}
 		}
-		if i < p.costs.NearDistance {
-			p.near[i] += p.costs.Near
+		if i < stallReach {
+			p.stall[i] = p.costs.Stall * int32(min(stallReach-i, stallReach-fixedMatch)) / (stallReach - fixedMatch)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package payload
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/gompbench/gompbench/gompresso/internal/lz77"
 )
@@ -10,7 +11,7 @@ import (
 // An Encoder holds the memory that writing payloads needs. The zero value is ready for use.
 type Encoder struct {
 	tokens, longLiterals, longMatches []byte
-	high, near, far                   []byte
+	high, near, far, middle           []byte
 	scratch                           [2][]byte
 	sizes                             []int
 }
@@ -28,7 +29,7 @@ func (e *Encoder) AppendByte(dst []byte, sequences []lz77.Sequence, literals []b
 		dst = append(dst, part...)
 	}
 	for _, s := range sequences {
-		dst = binary.LittleEndian.AppendUint16(dst, s.Offset)
+		dst = binary.LittleEndian.AppendUint16(dst, uint16(s.Offset))
 	}
 	return dst
 }
@@ -36,19 +37,31 @@ func (e *Encoder) AppendByte(dst []byte, sequences []lz77.Sequence, literals []b
 // tokenize packs the two lengths of each sequence into a byte, and sets aside those
 // that do not fit.
 func (e *Encoder) tokenize(sequences []lz77.Sequence) {
-	e.tokens, e.longLiterals, e.longMatches = e.tokens[:0], e.longLiterals[:0], e.longMatches[:0]
-	for _, s := range sequences {
-		literalCode, matchCode := s.LiteralLength, s.MatchLength-matchBias
-		if literalCode >= escape {
-			literalCode, e.longLiterals = escape, append(e.longLiterals, s.LiteralLength)
-		}
-		if s.MatchLength == 0 {
-			matchCode = 0
-		} else if matchCode == 0 || matchCode >= escape {
-			matchCode, e.longMatches = escape, append(e.longMatches, s.MatchLength)
-		}
-		e.tokens = append(e.tokens, matchCode<<4|literalCode)
+	tokens := resize(&e.tokens, len(sequences))
+	longLiterals, longMatches := resize(&e.longLiterals, len(sequences)), resize(&e.longMatches, len(sequences))
+	nLiterals, nMatches := 0, 0
+	for i, s := range sequences {
+		literalCode, matchCode := min(s.LiteralLength, escape), matchCodes[s.MatchLength]
+		tokens[i], longLiterals[nLiterals], longMatches[nMatches] = matchCode<<4|literalCode, s.LiteralLength, s.MatchLength
+		nLiterals, nMatches = nLiterals+int(literalCode+1)>>4, nMatches+int(matchCode+1)>>4 // one more after an escape
 	}
+	e.longLiterals, e.longMatches = longLiterals[:nLiterals], longMatches[:nMatches]
+}
+
+// matchCodes gives the code of each match length.
+var matchCodes = func() (codes [256]uint8) {
+	for length := 1; length < len(codes); length++ {
+		if codes[length] = escape; length > matchBias {
+			codes[length] = uint8(min(length-matchBias, escape))
+		}
+	}
+	return codes
+}()
+
+// resize sets the length of a buffer, whose contents it need not keep.
+func resize(buffer *[]byte, n int) []byte {
+	*buffer = slices.Grow((*buffer)[:0], n)[:n]
+	return *buffer
 }
 
 func appendCounts(dst []byte, counts ...int) []byte {

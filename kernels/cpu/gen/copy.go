@@ -13,7 +13,7 @@ type span struct{ from, to, n reg.GPVirtual }
 type sequence struct{ literalLength, length, back reg.GPVirtual }
 
 func (g group) readLane(lane int) sequence {
-	s := sequence{loadByte(at(g.literalLengths, lane)), loadByte(at(g.matchLengths, lane)), loadWord(at(g.offsets, 2*lane))}
+	s := sequence{loadByte(at(g.literalLengths, lane)), loadByte(at(g.matchLengths, lane)), g.size.load(at(g.offsets, int(g.size)*lane))}
 	NEGQ(s.back)
 	return s
 }
@@ -21,7 +21,7 @@ func (g group) readLane(lane int) sequence {
 // copyFixed makes a lane's two copies without a branch. What they write past the
 // true lengths, later lanes overwrite.
 func (g group) copyFixed(s sequence) {
-	literals, match := XMM(), YMM()
+	literals, match := YMM(), YMM()
 	VMOVDQU(at(g.literals, 0), literals)
 	VMOVDQU(literals, at(g.out, 0))
 	g.passLiterals(s)

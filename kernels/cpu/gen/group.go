@@ -8,7 +8,7 @@ import (
 
 const (
 	// Every lane copies this much of its literals and of its match, whatever their lengths.
-	fixedLiterals, fixedMatch = 16, 32
+	fixedLiterals, fixedMatch = 32, 32
 	// slack is how far past a group's literals and output a copy may reach.
 	slack = 64
 
@@ -28,19 +28,23 @@ const (
 // A group is the state of the loop over groups of 32 sequences.
 type group struct {
 	x                                     isa
+	size                                  offsetSize
 	out, literals                         reg.Register // they move on with the fixed copies
 	literalLengths, matchLengths, offsets reg.Register // at the group's first lane
-	literalLength, length, offset         lanes
+	literalLength, length, offset         lanes        // an offset is cut down to maxOffset
 	outLimit, literalLimit                Mem
 }
 
 // forEachGroup emits a routine that reads each group and lets resolve check and copy
 // it. A jump to "done" stops before a group that is invalid or too near the end of
 // the output: the Go twin then deals with that one.
-func (x isa) forEachGroup(name string, resolve func(group)) {
+func (x isa) forEachGroup(name string, size offsetSize, resolve func(group)) {
+	if size == wide {
+		name += "Wide"
+	}
 	x.routine(name, "func(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)")
 	g := group{
-		x: x, out: base("dst"), literals: base("literals"),
+		x: x, size: size, out: base("dst"), literals: base("literals"),
 		literalLengths: base("literalLengths"), matchLengths: base("matchLengths"), offsets: base("offsets"),
 	}
 	g.outLimit = limit("dst", slack)
@@ -52,12 +56,12 @@ func (x isa) forEachGroup(name string, resolve func(group)) {
 	stopIfAbove(g.literalLengths, lastGroup)
 	g.literalLength = x.loadBytes(at(g.literalLengths, 0))
 	g.length = x.loadBytes(at(g.matchLengths, 0))
-	g.offset = x.loadWords(at(g.offsets, 0))
+	g.offset = g.loadOffsets()
 	stopIfAny(x.same(x.load(x.everyWord(1))).above(g.offset))
 	resolve(g)
 	ADDQ(U8(warpSize), g.literalLengths)
 	ADDQ(U8(warpSize), g.matchLengths)
-	ADDQ(U8(2*warpSize), g.offsets)
+	LEAQ(at(g.offsets, int(size)*warpSize), g.offsets)
 	JMP(LabelRef("group"))
 
 	for _, emit := range outOfLine {
@@ -84,10 +88,12 @@ func stopIfAbove(pointer reg.Register, limit Mem) {
 	JGT(LabelRef("done"))
 }
 
-func stopIfAny(condition lanes) {
+func stopIfAny(condition lanes) { jumpIfAny(condition, "done") }
+
+func jumpIfAny(condition lanes, label string) {
 	votes := condition.ballot()
 	TESTL(votes.As32(), votes.As32())
-	JNE(LabelRef("done"))
+	JNE(LabelRef(label))
 }
 
 func parameter(name string) Mem {
@@ -132,11 +138,7 @@ func (g group) check() plan {
 	readEnd.store(at(p.arrays, planReadEnd))
 	p.nested = readEnd.and(g.length)
 
-	history, most := g.history(), GP64()
-	MOVQ(U32(maxOffset), most)
-	CMPQ(history, most)
-	CMOVQGT(most, history)
-	outside := g.offset.above(writePos.with(VPADDUSW, x.broadcast(history)))
+	outside := g.pastHistory().above(writePos)
 	stopIfAny(outside.or(p.nested.and(x.broadcast(parameter("promise")))))
 	stopIfAbove(position(p.outStart, at(p.arrays, planOutEnd+2*(warpSize-1))), g.outLimit)
 	stopIfAbove(position(p.literalStart, at(p.arrays, planLiteralEnd+2*(warpSize-1))), g.literalLimit)
@@ -148,8 +150,12 @@ func (g group) check() plan {
 func (g group) checkIfNeeded() {
 	CMPW(parameter("promise"), U8(0))
 	JNE(LabelRef("check"))
-	CMPQ(g.history(), U32(maxOffset))
-	JLT(LabelRef("check"))
+	if g.size == wide {
+		jumpIfAny(g.pastHistory(), "check")
+	} else {
+		CMPQ(g.history(), U32(maxOffset))
+		JLT(LabelRef("check"))
+	}
 	CMPQ(address(at(g.out, warpSize*2*maxLength)), g.outLimit)
 	JGT(LabelRef("check"))
 	CMPQ(address(at(g.literals, warpSize*maxLength)), g.literalLimit)
@@ -196,6 +202,6 @@ func (p plan) literalSpan(lane reg.Register) span {
 func (p plan) matchSpan(lane reg.Register) span {
 	to := position(p.outStart, p.entry(planWritePos, lane))
 	from := clone(to)
-	SUBQ(loadWord(indexed(p.offsets, lane, 2)), from)
+	SUBQ(p.size.load(indexed(p.offsets, lane, uint8(p.size))), from)
 	return span{from, to, loadByte(indexed(p.matchLengths, lane, 1))}
 }

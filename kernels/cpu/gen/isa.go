@@ -106,6 +106,11 @@ func wordsOf(name string, n int, value func(i int) int) Mem {
 	return bytesOf(name, 2*n, func(i int) int { return value(i/2) >> (i % 2 * 8) })
 }
 
+// doublesOf returns a vector of 32-bit values.
+func (x isa) doublesOf(name string, value func(i int) int) Mem {
+	return bytesOf(name, x.size, func(i int) int { return value(i/4) >> (i % 4 * 8) })
+}
+
 func (x isa) everyByte(value int) Mem {
 	return bytesOf(fmt.Sprintf("every%dx", value), x.size, func(int) int { return value })
 }

@@ -36,6 +36,15 @@ func (x isa) loadWords(from Mem) lanes {
 	return x.makeLanes(func(_, first int) Op { return x.load(from.Offset(2 * first)) })
 }
 
+// saturate narrows vectors of signed 32-bit values, in turn, to from 0 to 65535.
+func (x isa) saturate(vector func(i int) reg.VecVirtual) lanes {
+	return x.makeLanes(func(i, _ int) Op {
+		v, quarters := x.apply(VPACKUSDW, vector(2*i), vector(2*i+1)), x.size/16
+		inOrder := x.doublesOf("afterPack", func(d int) int { return d/2%quarters*4 + d/2/quarters*2 + d%2 })
+		return x.apply(VPERMD, x.load(inOrder), v)
+	})
+}
+
 // same gives all lanes the words of v.
 func (x isa) same(v Op) lanes { return x.makeLanes(func(_, _ int) Op { return v }) }
 

@@ -10,14 +10,18 @@ func main() {
 	ConstraintExpr("!noasm")
 	for _, x := range []isa{avx512, avx2} {
 		x.expandTokens()
-		x.sequentialCopying()
-		x.multiRoundResolution()
-		x.dependencyElimination()
+		for _, size := range []offsetSize{narrow, wide} {
+			x.sequentialCopying(size)
+			x.multiRoundResolution(size)
+			x.dependencyElimination(size)
+		}
 		x.splitSymbols()
 		x.countLiterals()
 		x.mergeBranch()
 		x.unpackLeaf()
 		x.joinOffsets()
+		x.joinWide()
+		x.repeatOffsets()
 	}
 	decodeSymbols(2)
 	decodeSymbols(3)

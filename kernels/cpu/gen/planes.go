@@ -18,27 +18,6 @@ func (x isa) mergeBranch() {
 	finish(consumed("ones", ones))
 }
 
-func (x isa) joinOffsets() {
-	x.routine("joinOffsets", "func(dst, high, near, far []byte) (usedNear int)")
-	dst, highs, near, far := base("dst"), base("high"), base("near"), base("far")
-	none := x.load(x.everyByte(0))
-	forEach(length("high"), x.size, func(i reg.Register) {
-		high := x.load(indexed(highs, i, 1))
-		low := x.selectEqual(high, none).merge(near, far)
-		// The unpack instructions work within 16 bytes, so deal those out first.
-		for _, v := range []reg.VecVirtual{low, high} {
-			if x == avx512 {
-				VPERMQ(v, x.load(wordsOf("deal", 32, func(i int) int { return []int{i/8 + i/4%2*4, 0, 0, 0}[i%4] })), v)
-			} else {
-				VPERMQ(U8(0b11_01_10_00), v, v)
-			}
-		}
-		x.move(x.apply(VPUNPCKLBW, low, high), indexed(dst, i, 2))
-		x.move(x.apply(VPUNPCKHBW, low, high), indexed(dst, i, 2).Offset(x.size))
-	})
-	finish(consumed("near", near))
-}
-
 func (x isa) unpackLeaf() {
 	x.routine("unpackLeaf", "func(dst, bits []byte, table *[64]byte, width int)")
 	dst, bits := base("dst"), base("bits")

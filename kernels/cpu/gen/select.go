@@ -31,6 +31,12 @@ func (x isa) selectEqual(a, b Op) selection {
 	return x.selection(mask, bits)
 }
 
+// selectRange picks the bytes from first to last.
+func (x isa) selectRange(v Op, first, last int) selection {
+	above := x.apply(VPSUBB, v, x.everyByte(first))
+	return x.selectEqual(above, x.apply(VPMINUB, above, x.everyByte(last-first)))
+}
+
 // selectBits picks the bytes whose bits are set in memory.
 func (x isa) selectBits(from Mem) selection {
 	if x == avx512 {

@@ -11,8 +11,8 @@ func (g group) longMatches() lanes  { return g.length.above(g.x.constant(fixedMa
 
 // sequentialCopying finishes each lane before the next, so a lane that the fixed
 // copies do not cover takes a detour at once.
-func (x isa) sequentialCopying() {
-	x.forEachGroup("sequentialCopying", func(g group) {
+func (x isa) sequentialCopying(size offsetSize) {
+	x.forEachGroup("sequentialCopying", size, func(g group) {
 		g.checkIfNeeded()
 		irregular := g.longLiterals().or(g.longMatches()).or(g.length.above(g.offset)).ballot()
 		for lane := range warpSize {
@@ -46,8 +46,8 @@ func (g group) copyIrregular(s sequence, next string) {
 }
 
 // dependencyElimination is a single round, for no lane reads what another writes.
-func (x isa) dependencyElimination() {
-	x.forEachGroup("dependencyElimination", func(g group) {
+func (x isa) dependencyElimination(size offsetSize) {
+	x.forEachGroup("dependencyElimination", size, func(g group) {
 		g.check().firstRound(g.longMatches().ballot())
 	})
 }
@@ -68,8 +68,8 @@ func (p plan) firstRound(longMatches reg.GPVirtual) {
 
 // multiRoundResolution is Figure 5. The first round is that of DE: a nested lane
 // copies too, as that is cheaper than a branch, but stays pending.
-func (x isa) multiRoundResolution() {
-	x.forEachGroup("multiRoundResolution", func(g group) {
+func (x isa) multiRoundResolution(size offsetSize) {
+	x.forEachGroup("multiRoundResolution", size, func(g group) {
 		p := g.check()
 		pending, long := p.nested.ballot(), g.longMatches().ballot()
 		ANDNL(long.As32(), pending.As32(), long.As32())

@@ -6,16 +6,29 @@ import (
 	"github.com/gompbench/gompbench/kernels"
 )
 
-// The planes of a Planes payload, in their order.
+// The planes of a Planes or Wide payload, in their order.
 const (
 	LongLiteralPlane = iota
 	LongMatchPlane
 	LiteralPlane
 	TokenPlane
-	HighPlane // the high byte of each offset
-	NearPlane // the low byte of each offset whose high byte is 0
-	FarPlane  // the low byte of each other offset
+	HighPlane   // the high byte of each offset; in Wide, its class
+	NearPlane   // the low byte of each offset whose high byte is 0
+	FarPlane    // the low byte of each other offset, unless it is repeated
+	MiddlePlane // the middle byte of each long offset; empty in Planes
 	PlaneCount
+)
+
+// The classes of a Wide offset. One below FirstLong is the offset's high byte.
+const (
+	// FirstLong is the first class of offsets that have a middle byte, which is signed.
+	// Each class is 64 KiB farther, and the first is centred on 64 KiB.
+	FirstLong = 128
+	// FirstRepeat stands for the offset of the sequence before, and each later class for
+	// that of one more sequence back.
+	FirstRepeat = 248
+	// Repeats is how many sequences back a repeat can reach.
+	Repeats = 256 - FirstRepeat
 )
 
 const (
@@ -34,7 +47,7 @@ const (
 // Errors that show only when a plane is decoded.
 var (
 	ErrBranch = fmt.Errorf("%w: a branch's bits do not match its count", kernels.ErrCode)
-	ErrNear   = fmt.Errorf("%w: the near offsets do not match their count", kernels.ErrLayout)
+	ErrNear   = fmt.Errorf("%w: the kinds of offset do not match their counts", kernels.ErrLayout)
 )
 
 // A Node is a branch or a leaf of a plane's Huffman tree, with the bits that it
@@ -48,7 +61,9 @@ type Node struct {
 	One int
 }
 
-// Planes is a payload of Gompresso/Bit in planes ("Planes payload" in docs/format.md).
+// Planes is a payload of Gompresso/Bit in planes ("Planes payload" and "Wide payload" in
+// docs/format.md). Storing a Huffman code by tree node is the layout of PivCo-Huffman
+// (Żukowski, arXiv 2606.05765).
 type Planes struct {
 	Nodes []Node
 	Roots [PlaneCount]int // the index of each plane's first node
@@ -57,18 +72,25 @@ type Planes struct {
 // Count returns the number of bytes in a plane.
 func (p *Planes) Count(plane int) int { return p.Nodes[p.Roots[plane]].Count }
 
-// Parse fills p from the payload of a block of size uncompressed bytes. It reuses
-// the memory of p.Nodes.
-func (p *Planes) Parse(payload []byte, size int) error {
-	c := cursor{rest: payload}
+// Parse fills p from a Planes or Wide block of size uncompressed bytes. It reuses the memory
+// of p.Nodes.
+func (p *Planes) Parse(b kernels.Block, size int) error {
+	c := cursor{rest: b.Payload}
 	n := c.counts(size)
 	near := c.count(n.sequences, "number of near offsets")
+	far, long := n.sequences-near, 0
+	if b.Coding == kernels.Wide {
+		far -= c.count(far, "number of repeated offsets")
+		long = c.count(far, "number of long offsets")
+	}
 	p.Nodes = p.Nodes[:0]
-	for plane, count := range [PlaneCount]int{
-		n.longLiterals, n.longMatches, n.literals, n.sequences, n.sequences, near, n.sequences - near,
-	} {
+	for plane, count := range [PlaneCount]int{n.longLiterals, n.longMatches, n.literals, n.sequences, n.sequences, near, far, long} {
 		p.Roots[plane] = len(p.Nodes)
-		p.parseNode(&c, count, 0, len(p.Nodes)+MaxNodes)
+		if plane == MiddlePlane && b.Coding != kernels.Wide {
+			p.Nodes = append(p.Nodes, Node{Width: Raw})
+		} else {
+			p.parseNode(&c, count, 0, len(p.Nodes)+MaxNodes)
+		}
 	}
 	return c.end()
 }
