@@ -20,7 +20,11 @@ const (
 // tryLowerLevels tries those that may beat o's own. whole says that the block is all of its input.
 func (e *blockEncoder) tryLowerLevels(d *draft, o Options, whole bool) {
 	n, own := len(d.content), d.size()
-	all, largest := whole && n <= shortInput || n <= 2*leastSample || own < n/regularRatio, own
+	short := whole && n <= shortInput
+	if o.Preset == Paper && o.Level <= presets[Paper].Level && !short {
+		return // these take the longest match, and differ only in how hard they look
+	}
+	all, largest := short || n <= 2*leastSample || own < n/regularRatio, own
 	var sampled int
 	if !all && o.Level > 1 {
 		e.takeSample(d.content)

@@ -22,7 +22,7 @@ func (p *Parser) parseQuick() {
 	window, last := uint(min(p.params.Window, MaxOffset)), len(src)-margin
 	// A near source keeps its slot, or each match would wait for the one before.
 	// That would spoil an entropy coder's offsets.
-	keep := 1 << 10
+	keep := 2 << 10
 	if p.params.Costs.Entropy {
 		keep = 0
 	}

@@ -1,7 +1,6 @@
 package payload
 
 import (
-	"encoding/binary"
 	"math/bits"
 
 	"github.com/gompbench/gompbench/gompresso/internal/huffman"
@@ -130,57 +129,9 @@ func (t *planeTree) appendNode(dst []byte, node int, ranks, spare []byte) []byte
 	dst = appendTurns(appendCounts(dst, len(ranks)-zeros), ranks, pivot)
 	// A leaf of one symbol needs none of its bytes.
 	if t.nodes[n.zero].width != 0 || t.nodes[n.one].width != 0 {
-		partition(spare, ranks, pivot)
+		partition(spare, ranks, dst[len(dst)-(len(ranks)+7)/8:])
 		copy(spare[zeros:], ranks)
 	}
 	dst = t.appendNode(dst, n.zero, spare[:zeros], ranks[:zeros])
 	return t.appendNode(dst, n.one, spare[zeros:], ranks[zeros:])
-}
-
-// partition copies the ranks below the pivot to below, and moves the others to the front of ranks.
-func partition(below, ranks []byte, pivot int) {
-	below = below[:len(ranks)]
-	n := 0
-	for i, r := range ranks {
-		below[n], ranks[i-n] = r, r
-		n -= (int(r) - pivot) >> 8
-	}
-}
-
-const everyByte = 0x0101010101010101
-
-// eachEight appends width bits for each rank, which pack makes of eight at a time.
-func eachEight(dst, ranks []byte, width int, pad byte, pack func(eight uint64) uint64) []byte {
-	size := len(dst) + (len(ranks)*width+7)/8
-	for ; len(ranks) >= 8; ranks = ranks[8:] {
-		dst = binary.LittleEndian.AppendUint64(dst, pack(binary.LittleEndian.Uint64(ranks)))[:len(dst)+width]
-	}
-	last := [8]byte{pad, pad, pad, pad, pad, pad, pad, pad}
-	copy(last[:], ranks)
-	return binary.LittleEndian.AppendUint64(dst, pack(binary.LittleEndian.Uint64(last[:])))[:size]
-}
-
-// appendTurns appends a bit for each rank, which is 1 from the pivot on.
-func appendTurns(dst, ranks []byte, pivot int) []byte {
-	const top = 0x80 * everyByte
-	rest := uint64(256-pivot) * everyByte
-	return eachEight(dst, ranks, 1, 0, func(v uint64) uint64 {
-		sum := v&^top + rest&^top
-		carries := (v&rest | (v|rest)&sum) & top // out of each byte of v + rest
-		return carries >> 7 * 0x0102040810204080 >> 56
-	})
-}
-
-// appendFields appends each rank less first, in width bits.
-func appendFields(dst, ranks []byte, first, width int) []byte {
-	if width == 0 {
-		return dst
-	}
-	base, gap := uint64(first)*everyByte, uint(8-width)&7
-	return eachEight(dst, ranks, width, byte(first), func(v uint64) uint64 {
-		v -= base
-		v = v&0x00ff00ff00ff00ff | v&0xff00ff00ff00ff00>>gap
-		v = v&0x0000ffff0000ffff | v&0xffff0000ffff0000>>(2*gap)
-		return v&0x00000000ffffffff | v&0xffffffff00000000>>(4*gap)
-	})
 }
