@@ -34,7 +34,7 @@ func newCommand() *cobra.Command {
 or for -, it reads standard input and writes standard output. It keeps its input
 unless told --rm. The flags -1 to -9 set the effort of compression.`,
 		Example: `  gompresso big.xml                   # writes big.xml.gpz
-  gompresso --coding byte -9 big.xml  # for the fastest decompression
+  gompresso --coding byte big.xml     # for the fastest decompression
   gompresso -dc big.xml.gpz | head
   tar -I gompresso -cf docs.tar.gpz docs`,
 		Version: version.String(), Args: cobra.ArbitraryArgs, SilenceUsage: true, SilenceErrors: true,
