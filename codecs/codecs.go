@@ -67,6 +67,10 @@ type Traits struct {
 	Checksum bool
 	// Device and DeviceType name the OpenCL device of a [Batcher].
 	Device, DeviceType string
+	// DeviceIntegrated says that it shares the host's memory.
+	DeviceIntegrated bool
+	// CompressesOnDevice says that the harness is to use the codec as a [BatchCompressor].
+	CompressesOnDevice bool
 }
 
 // A Batcher is a Codec that decompresses on a device, all blocks at once.
@@ -77,6 +81,25 @@ type Batcher interface {
 	// Link measures the peak rate of transfers to and from the device, in MB/s, and
 	// names the form of the kernels in use.
 	Link() (in, out float64, kernel string, err error)
+}
+
+// A Stager is a Batcher that can prepare its work beforehand, so that a meter sees none of that.
+type Stager interface {
+	// Stage is DecompressAll in steps. The output is complete once run and then finish have been called.
+	Stage(dst, src [][]byte) (run func(passes int) time.Duration, finish func() error, err error)
+}
+
+// A BatchCompressor is a Codec that compresses on a device, all blocks at once.
+type BatchCompressor interface {
+	// CompressAll is Compress for each block of src, and sets their lengths.
+	CompressAll(dst, src [][]byte, lengths []int) error
+}
+
+// A Yielder is a Codec whose device may serve only one process at a time. When a call of
+// another fails with [ErrBusy], the harness has it yield, and repeats that call.
+type Yielder interface {
+	// Yield lets go of the device until it is next needed.
+	Yield() error
 }
 
 var (

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 
 	"github.com/gompbench/gompbench/gompresso"
@@ -20,10 +21,12 @@ func init() {
 		{Name: "ties", Help: "which of equally long matches is taken", Default: "nearest", Choices: []string{"nearest", "oldest"}},
 		{Name: "window", Help: "farthest match", Size: true, Min: 16, Max: gompresso.MaxWideWindow},
 		{Name: "lookahead", Help: "longest match", Min: 4, Max: 255},
-		{Name: "backend", Help: "the decoder", Default: "auto", Choices: []string{"auto", "avx512", "avx2", "go", "warp", "opencl"}},
+		{Name: "backend", Help: "the decoder", Default: "auto", Choices: []string{"auto", "avx512", "avx2", "neon", "go", "warp", "opencl"}},
 		{Name: "device", Help: "opencl: its index in `gompbench list`", Max: 255},
 		{Name: "transfer", Help: "opencl: the transfers that are timed (none)", Choices: []string{"none", "in", "inout"}},
-		{Name: "memory", Help: "opencl: the most device memory to use", Size: true, Min: 64 << 10, Max: 1<<31 - 1},
+		{Name: "memory", Help: "opencl: the most device memory to use", Size: true, Min: 64 << 10, Max: min(1<<40, math.MaxInt)},
+		{Name: "copy", Help: "opencl: a lane a sequence, as in the paper, or the warp together (lane)", Choices: []string{"lane", "warp"}},
+		{Name: "compress-backend", Help: "where matches are found; opencl needs search=exhaustive (cpu)", Choices: []string{"cpu", "opencl"}},
 	}
 	registerGompresso(gompresso.Byte, "Gompresso/Byte: LZ77 in fixed-width fields", params)
 	registerGompresso(gompresso.Bit, "Gompresso/Bit: LZ77 and Huffman coding", append(params,
@@ -72,14 +75,24 @@ func describeGompresso(coding gompresso.Coding, s Spec, t *Traits) error {
 		t.Params[name] = strconv.Itoa(value)
 	}
 
+	if t.CompressesOnDevice = s.Value("compress-backend") == "opencl"; t.CompressesOnDevice {
+		device, err := opencl.Find(s.Value("device"))
+		if o.Search != gompresso.Exhaustive {
+			return errors.New("compress-backend=opencl needs search=exhaustive")
+		} else if err != nil {
+			return err
+		}
+		t.Params["compress-device"] = device.Name + " (OpenCL " + device.Type + " device)"
+	}
 	if s.Value("backend") == "opencl" {
 		device, err := opencl.Find(s.Value("device"))
-		t.Kernel, t.Device, t.DeviceType = "opencl", device.Name, device.Type
-		t.Params["transfer"] = cmp.Or(s.Value("transfer"), "none")
+		t.Kernel, t.Device, t.DeviceType, t.DeviceIntegrated = "opencl", device.Name, device.Type, device.Integrated
+		t.Params["transfer"], t.Params["copy"] = cmp.Or(s.Value("transfer"), "none"), cmp.Or(s.Value("copy"), "lane")
 		return err
 	}
-	if s.Value("device")+s.Value("transfer")+s.Value("memory") != "" || s.Value("strategy") == string(opencl.SpillMRR) {
-		return errors.New("device, transfer, memory and strategy=mrr-spill need backend=opencl")
+	if s.Value("device")+s.Value("memory") != "" && !t.CompressesOnDevice || s.Value("copy") != "" && s.Value("backend") != "warp" ||
+		s.Value("transfer") != "" || s.Value("strategy") == string(opencl.SpillMRR) {
+		return errors.New("device, transfer, memory, copy and strategy=mrr-spill need backend=opencl")
 	}
 	backend, err := gompresso.BackendByName(s.Value("backend"))
 	if err == nil {
@@ -89,6 +102,9 @@ func describeGompresso(coding gompresso.Coding, s Spec, t *Traits) error {
 }
 
 type gompressoCodec struct {
+	spec     Spec
+	options  gompresso.Options
+	device   *opencl.Backend
 	encoder  *gompresso.Encoder
 	decoder  *gompresso.Decoder
 	strategy gompresso.Strategy
@@ -99,12 +115,12 @@ func newGompresso(coding gompresso.Coding, s Spec) (Codec, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &gompressoCodec{strategy: gompresso.Strategy(s.traits.Params["strategy"])}
+	c := &gompressoCodec{spec: s, options: o, strategy: gompresso.Strategy(s.traits.Params["strategy"])}
 	if c.encoder, err = gompresso.NewEncoder(o); err != nil {
 		return nil, err
 	}
 	if s.Value("backend") == "opencl" {
-		return &deviceCodec{gompressoCodec: c, spec: s}, nil
+		return deviceCodec{c}, nil
 	}
 	backend, err := gompresso.BackendByName(s.Value("backend"))
 	if err != nil {
@@ -117,6 +133,9 @@ func newGompresso(coding gompresso.Coding, s Spec) (Codec, error) {
 func (c *gompressoCodec) Bound(size int) int { return c.encoder.Bound(size) }
 
 func (c *gompressoCodec) Compress(dst, src []byte) (int, error) {
+	if c.spec.traits.CompressesOnDevice {
+		return c.compressOnDevice(dst, src)
+	}
 	return InPlace(dst, c.encoder.Encode(dst[:0], src), nil)
 }
 

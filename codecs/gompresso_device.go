@@ -1,11 +1,14 @@
 package codecs
 
 import (
+	"bytes"
 	"fmt"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/gompbench/gompbench/gompresso"
+	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/kernels/opencl"
 )
 
@@ -15,74 +18,133 @@ type Device = opencl.Device
 // Devices returns the OpenCL devices, or says why there are none.
 func Devices() ([]Device, error) { return opencl.Devices() }
 
-// FindDevice returns a device by its index or a part of its name, or for "" the first GPU,
+// FindDevice returns a device by its index or a part of its name, or for "" the best GPU,
 // or else the first of any kind.
 func FindDevice(which string) (Device, error) { return opencl.Find(which) }
 
-// A deviceCodec is Gompresso with backend=opencl. It compresses on the CPU.
-type deviceCodec struct {
-	*gompressoCodec
-	spec    Spec
-	backend *opencl.Backend // opened when first needed, as most contexts only compress
-}
+// ErrBusy means that another process may hold the device.
+var ErrBusy = opencl.ErrBusy
 
-func (c *deviceCodec) open() error {
-	if c.backend != nil {
+// open gets the device when it is first needed, for most contexts never do.
+func (c *gompressoCodec) open() error {
+	if c.device != nil {
 		return nil
 	}
 	device, err := opencl.Find(c.spec.Value("device"))
 	if err != nil {
 		return err
 	}
-	c.backend, err = opencl.Open(device, opencl.Options{
-		MemoryLimit: int64(c.spec.Int("memory")),
-		Warn:        func(err error) { fmt.Fprintln(os.Stderr, "warning:", err) },
+	c.device, err = opencl.Open(device, opencl.Options{
+		MemoryLimit: int64(c.spec.Int("memory")), Copy: opencl.Copy(c.spec.Value("copy")),
+		Warn: func(err error) { fmt.Fprintln(os.Stderr, "warning:", err) },
 	})
 	return err
 }
 
-func (c *deviceCodec) Close() error {
-	if c.backend == nil {
+func (c *gompressoCodec) Yield() error { return c.Close() }
+
+func (c *gompressoCodec) Close() error {
+	device := c.device
+	if c.device = nil; device == nil {
 		return nil
 	}
-	return c.backend.Close()
+	return device.Close()
 }
 
-func (c *deviceCodec) Link() (in, out float64, kernel string, err error) {
+func (c *gompressoCodec) compressOnDevice(dst, src []byte) (int, error) {
 	if err := c.open(); err != nil {
+		return 0, err
+	}
+	o := c.options
+	o.Matcher = c.device
+	out, err := gompresso.Compress(dst[:0], src, o)
+	return InPlace(dst, out, err)
+}
+
+// found hands a block's sequences to the library, which codes them.
+type found struct{ sequences []kernels.Sequence }
+
+func (f *found) Match([]byte, kernels.Search) ([]kernels.Sequence, error) { return f.sequences, nil }
+
+// CompressAll searches on the device, and then codes on one thread of the host.
+func (c *gompressoCodec) CompressAll(dst, src [][]byte, lengths []int) error {
+	if err := c.open(); err != nil {
+		return err
+	}
+	o, next := c.options, new(found)
+	o.Matcher = next
+	if slices.ContainsFunc(src, func(block []byte) bool { return len(block) > o.BlockSize }) {
+		return fmt.Errorf("an input is larger than the block of %d bytes", o.BlockSize)
+	}
+	all, err := c.device.MatchAll(src, kernels.Search{Window: min(o.Window, 1<<16-1), Lookahead: o.Lookahead, DE: o.Strategy == gompresso.DE, Oldest: o.Ties == gompresso.Oldest})
+	if err != nil {
+		return err
+	}
+	w, err := gompresso.NewWriter(nil, o)
+	for i := 0; i < len(src) && err == nil; i++ {
+		out := bytes.NewBuffer(dst[i][:0])
+		w.Reset(out)
+		next.sequences = all[i]
+		_, _ = w.Write(src[i]) // Close repeats its error
+		err = w.Close()
+		lengths[i], err = InPlace(dst[i], out.Bytes(), err)
+	}
+	return err
+}
+
+// A deviceCodec is Gompresso with backend=opencl.
+type deviceCodec struct{ *gompressoCodec }
+
+func (c deviceCodec) Link() (in, out float64, kernel string, err error) {
+	// The form is known only once the program has passed its self-test.
+	sample := bytes.Repeat([]byte("a sample "), 1000)
+	sample = sample[:min(len(sample), c.options.BlockSize)]
+	if _, err := c.Decompress(sample, c.encoder.Encode(nil, sample)); err != nil {
 		return 0, 0, "", err
 	}
-	in, out, err = c.backend.Link()
-	return in, out, c.backend.Name(), err
+	in, out, err = c.device.Link()
+	return in, out, c.device.Name(), err
 }
 
-func (c *deviceCodec) Decompress(dst, src []byte) (int, error) {
+func (c deviceCodec) Decompress(dst, src []byte) (int, error) {
 	_, err := c.DecompressAll([][]byte{dst}, [][]byte{src}, 1)
 	return len(dst), err
 }
 
-func (c *deviceCodec) DecompressAll(dst, src [][]byte, passes int) (time.Duration, error) {
-	if err := c.open(); err != nil {
+func (c deviceCodec) DecompressAll(dst, src [][]byte, passes int) (time.Duration, error) {
+	run, finish, err := c.Stage(dst, src)
+	if err != nil {
 		return 0, err
+	}
+	elapsed := run(max(passes, 1))
+	return elapsed, finish()
+}
+
+func (c deviceCodec) Stage(dst, src [][]byte) (run func(int) time.Duration, finish func() error, err error) {
+	if err := c.open(); err != nil {
+		return nil, nil, err
 	}
 	var jobs []opencl.Job
 	for i, stream := range src {
 		blocks, err := gompresso.Blocks(stream)
 		if err != nil {
-			return 0, err
+			return nil, nil, err
 		}
 		rest := dst[i]
 		for _, b := range blocks {
 			if b.Size > len(rest) {
-				return 0, errMoved
+				return nil, nil, errMoved
 			}
 			jobs, rest = append(jobs, opencl.Job{Block: b.Block, Out: rest[:b.Size]}), rest[b.Size:]
 		}
 	}
 	transfers := map[string]opencl.Transfers{"none": opencl.NoTransfer, "in": opencl.In, "inout": opencl.InOut}[c.spec.traits.Params["transfer"]]
-	elapsed, err := c.backend.DecodeAll(jobs, opencl.Run{Strategy: c.strategy, Transfers: transfers, Passes: passes})
-	for i := 0; i < len(jobs) && err == nil; i++ {
-		err = jobs[i].Err
-	}
-	return elapsed, err
+	run, deliver, err := c.device.Stage(jobs, opencl.Run{Strategy: c.strategy, Transfers: transfers})
+	return run, func() error {
+		err := deliver()
+		for i := 0; i < len(jobs) && err == nil; i++ {
+			err = jobs[i].Err
+		}
+		return err
+	}, err
 }

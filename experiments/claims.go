@@ -27,11 +27,21 @@ type claim struct {
 type proxy struct {
 	kind  string
 	value func(*evidence) results.Estimate // nil for the claim's own
+	// other, if set, is a second kind, which must point the same way.
+	other func(*evidence) results.Estimate
 }
 
 var onACPU = proxy{kind: "a CPU"}
 
-func countedSteps(value func(*evidence) results.Estimate) proxy { return proxy{"counted steps", value} }
+// fromCounts judges by both counts. A warp that waits for its loads follows the steps, and a card
+// whose memory is busy the transactions.
+func fromCounts(value func(*evidence, rate) results.Estimate) proxy {
+	return proxy{
+		"counted steps",
+		func(ev *evidence) results.Estimate { return value(ev, stepRate) },
+		func(ev *evidence) results.Estimate { return value(ev, transactionRate) },
+	}
+}
 
 // Claims judges the paper's claims about each experiment that has records.
 func Claims(records []results.Record) (judged []results.Claim) {
@@ -162,7 +172,16 @@ func (c claim) indication(r reading, noGPU bool) string {
 	case r.used[0].Dataset.Origin == results.Generated && slices.Contains(c.fitted, r.used[0].Dataset.Name):
 		return "none: the stand-in is calibrated to this value"
 	}
+	value := cmp.Or(r.byTies, results.Digits(r.Median))
+	if noGPU && c.withoutGPU.other != nil {
+		if o := c.read(c.withoutGPU.other, r.records); o.ok {
+			value = fmt.Sprintf("%s by steps; %s by transactions", value, cmp.Or(o.byTies, results.Digits(o.Median)))
+			if kind += " and transactions"; o.verdict != r.verdict {
+				r.verdict = results.Inconclusive
+			}
+		}
+	}
 	leaning := map[results.Verdict]string{results.Reproduced: "agrees", results.NotReproduced: "disagrees", results.Inconclusive: "unclear"}[r.verdict]
 	source := strings.TrimPrefix(kind+", "+dataOf(r.used[0].Dataset), ", ")
-	return fmt.Sprintf("%s: %s, from %s", leaning, cmp.Or(r.byTies, results.Digits(r.Median)), source)
+	return fmt.Sprintf("%s: %s, from %s", leaning, value, source)
 }

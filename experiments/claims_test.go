@@ -18,7 +18,7 @@ func measurement(spec string, v float64) results.Record {
 	parts := strings.Split(spec, ":")
 	e := results.Estimate{Median: v, Low: v * 0.99, High: v * 1.01}
 	r := results.Record{
-		Status: results.OK, Codec: parts[0], Adapter: parts[0], Params: map[string]string{}, Meter: "a meter",
+		Status: results.OK, Codec: parts[0], Adapter: parts[0], Params: map[string]string{}, Meter: meters.WallCovers,
 		Dataset: results.Dataset{Origin: results.Paper, Size: 1e9}, CompressedSize: int64(1e9 / v),
 		Compress: &results.Timing{MBps: e}, Decompress: &results.Timing{MBps: e, JoulesPerGB: e},
 		Counts: &results.Counts{Groups: 100, Rounds: int64(100 * v), Matches: 100, MatchBytes: int64(100 * v), RoundBytes: []int64{100}, CopySteps: int64(1e6 / v)},
@@ -116,7 +116,8 @@ func onAHead(r *results.Record) {
 func TestEachClaimGetsEachVerdict(t *testing.T) {
 	spoilers := map[string]func(*results.Record){
 		needsGPU.what:         withoutGPU,
-		needsMeter.what:       func(r *results.Record) { r.Meter = "" },
+		needsMeter.what:       func(r *results.Record) { r.Meter = "CPU packages (RAPL) + the GPU board (NVML)" },
+		needsCard.what:        func(r *results.Record) { r.Device = &results.Device{Type: "gpu", Integrated: true, LinkOut: 1} },
 		needsPaperSearch.what: func(r *results.Record) { r.Params["search"] = "chains" },
 		needsWholeSet.what:    onAHead,
 	}
@@ -180,6 +181,10 @@ func TestOnlyCountsIndicateHowStrategiesRank(t *testing.T) {
 			t.Errorf("%q, want %q", got.Indication, want)
 		}
 	}
+	fewSaved := func(r *results.Record) { r.Counts.LaneTransactions = 1000 }
+	if got := judged(t, "de-over-sc/wiki", casesOf("de-over-sc", true), withoutGPU, fewSaved); !strings.HasPrefix(got.Indication, "unclear: 5.60 by steps; 1.00 by transactions") {
+		t.Errorf("where the counts differ: %q", got.Indication)
+	}
 	fitted := func(r *results.Record) { r.Dataset.Origin, r.Dataset.Name = results.Generated, "hollywood-like" }
 	if got := judged(t, "gzip-ratio/matrix", casesOf("gzip-ratio/matrix", true), fitted); !strings.HasPrefix(got.Indication, "none:") {
 		t.Errorf("a calibrated stand-in indicates %q", got.Indication)
@@ -197,6 +202,21 @@ func TestAGPUsRecordsComeFirst(t *testing.T) {
 	}
 	if with, without := Claims(records)[0], Claims(records[:2])[0]; with.Ours.Median != 6 || without.Ours.Median != 2 || without.Verdict != results.NotTestable {
 		t.Errorf("%+v and %+v", with, without)
+	}
+}
+
+func TestAMeterMustSeeTheHostAndTheCard(t *testing.T) {
+	for covers, want := range map[string]string{"CPU packages (RAPL)": "none", "the GPU board (NVML)": "none", "CPU packages (RAPL) + the GPU board (NVML)": "agrees"} {
+		if got := judged(t, "energy-over-zstd/wiki", casesOf("energy-over-zstd", true), func(r *results.Record) { r.Meter = covers }); !strings.HasPrefix(got.Indication, want) {
+			t.Errorf("%s: %q", covers, got.Indication)
+		}
+	}
+}
+
+func TestNoClaimRestsOnOurOwnCopy(t *testing.T) {
+	ours := append([]results.Record{measurement(byteWith+"strategy=de:copy=warp", 9)}, casesOf("de-over-sc", false)...)
+	if got := judged(t, "de-over-sc/wiki", ours); got.Verdict != results.NotReproduced {
+		t.Errorf("%+v", got)
 	}
 }
 

@@ -27,9 +27,9 @@ func (ev *evidence) measure(value func(*evidence) results.Estimate) (results.Est
 func (ev *evidence) lacks(what string) { ev.missing = cmp.Or(ev.missing, what) }
 
 // best returns the records of an adapter that rank highest and have each of the "key=value"
-// parameters. A transfer means nothing on the CPU.
+// parameters. A transfer means nothing on the CPU, and copy=warp is not the paper's.
 func (ev *evidence) best(rank func(*results.Record) int, adapter string, params []string) []results.Record {
-	candidates := results.Filter(ev.records, func(r *results.Record) bool { return r.Adapter == adapter })
+	candidates := results.Filter(ev.records, func(r *results.Record) bool { return r.Adapter == adapter && r.Params["copy"] != "warp" })
 	top := 0
 	for i := range candidates {
 		top = max(top, rank(&candidates[i]))
@@ -120,7 +120,15 @@ func compressionSpeed(r *results.Record) results.Estimate { return drifting(timi
 
 func counts(r *results.Record) *results.Counts { return cmp.Or(r.Counts, new(results.Counts)) }
 
-// stepRate is the bytes that a warp writes in a copy step. It stands in for a GPU's speed.
+// A rate is a speed, or what stands in for a GPU's.
+type rate = func(*results.Record) results.Estimate
+
+// transactionRate is the bytes that a warp writes for a memory transaction, with the paper's copies.
+func transactionRate(r *results.Record) results.Estimate {
+	return results.Exact(float64(r.Dataset.Size) / float64(counts(r).LaneTransactions))
+}
+
+// stepRate is the bytes that a warp writes in a copy step.
 func stepRate(r *results.Record) results.Estimate {
 	return results.Exact(float64(r.Dataset.Size) / float64(counts(r).CopySteps))
 }

@@ -153,6 +153,9 @@ func (e *setting) onDevice(spec string, transfers ...string) []string {
 	return with([]string{spec + ":backend=opencl:device=" + e.device}, "transfer", transfers...)
 }
 
+// byWarp returns SPECs for a device with our own way of copying. No claim rests on those.
+func byWarp(specs []string) []string { return with(specs, "copy", "warp") }
+
 // everywhere is onCPU and onDevice.
 func (e *setting) everywhere(spec string, transfers ...string) []string {
 	return slices.Concat(e.onCPU(spec), e.onDevice(spec, transfers...))

@@ -14,7 +14,7 @@ const fastBytePreset, fastBitPreset = fastByte + ":preset=fast", fastBit + ":pre
 // field returns the SPECs of Figures 13 and 14: Gompresso under both presets, and the others.
 func (e *setting) field(others []string, transfers ...string) ([]string, error) {
 	specs := slices.Concat(e.everywhere(paperBit, transfers...), e.everywhere(paperByte, transfers...),
-		e.everywhere(fastBitPreset, "inout"), e.everywhere(fastBytePreset, "inout"))
+		e.everywhere(fastBitPreset, "inout"), e.everywhere(fastBytePreset, "inout"), byWarp(e.onDevice(paperByte, transfers[0])))
 	if len(others) == 0 {
 		others = []string{"baselines"}
 	}

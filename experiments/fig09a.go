@@ -13,7 +13,8 @@ var fig09a = Experiment{
 	Sweep: Sweep{"strategies", "strategies; mrr-spill runs only on a device", "sc,mrr,de," + spillMRR},
 	panels: func(e *setting, strategies []string) ([]panel, error) {
 		onCPU := slices.DeleteFunc(slices.Clone(strategies), func(s string) bool { return s == spillMRR })
-		specs := slices.Concat(with(e.onCPU(paperByte), "strategy", onCPU...), with(e.onDevice(paperByte, "none"), "strategy", strategies...))
+		onDevice := e.onDevice(paperByte, "none")
+		specs := slices.Concat(with(e.onCPU(paperByte), "strategy", onCPU...), with(onDevice, "strategy", strategies...), with(byWarp(onDevice), "strategy", onCPU...))
 		counted := with([]string{paperByte + papersSearch}, "strategy", onCPU...)
 		return slices.Concat(e.onEach(bothRoles, true, specs...), e.counted(bothRoles, underBothTies(counted...)...)), nil
 	},
@@ -27,7 +28,7 @@ var fig09a = Experiment{
 		},
 		{
 			id: "de-over-link", statement: "Speed of DE, without transfers, over the link's peak", paper: "above 1",
-			roles: bothRoles, needs: []need{needsGPU}, rule: aboveOne, value: overLink("strategy=de"),
+			roles: bothRoles, needs: []need{needsGPU, needsCard}, rule: aboveOne, value: overLink("strategy=de"),
 		},
 	},
 }
@@ -37,8 +38,8 @@ var fig09a = Experiment{
 func ranking(id, statement, paper string, r rule, a, b string) claim {
 	return claim{
 		id: id, statement: statement, paper: paper, roles: bothRoles, needs: []need{needsGPU}, rule: r, value: strategyOver(a, b),
-		withoutGPU: countedSteps(func(ev *evidence) results.Estimate {
-			return stepRate(ev.parsed("gompresso-byte", "strategy="+a)).Over(stepRate(ev.parsed("gompresso-byte", "strategy="+b)))
+		withoutGPU: fromCounts(func(ev *evidence, rate rate) results.Estimate {
+			return rate(ev.parsed("gompresso-byte", "strategy="+a)).Over(rate(ev.parsed("gompresso-byte", "strategy="+b)))
 		}),
 	}
 }

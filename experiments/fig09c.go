@@ -31,7 +31,8 @@ var fig09c = Experiment{
 		{
 			id: "time-by-depth", statement: "Least rise in MRR's time from one depth to the next, up to 16", paper: "rises sharply",
 			roles: []string{nesting}, needs: []need{needsGPU}, rule: aboveOne,
-			value: leastRise((*evidence).all, speed), withoutGPU: countedSteps(leastRise((*evidence).allParsed, stepRate)),
+			value:      leastRise((*evidence).all, speed),
+			withoutGPU: fromCounts(func(ev *evidence, rate rate) results.Estimate { return leastRise((*evidence).allParsed, rate)(ev) }),
 		},
 		{
 			id: "rounds-by-depth", statement: "Most percent by which the rounds counted miss the depth generated", paper: "0",
@@ -47,7 +48,7 @@ var fig09c = Experiment{
 	},
 }
 
-func leastRise(find func(*evidence, string, ...string) []results.Record, rate func(*results.Record) results.Estimate) func(*evidence) results.Estimate {
+func leastRise(find func(*evidence, string, ...string) []results.Record, rate rate) func(*evidence) results.Estimate {
 	return func(ev *evidence) results.Estimate {
 		least, series := results.Exact(math.Inf(1)), ev.series(depthOf, find(ev, "gompresso-byte"))
 		for i := 1; i < len(series) && series[i].Dataset.Depth <= 16; i++ {

@@ -22,7 +22,7 @@ var fig13 = Experiment{
 		},
 		{
 			id: "bit-over-zlib", statement: "Speed of Bit, with both transfers, over zlib", paper: "2",
-			roles: bothRoles, needs: []need{needsGPU}, rule: atLeast(1.8), withoutGPU: onACPU,
+			roles: bothRoles, needs: []need{needsGPU, needsCard}, rule: atLeast(1.8), withoutGPU: onACPU,
 			value: func(ev *evidence) results.Estimate { return speed(ev.paper("bit", "inout")).Over(speed(ev.zlib())) },
 		},
 		{
@@ -34,7 +34,7 @@ var fig13 = Experiment{
 		},
 		{
 			id: "byte-over-lz4", statement: "Speed of Byte, with both transfers, over LZ4", paper: "1.35",
-			roles: []string{wiki}, needs: []need{needsGPU}, rule: atLeast(1.215), withoutGPU: onACPU,
+			roles: []string{wiki}, needs: []need{needsGPU, needsCard}, rule: atLeast(1.215), withoutGPU: onACPU,
 			value: func(ev *evidence) results.Estimate {
 				if slices.ContainsFunc(ev.records, func(r results.Record) bool { return r.Codec == "lz4-c" }) {
 					return speed(ev.paper("byte", "inout")).Over(speed(ev.one("lz4-c", "level=1")))
@@ -44,7 +44,7 @@ var fig13 = Experiment{
 		},
 		{
 			id: "byte-link-bound", statement: "Speed of Byte, with both transfers, over the link's peak", paper: "bound by it",
-			roles: bothRoles, needs: []need{needsGPU}, rule: atLeast(0.75), value: overLink("preset=paper", "transfer=inout"),
+			roles: bothRoles, needs: []need{needsGPU, needsCard}, rule: atLeast(0.75), value: overLink("preset=paper", "transfer=inout"),
 		},
 		gzipRatio(wiki, 3.09), gzipRatio(matrix, 4.99),
 	},

@@ -35,8 +35,13 @@ func ofEnergy(id, statement, paper string, r rule, compare func(bit, baseline re
 	}
 	return claim{
 		id: id, statement: statement, paper: paper, roles: []string{wiki}, needs: []need{needsGPU, needsMeter}, rule: r,
-		value:      by(func(t *results.Timing) results.Estimate { return t.JoulesPerGB }),
-		withoutGPU: proxy{"a CPU's time, not energy", by(func(t *results.Timing) results.Estimate { return t.CPUSecondsPerGB })},
+		value: func(ev *evidence) results.Estimate {
+			if r := ev.paper("bit", "inout"); r.OnGPU() && !meters.CoversHostAndCard(r.Meter) {
+				ev.lacks("a meter of both the host and the card")
+			}
+			return by(func(t *results.Timing) results.Estimate { return t.JoulesPerGB })(ev)
+		},
+		withoutGPU: proxy{kind: "a CPU's time, not energy", value: by(func(t *results.Timing) results.Estimate { return t.CPUSecondsPerGB })},
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gompbench/gompbench/harness/meters"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -49,8 +50,12 @@ var (
 	needsGPU = need{"a GPU", "run make figures on a machine with a GPU and its OpenCL driver", func(used []results.Record) bool {
 		return slices.ContainsFunc(used, func(r results.Record) bool { return r.OnGPU() })
 	}}
-	needsMeter = need{"an energy meter", "log a meter at the wall during make fig14, and give the log to gompbench energy", func(used []results.Record) bool {
-		return used[0].Meter != ""
+	needsCard = need{"a GPU on PCIe", "run make figures on a machine with a GPU that has memory of its own", func(used []results.Record) bool {
+		return !slices.ContainsFunc(used, func(r results.Record) bool { return r.OnGPU() && !r.OverPCIe() })
+	}}
+	// The paper meters the wall. RAPL and NVML leave out the rest of the machine.
+	needsMeter = need{"a meter at the wall", "log a meter at the wall during make fig14, and give the log to gompbench energy", func(used []results.Record) bool {
+		return used[0].Meter == meters.WallCovers
 	}}
 	needsPaperSearch = need{"the paper's search", "run the experiment again with this release", func(used []results.Record) bool {
 		return slices.ContainsFunc(used, hasPapersSearch)

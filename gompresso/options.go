@@ -102,12 +102,20 @@ type Options struct {
 
 	Search Search // Chains if empty
 	Ties   Ties   // Nearest if empty
+	// Matcher, if set, does the Exhaustive search on a device; see package kernels/opencl.
+	// The bytes written are the same.
+	Matcher kernels.Matcher
 }
 
 // Resolve returns o with the values of its preset filled in, or an error that names
 // an option that is out of range.
 func (o Options) Resolve() (Options, error) {
 	o.Coding, o.Preset = cmp.Or(o.Coding, Bit), cmp.Or(o.Preset, Fast)
+	if o.Matcher != nil {
+		if o.Search = cmp.Or(o.Search, Exhaustive); o.Search != Exhaustive {
+			return o, fmt.Errorf("%w: a device has only the exhaustive search", ErrOption)
+		}
+	}
 	o.Search, o.Ties = cmp.Or(o.Search, Chains), cmp.Or(o.Ties, Nearest)
 	preset := presets[o.Preset]
 	if o.Preset == Fast && o.Coding == Byte {
@@ -165,6 +173,14 @@ func (o DecoderOptions) resolve() (DecoderOptions, error) {
 		return o, fmt.Errorf("%w: the size limit is negative", ErrOption)
 	}
 	return o, cmp.Or(oneOf("strategy", cmp.Or(o.Strategy, SC), SC, MRR, DE), within("threads", o.Threads, 1, maxThreads))
+}
+
+// width returns how many blocks to work on at once: one a thread, or what keeps a device busy.
+func width(threads int, backend any) int {
+	if device, ok := backend.(kernels.Device); ok {
+		return min(max(device.Width(), 2), maxThreads)
+	}
+	return threads
 }
 
 // checkSize reports whether the output may be this large.

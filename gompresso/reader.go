@@ -32,11 +32,11 @@ type decodePipeline = pipeline[decodeJob, kernels.Decoder]
 
 // newDecodePipeline returns a pipeline that decodes each job's block into its out.
 func newDecodePipeline(o DecoderOptions) *decodePipeline {
-	return newPipeline(o.Threads, func(j *decodeJob, kernel *kernels.Decoder) {
+	return newPipeline(width(o.Threads, o.Backend), func(j *decodeJob, kernel *kernels.Decoder) {
 		if *kernel == nil {
 			*kernel = o.Backend.NewDecoder()
 		}
-		j.err = j.block.decode(j.out, *kernel, o.Strategy)
+		j.err = j.block.decode(j.out, *kernel, &o)
 	})
 }
 

@@ -117,7 +117,7 @@ func (z *ReaderAt) load(c *blockCache, serial int) error {
 	}
 	b.fill(h, c.encoded[blockHeaderSize:])
 	c.out = slices.Grow(c.out[:0], b.Size)[:b.Size]
-	if err := b.decode(c.out, c.kernel, z.options.Strategy); err != nil {
+	if err := b.decode(c.out, c.kernel, &z.options); err != nil {
 		return err
 	}
 	c.serial = serial

@@ -20,14 +20,10 @@ const (
 // tryLowerLevels tries those that may beat o's own. whole says that the block is all of its input.
 func (e *blockEncoder) tryLowerLevels(d *draft, o Options, whole bool) {
 	n, own := len(d.content), d.size()
-	short := whole && n <= shortInput
-	if o.Preset == Paper && o.Level <= presets[Paper].Level && !short {
-		return // these take the longest match, and differ only in how hard they look
-	}
-	all, largest := short || n <= 2*leastSample || own < n/regularRatio, own
+	all, largest := whole && n <= shortInput || n <= 2*leastSample || own < n/regularRatio, own
 	var sampled int
 	if !all && o.Level > 1 {
-		e.takeSample(d.content)
+		e.takeSample(d.content, o)
 		sampled = e.sampleSize(o)
 	}
 	for level := o.Level - 1; level >= 1; level-- {
@@ -58,6 +54,8 @@ func (e *blockEncoder) isRival(lower, o Options, size int) bool {
 	switch p := o.parseParams(); {
 	case lower.Level == firstWideLevel-1 && lower.Window < o.Window:
 		return true // a sample cannot show what a window gains
+	case o.Preset == Paper && p.Method != lz77.Optimal:
+		margin = -size / (2 * tolerance) // these differ only in how hard they look, and so are always close
 	case lower.Level == 1:
 		margin = size / 16 // it is cheap
 	case p.Method == lz77.Optimal && p.Costs.Entropy:
@@ -84,9 +82,12 @@ func (e *blockEncoder) try(d *draft, o Options, params lz77.Params, least int) i
 	return len(trial)
 }
 
-func (e *blockEncoder) takeSample(content []byte) {
+func (e *blockEncoder) takeSample(content []byte, o Options) {
 	stride := len(content) / samplePieces
 	piece := max(len(content)/sampleShare, leastSample) / samplePieces
+	if o.Preset == Paper {
+		piece = min(max(piece, presets[Paper].Window), stride/2) // its levels differ only in a full window
+	}
 	e.sample = e.sample[:0]
 	for i := range samplePieces {
 		e.sample = append(e.sample, content[i*stride+(stride-piece)/2:][:piece]...)

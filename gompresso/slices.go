@@ -8,11 +8,11 @@ import (
 
 // Compress appends the compressed form of src to dst.
 func Compress(dst, src []byte, o Options) ([]byte, error) {
-	e, err := NewEncoder(o)
+	w, err := NewWriter(nil, o)
 	if err != nil {
 		return dst, err
 	}
-	return e.Encode(dst, src), nil
+	return (&Encoder{writer: w}).encode(dst, src)
 }
 
 // Decompress appends the decompressed form of src to dst. See [Decoder.Decode].
@@ -38,8 +38,12 @@ func (a *appender) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// NewEncoder returns an Encoder, or an error if an option is out of range.
+// NewEncoder returns an Encoder, or an error if an option is out of range. It takes no
+// Matcher, for Encode cannot fail and a device can.
 func NewEncoder(o Options) (*Encoder, error) {
+	if o.Matcher != nil {
+		return nil, fmt.Errorf("%w: a Matcher goes with Compress or a Writer", ErrOption)
+	}
 	w, err := NewWriter(nil, o)
 	if err != nil {
 		return nil, err
@@ -55,12 +59,19 @@ func (e *Encoder) Bound(size int) int {
 
 // Encode appends the compressed form of src to dst.
 func (e *Encoder) Encode(dst, src []byte) []byte {
-	e.out = dst
-	e.writer.Reset(&e.out)
-	_, _ = e.writer.Write(src) // only the appender could fail
-	_ = e.writer.Close()
-	dst, e.out = e.out, nil
+	dst, _ = e.encode(dst, src) // only a Matcher could fail
 	return dst
+}
+
+func (e *Encoder) encode(dst, src []byte) ([]byte, error) {
+	e.out = dst
+	defer func() { e.out = nil }()
+	e.writer.Reset(&e.out)
+	_, _ = e.writer.Write(src) // Close repeats its error
+	if err := e.writer.Close(); err != nil {
+		return dst, err
+	}
+	return e.out, nil
 }
 
 // A Decoder decompresses one slice after another with the same buffers. It is not safe

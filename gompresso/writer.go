@@ -19,6 +19,7 @@ type Writer struct {
 type encodeJob struct {
 	content, encoded []byte
 	number           int64
+	err              error // of a device
 }
 
 // NewWriter returns a Writer to w. The stream is complete only after [Writer.Close].
@@ -27,8 +28,8 @@ func NewWriter(w io.Writer, o Options) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	jobs := newPipeline(o.Threads, func(j *encodeJob, e *blockEncoder) {
-		j.encoded = e.appendBlock(j.encoded[:0], j.content, j.number, o)
+	jobs := newPipeline(width(o.Threads, o.Matcher), func(j *encodeJob, e *blockEncoder) {
+		j.encoded, j.err = e.appendBlock(j.encoded[:0], j.content, j.number, o)
 	})
 	jobs.fit(o.BlockSize)
 	return &Writer{w: w, options: o, jobs: jobs}, nil
@@ -117,10 +118,15 @@ func (z *Writer) open() {
 }
 
 func (z *Writer) emitOldest() {
-	block := z.jobs.oldest().encoded
-	z.index = append(z.index, indexEntry(block)...)
+	j := z.jobs.oldest()
+	if j.err != nil {
+		z.err = j.err
+		z.jobs.drain()
+		return
+	}
+	z.index = append(z.index, indexEntry(j.encoded)...)
 	z.open()
-	z.emit(block)
+	z.emit(j.encoded)
 }
 
 func (z *Writer) emit(b []byte) {

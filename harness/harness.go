@@ -52,6 +52,7 @@ type Harness struct {
 
 	streams map[streamKey]stream
 	files   int
+	workers []*process
 }
 
 type streamKey struct{ input, stream string }
@@ -114,14 +115,18 @@ func (h *Harness) prepare(t *trial, s Sampling, lean bool) (err error) {
 		h.files++
 		t.stream, shared = stream{path: filepath.Join(h.Dir, fmt.Sprint("stream", h.files))}, false
 	}
-	opened, err := t.worker.call(request{Op: opOpen, Setup: &setup{
+	_, err = t.worker.call(request{Op: opOpen, Setup: &setup{
 		Spec: t.Spec.String(), Plugins: h.Plugins, Input: t.Input.Path, Size: t.Input.Dataset.Size, Stream: t.stream.path, Threads: t.Threads, Lean: lean,
 	}})
 	if err != nil {
 		return err
 	}
 	if d := t.record.Device; d != nil {
-		d.LinkIn, d.LinkOut, t.record.Kernel = opened.LinkIn, opened.LinkOut, opened.Kernel
+		link, err := t.worker.call(request{Op: opLink})
+		if err != nil {
+			return err
+		}
+		d.LinkIn, d.LinkOut, t.record.Kernel = link.LinkIn, link.LinkOut, link.Kernel
 	}
 	var first results.Sample
 	if !shared {

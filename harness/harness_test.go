@@ -58,6 +58,7 @@ func TestMain(m *testing.M) {
 	} {
 		codecs.Register(codecs.Adapter{Name: name, New: func(codecs.Spec) (codecs.Codec, error) { return rogue{decompress}, nil }})
 	}
+	registerExclusive()
 	ServeIfWorker()
 	os.Exit(m.Run())
 }

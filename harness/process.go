@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -28,6 +29,8 @@ type op int
 
 const (
 	opOpen   op = iota
+	opLink      // measure the link to the device
+	opYield     // let go of the device
 	opSave      // compress the input to the stream's file
 	opCount     // decompress on the simulated warp
 	opReady     // load and warm the buffers, and scramble the output
@@ -64,6 +67,7 @@ type request struct {
 type reply struct {
 	Working bool // not the reply yet, but a sign that blocks are getting done
 	Err     string
+	Busy    bool // the error is that another process holds the device
 
 	Size, PeakMemory int64
 	Sample           results.Sample
@@ -79,6 +83,7 @@ type process struct {
 	replies   chan reply // closed when the worker's output ends
 	timeout   time.Duration
 	warn      func(string)
+	evict     func() // has the other workers yield their devices
 	lastWords string // why it crashed; valid once replies is closed
 }
 
@@ -104,6 +109,14 @@ func (h *Harness) start() (*process, error) {
 		return nil, fmt.Errorf("starting a worker: %w", err)
 	}
 	go p.listen(output)
+	h.workers = append(slices.DeleteFunc(h.workers, (*process).ended), p)
+	p.evict = func() {
+		for _, other := range h.workers {
+			if other != p && !other.ended() {
+				_, _ = other.exchange(request{Op: opYield}) // a failure shows in its next call
+			}
+		}
+	}
 	return p, nil
 }
 
@@ -128,8 +141,20 @@ func (p *process) listen(output io.Reader) {
 	}
 }
 
-// call sends a request, and waits for as long as the worker gets blocks done.
+func (p *process) ended() bool { return p.cmd.ProcessState != nil }
+
+// call has the worker serve a request, if need be with a device that another one holds.
 func (p *process) call(req request) (reply, error) {
+	r, err := p.exchange(req)
+	if r.Busy {
+		p.evict()
+		return p.exchange(req)
+	}
+	return r, err
+}
+
+// exchange sends a request, and waits for as long as the worker gets blocks done.
+func (p *process) exchange(req request) (reply, error) {
 	_ = json.NewEncoder(p.requests).Encode(req) // if the worker has died, the replies end
 	// Silence is counted in ticks, so that time spent suspended, as by Ctrl-Z, is not taken for it.
 	const patience = 4
@@ -160,7 +185,7 @@ func (p *process) call(req request) (reply, error) {
 
 // stop lets the worker close its codecs, and kills it if it does not.
 func (p *process) stop() {
-	if p.cmd.ProcessState != nil {
+	if p.ended() {
 		return
 	}
 	_ = p.requests.Close()

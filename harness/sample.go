@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"time"
 
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/results"
@@ -43,12 +42,6 @@ func inBlock(doing string, block int, err error) error {
 	return fmt.Errorf("%s block %d: %w", doing, block, err)
 }
 
-// device returns the codec if it does this direction on a device.
-func (w *worker) device(d direction) (codecs.Batcher, bool) {
-	b, ok := w.contexts[0].(codecs.Batcher)
-	return b, ok && d == decompressing
-}
-
 // ready brings the case to where a sample can start.
 func (w *worker) ready(d direction, passes int) error {
 	l, err := w.load(d)
@@ -56,7 +49,7 @@ func (w *worker) ready(d direction, passes int) error {
 		return err
 	}
 	// Other cases have run since. A short pass is repeated to get the caches back.
-	if _, onDevice := w.device(d); passes > 2 && !onDevice {
+	if passes > 2 && !w.onDevice(d) {
 		if _, err := l.queue.run(w.contexts[:w.Threads], 1, l.job(d)); err != nil {
 			return err
 		}
@@ -64,18 +57,17 @@ func (w *worker) ready(d direction, passes int) error {
 	for _, block := range l.out {
 		scramble(block)
 	}
+	if w.onDevice(d) {
+		return w.stage(d)
+	}
 	return nil
 }
 
 // run is the timed work.
 func (w *worker) run(d direction, passes int) (s results.Sample, err error) {
 	l := w.work[d]
-	if device, ok := w.device(d); ok {
-		var elapsed time.Duration
-		s = timed(passes, func() { elapsed, err = device.DecompressAll(l.out[:len(l.in)], l.in, passes) })
-		s.Span, s.Seconds = s.Seconds, max(elapsed, time.Nanosecond).Seconds()
-		s.CPUSeconds *= s.Seconds / s.Span
-		return s, err
+	if w.onDevice(d) {
+		return w.runOnDevice(passes)
 	}
 	return l.queue.run(w.contexts[:w.Threads], max(passes, len(l.out)/len(l.in)), l.job(d)) // every copy is verified
 }
@@ -83,11 +75,15 @@ func (w *worker) run(d direction, passes int) (s results.Sample, err error) {
 // verify holds all that the last run wrote against the input.
 func (w *worker) verify(d direction) error {
 	l := w.work[d]
-	if _, onDevice := w.device(d); onDevice {
-		return w.compareWithInput(l.out[:len(l.in)])
+	written := len(l.out)
+	if w.onDevice(d) {
+		if err := w.staged.finish(); err != nil {
+			return err
+		}
+		written = len(l.in)
 	}
 	if d == decompressing {
-		for pass := range slices.Chunk(l.out, len(l.in)) {
+		for pass := range slices.Chunk(l.out[:written], len(l.in)) {
 			if err := w.compareWithInput(pass); err != nil {
 				return err
 			}
@@ -95,7 +91,7 @@ func (w *worker) verify(d direction) error {
 		return nil
 	}
 	slack := w.spec.Adapter().Slack
-	for place, n := range l.lengths {
+	for place, n := range l.lengths[:written] {
 		block := place % len(l.in)
 		size := len(l.in[block])
 		restored := l.scratch[: size : size+slack]
@@ -171,6 +167,7 @@ func (w *worker) count() (*results.Counts, error) {
 	}
 	return &results.Counts{
 		Groups: c.Groups, Sequences: c.Sequences, Matches: c.Matches, MatchBytes: c.MatchBytes,
-		Rounds: c.Rounds, MaxRounds: c.MaxRounds, CopySteps: c.CopySteps, RoundBytes: c.RoundBytes[:c.MaxRounds],
+		Rounds: c.Rounds, MaxRounds: c.MaxRounds, CopySteps: c.CopySteps, LaneTransactions: c.LaneTransactions, WarpTransactions: c.WarpTransactions,
+		RoundBytes: c.RoundBytes[:c.MaxRounds],
 	}, w.compareWithInput(l.out[:len(l.in)])
 }

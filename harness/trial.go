@@ -28,7 +28,7 @@ func newRecord(c Case) results.Record {
 		Library: adapter.Version, Kernel: traits.Kernel, Checksum: traits.Checksum, Machine: ThisMachine(),
 	}
 	if traits.Device != "" {
-		r.Device = &results.Device{Name: traits.Device, Type: traits.DeviceType}
+		r.Device = &results.Device{Name: traits.Device, Type: traits.DeviceType, Integrated: traits.DeviceIntegrated}
 	}
 	return r
 }
@@ -47,7 +47,7 @@ func (t *trial) calibrate(d direction, target time.Duration, earlier results.Sam
 			break
 		}
 	}
-	if t.Threads > 1 && target >= seriousSample && (t.record.Device == nil || d == compressing) {
+	if t.Threads > 1 && target >= seriousSample && !t.onDevice(d) {
 		blocks := (t.Input.Dataset.Size-1)/int64(t.Spec.Traits().Block) + 1
 		least := int((blocksPerThread*int64(t.Threads)-1)/blocks + 1)
 		if d == compressing && least > 2*t.passes[d] {
@@ -55,6 +55,10 @@ func (t *trial) calibrate(d direction, target time.Duration, earlier results.Sam
 		}
 		t.passes[d] = max(t.passes[d], least)
 	}
+}
+
+func (t *trial) onDevice(d direction) bool {
+	return d == decompressing && t.record.Device != nil || d == compressing && t.Spec.Traits().CompressesOnDevice
 }
 
 // evenPasses returns the fewest passes, up to most, whose blocks keep the threads 94% busy.

@@ -44,7 +44,7 @@ func ServeIfWorker() {
 	for req := range requests {
 		var r reply
 		if err := guard(func() error { return w.serve(req, &r) }); err != nil {
-			r = reply{Err: fmt.Sprintf("%.4000s", err)}
+			r = reply{Err: fmt.Sprintf("%.4000s", err), Busy: errors.Is(err, codecs.ErrBusy)}
 		}
 		send(r)
 	}
@@ -82,6 +82,7 @@ type worker struct {
 	work   [2]*workload  // by direction, once loaded
 	reader *bufio.Reader // of the input, for verifying
 	memory ledger
+	staged staged
 }
 
 func (w *worker) showLife() {
@@ -97,7 +98,13 @@ func (w *worker) showLife() {
 func (w *worker) serve(req request, r *reply) (err error) {
 	switch req.Op {
 	case opOpen:
-		return w.open(*req.Setup, r)
+		return w.open(*req.Setup)
+	case opLink:
+		if device, ok := w.contexts[0].(codecs.Batcher); ok {
+			r.LinkIn, r.LinkOut, r.Kernel, err = device.Link()
+		}
+	case opYield:
+		return w.yield()
 	case opCheck:
 		if err := w.parse(*req.Setup); err != nil {
 			return err
@@ -133,7 +140,7 @@ func (w *worker) parse(s setup) (err error) {
 	return err
 }
 
-func (w *worker) open(s setup, r *reply) (err error) {
+func (w *worker) open(s setup) error {
 	if err := w.parse(s); err != nil {
 		return err
 	}
@@ -144,13 +151,7 @@ func (w *worker) open(s setup, r *reply) (err error) {
 		w.sizes = append(w.sizes, int(min(left, block)))
 	}
 	w.memory.base = residentPeak()
-	if err := w.needContexts(w.Threads); err != nil {
-		return err
-	}
-	if device, ok := w.contexts[0].(codecs.Batcher); ok {
-		r.LinkIn, r.LinkOut, r.Kernel, err = device.Link()
-	}
-	return err
+	return w.needContexts(w.Threads)
 }
 
 func (w *worker) needContexts(n int) error {

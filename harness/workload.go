@@ -137,7 +137,11 @@ func (w *worker) save(allCores bool) (size int64, pass results.Sample, err error
 	if err == nil {
 		err = w.needContexts(threads)
 	}
-	if err == nil {
+	if err == nil && w.onDevice(compressing) {
+		if err = w.stage(compressing); err == nil {
+			pass, err = w.runOnDevice(1)
+		}
+	} else if err == nil {
 		pass, err = l.queue.run(w.contexts[:threads], 1, l.job(compressing))
 	}
 	if err != nil {

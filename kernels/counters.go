@@ -17,6 +17,10 @@ type Counters struct {
 	// CopySteps is the length of all copies in lock step. A lane moves up to 8
 	// bytes in a step, and the warp waits for its slowest lane.
 	CopySteps int64
+	// LaneTransactions and WarpTransactions are the aligned segments of 32 bytes that each access
+	// of the warp touches, summed: if each lane copies its own sequence, and if the warp copies
+	// all together. docs/gpu.md has the model.
+	LaneTransactions, WarpTransactions int64
 }
 
 // Add adds the work of o to c.
@@ -32,6 +36,8 @@ func (c *Counters) Add(o Counters) {
 		c.RoundBytes[r] += n
 	}
 	c.CopySteps += o.CopySteps
+	c.LaneTransactions += o.LaneTransactions
+	c.WarpTransactions += o.WarpTransactions
 }
 
 // MeanRounds returns the rounds a group, or 0 if there were no groups.

@@ -14,3 +14,6 @@ var (
 // ErrStrategy means that the block, which may be sound, cannot be decoded with
 // the strategy asked for.
 var ErrStrategy = errors.New("unusable strategy")
+
+// ErrDevice means that a device gave wrong results. It says nothing about the data.
+var ErrDevice = errors.New("the device is at fault")

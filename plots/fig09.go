@@ -14,6 +14,15 @@ import (
 
 const stepsNote = "In a copy step each lane moves up to 8 bytes, and the warp waits for its slowest lane."
 
+const transactionsNote = " A memory transaction is an aligned segment of 32 bytes that one access of the warp touches. Counts are not speeds."
+
+func hasTransactions(r results.Record) bool { return counts(&r).LaneTransactions > 0 }
+
+// copyLabel is deviceLabel with the way of copying, where that is not the paper's.
+func copyLabel(r *results.Record) string {
+	return deviceLabel(r) + map[string]string{"warp": ", copy=warp (ours)"}[r.Params["copy"]]
+}
+
 const oldestTies = ", ties=oldest"
 
 func strategyLabel(r *results.Record) string {
@@ -48,24 +57,28 @@ func strategies(records []results.Record) figure {
 		return c
 	}
 	var row []chart
-	for _, group := range results.GroupBy(results.Filter(records, timed), deviceLabel) {
-		row = append(row, panel("Measured: "+deviceLabel(&group[0]), group, speed))
+	for _, group := range results.GroupBy(results.Filter(records, timed), copyLabel) {
+		row = append(row, panel("Measured: "+copyLabel(&group[0]), group, speed))
 	}
 	counted, note := countedRecords(records)
 	// The simulated warp does not have the alternative MRR.
 	order := []string{"SC", "MRR", "MRR" + oldestTies, "DE"}
 	counted = results.Filter(counted, func(r *results.Record) bool { return slices.Contains(order, strategyLabel(r)) })
-	if len(counted) > 0 {
-		c := panel("Counted: a 32-lane warp (fewer is better)", counted, steps)
+	count := func(title string, y measure) chart {
+		c := panel(title, counted, y)
 		slices.SortFunc(c.series, func(a, b series) int { return slices.Index(order, a.name) - slices.Index(order, b.name) })
-		row = append(row, c)
+		return c
+	}
+	if len(counted) > 0 {
+		row = append(row, count("Counted: a 32-lane warp (fewer is better)", steps))
+	}
+	rows := slices.Collect(slices.Chunk(row, 2))
+	if slices.ContainsFunc(counted, hasTransactions) {
+		rows = append(rows, []chart{count("Counted: copy=lane, as in the paper", laneTransactions), count("Counted: copy=warp (ours)", warpTransactions)})
+		note = transactionsNote + note
 	}
 	if slices.ContainsFunc(counted, func(r results.Record) bool { return r.Params["ties"] == "oldest" }) {
 		note += " With ties=oldest it takes the farthest."
-	}
-	rows := [][]chart{row}
-	if len(row) > 2 {
-		rows = [][]chart{row[:2], row[2:]}
 	}
 	f := grid("Figure 9a. Gompresso/Byte under each strategy", 2.5*vg.Inch, rows...)
 	f.notes = []string{stepsNote + " DE decodes data compressed for it." + note}
@@ -107,10 +120,18 @@ func nestingDepth(records []results.Record) figure {
 	own, note := countedRecords(records)
 	counted := collect(own, func(*results.Record) string { return "" }, meanRounds, steps)
 	counted[0].look = look{color: gray, shape: circle}
-	f := grid("Figure 9c. Gompresso/Byte under MRR against the depth of nesting", 2.5*vg.Inch, []chart{
+	rows := [][]chart{{
 		{title: "Measured", x: x, y: axis{label: duration.label}, series: collect(results.Filter(records, timed), deviceLabel, meanRounds, duration)},
 		{title: "Counted: a 32-lane warp", x: x, y: axis{label: steps.label}, series: counted},
-	})
+	}}
+	if slices.ContainsFunc(own, hasTransactions) {
+		both := slices.Concat(
+			collect(own, func(*results.Record) string { return "copy=lane, as in the paper" }, meanRounds, laneTransactions),
+			collect(own, func(*results.Record) string { return "copy=warp (ours)" }, meanRounds, warpTransactions))
+		both[0].look, both[1].look = nthLook(0), nthLook(1)
+		rows, note = append(rows, []chart{{title: "Counted: its accesses to memory", x: x, y: axis{label: laneTransactions.label}, series: both}}), transactionsNote+note
+	}
+	f := grid("Figure 9c. Gompresso/Byte under MRR against the depth of nesting", 2.5*vg.Inch, rows...)
 	f.notes = []string{stepsNote + note}
 	return f
 }

@@ -52,15 +52,18 @@ func without(parts, params []string) []string {
 	})
 }
 
-// deviceLabel says where Gompresso ran. Only a GPU gets the paper's words.
+// deviceLabel says where Gompresso ran. Only a GPU on PCIe gets the paper's words.
 func deviceLabel(r *results.Record) string {
+	copies := map[string]string{"in": " +in", "inout": " +in/out"}
 	switch transfer := r.Params["transfer"]; {
 	case r.Device == nil:
 		return "CPU (" + r.Kernel + ")"
-	case r.OnGPU():
+	case r.OverPCIe():
 		return "GPU " + map[string]string{"none": "No PCIe", "in": "In", "inout": "In/Out"}[transfer]
+	case r.OnGPU():
+		return "Integrated GPU" + copies[transfer]
 	default:
-		return "OpenCL " + strings.ToUpper(r.Device.Type) + map[string]string{"in": " +in", "inout": " +in/out"}[transfer]
+		return "OpenCL " + strings.ToUpper(r.Device.Type) + copies[transfer]
 	}
 }
 
@@ -111,9 +114,12 @@ func footer(records []results.Record) (notes []string) {
 		if kernels := list(timed, func(r *results.Record) string { return r.Kernel }); kernels != "" {
 			line += " Gompresso's back end: " + kernels + "."
 		}
+		if slices.ContainsFunc(timed, func(r results.Record) bool { return r.Kernel == "go" }) {
+			line += " With the back end go no vector code ran."
+		}
 		if i := slices.IndexFunc(timed, func(r results.Record) bool { return r.Device != nil }); i >= 0 {
 			d := timed[i].Device
-			link := map[bool]string{true: "link", false: "copies in memory"}[timed[i].OnGPU()]
+			link := map[bool]string{true: "link", false: "copies in memory"}[timed[i].OverPCIe()]
 			line += fmt.Sprintf(" Device: %s; %s at up to %.1f GB/s in and %.1f out.", timed[i].Hardware(), link, d.LinkIn/1000, d.LinkOut/1000)
 		}
 		notes = append(notes, line, "Data: "+list(records, describeData)+". "+describeSamples(&timed[0])+".")

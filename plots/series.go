@@ -34,7 +34,15 @@ var (
 	steps = measure{"Lock-step copy steps per KiB", func(r *results.Record) results.Estimate {
 		return results.Exact(float64(counts(r).CopySteps) * 1024 / float64(r.Dataset.Size))
 	}}
+	laneTransactions = transactions(func(c *results.Counts) int64 { return c.LaneTransactions })
+	warpTransactions = transactions(func(c *results.Counts) int64 { return c.WarpTransactions })
 )
+
+func transactions(count func(*results.Counts) int64) measure {
+	return measure{"Memory transactions per KiB", func(r *results.Record) results.Estimate {
+		return results.Exact(float64(count(counts(r))) * 1024 / float64(r.Dataset.Size))
+	}}
+}
 
 func byData(records []results.Record) [][]results.Record {
 	return results.GroupBy(records, func(r *results.Record) string { return r.Dataset.Role + r.Dataset.Name })

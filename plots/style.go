@@ -127,7 +127,7 @@ var paperLevels = map[string]string{"zlib-c": "6", "lz4-c": "1", "snappy": "", "
 // inPaper reports whether the paper measured this codec with these settings.
 func inPaper(r *results.Record) bool {
 	level, baseline := paperLevels[r.Adapter]
-	return r.Params["preset"] == "paper" || baseline && r.Params["level"] == level
+	return r.Params["preset"] == "paper" && r.Params["copy"] != "warp" || baseline && r.Params["level"] == level
 }
 
 func (l look) mark(c draw.Canvas, at vg.Point) { l.markScaled(c, at, 1) }

@@ -61,6 +61,8 @@ func columns(records []Record) []column {
 		column{"sha256", func(r *Record) any { return r.Dataset.SHA256 }},
 		column{"cpu", func(r *Record) any { return r.Machine.CPU }},
 		column{"commit", func(r *Record) any { return r.Machine.Commit }},
+		counted("lane_transactions", func(c *Counts) any { return positive(c.LaneTransactions) }),
+		counted("warp_transactions", func(c *Counts) any { return positive(c.WarpTransactions) }),
 	)
 }
 

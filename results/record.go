@@ -85,6 +85,8 @@ func (d Dataset) Label() string {
 type Device struct {
 	Name string `json:"name"`
 	Type string `json:"type"` // "gpu", "cpu" or "other"
+	// Integrated says that it shares the host's memory, and so has no PCIe link.
+	Integrated bool `json:"integrated,omitempty"`
 	// The peak rates of transfers to it and from it, in MB/s.
 	LinkIn  float64 `json:"link_in_mbps"`
 	LinkOut float64 `json:"link_out_mbps"`
@@ -160,6 +162,9 @@ type Counts struct {
 	MaxRounds  int64   `json:"max_rounds"`
 	CopySteps  int64   `json:"copy_steps"`
 	RoundBytes []int64 `json:"round_bytes"`
+	// The memory transactions under copy=lane and copy=warp. Older records lack them.
+	LaneTransactions int64 `json:"lane_transactions,omitempty"`
+	WarpTransactions int64 `json:"warp_transactions,omitempty"`
 }
 
 // PerGroup returns a count as a mean over the groups of 32 sequences.
@@ -212,6 +217,9 @@ func (r *Record) Number(param string) float64 {
 
 // OnGPU reports whether a GPU decompressed.
 func (r *Record) OnGPU() bool { return r.Device != nil && r.Device.Type == "gpu" }
+
+// OverPCIe reports whether a GPU with memory of its own decompressed.
+func (r *Record) OverPCIe() bool { return r.OnGPU() && !r.Device.Integrated }
 
 // Hardware names what decompressed.
 func (r *Record) Hardware() string {

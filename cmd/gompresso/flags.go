@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -10,7 +11,6 @@ import (
 	"github.com/gompbench/gompbench/gompresso"
 	"github.com/gompbench/gompbench/internal/bytesize"
 	"github.com/gompbench/gompbench/internal/version"
-	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/kernels/opencl"
 )
 
@@ -20,6 +20,7 @@ type settings struct {
 	stdout, keep, remove, force  bool
 	quiet, verbose               bool
 	output, backend, device      string
+	compressBackend, copy        string
 	blockSize, window, maxSize   bytesize.Flag
 
 	encoding gompresso.Options
@@ -72,7 +73,7 @@ unless told --rm. The flags -1 to -9 set the effort of compression.`,
 		f.Lookup("level-" + digit).Hidden = true
 	}
 	f.StringVar((*string)(&s.encoding.Strategy), "strategy", "", "sc, mrr or de; when compressing, de eliminates dependencies")
-	f.StringVar((*string)(&s.encoding.Search), "search", "chains", "chains, as deep as the level says, or exhaustive: the paper's greedy search")
+	f.StringVar((*string)(&s.encoding.Search), "search", "", "chains (the default), as deep as the level says, or exhaustive: the paper's greedy search")
 	f.StringVar((*string)(&s.encoding.Ties), "ties", "nearest", "which of equally long matches is taken: nearest or oldest")
 	f.Var(&s.blockSize, "block-size", "bytes in a block, up to 16MiB")
 	f.Var(&s.window, "window", "farthest match, up to 64KiB, or 4MiB for Bit in planes")
@@ -81,14 +82,16 @@ unless told --rm. The flags -1 to -9 set the effort of compression.`,
 	f.IntVar(&s.encoding.CodewordLimit, "cwl", 0, "longest codeword of bit, from 9 to 12")
 	f.BoolVar(&s.encoding.NoChecksum, "no-checksum", false, "write no block checksums")
 
-	f.StringVar(&s.backend, "backend", "auto", "decoder: auto, avx512, avx2, go, warp or opencl")
-	f.StringVar(&s.device, "device", "", "OpenCL device, by index or name (default: the first GPU)")
+	f.StringVar(&s.compressBackend, "compress-backend", "cpu", "where matches are found: cpu, or opencl with the exhaustive search")
+	f.StringVar(&s.backend, "backend", "auto", "decoder: auto, avx512, avx2, neon, go, warp or opencl")
+	f.StringVar(&s.copy, "copy", "warp", "how an OpenCL device copies: warp, or lane as in the paper")
+	f.StringVar(&s.device, "device", "", "OpenCL device, by index or name (default: the best GPU)")
 	f.Var(&s.maxSize, "max-size", "refuse to decompress an input to more than this")
 	return cmd
 }
 
 // resolve checks the flags against each other, before any file is touched.
-func (s *settings) resolve(files []string) (err error) {
+func (s *settings) resolve(files []string) error {
 	switch {
 	case s.list && s.test:
 		return errors.New("choose one of -l and -t")
@@ -104,24 +107,42 @@ func (s *settings) resolve(files []string) (err error) {
 	}
 	s.encoding.BlockSize, s.encoding.Window = s.blockSize.Int(), s.window.Int()
 	s.decoding = gompresso.DecoderOptions{Strategy: s.encoding.Strategy, Threads: s.encoding.Threads, MaxSize: int64(s.maxSize)}
+	if s.compressBackend == "opencl" {
+		s.encoding.Search = cmp.Or(s.encoding.Search, gompresso.Exhaustive)
+	}
 	if _, err := s.encoding.Resolve(); err != nil {
 		return err
 	}
-	s.decoding.Backend, err = s.openBackend()
-	return err
+	return s.openBackends()
 }
 
-func (s *settings) openBackend() (kernels.Backend, error) {
+// openBackends checks both, and opens the device if the work at hand is to run on it.
+func (s *settings) openBackends() (err error) {
+	if s.compressBackend != "cpu" && s.compressBackend != "opencl" {
+		return fmt.Errorf("--compress-backend %q is not one of cpu, opencl", s.compressBackend)
+	}
 	if s.backend != "opencl" {
-		backend, err := gompresso.BackendByName(s.backend)
-		if err != nil {
-			return nil, fmt.Errorf("%w, and maybe opencl", err)
+		if s.decoding.Backend, err = gompresso.BackendByName(s.backend); err != nil {
+			return fmt.Errorf("%w, and maybe opencl", err)
 		}
-		return backend, nil
+	}
+	searches := s.compressBackend == "opencl" && !s.readsCompressed()
+	if s.backend != "opencl" && !searches {
+		return nil
 	}
 	device, err := opencl.Find(s.device)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return opencl.Open(device, opencl.Options{Warn: warn})
+	backend, err := opencl.Open(device, opencl.Options{Warn: warn, Copy: opencl.Copy(s.copy)})
+	if err != nil {
+		return err
+	}
+	if searches {
+		s.encoding.Matcher = backend
+		_, err = s.encoding.Resolve()
+	} else {
+		s.decoding.Backend = backend
+	}
+	return err
 }

@@ -5,6 +5,7 @@ package meters
 import (
 	"errors"
 	"fmt"
+	"strings"
 )
 
 // A Meter measures the energy of a stretch of work. onGPU says whether that runs on a GPU.
@@ -31,6 +32,12 @@ func Open(name string) (Meter, error) {
 		return cpu, err
 	}
 	return nil, fmt.Errorf("meter %q is not one of auto, rapl, nvml, none", name)
+}
+
+// CoversHostAndCard reports whether a meter that covers this sees all of a GPU's work. RAPL alone
+// misses the card, and NVML alone the host.
+func CoversHostAndCard(covers string) bool {
+	return covers == WallCovers || strings.Contains(covers, "(RAPL)") && strings.Contains(covers, "(NVML)")
 }
 
 type both struct{ cpu, gpu Meter }

@@ -57,10 +57,13 @@ func TestRAPL(t *testing.T) {
 
 // The stand-in has two boards, which use 1.5 J between any two readings, or draw 40 W.
 const standInNVML = `
+#ifndef DENIED
+#define DENIED 9
+#endif
 int nvmlInit_v2(void) { return INIT; }
 int nvmlDeviceGetCount_v2(unsigned *n) { *n = 2; return 0; }
 static unsigned long long counters[2];
-int nvmlDeviceGetHandleByIndex_v2(unsigned i, void **device) { *device = counters + i; return 0; }
+int nvmlDeviceGetHandleByIndex_v2(unsigned i, void **device) { *device = counters + i; return i == DENIED ? 4 : 0; }
 int nvmlDeviceGetPowerUsage(void *device, unsigned *mw) { *mw = 40000; return POWER; }
 int nvmlDeviceGetTotalEnergyConsumption(unsigned long long *device, unsigned long long *mj) { *mj = *device += 1500; return ENERGY; }
 `
@@ -80,6 +83,10 @@ func TestNVML(t *testing.T) {
 	onCPU, _ := pair.Start(false)()
 	if onGPU, _ := pair.Start(true)(); onCPU != 3 || onGPU <= onCPU || pair.Covers(false) != "2 GPU boards (NVML)" {
 		t.Errorf("two meters gave %v J for the CPU's work and %v J for the GPU's", onCPU, onGPU)
+	}
+
+	if one, err := open("-DINIT=0 -DPOWER=0 -DENERGY=0 -DDENIED=0"); err != nil || one.Covers(true) != "the GPU board (NVML)" {
+		t.Errorf("with one board out of reach: %v", err)
 	}
 
 	old, err := open("-DINIT=0 -DPOWER=0 -DENERGY=3")

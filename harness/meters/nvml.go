@@ -10,7 +10,7 @@ import (
 
 var nvmlLibrary = map[bool]string{false: "libnvidia-ml.so.1", true: "nvml.dll"}[runtime.GOOS == "windows"]
 
-// nvml measures all NVIDIA boards. From Volta on they count energy; older ones, such as the
+// nvml measures the NVIDIA boards that the process may read. From Volta on they count energy; older ones, such as the
 // paper's K40, report only power, which is then sampled.
 type nvml struct {
 	devices []uintptr
@@ -44,12 +44,19 @@ func openNVML(library string) (Meter, error) {
 	if status == 0 {
 		status = count(&n)
 	}
-	m.devices, m.counts = make([]uintptr, n), m.energy != nil
-	for i := 0; i < len(m.devices) && status == 0; i++ {
-		status = device(uint32(i), &m.devices[i])
-		m.counts = m.counts && status == 0 && m.energy(m.devices[i], new(uint64)) == 0
+	// A job on a cluster may use only its own boards, and some boards have no sensor.
+	m.counts = m.energy != nil
+	for i := range n {
+		var d uintptr
+		if status = device(i, &d); status != 0 {
+			continue
+		}
+		counts := m.energy != nil && m.energy(d, new(uint64)) == 0
+		if status = m.power(d, new(uint32)); status == 0 || counts {
+			m.devices, m.counts = append(m.devices, d), m.counts && counts
+		}
 	}
-	if status != 0 || n == 0 {
+	if len(m.devices) == 0 {
 		return nil, fmt.Errorf("NVML found no usable GPU (status %d)", status)
 	}
 	if _, err := m.read(); err != nil {

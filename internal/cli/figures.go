@@ -69,8 +69,8 @@ func (a *app) measuring(cmd *cobra.Command, choose func(args []string) ([]experi
 	f.StringVar(&c.Wiki, "wiki", "", "the Wikipedia data: a `FILE`, a fetched data set, or generated")
 	f.StringVar(&c.Matrix, "matrix", "", "the matrix: a `FILE`, a fetched data set, or generated")
 	f.Var(&size, "size", "how much of each input to use (default: by the profile)")
-	f.StringVar(&c.Backend, "backend", "auto", "Gompresso's decoder: auto (the CPU, and a GPU if there is one), avx512, avx2, go, warp or opencl")
-	f.StringVar(&c.Device, "device", "", "OpenCL device, by index or name (default: the first GPU)")
+	f.StringVar(&c.Backend, "backend", "auto", "Gompresso's decoder: auto (the CPU, and a GPU if there is one), avx512, avx2, neon, go, warp or opencl")
+	f.StringVar(&c.Device, "device", "", "OpenCL device, by index or name (default: the best GPU)")
 	f.IntVar(&c.Threads, "threads", 0, "threads on the CPU (default: one a processor)")
 	out.flags(cmd)
 	f.BoolVar(&c.Resume, "resume", false, "go on from the saved results")
@@ -90,7 +90,7 @@ func (a *app) measuring(cmd *cobra.Command, choose func(args []string) ([]experi
 		}
 	}
 	complete(cmd, "profile", "smoke", "quick", "paper")
-	complete(cmd, "backend", "auto", "avx512", "avx2", "go", "warp", "opencl")
+	complete(cmd, "backend", "auto", "avx512", "avx2", "neon", "go", "warp", "opencl")
 	complete(cmd, "meter", "auto", "rapl", "nvml", "none")
 	completeCodecs(cmd)
 

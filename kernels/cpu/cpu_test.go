@@ -132,10 +132,11 @@ func TestArbitrarySequences(t *testing.T) {
 	}
 }
 
-func TestArbitraryWideOffsets(t *testing.T) {
+func TestArbitraryBlocks(t *testing.T) {
 	r, random := newRig(t), rand.New(rand.NewPCG(3, 3))
-	for i := range 40 {
-		b := kerneltest.ArbitraryWide(1+random.IntN(largest-1000)>>(i%8), random)
+	for i := range 60 {
+		coding := []kernels.Coding{kernels.Wide, kernels.Planes, kernels.Wide, kernels.Bit, kernels.Byte}[i%5]
+		b := kerneltest.Arbitrary(coding, 1+random.IntN(largest-1000)>>(i%8), i%3 == 0, random)
 		if err := r.compare(t, b); err != nil {
 			t.Fatal(err)
 		}

@@ -3,6 +3,8 @@ package opencl
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"sync"
@@ -35,6 +37,7 @@ var cl struct {
 	enqueueRead   func(queue, buffer handle, blocking uint32, offset, size uintptr, to *byte, n uint32, wait, event uintptr) int32
 	enqueueFill   func(queue, buffer handle, pattern *byte, patternSize, offset, size uintptr, n uint32, wait, event uintptr) int32
 	enqueueMap    func(queue, buffer handle, blocking uint32, flags uint64, offset, size uintptr, n uint32, wait, event uintptr, status *int32) *byte
+	enqueueMarker func(queue handle, n uint32, wait, event uintptr) int32
 	enqueueUnmap  func(queue, buffer handle, mapped *byte, n uint32, wait, event uintptr) int32
 
 	flush, finish, releaseBuffer, releaseKernel, releaseProgram, releaseQueue, releaseContext func(handle) int32
@@ -45,6 +48,7 @@ const (
 	clPlatformName = 0x0902
 
 	clDeviceType          = 0x1000
+	clDeviceComputeUnits  = 0x1002
 	clDeviceMaxAllocation = 0x1010
 	clDeviceMemory        = 0x101F
 	clDeviceLittleEndian  = 0x1026
@@ -52,6 +56,7 @@ const (
 	clDriverVersion       = 0x102D
 	clDeviceVersion       = 0x102F
 	clDeviceExtensions    = 0x1030
+	clDeviceUnifiedMemory = 0x1035
 	clProgramBuildLog     = 0x1183
 
 	clTypeCPU, clTypeGPU, clTypeAll = 1 << 1, 1 << 2, 0xFFFFFFFF
@@ -65,12 +70,21 @@ var (
 	ErrUnavailable = errors.New("no OpenCL here")
 	// ErrMemory means that the device, or the limit set on it, has too little memory.
 	ErrMemory = errors.New("out of device memory")
+	// ErrBusy means that another process may hold the device.
+	ErrBusy = errors.New("the device is not available")
 )
+
+// busyStatuses are those of a context on a device that is taken. The specification says "device not
+// available"; drivers also say "out of resources" and "invalid device".
+var busyStatuses = []int32{-2, -5, -33}
 
 var load = sync.OnceValue(func() error {
 	name := map[string]string{"darwin": "/System/Library/Frameworks/OpenCL.framework/OpenCL", "windows": "OpenCL.dll"}[runtime.GOOS]
 	if name == "" {
 		name = "libOpenCL.so.1"
+	}
+	if runtime.GOOS == "linux" {
+		adoptDriver("/etc/OpenCL/vendors", "libnvidia-opencl.so.1")
 	}
 	lib, err := dynlib.Open(name)
 	if err != nil {
@@ -84,7 +98,7 @@ var load = sync.OnceValue(func() error {
 		"CreateKernel": &cl.createKernel, "SetKernelArg": &cl.setKernelArg, "CreateBuffer": &cl.createBuffer,
 		"EnqueueNDRangeKernel": &cl.enqueueKernel, "EnqueueWriteBuffer": &cl.enqueueWrite, "EnqueueReadBuffer": &cl.enqueueRead,
 		"EnqueueFillBuffer": &cl.enqueueFill, "EnqueueMapBuffer": &cl.enqueueMap, "EnqueueUnmapMemObject": &cl.enqueueUnmap,
-		"Flush": &cl.flush, "Finish": &cl.finish, "ReleaseMemObject": &cl.releaseBuffer, "ReleaseKernel": &cl.releaseKernel,
+		"EnqueueMarkerWithWaitList": &cl.enqueueMarker, "Flush": &cl.flush, "Finish": &cl.finish, "ReleaseMemObject": &cl.releaseBuffer, "ReleaseKernel": &cl.releaseKernel,
 		"ReleaseProgram": &cl.releaseProgram, "ReleaseCommandQueue": &cl.releaseQueue, "ReleaseContext": &cl.releaseContext,
 	} {
 		lib.Bind(target, "cl"+name)
@@ -94,6 +108,28 @@ var load = sync.OnceValue(func() error {
 	}
 	return nil
 })
+
+// adoptDriver tells the loader of a driver that is installed but not listed, as NVIDIA's is in most
+// containers. It leaves alone a user who has told the loader anything.
+func adoptDriver(vendors, library string) {
+	if os.Getenv("OCL_ICD_VENDORS")+os.Getenv("OCL_ICD_FILENAMES")+os.Getenv("OPENCL_VENDOR_PATH") != "" {
+		return
+	}
+	lists, _ := filepath.Glob(filepath.Join(vendors, "*.icd")) // the pattern is sound
+	for _, list := range lists {
+		if text, _ := os.ReadFile(list); strings.Contains(string(text), library) {
+			return
+		}
+	}
+	if _, err := dynlib.Open(library); err != nil {
+		return
+	}
+	// Khronos's loader adds the first to its list. ocl-icd takes the second in place of its list.
+	_ = os.Setenv("OCL_ICD_FILENAMES", library)
+	if len(lists) == 0 {
+		_ = os.Setenv("OCL_ICD_VENDORS", library)
+	}
+}
 
 // check turns the status of a call into an error.
 func check(doing string, status int32) error {

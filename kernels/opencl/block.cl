@@ -1,25 +1,39 @@
-// What the host and the kernels share. place.go has the same layouts.
+// What the host and the kernels share. place.go has the same layouts. A program is built for one
+// CODING, STRATEGY and COPY.
 
-enum { STORED = 1, BYTE, BIT, PLANES, WIDE };
-enum { SC, MRR, DE, MRR_SPILL };
-enum { OK, BAD_SUB_BLOCK, BAD_LITERALS, BAD_BRANCH, BAD_ESCAPES, BAD_NEAR, BAD_SIZE, BAD_OFFSET, BAD_PROMISE };
+#define STORED 1
+#define BYTE 2
+#define BIT 3
+#define PLANES 4
+#define WIDE 5
+
+#define SC 1
+#define MRR 2
+#define DE 3
+#define MRR_SPILL 4
+
+#define BY_LANE 1
+#define BY_WARP 2
+
+enum { OK, BAD_SUB_BLOCK, BAD_LITERALS, BAD_SIZES, BAD_BRANCH, BAD_ESCAPES, BAD_NEAR, BAD_SIZE, BAD_OFFSET, BAD_PROMISE };
 
 // A Part is some bytes of the input or, if entropy decoding makes them, of the scratch memory.
+// The aligned words that hold them lie within the buffer.
 typedef struct { uint at, count; } Part;
 
 // A Block is what the host found in a block's headers.
 typedef struct {
-    uint coding, promise;
+    uint promise;
     Part out;
     // Wide has all eight. Byte has its offsets in high, and Bit tokens and literals only.
     Part long_literals, long_matches, literals, tokens, high, near, far, middle;
     uint spill; // where its spilled back-references go, in the scratch memory
 
-    // Bit. The trees are a codeword length a byte, and the starts a uint a sub-block.
-    uint trees, table_bits, shortest_literal, sub_block, starts;
-    Part stream;
+    // Bit. The trees are a codeword length a byte.
+    uint trees, table_bits, shortest_literal, sub_block, smallest_size, size_bits;
+    Part sizes, stream;
 
-    Part nodes; // Planes
+    Part nodes; // Planes and Wide
 } Block;
 
 // A Result is what becomes of a block.
@@ -29,21 +43,13 @@ typedef struct {
 } Result;
 
 // A Token is a sequence as the Huffman kernel hands it on.
-typedef struct {
+typedef struct __attribute__((aligned(8))) {
     uint literal_pos;
     ushort offset;
     uchar literal_length, match_length;
 } Token;
 
-// A Reference is a back-reference that waits in device memory.
-typedef struct {
-    uint write_pos, offset, length;
-} Reference;
+// A Span is a copy to be made.
+typedef struct { uint to, from, count; } Span;
 
-// copy moves bytes forwards, 8 at a time if they are at least that far apart.
-void copy(__global uchar *to, __global const uchar *from, uint length, uint distance) {
-    uint i = 0;
-    if (distance >= 8)
-        for (; i + 8 <= length; i += 8) vstore8(vload8(0, from + i), 0, to + i);
-    for (; i < length; i++) to[i] = from[i];
-}
+uint byte_of(__global const uchar *parts, Part part, uint i) { return i < part.count ? parts[part.at + i] : 0; }

@@ -1,12 +1,13 @@
 package opencl
 
 import (
-	"errors"
-	"math"
+	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
 	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/warp"
 )
 
 // A Job is one block to decode.
@@ -36,150 +37,92 @@ type Run struct {
 	Passes    int // how often to do the work; 0 means once
 }
 
-// A slot is the device memory of one batch, with the queue that works on it.
-type slot struct {
-	*session
-	queue, in, scratch, out, results handle
-}
-
 // DecodeAll decodes the jobs, in batches if they do not fit on the device together. It returns
-// the time of all passes, without that of parsing headers and of staging in pinned memory.
-// Damage is reported in its job; the error returned is the device's.
-func (b *Backend) DecodeAll(jobs []Job, r Run) (elapsed time.Duration, err error) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if b.context == 0 {
-		return 0, errors.New("the OpenCL back end is closed")
-	}
-	batches, err := cut(jobs, r.Strategy, b.fits, batchTarget(jobs, r.Transfers))
-	if err != nil || len(batches) == 0 {
+// the time of all passes. That leaves out staging in pinned memory, and under NoTransfer the
+// parsing of headers. Damage is reported in its job; the error returned is the device's.
+func (b *Backend) DecodeAll(jobs []Job, r Run) (time.Duration, error) {
+	run, finish, err := b.Stage(jobs, r)
+	if err != nil {
 		return 0, err
 	}
-	s := b.newSession()
-	defer s.release()
-	var largest sizes
-	for _, batch := range batches {
-		batch.stage(s)
-		largest = largest.orMore(batch.sizes)
-	}
-	slots := make([]slot, min(len(b.queues), len(batches)))
-	for i := range slots {
-		slots[i] = slot{s, b.queues[i], s.buffer(largest.in), s.buffer(largest.scratch), s.buffer(largest.out), s.buffer(largest.results)}
-		s.scramble(slots[i].queue, slots[i].scratch, largest.scratch)
-		s.scramble(slots[i].queue, slots[i].out, largest.out)
-		s.scramble(slots[i].queue, slots[i].results, largest.results)
-	}
-	timed := func(work func()) {
-		s.finish()
-		start := time.Now()
-		for range max(r.Passes, 1) {
-			work()
-		}
-		s.finish()
-		elapsed += time.Since(start)
-	}
-
-	switch r.Transfers {
-	case NoTransfer:
-		for _, batch := range batches {
-			s.write(slots[0].queue, slots[0].in, batch.in)
-			timed(func() { slots[0].decode(batch) })
-			slots[0].fetch(batch)
-		}
-	case In:
-		timed(func() { pipeline(slots, batches, false) })
-		pipeline(slots, batches, true) // for the bytes
-	default:
-		timed(func() { pipeline(slots, batches, true) })
-	}
-	if s.finish(); s.err != nil {
-		return 0, s.err
-	}
-	for _, batch := range batches {
-		batch.deliver()
-	}
-	return elapsed, nil
+	elapsed := run(max(r.Passes, 1))
+	return elapsed, finish()
 }
 
-// fits reports whether a batch may be this large. Two are on the device at once, and each
-// buffer is as large as any batch needs, so each has a fixed share of the limit.
-func (b *Backend) fits(s sizes) bool {
-	within := func(size int, eighths int64) bool {
-		return int64(size) <= min(b.memory/2/8*eighths, b.device.MaxAllocation, 1<<30)
+// Stage is DecodeAll in steps, for a caller that meters only the middle one. It must call run,
+// and then finish, until which the back end serves no other.
+func (b *Backend) Stage(jobs []Job, r Run) (run func(passes int) time.Duration, finish func() error, err error) {
+	pointers := make([]*Job, len(jobs))
+	for i := range jobs {
+		pointers[i] = &jobs[i]
 	}
-	return within(s.in+s.results, 2) && within(s.scratch, 4) && within(s.out, 2)
+	b.mu.Lock()
+	batches, parsing, err := []*batch(nil), time.Duration(0), errClosed
+	if b.context != 0 {
+		batches, parsing, err = b.cut(pointers, r)
+	}
+	if err != nil {
+		b.mu.Unlock()
+		return nil, nil, err
+	}
+	if r.Transfers == NoTransfer {
+		parsing = 0
+	}
+	w := b.stage(batches, r.Transfers)
+	run = func(passes int) time.Duration { return w.run(passes) + time.Duration(passes)*parsing }
+	return run, func() error {
+		defer b.mu.Unlock()
+		defer w.release()
+		err := w.fetch()
+		for i := 0; i < len(batches) && err == nil; i++ {
+			batches[i].deliver()
+			err = b.confirmDamage(batches[i].jobs)
+		}
+		return err
+	}, nil
 }
 
-// batchTarget returns the output bytes of a batch. Transfers can overlap kernels only
-// if there are several, but small ones leave a GPU short of blocks.
-func batchTarget(jobs []Job, t Transfers) int {
-	if t == NoTransfer {
-		return math.MaxInt
-	}
-	eighth := 0
+// confirmDamage fails if the device has called a sound block damaged.
+func (b *Backend) confirmDamage(jobs []*Job) error {
+	var reference warp.Decoder
 	for _, j := range jobs {
-		eighth += len(j.Out) / 8
+		if j.Err == nil {
+			continue
+		}
+		err := reference.Decode(j.Out, j.Block, kernels.SC)
+		if err == nil {
+			return b.blame(fmt.Errorf("it refused a sound block (%s)", j.Err.Error()))
+		} else if !slices.Contains(statuses, j.Err) {
+			j.Err = err
+		}
 	}
-	return max(eighth, 16<<20)
+	return nil
 }
 
-// pipeline sends the batches to the slots in turn, so that one transfers while the other computes.
-func pipeline(slots []slot, batches []*batch, fetch bool) {
-	for i, b := range batches {
-		s := slots[i%len(slots)]
-		s.write(s.queue, s.in, b.in)
-		if s.decode(b); fetch {
-			s.fetch(b)
-		}
-		s.do("starting the queue", func() int32 { return cl.flush(s.queue) })
-	}
+type decodeRequest struct {
+	Job
+	strategy kernels.Strategy
 }
 
-func (s slot) fetch(b *batch) {
-	s.read(s.queue, s.out, b.out)
-	s.read(s.queue, s.results, b.results)
-}
+type decoder struct{ backend *Backend }
 
-// decode starts the kernels for a batch whose input is on the device.
-func (s slot) decode(b *batch) {
-	p, blocks := &s.backend.program, len(b.jobs)
-	if b.tableBits > 0 {
-		s.launch(s.queue, p.huffman, blocks, s.in, s.scratch, s.results, localBytes(2*2<<b.tableBits))
-	}
-	if b.hasPlanes {
-		s.launch(s.queue, p.planes, blocks, s.in, s.scratch, s.results)
-	}
-	strategy := slices.Index([]kernels.Strategy{kernels.SC, kernels.MRR, kernels.DE, SpillMRR}, b.strategy)
-	s.launch(s.queue, p.lz77, blocks, s.in, s.scratch, s.results, s.out, uint32(strategy))
-	if b.strategy == SpillMRR {
-		s.spillRounds(b)
-	}
-}
+// NewDecoder returns a decoder. The blocks that decoders are given at one time go to the
+// device together.
+func (b *Backend) NewDecoder() kernels.Decoder { return decoder{b} }
 
-// spillRounds runs a kernel a round until no back-reference waits. It asks the device only
-// after as many rounds as the longest list needs at the least.
-func (s slot) spillRounds(b *batch) {
-	k := s.backend.program.spillRound
-	for before := uint32(math.MaxUint32); ; {
-		s.read(s.queue, s.results, b.results)
-		if s.wait(s.queue); s.err != nil {
-			return
+func (d decoder) Decode(dst []byte, b kernels.Block, s kernels.Strategy) error {
+	own := &decodeRequest{Job{Block: b, Out: dst}, s}
+	d.backend.decoding.join(own, func(requests []*decodeRequest) {
+		for strategy, alike := range groups(requests, func(r *decodeRequest) kernels.Strategy { return r.strategy }) {
+			jobs := make([]Job, len(alike))
+			for i, r := range alike {
+				jobs[i] = r.Job
+			}
+			_, err := d.backend.DecodeAll(jobs, Run{Strategy: strategy})
+			for i, r := range alike {
+				r.Err = cmp.Or(err, jobs[i].Err)
+			}
 		}
-		var waiting uint32
-		for _, r := range b.parseResults() {
-			waiting = max(waiting, r.SpillEnd-r.SpillFirst)
-		}
-		if waiting == 0 {
-			return
-		}
-		if waiting >= before {
-			s.err = errors.New("the device makes no progress on the spilled back-references")
-			return
-		}
-		before = waiting
-		s.launch(s.queue, k, len(b.jobs), s.in, s.scratch, s.results, s.out)
-		for range (waiting - 1) / uint32(k.lanes) {
-			s.relaunch(s.queue, k, len(b.jobs))
-		}
-	}
+	})
+	return own.Err
 }

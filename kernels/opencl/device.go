@@ -14,8 +14,10 @@ type Device struct {
 	Name, Platform, Driver string
 	Type                   string // "gpu", "cpu" or "other"
 	Memory, MaxAllocation  int64
+	Integrated             bool // it shares the host's memory, and so has no PCIe link
 
-	id handle
+	id    handle
+	units int
 }
 
 // Devices returns the devices of all platforms, or ErrUnavailable if there are none.
@@ -36,6 +38,7 @@ func Devices() ([]Device, error) {
 			d := Device{Index: len(all), Platform: platform, Type: "other", id: id}
 			d.Name, d.Driver = d.text(clDeviceName), d.text(clDriverVersion)
 			d.Memory, d.MaxAllocation = d.number(clDeviceMemory), d.number(clDeviceMaxAllocation)
+			d.Integrated, d.units = d.number(clDeviceUnifiedMemory) != 0, int(d.number(clDeviceComputeUnits))
 			// A simulator claims every type, and must not pass for a GPU.
 			if kind := d.number(clDeviceType); kind&clTypeCPU != 0 {
 				d.Type = "cpu"
@@ -52,14 +55,14 @@ func Devices() ([]Device, error) {
 }
 
 // Find returns the device with this index, or else the first with this in its name. For ""
-// it returns the first GPU, or the first device if there is no GPU.
+// it returns the first GPU with memory of its own, or else the first GPU, or else the first device.
 func Find(which string) (Device, error) {
 	all, err := Devices()
 	if err != nil {
 		return Device{}, err
 	}
 	if which == "" {
-		return all[max(slices.IndexFunc(all, func(d Device) bool { return d.Type == "gpu" }), 0)], nil
+		return best(all), nil
 	}
 	index, err := strconv.Atoi(which)
 	var names []string
@@ -70,6 +73,14 @@ func Find(which string) (Device, error) {
 		names = append(names, fmt.Sprintf("%d (%s)", d.Index, d.Name))
 	}
 	return Device{}, fmt.Errorf("no OpenCL device %q; there are %s", which, strings.Join(names, ", "))
+}
+
+func best(all []Device) Device {
+	card := slices.IndexFunc(all, func(d Device) bool { return d.Type == "gpu" && !d.Integrated })
+	if card >= 0 {
+		return all[card]
+	}
+	return all[max(slices.IndexFunc(all, func(d Device) bool { return d.Type == "gpu" }), 0)]
 }
 
 func (d Device) text(what uint32) string {

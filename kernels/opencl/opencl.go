@@ -4,8 +4,12 @@
 package opencl
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
+	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -16,57 +20,84 @@ import (
 // back-references wait in device memory, and each round is a kernel.
 const SpillMRR kernels.Strategy = "mrr-spill"
 
+// Copy is the way in which a warp copies a group.
+type Copy string
+
+// The ways of copying.
+const (
+	ByLane Copy = "lane" // the paper's: each lane copies its own sequence
+	ByWarp Copy = "warp" // neighbouring lanes write neighbouring bytes
+)
+
 // Options say how to use a device.
 type Options struct {
-	// MemoryLimit is the most device memory to use, in bytes. 0 means half of it.
+	// MemoryLimit is the most device memory to use for the caller's blocks, in bytes. 0 means half of it.
 	MemoryLimit int64
 	// Warn, if set, is told when a form of ballot and shuffle is given up for a slower one.
 	Warn func(error)
+	Copy Copy // ByLane if empty
 }
 
-// A Backend is a device with the kernels built for it. It is a [kernels.Backend], and safe
-// for concurrent use, though calls take turns.
+// A Backend is a device with the programs built for it. It is a [kernels.Backend], a
+// [kernels.Matcher] and a [kernels.Device]. It is safe for concurrent use, though calls take turns.
 type Backend struct {
-	mu      sync.Mutex
-	device  Device
-	memory  int64
-	context handle
-	queues  [2]handle // one transfers while the other computes
-	program program
-	form    form
+	device   Device
+	options  Options
+	memory   int64
+	decoding gatherer[*decodeRequest]
+	matching gatherer[*matchRequest]
+
+	mu       sync.Mutex
+	context  handle
+	queues   [slots]handle
+	forms    []form // the one in use, and those to fall back on
+	programs map[variant]*program
+
+	log        io.Writer           // of Diagnose
+	edit       func(string) string // the source, in tests
+	leastProof int
 }
 
-// Open builds the kernels for a device, in the best form that passes a self-test.
+var errClosed = errors.New("the OpenCL back end is closed")
+
+// Open finds the best form of ballot and shuffle that works on a device. Each program is built
+// when it is first needed, and is not used until it has passed a self-test.
 func Open(d Device, o Options) (*Backend, error) {
-	if d.id == 0 {
-		return nil, fmt.Errorf("%w: the device is not one from Devices or Find", ErrUnavailable)
+	b, err := newBackend(d, o)
+	if err == nil {
+		err = b.open()
 	}
-	return open(d, o, source(), formsFor(d.text(clDeviceExtensions), d.text(clDeviceVersion)))
+	if err != nil {
+		return nil, err
+	}
+	return b, nil
 }
 
-func open(d Device, o Options, code string, forms []form) (*Backend, error) {
-	b := &Backend{device: d, memory: d.Memory / 2}
+func newBackend(d Device, o Options) (*Backend, error) {
+	switch o.Copy = cmp.Or(o.Copy, ByLane); {
+	case d.id == 0:
+		return nil, fmt.Errorf("%w: the device is not one from Devices or Find", ErrUnavailable)
+	case !slices.Contains(copies, o.Copy):
+		return nil, fmt.Errorf("copy %q is not one of lane, warp", o.Copy)
+	}
+	b := &Backend{
+		device: d, options: o, memory: d.Memory / 2, forms: formsFor(d.text(clDeviceExtensions), d.text(clDeviceVersion)),
+		programs: map[variant]*program{}, edit: strings.Clone, leastProof: leastProof,
+	}
 	if o.MemoryLimit > 0 {
 		b.memory = min(o.MemoryLimit, d.Memory)
 	}
-	err := b.connect()
-	for i := 0; err == nil; i++ {
-		b.form = forms[i]
-		if err = b.build(code, b.form); err == nil {
-			err = b.selfTest()
-		}
-		if err == nil {
-			return b, nil
-		}
-		b.program.release()
-		if i+1 < len(forms) {
-			if o.Warn != nil {
-				o.Warn(fmt.Errorf("%s: using the %s form of ballot and shuffle, as the %s form failed: %w", d.Name, forms[i+1].name, b.form.name, err))
-			}
-			err = nil
-		}
+	return b, nil
+}
+
+func (b *Backend) open() error {
+	if err := b.connect(); err != nil {
+		return errors.Join(fmt.Errorf("%s: %w", b.device.Name, err), b.Close())
 	}
-	return nil, errors.Join(fmt.Errorf("%s: %w", d.Name, err), b.Close())
+	if err := b.giveUpForm(b.probe()); err != nil {
+		return errors.Join(err, b.Close())
+	}
+	return nil
 }
 
 func (b *Backend) connect() error {
@@ -75,6 +106,9 @@ func (b *Backend) connect() error {
 	}
 	var status int32
 	b.context = cl.createContext(0, 1, &b.device.id, 0, 0, &status)
+	if slices.Contains(busyStatuses, status) {
+		return fmt.Errorf("%w (OpenCL error %d); a card in exclusive-process mode serves one process at a time", ErrBusy, status)
+	}
 	for i := 0; i < len(b.queues) && status == 0; i++ {
 		b.queues[i] = cl.createCommandQueue(b.context, b.device.id, 0, &status)
 	}
@@ -85,40 +119,42 @@ func (b *Backend) connect() error {
 func (b *Backend) Close() error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.program.release()
+	for _, p := range b.programs {
+		p.release()
+	}
+	clear(b.programs)
 	for _, q := range b.queues {
 		if q != 0 {
 			cl.releaseQueue(q)
 		}
 	}
 	context := b.context
-	if b.context, b.queues = 0, [2]handle{}; context == 0 {
+	if b.context, b.queues = 0, [slots]handle{}; context == 0 {
 		return nil
 	}
 	return check("closing the device", cl.releaseContext(context))
 }
 
 // Name returns "opencl" and the form of ballot and shuffle, as in "opencl/sub-group".
-func (b *Backend) Name() string { return "opencl/" + b.form.name }
-
-// NewDecoder returns a decoder that sends one block at a time. That leaves a GPU almost
-// idle: for speed use [Backend.DecodeAll].
-func (b *Backend) NewDecoder() kernels.Decoder { return decoder{b} }
-
-type decoder struct{ backend *Backend }
-
-func (d decoder) Decode(dst []byte, b kernels.Block, s kernels.Strategy) error {
-	jobs := []Job{{Block: b, Out: dst}}
-	if _, err := d.backend.DecodeAll(jobs, Run{Strategy: s}); err != nil {
-		return err
-	}
-	return jobs[0].Err
+func (b *Backend) Name() string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return "opencl/" + b.forms[0].name
 }
+
+// DeviceName implements [kernels.Device].
+func (b *Backend) DeviceName() string { return b.device.Name }
+
+// Width implements [kernels.Device].
+func (b *Backend) Width() int { return max(b.device.units, 1) * warpsPerUnit }
 
 // Link measures the peak rates of transfers to and from the device, in MB/s.
 func (b *Backend) Link() (in, out float64, err error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	if b.context == 0 {
+		return 0, 0, errClosed
+	}
 	s := b.newSession()
 	defer s.release()
 	size := int(min(64<<20, b.memory, b.device.MaxAllocation))

@@ -4,9 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"math/rand/v2"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -28,12 +25,40 @@ func device(t *testing.T) Device {
 
 func backend(t *testing.T, o Options) *Backend {
 	t.Helper()
-	b, err := Open(device(t), o)
+	b, err := altered(t, o, func(*Backend) {})
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { _ = b.Close() })
 	return b
+}
+
+// altered opens the device after a change to its back end.
+func altered(t *testing.T, o Options, alter func(*Backend)) (*Backend, error) {
+	t.Helper()
+	b, err := newBackend(device(t), o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	alter(b)
+	t.Cleanup(func() { _ = b.Close() })
+	return b, b.open()
+}
+
+func replacing(t *testing.T, text, with string) func(string) string {
+	if !slices.ContainsFunc(variants(), func(v variant) bool { return strings.Contains(v.source(localForm), text) }) {
+		t.Fatalf("no kernel has %q", text)
+	}
+	return strings.NewReplacer(text, with).Replace
+}
+
+// eachCopy runs a test under both ways of copying.
+func eachCopy(t *testing.T, test func(*testing.T, *Backend)) {
+	for _, way := range copies {
+		t.Run(string(way), func(t *testing.T) {
+			t.Parallel()
+			test(t, backend(t, Options{Copy: way}))
+		})
+	}
 }
 
 func jobsOf(blocks []gompresso.Block) []Job {
@@ -78,30 +103,34 @@ func withDamage(blocks []gompresso.Block, times int) []gompresso.Block {
 }
 
 func TestEdgesAndDamage(t *testing.T) {
-	b := backend(t, Options{})
+	var blocks []gompresso.Block
 	for _, s := range samples.Edges(20 << 10) {
-		compare(t, b, kerneltest.Blocks(t, s.Data, gompresso.Options{BlockSize: 20 << 10}), InOut)
+		blocks = append(blocks, kerneltest.Blocks(t, s.Data, gompresso.Options{BlockSize: 20 << 10})...)
 	}
-	compare(t, b, kerneltest.Blocks(t, synth.Wiki(150<<10, 1), gompresso.Options{CodewordLimit: 12, SubBlock: 3}), InOut)
-	r := rand.New(rand.NewPCG(3, 3))
-	for range 8 {
-		compare(t, b, withDamage([]gompresso.Block{kerneltest.ArbitraryWide(150<<10, r)}, 4), InOut)
+	blocks = append(blocks, kerneltest.Blocks(t, synth.Wiki(150<<10, 1), gompresso.Options{CodewordLimit: 12, SubBlock: 3})...)
+	blocks = append(blocks, withDamage(kerneltest.Blocks(t, samples.Mixed(8000, 1), gompresso.Options{}), 100)...)
+	for i, r := 0, rand.New(rand.NewPCG(3, 3)); i < 16; i++ {
+		blocks = append(blocks, withDamage([]gompresso.Block{kerneltest.Arbitrary(kernels.Byte+kernels.Coding(i%4), 100<<10, i >= 8, r)}, 2)...)
 	}
-	compare(t, b, withDamage(kerneltest.Blocks(t, samples.Mixed(8000, 1), gompresso.Options{}), 100), InOut)
+	eachCopy(t, func(t *testing.T, b *Backend) { compare(t, b, blocks, InOut) })
 }
 
 func TestCorpus(t *testing.T) {
+	var blocks []gompresso.Block
 	for _, s := range samples.Corpus(t) {
-		t.Run(s.Name, func(t *testing.T) {
-			compare(t, backend(t, Options{}), kerneltest.Blocks(t, s.Data, gompresso.Options{}), InOut)
-		})
+		blocks = append(blocks, kerneltest.Blocks(t, s.Data[:min(len(s.Data), corpusHead)], gompresso.Options{})...)
 	}
+	eachCopy(t, func(t *testing.T, b *Backend) { compare(t, b, blocks, InOut) })
 }
 
+// corpusHead is how much of each file is decoded, which is slow on a CPU.
+const corpusHead = 1100 << 10
+
 func TestBatchesUnderAMemoryLimit(t *testing.T) {
-	b := backend(t, Options{MemoryLimit: 400 << 10})
+	const limit = 600 << 10
+	b := backend(t, Options{MemoryLimit: limit})
 	blocks := kerneltest.Blocks(t, synth.Wiki(50<<10, 1), gompresso.Options{BlockSize: 8 << 10})
-	batches, err := cut(jobsOf(blocks), kernels.SC, b.fits, 1<<30)
+	batches, _, err := b.cut(pointers(jobsOf(blocks)), Run{Strategy: kernels.SC})
 	if err != nil || len(batches) < 8 {
 		t.Fatalf("%d batches, %v", len(batches), err)
 	}
@@ -109,7 +138,7 @@ func TestBatchesUnderAMemoryLimit(t *testing.T) {
 	for _, batch := range batches {
 		largest = largest.orMore(batch.sizes)
 	}
-	if used := 2 * (largest.in + largest.scratch + largest.out + largest.results); used > 400<<10 {
+	if used := slots * (largest.in + largest.scratch + largest.out + largest.results); used > limit {
 		t.Errorf("the buffers take %d bytes", used)
 	}
 	for _, transfers := range []Transfers{InOut, In, NoTransfer} {
@@ -125,6 +154,27 @@ func TestBatchesUnderAMemoryLimit(t *testing.T) {
 	}
 }
 
+func pointers(jobs []Job) (all []*Job) {
+	for i := range jobs {
+		all = append(all, &jobs[i])
+	}
+	return all
+}
+
+func TestBatchesFillACard(t *testing.T) {
+	b, out := &Backend{device: Device{units: 15}}, make([]byte, 2<<20)
+	for blockSize, want := range map[int]int{256 << 10: 960, 2 << 20: 159, 32 << 10: 3815} {
+		jobs := slices.Repeat([]*Job{{Out: out[:blockSize]}}, 1e9/blockSize+1)
+		first := new(batch)
+		for enough := b.enough(jobs, InOut); !enough(first); {
+			first.add(jobs[0], sizes{out: blockSize})
+		}
+		if len(first.jobs) != want {
+			t.Errorf("a batch of 1 GB in blocks of %d has %d of them, want %d", blockSize, len(first.jobs), want)
+		}
+	}
+}
+
 func TestAsABackendOfTheLibrary(t *testing.T) {
 	b, data := backend(t, Options{}), samples.Mixed(40000, 1)
 	packed, _ := gompresso.Compress(nil, data, gompresso.Options{BlockSize: 9000})
@@ -133,103 +183,5 @@ func TestAsABackendOfTheLibrary(t *testing.T) {
 	}
 	if in, out, err := b.Link(); in <= 0 || out <= 0 || err != nil {
 		t.Errorf("the link is %v and %v MB/s, %v", in, out, err)
-	}
-}
-
-func TestFallingBack(t *testing.T) {
-	code := "#ifdef UNBUILDABLE\n#error no such form\n#endif\n" + strings.Replace(source(), "return x[lane];", "return x[lane % WIDTH];", 1)
-	forms := []form{{"first", "-DUNBUILDABLE -DWIDTH=32"}, {"narrow", "-DWIDTH=16"}, {"sound", "-DWIDTH=32"}}
-	var warnings []string
-	b, err := open(device(t), Options{Warn: func(err error) { warnings = append(warnings, err.Error()) }}, code, forms)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer b.Close()
-	if b.Name() != "opencl/sound" || len(warnings) != 2 || !strings.Contains(warnings[1], "self-test") {
-		t.Errorf("%s after %q", b.Name(), warnings)
-	}
-	if _, err := open(device(t), Options{}, code, forms[:1]); err == nil || !strings.Contains(err.Error(), "no such form") {
-		t.Errorf("a failed build should show its log: %v", err)
-	}
-}
-
-func TestChoiceOfForm(t *testing.T) {
-	for extensions, want := range map[string][]form{
-		"cl_khr_fp64 cl_nv_device_attribute_query":       {nvidiaForm, localForm},
-		"cl_khr_subgroup_shuffle cl_khr_subgroup_ballot": {subGroupForm, localForm},
-		"cl_khr_subgroups cl_khr_subgroup_ballot":        {localForm},
-	} {
-		if got := formsFor(extensions, "OpenCL 2.1"); !slices.Equal(got, want) {
-			t.Errorf("%s: %v", extensions, got)
-		}
-	}
-}
-
-func TestOtherFormsCompile(t *testing.T) {
-	clang := samples.Tool(t, "clang-15", "clang")
-	for want, flags := range map[string]string{
-		"vote.sync.ballot": nvidiaForm.options + " -target nvptx64-nvidia-nvcl -march=sm_70 -Xclang -target-feature -Xclang +ptx60",
-		"sub_group_ballot": subGroupForm.options + " -target spir64 -emit-llvm",
-	} {
-		cmd := exec.CommandContext(t.Context(), clang, strings.Fields("-x cl -Xclang -finclude-default-header -Wall -Werror -S -o - - "+flags)...)
-		cmd.Stdin = strings.NewReader(source())
-		if out, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(out), want) {
-			t.Errorf("%s: %v\n%.2000s", flags, err, out)
-		}
-	}
-}
-
-// rerun runs TestSmallBlocks with the given drivers, for the loader reads them only once.
-func rerun(t *testing.T, driver string, env ...string) (string, error) {
-	t.Helper()
-	vendors := t.TempDir()
-	if driver != "" {
-		if err := os.WriteFile(filepath.Join(vendors, "test.icd"), []byte(driver+"\n"), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	cmd := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^TestSmallBlocks$")
-	cmd.Env = append(append(os.Environ(), "OCL_ICD_VENDORS="+vendors, "GOMPBENCH_NO_SKIP=1"), env...)
-	out, err := cmd.CombinedOutput()
-	return string(out), err
-}
-
-// The two tests below run this one again, on other drivers.
-func TestSmallBlocks(t *testing.T) {
-	code := source()
-	blocks := kerneltest.Blocks(t, slices.Concat(synth.Matrix(700, 1), samples.Mixed(500, 4), make([]byte, 900)), gompresso.Options{})
-	if remove := os.Getenv("REMOVE"); remove != "" {
-		code = strings.Replace(code, remove, "", 1)
-	} else {
-		blocks = withDamage(blocks, 4)
-	}
-	b, err := open(device(t), Options{}, code, []form{localForm})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer b.Close()
-	compare(t, b, blocks, InOut)
-}
-
-func TestNoPlatform(t *testing.T) {
-	device(t)
-	if out, _ := rerun(t, ""); !strings.Contains(out, "found no platform; install") {
-		t.Error(out)
-	}
-}
-
-func TestOclgrindFindsNothing(t *testing.T) {
-	const driver = "/usr/lib/oclgrind/liboclgrind-rt-icd.so"
-	device(t)
-	_, err := os.Stat(driver)
-	samples.Need(t, "Oclgrind", err)
-	checks := []string{"OCLGRIND_DATA_RACES=1", "OCLGRIND_UNIFORM_WRITES=1", "OCLGRIND_CHECK_API=1", "OCLGRIND_MAX_ERRORS=3"}
-	if out, err := rerun(t, driver, checks...); err != nil || !strings.HasPrefix(out, "PASS\n") {
-		t.Errorf("%v: %s", err, out)
-	}
-	for _, barrier := range []string{"fence(); // between rounds", "barrier(CLK_LOCAL_MEM_FENCE); // after the tables"} {
-		if out, _ := rerun(t, driver, append(checks, "REMOVE="+barrier)...); !strings.Contains(out, "data race") {
-			t.Errorf("no race was found without %q: %s", barrier, out)
-		}
 	}
 }

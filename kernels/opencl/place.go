@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/kernels/internal/layout"
@@ -14,13 +15,13 @@ type (
 	part struct{ At, Count uint32 }
 
 	descriptor struct {
-		Coding, Promise uint32
-		Out             part
-		Parts           [layout.PlaneCount]part
-		Spill           uint32
+		Promise uint32
+		Out     part
+		Parts   [layout.PlaneCount]part
+		Spill   uint32
 
-		Trees, TableBits, ShortestLiteral, SubBlock, Starts uint32
-		Stream                                              part
+		Trees, TableBits, ShortestLiteral, SubBlock, SmallestSize, SizeBits uint32
+		Sizes, Stream                                                       part
 
 		Nodes part
 	}
@@ -34,7 +35,7 @@ type (
 )
 
 const (
-	tokenSize, referenceSize = 8, 12
+	tokenSize, spanSize = 8, 12
 	// maxBlock keeps a block's scratch memory within 32 bits. The format allows no more.
 	maxBlock = 16 << 20
 )
@@ -43,7 +44,7 @@ var descriptorSize, resultSize = binary.Size(descriptor{}), binary.Size(result{}
 
 // statuses are the errors that block.cl numbers.
 var statuses = []error{
-	nil, layout.ErrSubBlock, layout.ErrLiterals, layout.ErrBranch, layout.ErrEscapes, layout.ErrNear,
+	nil, layout.ErrSubBlock, layout.ErrLiterals, layout.ErrSizes, layout.ErrBranch, layout.ErrEscapes, layout.ErrNear,
 	kernels.ErrSize, kernels.ErrOffset, kernels.ErrPromise,
 }
 
@@ -68,7 +69,26 @@ type placer struct {
 	spill   bool
 	bit     layout.Bit
 	planes  layout.Planes
+	parsing time.Duration // spent on headers
 }
+
+func newPlacer(v variant) *placer { return &placer{spill: v.strategy == SpillMRR} }
+
+// measure returns the room that a job needs.
+func (p *placer) measure(j *Job) (sizes, error) {
+	p.next = sizes{in: aligned(descriptorSize), results: resultSize}
+	_, err := p.place(j)
+	return p.next, err
+}
+
+// timed adds the time of a parse to the placer's.
+func (p *placer) timed(parse func() error) error {
+	defer func(start time.Time) { p.parsing += time.Since(start) }(time.Now())
+	return parse()
+}
+
+// outputRoom keeps the output of each block to memory segments of its own.
+func outputRoom(size int) int { return (size + 31) &^ 31 }
 
 func aligned(n int) int { return (n + 7) &^ 7 }
 
@@ -98,7 +118,7 @@ func (p *placer) place(j *Job) (d descriptor, err error) {
 	if size > maxBlock || len(j.Block.Payload) > maxBlock {
 		return d, fmt.Errorf("%w: a block of over %d bytes", kernels.ErrLayout, maxBlock)
 	}
-	d = descriptor{Coding: uint32(j.Block.Coding), Out: part{uint32(p.next.out), uint32(size)}}
+	d = descriptor{Out: part{uint32(p.next.out), uint32(size)}}
 	if j.Block.DE {
 		d.Promise = 1
 	}
@@ -109,25 +129,25 @@ func (p *placer) place(j *Job) (d descriptor, err error) {
 		d.Parts[layout.LiteralPlane], err = p.within(p.payload), layout.CheckStored(p.payload, size)
 	case kernels.Byte:
 		var b layout.Byte
-		b, err = layout.ParseByte(p.payload, size)
+		err = p.timed(func() (err error) { b, err = layout.ParseByte(p.payload, size); return err })
 		for i, field := range [][]byte{b.LongLiterals, b.LongMatches, b.Literals, b.Tokens, b.Offsets} {
 			d.Parts[i] = p.within(field)
 		}
 	case kernels.Bit:
-		if err = p.bit.Parse(p.payload, size); err == nil {
+		if err = p.timed(func() error { return p.bit.ParseHeader(p.payload, size) }); err == nil {
 			p.placeBit(&d)
 		}
 	case kernels.Planes, kernels.Wide:
-		if err = p.planes.Parse(kernels.Block{Coding: j.Block.Coding, Payload: p.payload}, size); err == nil {
+		if err = p.timed(func() error { return p.planes.Parse(kernels.Block{Coding: j.Block.Coding, Payload: p.payload}, size) }); err == nil {
 			p.placePlanes(&d)
 		}
 	default:
 		err = layout.UnknownCoding(j.Block.Coding)
 	}
 	if p.spill {
-		d.Spill = p.reserve(referenceSize * int(d.Parts[layout.TokenPlane].Count))
+		d.Spill = p.reserve(spanSize * int(d.Parts[layout.TokenPlane].Count))
 	}
-	p.next.out += size
+	p.next.out += outputRoom(size)
 	return d, err
 }
 
@@ -140,7 +160,8 @@ func (p *placer) placeBit(d *descriptor) {
 		}
 	}
 	d.TableBits, d.ShortestLiteral, d.SubBlock = uint32(b.Longest), uint32(shortest), uint32(b.SubBlock)
-	d.Trees, d.Starts, d.Stream = p.put(slices.Concat(b.LiteralLengthTree[:], b.OffsetTree[:])), p.put(b.Starts), p.within(b.Stream)
+	d.SmallestSize, d.SizeBits = uint32(b.Smallest), uint32(b.Width)
+	d.Trees, d.Sizes, d.Stream = p.put(slices.Concat(b.LiteralLengthTree[:], b.OffsetTree[:])), p.within(b.Sizes), p.within(b.Stream)
 	d.Parts[layout.TokenPlane] = part{p.reserve(tokenSize * b.Sequences), uint32(b.Sequences)}
 	d.Parts[layout.LiteralPlane] = part{p.reserve(8 * len(b.Stream) / shortest), uint32(b.Literals)}
 }

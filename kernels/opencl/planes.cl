@@ -36,14 +36,15 @@ bool merge_branch(const Node *n, __global const uchar *in, __global uchar *scrat
 }
 
 // The host lists the nodes with children before their parents.
-WARP_KERNEL void planes(__global const uchar *in, __global uchar *scratch, __global Result *results) {
-    __global const Block *b = (__global const Block *)in + get_group_id(0);
+WARP_KERNEL void planes(__global const uchar *in, __global uchar *scratch, __global Result *results, uint blocks) {
+    if (WARPS > 1 && WARP_NUMBER >= blocks) return;
+    __global const Block *b = (__global const Block *)in + WARP_NUMBER;
     uint status = OK;
     for (uint i = 0; i < b->nodes.count; i++) {
         const Node n = ((__global const Node *)(in + b->nodes.at))[i];
         if (n.width != BRANCH) unpack_leaf(&n, in, scratch);
         else if (!merge_branch(&n, in, scratch)) status = BAD_BRANCH;
-        fence(); // between nodes
+        warp_fence(); // between nodes
     }
-    if (LANE == 0 && b->coding >= PLANES) results[get_group_id(0)].status = status;
+    if (LANE == 0) results[WARP_NUMBER].status = status;
 }

@@ -2,7 +2,6 @@ package opencl
 
 import (
 	"embed"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
@@ -15,113 +14,154 @@ import (
 //go:embed *.cl
 var sources embed.FS
 
-// source returns the whole program.
-func source() string {
+// A variant is what a program is built for: a coding, a strategy and a way of copying, or else
+// the one job of a file.
+type variant struct {
+	coding   kernels.Coding
+	strategy kernels.Strategy
+	copy     Copy
+	file     string
+}
+
+var (
+	probeVariant, searchVariant = variant{file: "probe"}, variant{file: "search"}
+	storedVariant               = variant{coding: kernels.Stored, file: "stored"}
+
+	// These are in the order of block.cl.
+	strategies = []kernels.Strategy{kernels.SC, kernels.MRR, kernels.DE, SpillMRR}
+	copies     = []Copy{ByLane, ByWarp}
+)
+
+func variants() []variant {
+	all := []variant{storedVariant, searchVariant}
+	for coding := kernels.Byte; coding <= kernels.Wide; coding++ {
+		for _, strategy := range strategies {
+			for _, way := range copies {
+				all = append(all, variant{coding: coding, strategy: strategy, copy: way})
+			}
+		}
+	}
+	return all
+}
+
+func (v variant) String() string {
+	if v.file != "" {
+		return v.file
+	}
+	return fmt.Sprintf("%v under %s with copy=%s", v.coding, v.strategy, v.copy)
+}
+
+// parts returns the files of a variant's program, and its kernels.
+func (v variant) parts() (files, names []string) {
+	switch {
+	case v == probeVariant:
+		return []string{"warp", v.file}, []string{"probe_width", "probe_warp"}
+	case v.file != "":
+		return []string{"warp", "block", v.file}, []string{v.file}
+	}
+	names = []string{"lz77"}
+	switch v.coding {
+	case kernels.Bit:
+		names = append(names, "huffman")
+	case kernels.Planes, kernels.Wide:
+		names = append(names, "planes")
+	}
+	if v.strategy == SpillMRR {
+		names = append(names, "spill")
+	}
+	return append([]string{"warp", "block", "copy", "sequences"}, names...), names
+}
+
+func (v variant) source(f form) string {
 	var all strings.Builder
-	for _, name := range []string{"warp.cl", "block.cl", "lz77.cl", "spill.cl", "huffman.cl", "planes.cl"} {
-		text, _ := sources.ReadFile(name) // it is embedded
-		fmt.Fprintf(&all, "#line 1 %q\n%s", name, text)
+	fmt.Fprintf(&all, "#define WARPS %d\n#define CODING %d\n#define STRATEGY %d\n#define COPY %d\n",
+		f.warps, v.coding, 1+slices.Index(strategies, v.strategy), 1+slices.Index(copies, v.copy))
+	files, _ := v.parts()
+	for _, name := range files {
+		text, _ := sources.ReadFile(name + ".cl") // it is embedded
+		fmt.Fprintf(&all, "#line 1 \"%s.cl\"\n%s", name, text)
 	}
 	return all.String()
 }
 
-// A form is one of the three ways of warp.cl.
-type form struct{ name, options string }
-
-var (
-	nvidiaForm   = form{"nvidia", "-DFORM_NVIDIA"}
-	subGroupForm = form{"sub-group", "-DFORM_SUB_GROUP -cl-std=CL2.0"}
-	localForm    = form{"local-memory", ""}
-)
-
-// formsFor returns the forms that a device may have, the best first.
-func formsFor(extensions, version string) (forms []form) {
-	has := func(name string) bool { return slices.Contains(strings.Fields(extensions), name) }
-	if has("cl_nv_device_attribute_query") {
-		forms = append(forms, nvidiaForm)
-	}
-	if has("cl_khr_subgroup_ballot") && has("cl_khr_subgroup_shuffle") {
-		f := subGroupForm
-		if strings.HasPrefix(version, "OpenCL 3") {
-			f.options = strings.Replace(f.options, "CL2.0", "CL3.0", 1)
-		}
-		forms = append(forms, f)
-	}
-	return append(forms, localForm)
-}
-
-// A kernel runs a work-group for each block.
+// A kernel has work-groups of so many lanes, each for so many blocks.
 type kernel struct {
-	name  string
-	lanes uintptr
-	id    handle
+	name          string
+	lanes, blocks int
+	id            handle
 }
 
-// A program is the kernels in one form.
+// groupLanes is the size of a work-group that has a block to itself.
+const groupLanes = 128
+
+// A program is the kernels of one variant in one form.
 type program struct {
-	id                                          handle
-	selfTest, lz77, spillRound, huffman, planes kernel
+	variant
+	form    form
+	id      handle
+	kernels map[string]kernel
+	proven  int // the largest block that it has been seen to get right
 }
 
-func (p *program) kernels() []*kernel {
-	return []*kernel{&p.selfTest, &p.lz77, &p.spillRound, &p.huffman, &p.planes}
-}
-
-// build compiles the program, and fails with the compiler's log.
-func (b *Backend) build(code string, f form) error {
-	p := &b.program
-	*p = program{
-		selfTest: kernel{name: "self_test", lanes: kernels.WarpSize}, lz77: kernel{name: "lz77", lanes: kernels.WarpSize},
-		planes: kernel{name: "planes", lanes: kernels.WarpSize}, spillRound: kernel{name: "spill_round", lanes: 128}, huffman: kernel{name: "huffman", lanes: 128},
-	}
-	var status int32
-	start, length := unsafe.StringData(code), uintptr(len(code))
+// build compiles a program in the current form, and fails with the compiler's log.
+func (b *Backend) build(v variant) (*program, error) {
+	p := &program{variant: v, form: b.forms[0], kernels: map[string]kernel{}}
+	code := b.edit(v.source(p.form))
+	start, length, status := unsafe.StringData(code), uintptr(len(code)), int32(0)
 	if p.id = cl.createProgram(b.context, 1, &start, &length, &status); status != 0 {
-		return check("loading the kernels", status)
+		return nil, check("loading the kernels", status)
 	}
-	if status := cl.buildProgram(p.id, 1, &b.device.id, f.options, 0, 0); status != 0 {
-		return fmt.Errorf("%w:\n%s", check("building the kernels", status), text(func(n uintptr, v unsafe.Pointer, got *uintptr) int32 {
-			return cl.getProgramBuildInfo(p.id, b.device.id, clProgramBuildLog, n, v, got)
-		}))
+	status = cl.buildProgram(p.id, 1, &b.device.id, p.form.options, 0, 0)
+	log := text(func(n uintptr, v unsafe.Pointer, got *uintptr) int32 {
+		return cl.getProgramBuildInfo(p.id, b.device.id, clProgramBuildLog, n, v, got)
+	})
+	if status != 0 {
+		p.release()
+		return nil, fmt.Errorf("%w:\n%s", check("building the kernels", status), log)
+	} else if log != "" {
+		b.logf("the build log of %v:\n%s", v, log)
 	}
-	for _, k := range p.kernels() {
-		if k.id = cl.createKernel(p.id, k.name, &status); status != 0 {
-			return check("finding the kernel "+k.name, status)
+	_, names := v.parts()
+	for _, name := range names {
+		k := kernel{name, p.form.lanes(), p.form.warps, cl.createKernel(p.id, name, &status)}
+		if status != 0 {
+			p.release()
+			return nil, check("finding the kernel "+name, status)
 		}
+		if name == "huffman" || name == "spill" {
+			k.lanes, k.blocks = groupLanes, 1
+		}
+		p.kernels[name] = k
 	}
-	return nil
+	return p, nil
 }
 
 func (p *program) release() {
-	for _, k := range p.kernels() {
-		if k.id != 0 {
-			cl.releaseKernel(k.id)
-		}
+	for _, k := range p.kernels {
+		cl.releaseKernel(k.id)
 	}
-	if p.id != 0 {
-		cl.releaseProgram(p.id)
-	}
-	*p = program{}
+	cl.releaseProgram(p.id)
 }
 
-// selfTest checks ballot, shuffle and the fence on the device.
-func (b *Backend) selfTest() error {
-	const n = kernels.WarpSize
-	s := b.newSession()
-	defer s.release()
-	q, got, buffer := b.queues[0], s.pinned(3*4*n), s.buffer(3*4*n)
-	s.launch(q, b.program.selfTest, 1, buffer)
-	s.read(q, buffer, got)
-	if s.finish(); s.err != nil {
-		return s.err
-	}
-	triangle := func(k int) int { return k * (k + 1) / 2 }
-	for lane := range n {
-		for row, want := range []int{0x49249249, triangle(lane), triangle(n-1-lane) + triangle(n)} {
-			if binary.LittleEndian.Uint32(got[4*(row*n+lane):]) != uint32(want) {
-				return errors.New("its self-test gave wrong results")
+// ready returns the program of a variant, once it has got known blocks of this size right.
+func (b *Backend) ready(v variant, size int) (*program, error) {
+	for {
+		p, err := b.programs[v], error(nil)
+		if p == nil {
+			p, err = b.build(v)
+		}
+		if err == nil {
+			if b.programs[v] = p; p.proven >= size {
+				return p, nil
 			}
+			if err = b.prove(p, size); err == nil || errors.Is(err, ErrMemory) {
+				return p, err
+			}
+			p.release()
+			delete(b.programs, v)
+		}
+		if err := b.giveUpForm(fmt.Errorf("%v: %w", v, err)); err != nil {
+			return nil, err
 		}
 	}
-	return nil
 }

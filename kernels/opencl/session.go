@@ -1,6 +1,9 @@
 package opencl
 
-import "unsafe"
+import (
+	"cmp"
+	"unsafe"
+)
 
 // A session owns the memory of one piece of work. After its first failure its calls do
 // nothing, so that the work is written without checks and err is read at the end.
@@ -46,7 +49,9 @@ func (s *session) pinned(size int) (host []byte) {
 
 // write and read start a transfer of pinned memory, and do not wait for it.
 func (s *session) write(queue, buffer handle, from []byte) {
-	s.do("copying to the device", func() int32 { return cl.enqueueWrite(queue, buffer, 0, 0, uintptr(len(from)), &from[0], 0, 0, 0) })
+	if len(from) > 0 {
+		s.do("copying to the device", func() int32 { return cl.enqueueWrite(queue, buffer, 0, 0, uintptr(len(from)), &from[0], 0, 0, 0) })
+	}
 }
 
 func (s *session) read(queue, buffer handle, to []byte) {
@@ -64,8 +69,8 @@ func (s *session) scramble(queue, buffer handle, size int) {
 // localBytes is a kernel's argument of local memory.
 type localBytes int
 
-// launch starts a kernel. Each argument is a buffer, a uint32 or a localBytes.
-func (s *session) launch(queue handle, k kernel, groups int, args ...any) {
+// launch starts a kernel on so many blocks. Each argument is a buffer, a uint32 or a localBytes.
+func (s *session) launch(queue handle, k kernel, blocks int, args ...any) {
 	for i, arg := range args {
 		s.do("setting up "+k.name, func() int32 {
 			switch v := arg.(type) {
@@ -78,18 +83,23 @@ func (s *session) launch(queue handle, k kernel, groups int, args ...any) {
 			return cl.setKernelArg(k.id, uint32(i), unsafe.Sizeof(buffer), unsafe.Pointer(&buffer))
 		})
 	}
-	s.relaunch(queue, k, groups)
+	s.relaunch(queue, k, blocks)
 }
 
 // relaunch starts a kernel with the arguments that it last had.
-func (s *session) relaunch(queue handle, k kernel, groups int) {
-	global := k.lanes * uintptr(groups)
-	s.do("starting "+k.name, func() int32 { return cl.enqueueKernel(queue, k.id, 1, nil, &global, &k.lanes, 0, 0, 0) })
+func (s *session) relaunch(queue handle, k kernel, blocks int) {
+	local := uintptr(k.lanes)
+	global := local * uintptr((blocks+k.blocks-1)/k.blocks)
+	s.do("starting "+k.name, func() int32 { return cl.enqueueKernel(queue, k.id, 1, nil, &global, &local, 0, 0, 0) })
 }
 
 func (s *session) wait(queue handle) {
-	s.do("running the kernels", func() int32 { return cl.finish(queue) })
+	s.do("running the kernels", func() int32 { return drain(queue) })
 }
+
+// drain waits for all that is in a queue. In rusticl 22 clFinish waits only for what has not been
+// flushed, so it is given one more command, which comes after the rest.
+func drain(queue handle) int32 { return cmp.Or(cl.enqueueMarker(queue, 0, 0, 0), cl.finish(queue)) }
 
 func (s *session) finish() {
 	for _, queue := range s.backend.queues {
@@ -100,7 +110,9 @@ func (s *session) finish() {
 // release frees the memory once nothing uses it, even after a failure.
 func (s *session) release() {
 	queues := s.backend.queues
-	cl.finish(queues[1])
+	for _, queue := range queues {
+		drain(queue)
+	}
 	for buffer, p := range s.mapped {
 		cl.enqueueUnmap(queues[0], buffer, p, 0, 0, 0)
 	}

@@ -1,36 +1,76 @@
-// The warp: ballot, shuffle and a fence, in three forms. A work-group of WARP lanes is
-// one warp, and all its lanes must make each call together.
+// The warp: ballot, broadcast, a prefix sum and a fence, in three forms. A work-group is WARPS
+// warps, each with a block of its own. All lanes of a warp must make each call together.
 
 #define WARP 32
-#define LANE ((uint)get_local_id(0))
-#define WARP_KERNEL __kernel __attribute__((reqd_work_group_size(WARP, 1, 1))) SUB_GROUP_WIDTH
+#define ITEM ((uint)get_local_id(0))
+#define LANE (ITEM % WARP)
+#define WARP_NUMBER ((uint)get_global_id(0) / WARP)
+#define WARP_KERNEL __kernel __attribute__((reqd_work_group_size(WARP * WARPS, 1, 1))) SUB_GROUP_WIDTH
 
-// A word of local memory for each lane. Only the last form uses it.
-typedef __local uint *Exchange;
+// A Board is the local memory through which the lanes of a warp show each other values.
+typedef struct { uint shown[WARP], start[WARP], to[WARP], from[WARP]; } Board;
+typedef __local Board *Warp;
+
+// THIS_WARP opens a kernel that works on so many blocks. Warps beyond them leave.
+#define THIS_WARP(w, blocks)                         \
+    __local Board boards[WARPS];                     \
+    Warp w = boards + ITEM / WARP;                   \
+    if (WARPS > 1 && WARP_NUMBER >= (blocks)) return
+
+// warp_fence waits for all lanes, and lets them see what the others have written.
+void warp_fence(void);
+
+void publish(Warp w, uint value) {
+    warp_fence(); // all lanes have read the values before
+    w->shown[LANE] = value;
+    warp_fence();
+}
 
 #if defined(FORM_NVIDIA)
 
 #define SUB_GROUP_WIDTH
 
-uint ballot(Exchange x, bool vote) {
+bool warp_fits(void) { return true; }
+
+void warp_fence(void) { __asm__ volatile("bar.warp.sync 0xffffffff;" ::: "memory"); }
+
+uint ballot(Warp w, bool vote) {
     uint votes;
     __asm__ volatile("{ .reg .pred p; setp.ne.u32 p, %1, 0; vote.sync.ballot.b32 %0, p, 0xffffffff; }"
                      : "=r"(votes) : "r"((uint)vote));
     return votes;
 }
 
-uint shuffle(Exchange x, uint value, uint lane) {
+uint value_of_lane(Warp w, uint value, uint lane) {
     uint got;
     __asm__ volatile("shfl.sync.idx.b32 %0, %1, %2, 0x1f, 0xffffffff;" : "=r"(got) : "r"(value), "r"(lane));
     return got;
 }
 
-void fence(void) { barrier(CLK_GLOBAL_MEM_FENCE); }
+uint broadcast(Warp w, uint value, uint lane) { return value_of_lane(w, value, lane); }
 
-#elif defined(FORM_SUB_GROUP)
+uint exclusive_prefix_sum(Warp w, uint value, uint *total) {
+    uint sum = value;
+#pragma unroll
+    for (uint reach = 1; reach < WARP; reach *= 2) {
+        uint before = value_of_lane(w, sum, (LANE - reach) % WARP);
+        sum += LANE >= reach ? before : 0;
+    }
+    *total = broadcast(w, sum, WARP - 1);
+    return sum - value;
+}
 
-// The warp must lie in one sub-group. One of 64 lanes holds it; Intel's narrower ones
-// are widened; on any other device the self-test fails.
+#else
+
+// value_of_lane is the paper's shuffle: each lane names the one whose value it wants.
+uint value_of_lane(Warp w, uint value, uint lane) {
+    publish(w, value);
+    return w->shown[lane];
+}
+
+#if defined(FORM_SUB_GROUP)
+
+// This form needs only cl_khr_subgroups, which is all that AMD's drivers have.
 #ifdef cl_khr_subgroups
 #pragma OPENCL EXTENSION cl_khr_subgroups : enable
 #endif
@@ -40,34 +80,55 @@ void fence(void) { barrier(CLK_GLOBAL_MEM_FENCE); }
 #define SUB_GROUP_WIDTH
 #endif
 
-uint ballot(Exchange x, bool vote) { return sub_group_ballot(vote).x; }
-uint shuffle(Exchange x, uint value, uint lane) { return sub_group_shuffle(value, lane); }
-void fence(void) { sub_group_barrier(CLK_GLOBAL_MEM_FENCE); }
+// A sub-group of 64 lanes is a warp only in a work-group of 32.
+bool warp_fits(void) { return get_sub_group_size() == WARP && get_sub_group_local_id() == LANE; }
+
+void warp_fence(void) { sub_group_barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE); }
+
+#ifdef cl_khr_subgroup_ballot
+uint ballot(Warp w, bool vote) { return sub_group_ballot(vote).x; }
+#else
+uint ballot(Warp w, bool vote) { return sub_group_reduce_add((uint)vote << LANE); }
+#endif
+
+uint broadcast(Warp w, uint value, uint lane) { return sub_group_broadcast(value, lane); }
+
+uint exclusive_prefix_sum(Warp w, uint value, uint *total) {
+    uint sum = sub_group_scan_inclusive_add(value);
+    *total = broadcast(w, sum, WARP - 1);
+    return sum - value;
+}
 
 #else
 
 #define SUB_GROUP_WIDTH
 
-void publish(Exchange x, uint value) {
-    barrier(CLK_LOCAL_MEM_FENCE); // all lanes have read the values before
-    x[LANE] = value;
-    barrier(CLK_LOCAL_MEM_FENCE);
+bool warp_fits(void) { return WARPS == 1; }
+
+void warp_fence(void) { barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE); }
+
+uint broadcast(Warp w, uint value, uint lane) { return value_of_lane(w, value, lane); }
+
+// exclusive_prefix_sum returns the sum over the lanes before this one, and sets total.
+uint exclusive_prefix_sum(Warp w, uint value, uint *total) {
+    publish(w, value);
+    uint before = 0, sum = 0;
+#pragma unroll
+    for (uint lane = 0; lane < WARP; lane++) {
+        before = lane == LANE ? sum : before;
+        sum += w->shown[lane];
+    }
+    *total = sum;
+    return before;
 }
 
-uint ballot(Exchange x, bool vote) {
-    publish(x, (uint)vote << LANE);
-    uint votes = 0;
-    for (uint lane = 0; lane < WARP; lane++) votes |= x[lane];
+uint ballot(Warp w, bool vote) {
+    uint votes;
+    exclusive_prefix_sum(w, (uint)vote << LANE, &votes);
     return votes;
 }
 
-uint shuffle(Exchange x, uint value, uint lane) {
-    publish(x, value);
-    return x[lane];
-}
-
-void fence(void) { barrier(CLK_GLOBAL_MEM_FENCE); }
-
+#endif
 #endif
 
 // rank returns how many of the lanes before this one voted.
@@ -75,25 +136,3 @@ uint rank(uint votes) { return popcount(votes & ((1u << LANE) - 1)); }
 
 // first_lane returns the first lane that voted. There must be one.
 uint first_lane(uint votes) { return popcount(~votes & (votes - 1)); }
-
-// exclusive_prefix_sum returns the sum over the lanes before this one, and sets total.
-uint exclusive_prefix_sum(Exchange x, uint value, uint *total) {
-    uint sum = value;
-#pragma unroll
-    for (uint distance = 1; distance < WARP; distance *= 2) {
-        uint before = shuffle(x, sum, (LANE - distance) % WARP);
-        sum += LANE >= distance ? before : 0;
-    }
-    *total = shuffle(x, sum, WARP - 1);
-    return sum - value;
-}
-
-// self_test writes what the host checks before it trusts a form.
-WARP_KERNEL void self_test(__global uint *out) {
-    __local uint x[WARP];
-    uint total;
-    out[LANE] = ballot(x, LANE % 3 == 0);
-    out[WARP + LANE] = exclusive_prefix_sum(x, LANE + 1, &total);
-    fence();
-    out[2 * WARP + LANE] = out[2 * WARP - 1 - LANE] + total;
-}

@@ -7,7 +7,10 @@ import (
 	"github.com/gompbench/gompbench/kernels"
 )
 
-const allLanes = 1<<kernels.WarpSize - 1
+const (
+	allLanes = 1<<kernels.WarpSize - 1
+	noLane   = -1
+)
 
 // A group is 32 sequences, one a lane. Lanes past the last sequence of a block
 // hold empty ones.
@@ -22,6 +25,7 @@ type group struct {
 	rounds   int
 	round    register // in which each lane copied
 	counters *kernels.Counters
+	meter    *meter // nil unless transactions are counted
 }
 
 // decompress is "LZ77 Decompression" of section III-B.
@@ -29,6 +33,9 @@ func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error
 	literals, pos := d.tokens.literals, 0
 	for first := 0; first < len(d.tokens.sequences); first += kernels.WarpSize {
 		g := group{out: out, start: pos, counters: &d.Counters}
+		if d.CountTransactions {
+			g.meter = &d.meter
+		}
 
 		// (a) Read the sequences. One prefix sum finds each literal string.
 		var size register
@@ -55,6 +62,7 @@ func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error
 			copy(out[pos+outPos[lane]:], literals[literalPos[lane]:][:n])
 		}
 		d.Counters.CopySteps += copySteps(&g.literalLength, allLanes)
+		g.countLiterals(&literalPos, len(d.tokens.literals)-len(literals))
 
 		// (c) Resolve the back-references.
 		pending := ballot(func(lane int) bool { return g.length[lane] > 0 })
@@ -64,7 +72,7 @@ func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error
 		case kernels.MRR:
 			g.multiRoundResolution(pending)
 		case kernels.DE:
-			g.copyBackReferences(pending)
+			g.copyBackReferences(pending, noLane)
 		}
 
 		d.Counters.Add(kernels.Counters{
@@ -102,8 +110,9 @@ func (g *group) check(promise bool) error {
 	return nil
 }
 
-// copyBackReferences is one round, in which the active lanes copy together.
-func (g *group) copyBackReferences(active uint32) {
+// copyBackReferences is one round, in which the active lanes copy together. All before the
+// back-reference of the leader is complete, or without one all before the group.
+func (g *group) copyBackReferences(active uint32, leader int) {
 	if active == 0 {
 		return
 	}
@@ -120,5 +129,6 @@ func (g *group) copyBackReferences(active uint32) {
 		g.counters.RoundBytes[g.rounds] += int64(g.length[lane])
 	}
 	g.counters.CopySteps += copySteps(&g.length, active)
+	g.countMatches(active, leader)
 	g.rounds++
 }

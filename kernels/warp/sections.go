@@ -24,10 +24,10 @@ func Sections(b kernels.Block, size int) ([]Section, error) {
 		return nil, err
 	}
 	sections := []Section{
-		{"counts", 8 * (len(b.Payload) - bit.TreeBytes - bit.SizeBytes - len(bit.Stream))},
+		{"counts", 8 * (len(b.Payload) - bit.TreeBytes - len(bit.Sizes) - len(bit.Stream))},
 		{"literal/length tree", 4 * len(bit.LiteralLengthTree)},
 		{"offset tree", 4 * len(bit.OffsetTree)},
-		{"sub-block sizes", 8 * bit.SizeBytes},
+		{"sub-block sizes", 8 * len(bit.Sizes)},
 	}
 	for i, end := range bit.Starts[1:] {
 		sections = append(sections, Section{fmt.Sprint("sub-block ", i+1), int(end - bit.Starts[i])})

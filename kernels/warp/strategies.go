@@ -5,7 +5,7 @@ import "math/bits"
 // sequentialCopying is the paper's baseline: the lanes take turns.
 func (g *group) sequentialCopying(pending uint32) {
 	for ; pending != 0; pending &= pending - 1 {
-		g.copyBackReferences(pending & -pending)
+		g.copyBackReferences(pending&-pending, bits.TrailingZeros32(pending))
 	}
 }
 
@@ -22,7 +22,7 @@ func (g *group) multiRoundResolution(votes uint32) {
 			pending := votes>>lane&1 != 0
 			return pending && (g.readPos[lane]+g.length[lane] <= highWaterMark || lane == firstPending)
 		})
-		g.copyBackReferences(ready)
+		g.copyBackReferences(ready, firstPending)
 		votes &^= ready
 	}
 }

@@ -18,7 +18,7 @@ type Tally struct {
 func (t *Tally) NewDecoder() kernels.Decoder {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	d := new(Decoder)
+	d := &Decoder{CountTransactions: true}
 	t.decoders = append(t.decoders, d)
 	return d
 }

@@ -21,6 +21,8 @@ func (Backend) NewDecoder() kernels.Decoder { return new(Decoder) }
 type Decoder struct {
 	// Counters add up over all the blocks decoded.
 	Counters kernels.Counters
+	// CountTransactions adds those to the counters, which takes about as long again.
+	CountTransactions bool
 	// Trace, if set, is called for each sequence once its group is resolved.
 	Trace func(Sequence)
 
@@ -28,6 +30,7 @@ type Decoder struct {
 	planes layout.Planes
 	table  [2][]entry
 	tokens tokens
+	meter  meter
 }
 
 // A Sequence is what one lane did: it wrote a literal string at Start, then copied

@@ -1,6 +1,12 @@
 // Package lz77 parses a block into sequences, with or without Dependency Elimination.
 package lz77
 
+import (
+	"slices"
+
+	"github.com/gompbench/gompbench/kernels"
+)
+
 const (
 	// MinMatch is the shortest match that the parser looks for.
 	MinMatch = 4
@@ -74,9 +80,7 @@ type Parser struct {
 // Parse returns the sequences of src and their literal strings, joined. Both are
 // valid until the next call.
 func (p *Parser) Parse(src []byte, params Params) (sequences []Sequence, literals []byte) {
-	p.params, p.src = params, src
-	p.sequences, p.literals = p.sequences[:0], p.literals[:0]
-	p.anchor, p.warpHWM = 0, 0
+	p.begin(src, params)
 	if params.Method != Quick {
 		p.dict.reset(len(src), params.HashBytes)
 		p.prices.reset(src, params.Costs, params.Wide())
@@ -96,6 +100,22 @@ func (p *Parser) Parse(src []byte, params Params) (sequences []Sequence, literal
 	}
 	p.finish()
 	return p.sequences, p.literals
+}
+
+// Adopt is Parse for sequences that were found elsewhere.
+func (p *Parser) Adopt(src []byte, found []kernels.Sequence) (sequences []Sequence, literals []byte) {
+	p.begin(src, Params{})
+	for _, s := range found {
+		p.emitSequence(p.anchor+int(s.LiteralLength), match{int(s.MatchLength), int(s.Offset)})
+	}
+	p.src = nil
+	return p.sequences, p.literals
+}
+
+// begin makes room for most parses at once, for growing by steps leaves as much again as garbage.
+func (p *Parser) begin(src []byte, params Params) {
+	p.params, p.src, p.anchor, p.warpHWM = params, src, 0, 0
+	p.sequences, p.literals = slices.Grow(p.sequences[:0], len(src)/6), slices.Grow(p.literals[:0], len(src)+quickMargin)
 }
 
 // finish emits the literals that end the block.

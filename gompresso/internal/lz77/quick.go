@@ -3,8 +3,10 @@ package lz77
 import (
 	"encoding/binary"
 	"math/bits"
-	"slices"
 )
+
+// quickMargin is the width of the one move that copies a short literal string.
+const quickMargin = 16
 
 // parseQuick probes one earlier position for each that it looks at, and looks at fewer the
 // longer it finds nothing, as LZ4 does. It knows neither prices nor DE.
@@ -12,14 +14,12 @@ func (p *Parser) parseQuick() {
 	const (
 		tableBits = 15
 		patience  = 6 // the stride grows by one after 1<<patience bytes without a match
-		margin    = 16
 	)
 	src, table := p.src, (*[1 << tableBits]int32)(p.dict.head[:])
 	h := newHasher(min(bits.Len(uint(len(src))), tableBits), p.params.HashBytes)
 	clear(table[:1<<(64-h.shift)])
 	slot := func(word uint64) *int32 { return &table[word*h.multiplier>>(h.shift&63)&(1<<tableBits-1)] }
-	p.literals = slices.Grow(p.literals, len(src)+margin)
-	window, last := uint(min(p.params.Window, MaxOffset)), len(src)-margin
+	window, last := uint(min(p.params.Window, MaxOffset)), len(src)-quickMargin
 	// A near source keeps its slot, or each match would wait for the one before.
 	// That would spoil an entropy coder's offsets.
 	keep := 2 << 10
@@ -58,8 +58,8 @@ func (p *Parser) parseQuick() {
 			pos, from = pos-1, from-1
 		}
 		m := match{min(end-pos, p.params.Lookahead), pos - from}
-		if run, n := pos-p.anchor, len(p.literals); run <= margin {
-			*(*[margin]byte)(p.literals[n : n+margin]) = [margin]byte(src[p.anchor:])
+		if run, n := pos-p.anchor, len(p.literals); run <= quickMargin {
+			*(*[quickMargin]byte)(p.literals[n : n+quickMargin]) = [quickMargin]byte(src[p.anchor:])
 			p.literals = p.literals[:n+run]
 			p.sequences = append(p.sequences, Sequence{uint8(run), uint8(m.length), uint32(m.offset)})
 			p.anchor = pos + m.length

@@ -3,7 +3,6 @@ package payload
 
 import (
 	"encoding/binary"
-	"slices"
 
 	"github.com/gompbench/gompbench/gompresso/internal/lz77"
 )
@@ -60,7 +59,10 @@ var matchCodes = func() (codes [256]uint8) {
 
 // resize sets the length of a buffer, whose contents it need not keep.
 func resize(buffer *[]byte, n int) []byte {
-	*buffer = slices.Grow((*buffer)[:0], n)[:n]
+	if cap(*buffer) < n {
+		*buffer = make([]byte, n+n/4) // the next block may need a little more
+	}
+	*buffer = (*buffer)[:n]
 	return *buffer
 }
 

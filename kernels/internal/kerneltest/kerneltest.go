@@ -4,7 +4,6 @@ package kerneltest
 
 import (
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"math/rand/v2"
 	"slices"
@@ -12,7 +11,7 @@ import (
 
 	"github.com/gompbench/gompbench/gompresso"
 	"github.com/gompbench/gompbench/kernels"
-	"github.com/gompbench/gompbench/kernels/internal/layout"
+	"github.com/gompbench/gompbench/kernels/internal/known"
 	"github.com/gompbench/gompbench/kernels/warp"
 )
 
@@ -47,44 +46,10 @@ func blocks(t testing.TB, data []byte, o gompresso.Options) []gompresso.Block {
 	return all
 }
 
-// ArbitraryWide returns a valid Wide block of about size bytes with offsets of every class, and
-// chains of repeats, which the compressor seldom writes.
-func ArbitraryWide(size int, r *rand.Rand) gompresso.Block {
-	var planes [layout.PlaneCount][]byte
-	add := func(plane, value int) { planes[plane] = append(planes[plane], byte(value)) }
-	n, written, repeats, share := 0, 0, 0, r.IntN(11)
-	for ; written < size; n++ {
-		literals, length := max(r.IntN(4), 1-n), 4+r.IntN(14)
-		for range literals {
-			add(layout.LiteralPlane, r.Int())
-		}
-		add(layout.TokenPlane, (length-layout.MatchBias)<<4|literals)
-		written += literals
-		switch offset := max(written>>r.IntN(12)-r.IntN(2), 1); {
-		case n > 0 && r.IntN(10) < share:
-			add(layout.HighPlane, layout.FirstRepeat+r.IntN(min(n, layout.Repeats)))
-			repeats++
-		case offset < 256:
-			add(layout.HighPlane, 0)
-			add(layout.NearPlane, offset)
-		case offset < layout.FirstLong<<8:
-			add(layout.HighPlane, offset>>8)
-			add(layout.FarPlane, offset)
-		default:
-			add(layout.HighPlane, layout.FirstLong+(offset-layout.FirstLong<<8)>>16)
-			add(layout.MiddlePlane, offset>>8)
-			add(layout.FarPlane, offset)
-		}
-		written += length
-	}
-	var payload []byte
-	for _, count := range []int{n, len(planes[layout.LiteralPlane]), 0, 0, len(planes[layout.NearPlane]), repeats, len(planes[layout.MiddlePlane])} {
-		payload = binary.AppendUvarint(payload, uint64(count))
-	}
-	for _, plane := range planes {
-		payload = append(append(payload, layout.Raw), plane...)
-	}
-	return gompresso.Block{Block: kernels.Block{Coding: kernels.Wide, Payload: payload}, Size: written}
+// Arbitrary returns a valid block of at least size bytes, with sequences that the compressor seldom writes.
+func Arbitrary(coding kernels.Coding, size int, de bool, r *rand.Rand) gompresso.Block {
+	b, content := known.Block(coding, size, de, r)
+	return gompresso.Block{Block: b, Size: len(content)}
 }
 
 // Strategies returns those that can decode b.

@@ -28,6 +28,9 @@ const (
 // exactly its stated bits.
 var ErrSubBlock = fmt.Errorf("%w: a sub-block does not end where its size says", kernels.ErrCode)
 
+// ErrSizes is the error for sub-block sizes that are not those of the bit stream.
+var ErrSizes = fmt.Errorf("%w: the sub-block sizes do not add up to what follows", kernels.ErrLayout)
+
 // ErrLiterals is the error for a bit stream with the wrong number of literals.
 var ErrLiterals = fmt.Errorf("%w: the literals do not match their count", kernels.ErrCode)
 
@@ -41,22 +44,42 @@ type Bit struct {
 	OffsetTree        [OffsetSymbols]uint8
 	Longest           int // the longest codeword of either
 
+	// Sizes holds the bits of each sub-block, less Smallest, in fields of Width bits.
+	Sizes           []byte
+	Smallest, Width int
 	// Starts holds the bit position of each sub-block in Stream, then that of the end.
 	Starts []uint32
 	Stream []byte
 
-	TreeBytes, SizeBytes int // what the trees and the sub-block sizes take of the payload
+	TreeBytes int // what the trees take of the payload
 }
 
 // Parse fills b from the payload of a block of size uncompressed bytes. It reuses
 // the memory of b.Starts.
 func (b *Bit) Parse(payload []byte, size int) error {
+	if err := b.ParseHeader(payload, size); err != nil {
+		return err
+	}
+	b.Starts = append(b.Starts[:0], 0)
+	var end int64
+	for i := range (b.Sequences + b.SubBlock - 1) / b.SubBlock {
+		end += int64(b.Smallest) + int64(Peek(b.Sizes[:cap(b.Sizes)], i*b.Width)>>(64-b.Width))
+		b.Starts = append(b.Starts, uint32(end))
+	}
+	if (end+7)/8 != int64(len(b.Stream)) || len(b.Stream) > maxStreamBytes {
+		return fmt.Errorf("%w: %d bits against %d bytes", ErrSizes, end, len(b.Stream))
+	}
+	return nil
+}
+
+// ParseHeader is Parse without Starts, and so takes no longer for a larger block.
+func (b *Bit) ParseHeader(payload []byte, size int) error {
 	c := cursor{rest: payload}
 	b.Sequences = c.count(size, "number of sequences")
 	b.Literals = c.count(size, "number of literals")
 	b.SubBlock = c.count(maxSubBlock, "sub-block length")
-	smallest := c.count(maxSubBlockBits, "smallest sub-block size")
-	width := c.count(maxSizeWidth, "width of a sub-block size")
+	b.Smallest = c.count(maxSubBlockBits, "smallest sub-block size")
+	b.Width = c.count(maxSizeWidth, "width of a sub-block size")
 	if b.SubBlock == 0 {
 		c.fail("the sub-block length is 0")
 		return c.err
@@ -64,29 +87,16 @@ func (b *Bit) Parse(payload []byte, size int) error {
 	subBlocks := (b.Sequences + b.SubBlock - 1) / b.SubBlock
 	first := c.take(len(b.LiteralLengthTree)/2, "literal/length tree")
 	second := c.take(len(b.OffsetTree)/2, "offset tree")
-	sizes := c.take((subBlocks*width+7)/8, "sub-block sizes")
+	b.Sizes = c.take((subBlocks*b.Width+7)/8, "sub-block sizes")
 	if c.err != nil {
 		return c.err
 	}
-	b.Stream, b.TreeBytes, b.SizeBytes = c.rest, len(first)+len(second), len(sizes)
+	b.Stream, b.TreeBytes = c.rest, len(first)+len(second)
 	b.Longest = 0
 	if err := b.readTree(b.LiteralLengthTree[:], first, "literal/length"); err != nil {
 		return err
 	}
-	if err := b.readTree(b.OffsetTree[:], second, "offset"); err != nil {
-		return err
-	}
-
-	b.Starts = append(b.Starts[:0], 0)
-	var end int64
-	for i := range subBlocks {
-		end += int64(smallest) + int64(Peek(sizes[:cap(sizes)], i*width)>>(64-width))
-		b.Starts = append(b.Starts, uint32(end))
-	}
-	if (end+7)/8 != int64(len(b.Stream)) || len(b.Stream) > maxStreamBytes {
-		c.fail("the sub-block sizes add up to %d bits, but %d bytes follow", end, len(b.Stream))
-	}
-	return c.err
+	return b.readTree(b.OffsetTree[:], second, "offset")
 }
 
 // readTree unpacks codeword lengths and checks that they leave no code unused.

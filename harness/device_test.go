@@ -1,0 +1,65 @@
+package harness
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/gompbench/gompbench/codecs"
+)
+
+// An exclusive is a device that one process can have at a time: the one that made a file.
+type exclusive struct {
+	rogue
+	held bool
+}
+
+func registerExclusive() {
+	codecs.Register(codecs.Adapter{
+		Name:     "exclusive",
+		New:      func(codecs.Spec) (codecs.Codec, error) { return new(exclusive), nil },
+		Describe: func(_ codecs.Spec, t *codecs.Traits) error { t.Device, t.DeviceType = "a file", "other"; return nil },
+	})
+}
+
+func (e *exclusive) Link() (in, out float64, kernel string, err error) {
+	if !e.held && os.Mkdir(os.Getenv("DEVICE"), 0o777) != nil {
+		return 0, 0, "", codecs.ErrBusy
+	}
+	e.held = true
+	return 1, 1, "", nil
+}
+
+func (e *exclusive) Yield() error {
+	if !e.held {
+		return nil
+	}
+	e.held = false
+	return os.Remove(os.Getenv("DEVICE"))
+}
+
+func (*exclusive) DecompressAll(_, _ [][]byte, _ int) (time.Duration, error) {
+	return 0, errors.New("it was not staged")
+}
+
+func (e *exclusive) Stage(dst, src [][]byte) (run func(int) time.Duration, finish func() error, err error) {
+	_, _, _, err = e.Link()
+	return func(passes int) time.Duration { return time.Duration(passes) * time.Millisecond }, func() error {
+		for i := range dst {
+			copy(dst[i], src[i])
+		}
+		return nil
+	}, err
+}
+
+func TestCasesTakeTurnsAtAnExclusiveDevice(t *testing.T) {
+	t.Setenv("DEVICE", filepath.Join(t.TempDir(), "held"))
+	h := Harness{Dir: t.TempDir()}
+	for _, r := range h.Measure(casesOf(t, 1, "exclusive", "lz4", "exclusive:block=9000", "exclusive:block=20000"), brief, nil) {
+		if !r.OK() || len(r.Decompress.Samples) != brief.Samples {
+			t.Errorf("%s: %s", r.Codec, r.Status)
+		}
+	}
+}

@@ -1,0 +1,78 @@
+// Package known makes valid blocks whose content is known, without a compressor. They have
+// lengths and offsets of every kind, and so test a decoder harder than real data does.
+package known
+
+import (
+	"math/rand/v2"
+
+	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/internal/layout"
+)
+
+// Block returns a block of at least size bytes, and its content. With de it makes that promise;
+// without, its back-references nest and overlap.
+func Block(coding kernels.Coding, size int, de bool, r *rand.Rand) (kernels.Block, []byte) {
+	p := parse{reach: 1<<16 - 1, de: de, repeatShare: r.IntN(8)}
+	if coding == kernels.Wide {
+		p.reach = 4 << 20
+	}
+	for len(p.content) < size {
+		p.add(r)
+	}
+	b := kernels.Block{Coding: coding, DE: de}
+	switch coding {
+	case kernels.Stored:
+		b.Payload = p.content
+	case kernels.Bit:
+		b.Payload = p.bit()
+	default:
+		b.Payload = p.tokenized(coding)
+	}
+	return b, p.content
+}
+
+// A parse is random sequences, and what they give.
+type parse struct {
+	reach       int
+	de          bool
+	repeatShare int // in eighths
+
+	sequences         []kernels.Sequence
+	literals, content []byte
+	groupStart        int
+}
+
+func (p *parse) add(r *rand.Rand) {
+	if len(p.sequences)%kernels.WarpSize == 0 {
+		p.groupStart = len(p.content)
+	}
+	literals, length := r.IntN(4), 4+r.IntN(8)
+	switch r.IntN(64) {
+	case 0:
+		literals = r.IntN(256) >> r.IntN(4)
+	case 1, 2:
+		length = r.IntN(256) >> r.IntN(4)
+	}
+	for range max(literals, 1-len(p.content)) {
+		p.literals = append(p.literals, byte(r.Uint32()>>(24+r.IntN(4))))
+		p.content = append(p.content, p.literals[len(p.literals)-1])
+	}
+	literals = max(literals, 1-len(p.sequences))
+
+	pos := len(p.content)
+	nearest, farthest := 1, min(pos, p.reach)
+	if p.de {
+		nearest = pos - p.groupStart + length
+	}
+	offset := max(farthest>>r.IntN(16)-r.IntN(2), 1)
+	if n := len(p.sequences); n > 0 && r.IntN(8) < p.repeatShare {
+		offset = int(p.sequences[n-1-r.IntN(min(n, layout.Repeats))].Offset)
+	}
+	if offset = max(offset, nearest); offset > farthest {
+		length, offset = 0, 1
+	}
+	for range length {
+		p.content = append(p.content, p.content[len(p.content)-offset])
+	}
+	p.sequences = append(p.sequences, kernels.Sequence{LiteralLength: uint8(literals), MatchLength: uint8(length), Offset: uint32(offset)})
+}

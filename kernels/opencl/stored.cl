@@ -1,0 +1,10 @@
+// A stored block. Its payload and its output both start at a word, and have room up to the next.
+WARP_KERNEL void stored(__global const uchar *in, __global uchar *scratch, __global Result *results,
+                        __global uchar *all_out, uint blocks) {
+    if (WARP_NUMBER >= blocks) return;
+    __global const Block *b = (__global const Block *)in + WARP_NUMBER;
+    __global const ulong *from = (__global const ulong *)(in + b->literals.at);
+    __global ulong *to = (__global ulong *)(all_out + b->out.at);
+    for (uint i = LANE; i < (b->out.count + 7) / 8; i += WARP) to[i] = from[i];
+    if (LANE == 0) results[WARP_NUMBER] = (Result){OK, 0, 0, 0};
+}

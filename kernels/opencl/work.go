@@ -1,0 +1,157 @@
+package opencl
+
+import (
+	"errors"
+	"math"
+	"time"
+
+	"github.com/gompbench/gompbench/kernels"
+)
+
+// slots is how many batches are on the device at once: one arrives, one is decoded, one leaves.
+const slots = 3
+
+func (t Transfers) slots() int {
+	if t == NoTransfer {
+		return 1
+	}
+	return slots
+}
+
+// A slot is the device memory of one batch, with the queue that works on it.
+type slot struct {
+	*session
+	queue, in, scratch, out, results handle
+}
+
+// A work is batches that are staged, with the memory that they need.
+type work struct {
+	*session
+	batches   []*batch
+	slots     []slot
+	transfers Transfers
+}
+
+func (b *Backend) stage(batches []*batch, t Transfers) *work {
+	w := &work{session: b.newSession(), batches: batches, transfers: t}
+	var largest sizes
+	for _, batch := range batches {
+		batch.stage(w.session)
+		largest = largest.orMore(batch.sizes)
+	}
+	for _, queue := range b.queues[:min(t.slots(), len(batches))] {
+		s := slot{w.session, queue, w.buffer(largest.in), w.buffer(largest.scratch), w.buffer(largest.out), w.buffer(largest.results)}
+		w.scramble(queue, s.scratch, largest.scratch)
+		w.scramble(queue, s.out, largest.out)
+		w.scramble(queue, s.results, largest.results)
+		w.slots = append(w.slots, s)
+	}
+	if w.resident() {
+		w.write(w.slots[0].queue, w.slots[0].in, batches[0].in)
+	}
+	w.finish()
+	return w
+}
+
+// resident reports whether the input stays on the device, and the output waits there.
+func (w *work) resident() bool { return w.transfers == NoTransfer && len(w.batches) == 1 }
+
+// run does the work so many times, and returns the time that counts.
+func (w *work) run(passes int) (elapsed time.Duration) {
+	timed := func(pass func()) {
+		w.finish()
+		start := time.Now()
+		for range passes {
+			pass()
+		}
+		w.finish()
+		elapsed += time.Since(start)
+	}
+	switch {
+	case w.resident():
+		timed(func() { w.slots[0].decode(w.batches[0]) })
+	case w.transfers == NoTransfer:
+		for _, batch := range w.batches {
+			s := w.slots[0]
+			w.write(s.queue, s.in, batch.in)
+			timed(func() { s.decode(batch) })
+			s.fetch(batch)
+		}
+	default:
+		timed(func() { w.pipeline(w.transfers == InOut) })
+	}
+	return elapsed
+}
+
+// fetch gets the output that run has left on the device.
+func (w *work) fetch() error {
+	if w.resident() {
+		w.slots[0].fetch(w.batches[0])
+	} else if w.transfers == In {
+		w.pipeline(true)
+	}
+	w.finish()
+	return w.err
+}
+
+// pipeline sends the batches to the slots in turn, so that transfers both ways overlap kernels.
+func (w *work) pipeline(fetch bool) {
+	for i, b := range w.batches {
+		s := w.slots[i%len(w.slots)]
+		s.write(s.queue, s.in, b.in)
+		if s.decode(b); fetch {
+			s.fetch(b)
+		}
+		s.do("starting the queue", func() int32 { return cl.flush(s.queue) })
+	}
+}
+
+func (s slot) fetch(b *batch) {
+	s.read(s.queue, s.out, b.out)
+	s.read(s.queue, s.results, b.results)
+}
+
+// decode starts the kernels for a batch whose input is on the device.
+func (s slot) decode(b *batch) {
+	k, blocks, last := b.program.kernels, len(b.jobs), "lz77"
+	switch b.program.coding {
+	case kernels.Stored:
+		last = "stored"
+	case kernels.Bit:
+		s.launch(s.queue, k["huffman"], blocks, s.in, s.scratch, s.results, localBytes(2*2<<b.tableBits))
+	case kernels.Planes, kernels.Wide:
+		s.launch(s.queue, k["planes"], blocks, s.in, s.scratch, s.results, uint32(blocks))
+	}
+	s.launch(s.queue, k[last], blocks, s.in, s.scratch, s.results, s.out, uint32(blocks))
+	if b.program.strategy == SpillMRR {
+		s.spillRounds(b)
+	}
+}
+
+// spillRounds runs a kernel a round until no back-reference waits. It asks the device only
+// after as many rounds as the longest list needs at the least.
+func (s slot) spillRounds(b *batch) {
+	k := b.program.kernels["spill"]
+	for before := uint32(math.MaxUint32); ; {
+		s.read(s.queue, s.results, b.results)
+		if s.wait(s.queue); s.err != nil {
+			return
+		}
+		var waiting uint32
+		for _, r := range b.parseResults() {
+			waiting = max(waiting, r.SpillEnd-r.SpillFirst)
+		}
+		if waiting == 0 {
+			return
+		}
+		if waiting >= before {
+			s.err = errors.New("the device makes no progress on the spilled back-references")
+			return
+		}
+		before = waiting
+		s.launch(s.queue, k, len(b.jobs), s.in, s.scratch, s.results, s.out)
+		for range (waiting - 1) / uint32(k.lanes) {
+			s.relaunch(s.queue, k, len(b.jobs))
+		}
+	}
+}
