@@ -2,11 +2,12 @@
 // lengths of 32 sequences are summed and checked at once, which leaves copies that
 // need no branch. docs/performance.md explains the design.
 //
-// Every routine exists in Go. On amd64 it has twins in AVX2 and AVX-512 too, unless
-// the build has the tag noasm.
+// Every routine exists in plain Go. It has twins in AVX2 and AVX-512 on amd64 and in NEON on
+// arm64, unless the build has the tag noasm. The back end "go" works a word at a time.
 package cpu
 
 //go:generate go run -C gen . -out ../routines_amd64.s
+//go:generate go run -C gen ./neon -out ../routines_arm64.s
 
 import (
 	"slices"
@@ -38,20 +39,22 @@ type strategies struct{ sc, mrr, de groupRoutine }
 
 var portable = &backend{
 	name:          "go",
-	expandTokens:  expandTokens,
+	expandTokens:  expandTokensWords,
+	narrow:        strategies{sc: copyInOrder[[2]byte], de: copyInOrder[[2]byte]},
+	wide:          strategies{sc: copyInOrder[[4]byte], de: copyInOrder[[4]byte]},
 	decodeSymbols: [2]symbolRoutine{decodeSymbols, decodeSymbols},
 	splitSymbols:  splitSymbols,
 	countLiterals: countLiterals,
-	mergeBranch:   mergeBranch,
-	unpackLeaf:    unpackLeaf,
-	joinOffsets:   joinOffsets,
+	mergeBranch:   mergeBranchWords,
+	unpackLeaf:    unpackLeafWords,
+	joinOffsets:   joinOffsetsWords,
 	joinWide:      joinWide,
 	repeatOffsets: repeatOffsets,
 }
 
 var available = append(assembly(), portable)
 
-// Backends returns those of "avx512", "avx2" and "go" that this machine can run,
+// Backends returns those of "avx512", "avx2", "neon" and "go" that this machine can run,
 // the fastest first.
 func Backends() []kernels.Backend {
 	all := make([]kernels.Backend, len(available))

@@ -146,6 +146,22 @@ func TestArbitraryBlocks(t *testing.T) {
 	}
 }
 
+// A routine that always gave up would pass every other test.
+func TestTheFastPathsDoTheWork(t *testing.T) {
+	var given, left int
+	random := rand.New(rand.NewPCG(4, 4))
+	for i := range 8 {
+		b := kerneltest.Arbitrary([]kernels.Coding{kernels.Planes, kernels.Wide}[i%2], largest-1000, i%4 < 2, random)
+		for _, backend := range cpu.Counting(&given, &left) {
+			for _, s := range kerneltest.Strategies(b.Block) {
+				if err := backend.NewDecoder().Decode(make([]byte, b.Size), b.Block, s); err != nil || left > given/10 || given == 0 {
+					t.Errorf("%s under %s left %d of %d sequences of a %v block: %v", backend.Name(), s, left, given, b.Coding, err)
+				}
+			}
+		}
+	}
+}
+
 func fuzzCoding(f *testing.F, coding kernels.Coding) {
 	for _, data := range [][]byte{samples.Mixed(4000, 1), synth.Matrix(1500, 1), make([]byte, 90<<10)} {
 		for _, b := range kerneltest.Blocks(f, data, gompresso.Options{}) {

@@ -1,0 +1,107 @@
+package main
+
+// A span is a copy to be made.
+type span struct{ from, to, n reg }
+
+func move(from, to reg, through list) {
+	op("FLDPQ", at(from, 0), through.pair())
+	op("FSTPQ", through.pair(), at(to, 0))
+}
+
+// copyLanes copies the group's sequences in order, eight to a turn of its loop. A lane makes two
+// fixed copies, and later lanes overwrite what they write past the true lengths. Those whose
+// bits are set in irregular take a detour.
+func (g group) copyLanes(irregular reg) {
+	defer scope()()
+	const perTurn = 8
+	literalLengths, matchLengths, offsets := newReg(), newReg(), make([]reg, g.size)
+	for i := range offsets {
+		offsets[i] = newReg()
+	}
+	literals, match, bytes := newReg(), span{newReg(), g.out, newReg()}, newList(2)
+	comment("A bit above the votes counts the turns.")
+	op("ORR", 1<<warpSize, irregular)
+	top := label(newLabel("turn"))
+	op("MOVD.P", at(g.literalLengths, perTurn), literalLengths)
+	op("MOVD.P", at(g.matchLengths, perTurn), matchLengths)
+	for i := 0; i < len(offsets); i += 2 {
+		op("LDP.P", at(g.offsets, 16), operandf("(%v, %v)", offsets[i], offsets[i+1]))
+	}
+	passLiterals := func() {
+		op("ADD", literals, g.literals)
+		op("ADD", literals, g.out)
+		op("SUB", match.from, g.out, match.from)
+	}
+	for lane := range perTurn {
+		detour, resume, offsetBit := newLabel("detour"), newLabel("resume"), 8*int(g.size)*lane
+		op("UBFX", 8*lane, literalLengths, 8, literals)
+		op("UBFX", 8*lane, matchLengths, 8, match.n)
+		op("UBFX", offsetBit%64, offsets[offsetBit/64], 8*int(g.size), match.from)
+		op("TBNZ", lane, irregular, detour)
+		move(g.literals, g.out, bytes)
+		passLiterals()
+		move(match.from, g.out, bytes)
+		op("ADD", match.n, g.out)
+		label(resume)
+
+		taken := free
+		outOfLine = append(outOfLine, func() {
+			free = taken
+			label(detour)
+			g.copyLongLiterals(literals, bytes)
+			passLiterals()
+			match.copyInPieces(func(reg) { move(match.from, match.to, bytes) })
+			op("ADD", match.n, g.out) // takes back what the last piece had too many
+			op("B", resume)
+		})
+	}
+	op("LSR", perTurn, irregular)
+	op("CMP", 1, irregular)
+	op("BNE", top)
+}
+
+func (g group) copyLongLiterals(n reg, bytes list) {
+	defer scope()()
+	s := span{clone(g.literals), clone(g.out), clone(n)}
+	top := label(newLabel("piece"))
+	op("FLDPQ.P", at(s.from, fixed), bytes.pair())
+	op("FSTPQ.P", bytes.pair(), at(s.to, fixed))
+	op("SUBS", fixed, s.n)
+	op("BGT", top)
+}
+
+// copyInPieces lets copyPiece copy a match, and moves the span past each piece. None is longer
+// than a fixed copy, or than the distance to the source, which doubles as an overlap goes on.
+func (s span) copyInPieces(copyPiece func(length reg)) {
+	defer scope()()
+	piece, further := newReg(), newReg()
+	top := label(newLabel("piece"))
+	op("ADD", fixed, s.from, further)
+	op("CMP", further, s.to)
+	op("CSEL", "LO", s.to, further, piece)
+	op("SUB", s.from, piece)
+	copyPiece(piece)
+	op("CMP", further, s.to)
+	op("CSEL", "LO", s.from, further, s.from)
+	op("ADD", piece, s.to)
+	op("SUBS", piece, s.n)
+	op("BGT", top)
+}
+
+// copyExact copies a match and changes no other byte.
+func (s span) copyExact() {
+	s.copyInPieces(func(piece reg) {
+		n, source, old, keep := newReg(), newList(2), newList(2), newList(2)
+		masks := table("clearThenSet", 2*fixed, func(i int) int { return -(i / fixed) })
+		op("CMP", piece, s.n)
+		op("CSEL", "LT", s.n, piece, n)
+		op("SUB", n, masks)
+		op("FLDPQ", at(masks, fixed), keep.pair())
+		op("FLDPQ", at(s.from, 0), source.pair())
+		op("FLDPQ", at(s.to, 0), old.pair())
+		for i, v := range source {
+			b16("VBIT", keep[i], old[i], v)
+		}
+		op("FSTPQ", source.pair(), at(s.to, 0))
+	})
+}
