@@ -6,34 +6,26 @@ import (
 	"github.com/gompbench/gompbench/kernels"
 )
 
-// reach is how far one sequence and its fixed copies can get, in the output or the literals.
-const reach = 2*255 + 2*short
-
-func move(to, from []byte) {
-	v := [short]byte(from)
-	*(*[short]byte)(to) = v
-}
+// fixed is how much of its literals and of its match each sequence copies, whatever their lengths.
+const fixed = 2 * short
 
 // copyInOrder is the groupRoutine of the back end "go" for SC. It serves DE too, where the
 // promise leaves it no overlap to find. O is an offset.
 func copyInOrder[O [2]byte | [4]byte](dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int) {
-	var size O
-	var g fixedGroup
+	var offset O
+	var g warp
 	for ; sequences+kernels.WarpSize <= len(literalLengths); sequences += kernels.WarpSize {
 		g.literalLengths, g.matchLengths = [kernels.WarpSize]byte(literalLengths[sequences:]), [kernels.WarpSize]byte(matchLengths[sequences:])
-		from := offsets[len(size)*sequences:]
-		for i := range g.offsets {
-			if len(size) == 2 {
-				g.offsets[i] = uint32(binary.LittleEndian.Uint16((*[64]byte)(from)[2*i:]))
-			} else {
-				g.offsets[i] = binary.LittleEndian.Uint32((*[128]byte)(from)[4*i:])
-			}
+		if from := offsets[len(offset)*sequences:]; len(offset) == 2 {
+			g.loadNarrow((*[2 * kernels.WarpSize]byte)(from))
+		} else {
+			g.offsets = [4 * kernels.WarpSize]byte(from)
 		}
 		if promise != 0 && !g.keepsPromise() {
 			break
 		}
-		end, used := g.copy(dst[:len(dst):len(dst)], pos, literals[:cap(literals)], usedLiterals)
-		if end < 0 || used > len(literals) {
+		end, used, ok := g.copy(dst, pos, literals[:cap(literals)], usedLiterals)
+		if !ok || used > len(literals) {
 			break
 		}
 		pos, usedLiterals = end, used
@@ -41,49 +33,78 @@ func copyInOrder[O [2]byte | [4]byte](dst []byte, pos int, literals, literalLeng
 	return sequences, pos, usedLiterals
 }
 
-type fixedGroup struct {
+// A warp holds a whole group's sequences in arrays, whose indexes need no checks.
+type warp struct {
 	literalLengths, matchLengths [kernels.WarpSize]byte
-	offsets                      [kernels.WarpSize]uint32
+	offsets                      [4 * kernels.WarpSize]byte
 }
 
-func (g *fixedGroup) keepsPromise() bool {
-	end, nested := 0, 0
-	for i, offset := range &g.offsets {
-		end += int(g.literalLengths[i]) + int(g.matchLengths[i])
-		nested |= (int(offset) - end) & -int(g.matchLengths[i])
+func (g *warp) loadNarrow(offsets *[2 * kernels.WarpSize]byte) {
+	for i := range kernels.WarpSize / 2 {
+		two := uint64(binary.LittleEndian.Uint32(offsets[4*i:]))
+		binary.LittleEndian.PutUint64(g.offsets[8*i:], two&0xffff|two>>16<<32)
+	}
+}
+
+func (g *warp) lane(i int) (literalLength, length, offset int) {
+	return int(g.literalLengths[i]), int(g.matchLengths[i]), int(binary.LittleEndian.Uint32(g.offsets[4*i:]))
+}
+
+func (g *warp) keepsPromise() bool {
+	end, nested := 0, 0 // negative once true
+	for i := range kernels.WarpSize {
+		literalLength, length, offset := g.lane(i)
+		end += literalLength + length
+		nested |= (offset - end) & -length
 	}
 	return nested >= 0
 }
 
-func (g *fixedGroup) copy(dst []byte, pos int, literals []byte, used int) (int, int) {
+// copy gives up at a bad offset, and near the end of the output or of the literals' memory.
+func (g *warp) copy(dst []byte, pos int, literals []byte, used int) (newPos, newUsed int, ok bool) {
+	const reach = 256 + fixed
+	dst, literals = dst[:len(dst):len(dst)], literals[:len(literals):len(literals)]
 	for i := range kernels.WarpSize {
-		l, m, offset := int(g.literalLengths[i]), int(g.matchLengths[i]), int(g.offsets[i])
-		if pos+reach > len(dst) || used+2*short > len(literals) {
-			return -1, 0
+		literalLength, length, offset := g.lane(i)
+		if pos+2*reach > len(dst) || used+fixed > len(literals) {
+			return 0, 0, false
 		}
-		out, in := (*[reach]byte)(dst[pos:pos+reach:pos+reach]), (*[2 * short]byte)(literals[used:used+2*short:used+2*short])
-		move(out[:], in[:])
-		move(out[short:], in[short:])
-		if l > 2*short {
-			if used+l > len(literals) {
-				return -1, 0
-			}
-			copy(out[:l], literals[used:])
+		out := dst[pos : pos+2*reach : pos+2*reach]
+		move(out, literals[used:used+fixed:used+fixed])
+		if literalLength > fixed && copy(out[:literalLength], literals[used:]) < literalLength {
+			return 0, 0, false
 		}
-		used, pos = used+l, pos+l
-		if uint(offset-1) >= uint(pos) {
-			return -1, 0
-		}
+		pos, used = pos+literalLength, used+literalLength
 		from := pos - offset
-		source := (*[2 * short]byte)(dst[from : from+2*short : from+2*short])
-		a, b := [short]byte(source[:]), [short]byte(source[short:])
-		*(*[short]byte)(out[l:]), *(*[short]byte)(out[l+short:]) = a, b
-		if m > 2*short || m > offset {
-			for p, end := pos, pos+m; p < end; {
-				p += copy(dst[p:end], dst[from:p])
-			}
+		if uint(from) >= uint(pos) {
+			return 0, 0, false
 		}
-		pos += m
+		move(out[literalLength:], dst[from:from+fixed:from+fixed])
+		if length > min(fixed, offset) {
+			finishMatch(dst[from:], offset, length)
+		}
+		pos += length
 	}
-	return pos, used
+	return pos, used, true
+}
+
+// finishMatch completes a match whose source starts out and whose first fixed copy is made.
+func finishMatch(out []byte, offset, length int) {
+	pos, end := offset+min(offset, fixed), offset+length
+	if offset < fixed {
+		// What is written so far is whole periods, so a copy of it goes on with them.
+		for ; pos < min(fixed, end); pos *= 2 {
+			move(out[pos:], out)
+		}
+		offset = pos
+	}
+	for ; pos < end; pos += fixed {
+		move(out[pos:], out[pos-offset:])
+	}
+}
+
+// move copies fixed bytes, in halves so that the compiler calls no function.
+func move(to, from []byte) {
+	a, b := [short]byte(from), [short]byte(from[short:])
+	*(*[short]byte)(to), *(*[short]byte)(to[short:]) = a, b
 }

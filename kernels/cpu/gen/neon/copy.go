@@ -14,29 +14,23 @@ func move(from, to reg, through list) {
 func (g group) copyLanes(irregular reg) {
 	defer scope()()
 	const perTurn = 8
-	literalLengths, matchLengths, offsets := newReg(), newReg(), make([]reg, g.size)
-	for i := range offsets {
-		offsets[i] = newReg()
-	}
+	literalLengths, matchLengths := newReg(), newReg()
 	literals, match, bytes := newReg(), span{newReg(), g.out, newReg()}, newList(2)
 	comment("A bit above the votes counts the turns.")
 	op("ORR", 1<<warpSize, irregular)
 	top := label(newLabel("turn"))
 	op("MOVD.P", at(g.literalLengths, perTurn), literalLengths)
 	op("MOVD.P", at(g.matchLengths, perTurn), matchLengths)
-	for i := 0; i < len(offsets); i += 2 {
-		op("LDP.P", at(g.offsets, 16), operandf("(%v, %v)", offsets[i], offsets[i+1]))
-	}
 	passLiterals := func() {
 		op("ADD", literals, g.literals)
 		op("ADD", literals, g.out)
 		op("SUB", match.from, g.out, match.from)
 	}
 	for lane := range perTurn {
-		detour, resume, offsetBit := newLabel("detour"), newLabel("resume"), 8*int(g.size)*lane
+		detour, resume := newLabel("detour"), newLabel("resume")
 		op("UBFX", 8*lane, literalLengths, 8, literals)
 		op("UBFX", 8*lane, matchLengths, 8, match.n)
-		op("UBFX", offsetBit%64, offsets[offsetBit/64], 8*int(g.size), match.from)
+		op(g.size.load(), at(g.offsets, int(g.size)*lane), match.from)
 		op("TBNZ", lane, irregular, detour)
 		move(g.literals, g.out, bytes)
 		passLiterals()
@@ -55,6 +49,7 @@ func (g group) copyLanes(irregular reg) {
 			op("B", resume)
 		})
 	}
+	op("ADD", perTurn*int(g.size), g.offsets)
 	op("LSR", perTurn, irregular)
 	op("CMP", 1, irregular)
 	op("BNE", top)

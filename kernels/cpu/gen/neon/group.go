@@ -16,6 +16,9 @@ type offsetSize int
 
 const narrow, wide offsetSize = 2, 4
 
+// load names the instruction that loads one.
+func (s offsetSize) load() string { return map[offsetSize]string{narrow: "MOVHU", wide: "MOVWU"}[s] }
+
 // A group is the state of the loop over groups of 32 sequences.
 type group struct {
 	size                                  offsetSize

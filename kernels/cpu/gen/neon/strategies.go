@@ -93,7 +93,7 @@ func (g group) matchSpan(start, writePositions, lane reg) span {
 	op("MOVHU", indexed(writePositions, lane, 1), s.to)
 	op("ADD", start, s.to)
 	op("SUB", warpSize, lane)
-	op(map[offsetSize]string{narrow: "MOVHU", wide: "MOVWU"}[g.size], indexed(g.offsets, lane, int(g.size)/2), s.from)
+	op(g.size.load(), indexed(g.offsets, lane, int(g.size)/2), s.from)
 	op("SUB", s.from, s.to, s.from)
 	op("MOVBU", indexed(g.matchLengths, lane, 0), s.n)
 	return s
