@@ -73,7 +73,7 @@ DATA lengthOfCode64<>+56(SB)/8, $0x1211100f0e0d0c0b
 GLOBL lengthOfCode64<>(SB), RODATA|NOPTR, $64
 
 // func sequentialCopyingAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
 TEXT ·sequentialCopyingAVX512(SB), $360-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -183,26 +183,27 @@ check:
 	JGT          done
 
 checked:
-	VPSUBUSW everyWord32x64<>+0(SB), Z0, Z0
-	VPSUBUSW everyWord32x64<>+0(SB), Z1, Z3
-	VPMAXUW  Z3, Z0, Z0
-	VPSUBUSW Z2, Z1, Z1
-	VPMAXUW  Z1, Z0, Z0
-	VPTESTMW Z0, Z0, K1
-	KMOVD    K1, DI
-	MOVBLZX  (DX), R8
-	MOVBLZX  (BX), R9
-	MOVWLZX  (SI), R10
-	NEGQ     R10
-	TESTL    $0x00000001, DI
-	JNE      detour3
-	VMOVDQU  (CX), Y0
-	VMOVDQU  Y0, (AX)
-	ADDQ     R8, CX
-	ADDQ     R8, AX
-	VMOVDQU  (AX)(R10*1), Y0
-	VMOVDQU  Y0, (AX)
-	ADDQ     R9, AX
+	VPSUBUSW   everyWord32x64<>+0(SB), Z0, Z0
+	VPSUBUSW   everyWord32x64<>+0(SB), Z1, Z3
+	VPMAXUW    Z3, Z0, Z0
+	VPSUBUSW   Z2, Z1, Z1
+	VPMAXUW    Z1, Z0, Z0
+	VPTESTMW   Z0, Z0, K1
+	KMOVD      K1, DI
+	PREFETCHT0 4096(AX)
+	MOVBLZX    (DX), R8
+	MOVBLZX    (BX), R9
+	MOVWLZX    (SI), R10
+	NEGQ       R10
+	TESTL      $0x00000001, DI
+	JNE        detour3
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next4:
 	MOVBLZX 1(DX), R8
@@ -250,19 +251,20 @@ next8:
 	ADDQ    R9, AX
 
 next10:
-	MOVBLZX 4(DX), R8
-	MOVBLZX 4(BX), R9
-	MOVWLZX 8(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000010, DI
-	JNE     detour11
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    4(DX), R8
+	MOVBLZX    4(BX), R9
+	MOVWLZX    8(SI), R10
+	NEGQ       R10
+	TESTL      $0x00000010, DI
+	JNE        detour11
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next12:
 	MOVBLZX 5(DX), R8
@@ -310,19 +312,20 @@ next16:
 	ADDQ    R9, AX
 
 next18:
-	MOVBLZX 8(DX), R8
-	MOVBLZX 8(BX), R9
-	MOVWLZX 16(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000100, DI
-	JNE     detour19
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    8(DX), R8
+	MOVBLZX    8(BX), R9
+	MOVWLZX    16(SI), R10
+	NEGQ       R10
+	TESTL      $0x00000100, DI
+	JNE        detour19
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next20:
 	MOVBLZX 9(DX), R8
@@ -370,19 +373,20 @@ next24:
 	ADDQ    R9, AX
 
 next26:
-	MOVBLZX 12(DX), R8
-	MOVBLZX 12(BX), R9
-	MOVWLZX 24(SI), R10
-	NEGQ    R10
-	TESTL   $0x00001000, DI
-	JNE     detour27
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    12(DX), R8
+	MOVBLZX    12(BX), R9
+	MOVWLZX    24(SI), R10
+	NEGQ       R10
+	TESTL      $0x00001000, DI
+	JNE        detour27
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next28:
 	MOVBLZX 13(DX), R8
@@ -430,19 +434,20 @@ next32:
 	ADDQ    R9, AX
 
 next34:
-	MOVBLZX 16(DX), R8
-	MOVBLZX 16(BX), R9
-	MOVWLZX 32(SI), R10
-	NEGQ    R10
-	TESTL   $0x00010000, DI
-	JNE     detour35
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    16(DX), R8
+	MOVBLZX    16(BX), R9
+	MOVWLZX    32(SI), R10
+	NEGQ       R10
+	TESTL      $0x00010000, DI
+	JNE        detour35
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next36:
 	MOVBLZX 17(DX), R8
@@ -490,19 +495,20 @@ next40:
 	ADDQ    R9, AX
 
 next42:
-	MOVBLZX 20(DX), R8
-	MOVBLZX 20(BX), R9
-	MOVWLZX 40(SI), R10
-	NEGQ    R10
-	TESTL   $0x00100000, DI
-	JNE     detour43
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    20(DX), R8
+	MOVBLZX    20(BX), R9
+	MOVWLZX    40(SI), R10
+	NEGQ       R10
+	TESTL      $0x00100000, DI
+	JNE        detour43
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next44:
 	MOVBLZX 21(DX), R8
@@ -550,19 +556,20 @@ next48:
 	ADDQ    R9, AX
 
 next50:
-	MOVBLZX 24(DX), R8
-	MOVBLZX 24(BX), R9
-	MOVWLZX 48(SI), R10
-	NEGQ    R10
-	TESTL   $0x01000000, DI
-	JNE     detour51
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    24(DX), R8
+	MOVBLZX    24(BX), R9
+	MOVWLZX    48(SI), R10
+	NEGQ       R10
+	TESTL      $0x01000000, DI
+	JNE        detour51
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next52:
 	MOVBLZX 25(DX), R8
@@ -610,19 +617,20 @@ next56:
 	ADDQ    R9, AX
 
 next58:
-	MOVBLZX 28(DX), R8
-	MOVBLZX 28(BX), R9
-	MOVWLZX 56(SI), R10
-	NEGQ    R10
-	TESTL   $0x10000000, DI
-	JNE     detour59
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    28(DX), R8
+	MOVBLZX    28(BX), R9
+	MOVWLZX    56(SI), R10
+	NEGQ       R10
+	TESTL      $0x10000000, DI
+	JNE        detour59
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next60:
 	MOVBLZX 29(DX), R8
@@ -2489,7 +2497,7 @@ DATA everyWord32x64<>+56(SB)/8, $0x0020002000200020
 GLOBL everyWord32x64<>(SB), RODATA|NOPTR, $64
 
 // func multiRoundResolutionAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·multiRoundResolutionAVX512(SB), $376-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -2593,6 +2601,7 @@ group:
 	VPSUBUSW     everyWord32x64<>+0(SB), Z0, Z0
 	VPTESTMW     Z0, Z0, K1
 	KMOVD        K1, R8
+	PREFETCHT0   4096(AX)
 	MOVBLZX      (DX), R9
 	MOVBLZX      (BX), R10
 	MOVWLZX      (SI), R11
@@ -2637,6 +2646,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVWLZX      8(SI), R11
@@ -2681,6 +2691,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVWLZX      16(SI), R11
@@ -2725,6 +2736,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVWLZX      24(SI), R11
@@ -2769,6 +2781,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVWLZX      32(SI), R11
@@ -2813,6 +2826,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVWLZX      40(SI), R11
@@ -2857,6 +2871,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVWLZX      48(SI), R11
@@ -2901,6 +2916,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVWLZX      56(SI), R11
@@ -3075,7 +3091,7 @@ done:
 	RET
 
 // func dependencyEliminationAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·dependencyEliminationAVX512(SB), $368-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -3175,6 +3191,7 @@ group:
 	VPSUBUSW     everyWord32x64<>+0(SB), Z0, Z0
 	VPTESTMW     Z0, Z0, K1
 	KMOVD        K1, R8
+	PREFETCHT0   4096(AX)
 	MOVBLZX      (DX), R9
 	MOVBLZX      (BX), R10
 	MOVWLZX      (SI), R11
@@ -3219,6 +3236,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVWLZX      8(SI), R11
@@ -3263,6 +3281,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVWLZX      16(SI), R11
@@ -3307,6 +3326,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVWLZX      24(SI), R11
@@ -3351,6 +3371,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVWLZX      32(SI), R11
@@ -3395,6 +3416,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVWLZX      40(SI), R11
@@ -3439,6 +3461,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVWLZX      48(SI), R11
@@ -3483,6 +3506,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVWLZX      56(SI), R11
@@ -3608,7 +3632,7 @@ done:
 	RET
 
 // func sequentialCopyingWideAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
 TEXT ·sequentialCopyingWideAVX512(SB), $360-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -3736,26 +3760,27 @@ check:
 	JGT          done
 
 checked:
-	VPSUBUSW everyWord32x64<>+0(SB), Z0, Z0
-	VPSUBUSW everyWord32x64<>+0(SB), Z1, Z3
-	VPMAXUW  Z3, Z0, Z0
-	VPSUBUSW Z2, Z1, Z1
-	VPMAXUW  Z1, Z0, Z0
-	VPTESTMW Z0, Z0, K1
-	KMOVD    K1, DI
-	MOVBLZX  (DX), R8
-	MOVBLZX  (BX), R9
-	MOVL     (SI), R10
-	NEGQ     R10
-	TESTL    $0x00000001, DI
-	JNE      detour210
-	VMOVDQU  (CX), Y0
-	VMOVDQU  Y0, (AX)
-	ADDQ     R8, CX
-	ADDQ     R8, AX
-	VMOVDQU  (AX)(R10*1), Y0
-	VMOVDQU  Y0, (AX)
-	ADDQ     R9, AX
+	VPSUBUSW   everyWord32x64<>+0(SB), Z0, Z0
+	VPSUBUSW   everyWord32x64<>+0(SB), Z1, Z3
+	VPMAXUW    Z3, Z0, Z0
+	VPSUBUSW   Z2, Z1, Z1
+	VPMAXUW    Z1, Z0, Z0
+	VPTESTMW   Z0, Z0, K1
+	KMOVD      K1, DI
+	PREFETCHT0 4096(AX)
+	MOVBLZX    (DX), R8
+	MOVBLZX    (BX), R9
+	MOVL       (SI), R10
+	NEGQ       R10
+	TESTL      $0x00000001, DI
+	JNE        detour210
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next211:
 	MOVBLZX 1(DX), R8
@@ -3803,19 +3828,20 @@ next215:
 	ADDQ    R9, AX
 
 next217:
-	MOVBLZX 4(DX), R8
-	MOVBLZX 4(BX), R9
-	MOVL    16(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000010, DI
-	JNE     detour218
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    4(DX), R8
+	MOVBLZX    4(BX), R9
+	MOVL       16(SI), R10
+	NEGQ       R10
+	TESTL      $0x00000010, DI
+	JNE        detour218
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next219:
 	MOVBLZX 5(DX), R8
@@ -3863,19 +3889,20 @@ next223:
 	ADDQ    R9, AX
 
 next225:
-	MOVBLZX 8(DX), R8
-	MOVBLZX 8(BX), R9
-	MOVL    32(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000100, DI
-	JNE     detour226
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    8(DX), R8
+	MOVBLZX    8(BX), R9
+	MOVL       32(SI), R10
+	NEGQ       R10
+	TESTL      $0x00000100, DI
+	JNE        detour226
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next227:
 	MOVBLZX 9(DX), R8
@@ -3923,19 +3950,20 @@ next231:
 	ADDQ    R9, AX
 
 next233:
-	MOVBLZX 12(DX), R8
-	MOVBLZX 12(BX), R9
-	MOVL    48(SI), R10
-	NEGQ    R10
-	TESTL   $0x00001000, DI
-	JNE     detour234
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    12(DX), R8
+	MOVBLZX    12(BX), R9
+	MOVL       48(SI), R10
+	NEGQ       R10
+	TESTL      $0x00001000, DI
+	JNE        detour234
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next235:
 	MOVBLZX 13(DX), R8
@@ -3983,19 +4011,20 @@ next239:
 	ADDQ    R9, AX
 
 next241:
-	MOVBLZX 16(DX), R8
-	MOVBLZX 16(BX), R9
-	MOVL    64(SI), R10
-	NEGQ    R10
-	TESTL   $0x00010000, DI
-	JNE     detour242
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    16(DX), R8
+	MOVBLZX    16(BX), R9
+	MOVL       64(SI), R10
+	NEGQ       R10
+	TESTL      $0x00010000, DI
+	JNE        detour242
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next243:
 	MOVBLZX 17(DX), R8
@@ -4043,19 +4072,20 @@ next247:
 	ADDQ    R9, AX
 
 next249:
-	MOVBLZX 20(DX), R8
-	MOVBLZX 20(BX), R9
-	MOVL    80(SI), R10
-	NEGQ    R10
-	TESTL   $0x00100000, DI
-	JNE     detour250
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    20(DX), R8
+	MOVBLZX    20(BX), R9
+	MOVL       80(SI), R10
+	NEGQ       R10
+	TESTL      $0x00100000, DI
+	JNE        detour250
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next251:
 	MOVBLZX 21(DX), R8
@@ -4103,19 +4133,20 @@ next255:
 	ADDQ    R9, AX
 
 next257:
-	MOVBLZX 24(DX), R8
-	MOVBLZX 24(BX), R9
-	MOVL    96(SI), R10
-	NEGQ    R10
-	TESTL   $0x01000000, DI
-	JNE     detour258
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    24(DX), R8
+	MOVBLZX    24(BX), R9
+	MOVL       96(SI), R10
+	NEGQ       R10
+	TESTL      $0x01000000, DI
+	JNE        detour258
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next259:
 	MOVBLZX 25(DX), R8
@@ -4163,19 +4194,20 @@ next263:
 	ADDQ    R9, AX
 
 next265:
-	MOVBLZX 28(DX), R8
-	MOVBLZX 28(BX), R9
-	MOVL    112(SI), R10
-	NEGQ    R10
-	TESTL   $0x10000000, DI
-	JNE     detour266
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    28(DX), R8
+	MOVBLZX    28(BX), R9
+	MOVL       112(SI), R10
+	NEGQ       R10
+	TESTL      $0x10000000, DI
+	JNE        detour266
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next267:
 	MOVBLZX 29(DX), R8
@@ -6012,7 +6044,7 @@ DATA afterPack64<>+56(SB)/8, $0x0000000f0000000e
 GLOBL afterPack64<>(SB), RODATA|NOPTR, $64
 
 // func multiRoundResolutionWideAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·multiRoundResolutionWideAVX512(SB), $376-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -6123,6 +6155,7 @@ group:
 	VPSUBUSW     everyWord32x64<>+0(SB), Z0, Z0
 	VPTESTMW     Z0, Z0, K1
 	KMOVD        K1, R8
+	PREFETCHT0   4096(AX)
 	MOVBLZX      (DX), R9
 	MOVBLZX      (BX), R10
 	MOVL         (SI), R11
@@ -6167,6 +6200,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVL         16(SI), R11
@@ -6211,6 +6245,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVL         32(SI), R11
@@ -6255,6 +6290,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVL         48(SI), R11
@@ -6299,6 +6335,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVL         64(SI), R11
@@ -6343,6 +6380,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVL         80(SI), R11
@@ -6387,6 +6425,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVL         96(SI), R11
@@ -6431,6 +6470,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVL         112(SI), R11
@@ -6605,7 +6645,7 @@ done:
 	RET
 
 // func dependencyEliminationWideAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·dependencyEliminationWideAVX512(SB), $368-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -6712,6 +6752,7 @@ group:
 	VPSUBUSW     everyWord32x64<>+0(SB), Z0, Z0
 	VPTESTMW     Z0, Z0, K1
 	KMOVD        K1, R8
+	PREFETCHT0   4096(AX)
 	MOVBLZX      (DX), R9
 	MOVBLZX      (BX), R10
 	MOVL         (SI), R11
@@ -6756,6 +6797,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVL         16(SI), R11
@@ -6800,6 +6842,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVL         32(SI), R11
@@ -6844,6 +6887,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVL         48(SI), R11
@@ -6888,6 +6932,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVL         64(SI), R11
@@ -6932,6 +6977,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVL         80(SI), R11
@@ -6976,6 +7022,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVL         96(SI), R11
@@ -7020,6 +7067,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVL         112(SI), R11
@@ -7839,7 +7887,7 @@ DATA every255x32<>+24(SB)/8, $0xffffffffffffffff
 GLOBL every255x32<>(SB), RODATA|NOPTR, $32
 
 // func sequentialCopyingAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·sequentialCopyingAVX2(SB), $360-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -7991,34 +8039,35 @@ check:
 	JGT          done
 
 checked:
-	VPSUBUSW  everyWord32x32<>+0(SB), Y0, Y0
-	VPSUBUSW  everyWord32x32<>+0(SB), Y1, Y1
-	VPSUBUSW  everyWord32x32<>+0(SB), Y2, Y6
-	VPSUBUSW  everyWord32x32<>+0(SB), Y3, Y7
-	VPMAXUW   Y6, Y0, Y0
-	VPMAXUW   Y7, Y1, Y1
-	VPSUBUSW  Y4, Y2, Y2
-	VPSUBUSW  Y5, Y3, Y3
-	VPMAXUW   Y2, Y0, Y0
-	VPMAXUW   Y3, Y1, Y1
-	VPACKSSWB Y1, Y0, Y0
-	VPCMPEQB  every0x32<>+0(SB), Y0, Y0
-	VPERMQ    $0xd8, Y0, Y0
-	VPMOVMSKB Y0, DI
-	NOTL      DI
-	MOVBLZX   (DX), R8
-	MOVBLZX   (BX), R9
-	MOVWLZX   (SI), R10
-	NEGQ      R10
-	TESTL     $0x00000001, DI
-	JNE       detour433
-	VMOVDQU   (CX), Y0
-	VMOVDQU   Y0, (AX)
-	ADDQ      R8, CX
-	ADDQ      R8, AX
-	VMOVDQU   (AX)(R10*1), Y0
-	VMOVDQU   Y0, (AX)
-	ADDQ      R9, AX
+	VPSUBUSW   everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW   everyWord32x32<>+0(SB), Y1, Y1
+	VPSUBUSW   everyWord32x32<>+0(SB), Y2, Y6
+	VPSUBUSW   everyWord32x32<>+0(SB), Y3, Y7
+	VPMAXUW    Y6, Y0, Y0
+	VPMAXUW    Y7, Y1, Y1
+	VPSUBUSW   Y4, Y2, Y2
+	VPSUBUSW   Y5, Y3, Y3
+	VPMAXUW    Y2, Y0, Y0
+	VPMAXUW    Y3, Y1, Y1
+	VPACKSSWB  Y1, Y0, Y0
+	VPCMPEQB   every0x32<>+0(SB), Y0, Y0
+	VPERMQ     $0xd8, Y0, Y0
+	VPMOVMSKB  Y0, DI
+	NOTL       DI
+	PREFETCHT0 4096(AX)
+	MOVBLZX    (DX), R8
+	MOVBLZX    (BX), R9
+	MOVWLZX    (SI), R10
+	NEGQ       R10
+	TESTL      $0x00000001, DI
+	JNE        detour433
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next434:
 	MOVBLZX 1(DX), R8
@@ -8066,19 +8115,20 @@ next438:
 	ADDQ    R9, AX
 
 next440:
-	MOVBLZX 4(DX), R8
-	MOVBLZX 4(BX), R9
-	MOVWLZX 8(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000010, DI
-	JNE     detour441
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    4(DX), R8
+	MOVBLZX    4(BX), R9
+	MOVWLZX    8(SI), R10
+	NEGQ       R10
+	TESTL      $0x00000010, DI
+	JNE        detour441
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next442:
 	MOVBLZX 5(DX), R8
@@ -8126,19 +8176,20 @@ next446:
 	ADDQ    R9, AX
 
 next448:
-	MOVBLZX 8(DX), R8
-	MOVBLZX 8(BX), R9
-	MOVWLZX 16(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000100, DI
-	JNE     detour449
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    8(DX), R8
+	MOVBLZX    8(BX), R9
+	MOVWLZX    16(SI), R10
+	NEGQ       R10
+	TESTL      $0x00000100, DI
+	JNE        detour449
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next450:
 	MOVBLZX 9(DX), R8
@@ -8186,19 +8237,20 @@ next454:
 	ADDQ    R9, AX
 
 next456:
-	MOVBLZX 12(DX), R8
-	MOVBLZX 12(BX), R9
-	MOVWLZX 24(SI), R10
-	NEGQ    R10
-	TESTL   $0x00001000, DI
-	JNE     detour457
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    12(DX), R8
+	MOVBLZX    12(BX), R9
+	MOVWLZX    24(SI), R10
+	NEGQ       R10
+	TESTL      $0x00001000, DI
+	JNE        detour457
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next458:
 	MOVBLZX 13(DX), R8
@@ -8246,19 +8298,20 @@ next462:
 	ADDQ    R9, AX
 
 next464:
-	MOVBLZX 16(DX), R8
-	MOVBLZX 16(BX), R9
-	MOVWLZX 32(SI), R10
-	NEGQ    R10
-	TESTL   $0x00010000, DI
-	JNE     detour465
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    16(DX), R8
+	MOVBLZX    16(BX), R9
+	MOVWLZX    32(SI), R10
+	NEGQ       R10
+	TESTL      $0x00010000, DI
+	JNE        detour465
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next466:
 	MOVBLZX 17(DX), R8
@@ -8306,19 +8359,20 @@ next470:
 	ADDQ    R9, AX
 
 next472:
-	MOVBLZX 20(DX), R8
-	MOVBLZX 20(BX), R9
-	MOVWLZX 40(SI), R10
-	NEGQ    R10
-	TESTL   $0x00100000, DI
-	JNE     detour473
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    20(DX), R8
+	MOVBLZX    20(BX), R9
+	MOVWLZX    40(SI), R10
+	NEGQ       R10
+	TESTL      $0x00100000, DI
+	JNE        detour473
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next474:
 	MOVBLZX 21(DX), R8
@@ -8366,19 +8420,20 @@ next478:
 	ADDQ    R9, AX
 
 next480:
-	MOVBLZX 24(DX), R8
-	MOVBLZX 24(BX), R9
-	MOVWLZX 48(SI), R10
-	NEGQ    R10
-	TESTL   $0x01000000, DI
-	JNE     detour481
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    24(DX), R8
+	MOVBLZX    24(BX), R9
+	MOVWLZX    48(SI), R10
+	NEGQ       R10
+	TESTL      $0x01000000, DI
+	JNE        detour481
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next482:
 	MOVBLZX 25(DX), R8
@@ -8426,19 +8481,20 @@ next486:
 	ADDQ    R9, AX
 
 next488:
-	MOVBLZX 28(DX), R8
-	MOVBLZX 28(BX), R9
-	MOVWLZX 56(SI), R10
-	NEGQ    R10
-	TESTL   $0x10000000, DI
-	JNE     detour489
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    28(DX), R8
+	MOVBLZX    28(BX), R9
+	MOVWLZX    56(SI), R10
+	NEGQ       R10
+	TESTL      $0x10000000, DI
+	JNE        detour489
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next490:
 	MOVBLZX 29(DX), R8
@@ -10337,7 +10393,7 @@ DATA clearThenSet64<>+56(SB)/8, $0xffffffffffffffff
 GLOBL clearThenSet64<>(SB), RODATA|NOPTR, $64
 
 // func multiRoundResolutionAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX2, BMI, CMOV
+// Requires: AVX, AVX2, BMI, CMOV, MMX+
 TEXT ·multiRoundResolutionAVX2(SB), $376-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -10494,6 +10550,7 @@ group:
 	VPERMQ       $0xd8, Y0, Y0
 	VPMOVMSKB    Y0, R8
 	NOTL         R8
+	PREFETCHT0   4096(AX)
 	MOVBLZX      (DX), R9
 	MOVBLZX      (BX), R10
 	MOVWLZX      (SI), R11
@@ -10538,6 +10595,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVWLZX      8(SI), R11
@@ -10582,6 +10640,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVWLZX      16(SI), R11
@@ -10626,6 +10685,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVWLZX      24(SI), R11
@@ -10670,6 +10730,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVWLZX      32(SI), R11
@@ -10714,6 +10775,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVWLZX      40(SI), R11
@@ -10758,6 +10820,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVWLZX      48(SI), R11
@@ -10802,6 +10865,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVWLZX      56(SI), R11
@@ -10984,7 +11048,7 @@ done:
 	RET
 
 // func dependencyEliminationAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX2, BMI, CMOV
+// Requires: AVX, AVX2, BMI, CMOV, MMX+
 TEXT ·dependencyEliminationAVX2(SB), $368-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -11134,6 +11198,7 @@ group:
 	VPERMQ       $0xd8, Y0, Y0
 	VPMOVMSKB    Y0, R8
 	NOTL         R8
+	PREFETCHT0   4096(AX)
 	MOVBLZX      (DX), R9
 	MOVBLZX      (BX), R10
 	MOVWLZX      (SI), R11
@@ -11178,6 +11243,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVWLZX      8(SI), R11
@@ -11222,6 +11288,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVWLZX      16(SI), R11
@@ -11266,6 +11333,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVWLZX      24(SI), R11
@@ -11310,6 +11378,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVWLZX      32(SI), R11
@@ -11354,6 +11423,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVWLZX      40(SI), R11
@@ -11398,6 +11468,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVWLZX      48(SI), R11
@@ -11442,6 +11513,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVWLZX      56(SI), R11
@@ -11569,7 +11641,7 @@ done:
 	RET
 
 // func sequentialCopyingWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·sequentialCopyingWideAVX2(SB), $360-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -11759,34 +11831,35 @@ check:
 	JGT          done
 
 checked:
-	VPSUBUSW  everyWord32x32<>+0(SB), Y0, Y0
-	VPSUBUSW  everyWord32x32<>+0(SB), Y1, Y1
-	VPSUBUSW  everyWord32x32<>+0(SB), Y2, Y6
-	VPSUBUSW  everyWord32x32<>+0(SB), Y3, Y7
-	VPMAXUW   Y6, Y0, Y0
-	VPMAXUW   Y7, Y1, Y1
-	VPSUBUSW  Y4, Y2, Y2
-	VPSUBUSW  Y5, Y3, Y3
-	VPMAXUW   Y2, Y0, Y0
-	VPMAXUW   Y3, Y1, Y1
-	VPACKSSWB Y1, Y0, Y0
-	VPCMPEQB  every0x32<>+0(SB), Y0, Y0
-	VPERMQ    $0xd8, Y0, Y0
-	VPMOVMSKB Y0, DI
-	NOTL      DI
-	MOVBLZX   (DX), R8
-	MOVBLZX   (BX), R9
-	MOVL      (SI), R10
-	NEGQ      R10
-	TESTL     $0x00000001, DI
-	JNE       detour640
-	VMOVDQU   (CX), Y0
-	VMOVDQU   Y0, (AX)
-	ADDQ      R8, CX
-	ADDQ      R8, AX
-	VMOVDQU   (AX)(R10*1), Y0
-	VMOVDQU   Y0, (AX)
-	ADDQ      R9, AX
+	VPSUBUSW   everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW   everyWord32x32<>+0(SB), Y1, Y1
+	VPSUBUSW   everyWord32x32<>+0(SB), Y2, Y6
+	VPSUBUSW   everyWord32x32<>+0(SB), Y3, Y7
+	VPMAXUW    Y6, Y0, Y0
+	VPMAXUW    Y7, Y1, Y1
+	VPSUBUSW   Y4, Y2, Y2
+	VPSUBUSW   Y5, Y3, Y3
+	VPMAXUW    Y2, Y0, Y0
+	VPMAXUW    Y3, Y1, Y1
+	VPACKSSWB  Y1, Y0, Y0
+	VPCMPEQB   every0x32<>+0(SB), Y0, Y0
+	VPERMQ     $0xd8, Y0, Y0
+	VPMOVMSKB  Y0, DI
+	NOTL       DI
+	PREFETCHT0 4096(AX)
+	MOVBLZX    (DX), R8
+	MOVBLZX    (BX), R9
+	MOVL       (SI), R10
+	NEGQ       R10
+	TESTL      $0x00000001, DI
+	JNE        detour640
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next641:
 	MOVBLZX 1(DX), R8
@@ -11834,19 +11907,20 @@ next645:
 	ADDQ    R9, AX
 
 next647:
-	MOVBLZX 4(DX), R8
-	MOVBLZX 4(BX), R9
-	MOVL    16(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000010, DI
-	JNE     detour648
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    4(DX), R8
+	MOVBLZX    4(BX), R9
+	MOVL       16(SI), R10
+	NEGQ       R10
+	TESTL      $0x00000010, DI
+	JNE        detour648
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next649:
 	MOVBLZX 5(DX), R8
@@ -11894,19 +11968,20 @@ next653:
 	ADDQ    R9, AX
 
 next655:
-	MOVBLZX 8(DX), R8
-	MOVBLZX 8(BX), R9
-	MOVL    32(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000100, DI
-	JNE     detour656
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    8(DX), R8
+	MOVBLZX    8(BX), R9
+	MOVL       32(SI), R10
+	NEGQ       R10
+	TESTL      $0x00000100, DI
+	JNE        detour656
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next657:
 	MOVBLZX 9(DX), R8
@@ -11954,19 +12029,20 @@ next661:
 	ADDQ    R9, AX
 
 next663:
-	MOVBLZX 12(DX), R8
-	MOVBLZX 12(BX), R9
-	MOVL    48(SI), R10
-	NEGQ    R10
-	TESTL   $0x00001000, DI
-	JNE     detour664
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    12(DX), R8
+	MOVBLZX    12(BX), R9
+	MOVL       48(SI), R10
+	NEGQ       R10
+	TESTL      $0x00001000, DI
+	JNE        detour664
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next665:
 	MOVBLZX 13(DX), R8
@@ -12014,19 +12090,20 @@ next669:
 	ADDQ    R9, AX
 
 next671:
-	MOVBLZX 16(DX), R8
-	MOVBLZX 16(BX), R9
-	MOVL    64(SI), R10
-	NEGQ    R10
-	TESTL   $0x00010000, DI
-	JNE     detour672
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    16(DX), R8
+	MOVBLZX    16(BX), R9
+	MOVL       64(SI), R10
+	NEGQ       R10
+	TESTL      $0x00010000, DI
+	JNE        detour672
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next673:
 	MOVBLZX 17(DX), R8
@@ -12074,19 +12151,20 @@ next677:
 	ADDQ    R9, AX
 
 next679:
-	MOVBLZX 20(DX), R8
-	MOVBLZX 20(BX), R9
-	MOVL    80(SI), R10
-	NEGQ    R10
-	TESTL   $0x00100000, DI
-	JNE     detour680
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    20(DX), R8
+	MOVBLZX    20(BX), R9
+	MOVL       80(SI), R10
+	NEGQ       R10
+	TESTL      $0x00100000, DI
+	JNE        detour680
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next681:
 	MOVBLZX 21(DX), R8
@@ -12134,19 +12212,20 @@ next685:
 	ADDQ    R9, AX
 
 next687:
-	MOVBLZX 24(DX), R8
-	MOVBLZX 24(BX), R9
-	MOVL    96(SI), R10
-	NEGQ    R10
-	TESTL   $0x01000000, DI
-	JNE     detour688
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    24(DX), R8
+	MOVBLZX    24(BX), R9
+	MOVL       96(SI), R10
+	NEGQ       R10
+	TESTL      $0x01000000, DI
+	JNE        detour688
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next689:
 	MOVBLZX 25(DX), R8
@@ -12194,19 +12273,20 @@ next693:
 	ADDQ    R9, AX
 
 next695:
-	MOVBLZX 28(DX), R8
-	MOVBLZX 28(BX), R9
-	MOVL    112(SI), R10
-	NEGQ    R10
-	TESTL   $0x10000000, DI
-	JNE     detour696
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	PREFETCHT0 4096(AX)
+	MOVBLZX    28(DX), R8
+	MOVBLZX    28(BX), R9
+	MOVL       112(SI), R10
+	NEGQ       R10
+	TESTL      $0x10000000, DI
+	JNE        detour696
+	VMOVDQU    (CX), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R8, CX
+	ADDQ       R8, AX
+	VMOVDQU    (AX)(R10*1), Y0
+	VMOVDQU    Y0, (AX)
+	ADDQ       R9, AX
 
 next697:
 	MOVBLZX 29(DX), R8
@@ -14071,7 +14151,7 @@ DATA afterPack32<>+24(SB)/8, $0x0000000700000006
 GLOBL afterPack32<>(SB), RODATA|NOPTR, $32
 
 // func multiRoundResolutionWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX2, BMI, CMOV
+// Requires: AVX, AVX2, BMI, CMOV, MMX+
 TEXT ·multiRoundResolutionWideAVX2(SB), $376-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -14245,6 +14325,7 @@ group:
 	VPERMQ       $0xd8, Y0, Y0
 	VPMOVMSKB    Y0, R8
 	NOTL         R8
+	PREFETCHT0   4096(AX)
 	MOVBLZX      (DX), R9
 	MOVBLZX      (BX), R10
 	MOVL         (SI), R11
@@ -14289,6 +14370,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVL         16(SI), R11
@@ -14333,6 +14415,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVL         32(SI), R11
@@ -14377,6 +14460,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVL         48(SI), R11
@@ -14421,6 +14505,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVL         64(SI), R11
@@ -14465,6 +14550,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVL         80(SI), R11
@@ -14509,6 +14595,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVL         96(SI), R11
@@ -14553,6 +14640,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVL         112(SI), R11
@@ -14735,7 +14823,7 @@ done:
 	RET
 
 // func dependencyEliminationWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX2, BMI, CMOV
+// Requires: AVX, AVX2, BMI, CMOV, MMX+
 TEXT ·dependencyEliminationWideAVX2(SB), $368-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
@@ -14902,6 +14990,7 @@ group:
 	VPERMQ       $0xd8, Y0, Y0
 	VPMOVMSKB    Y0, R8
 	NOTL         R8
+	PREFETCHT0   4096(AX)
 	MOVBLZX      (DX), R9
 	MOVBLZX      (BX), R10
 	MOVL         (SI), R11
@@ -14946,6 +15035,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVL         16(SI), R11
@@ -14990,6 +15080,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVL         32(SI), R11
@@ -15034,6 +15125,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVL         48(SI), R11
@@ -15078,6 +15170,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVL         64(SI), R11
@@ -15122,6 +15215,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVL         80(SI), R11
@@ -15166,6 +15260,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVL         96(SI), R11
@@ -15210,6 +15305,7 @@ group:
 	VMOVDQU      (AX)(R11*1), Y0
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
+	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVL         112(SI), R11

@@ -18,6 +18,14 @@ func (g group) readLane(lane int) sequence {
 	return s
 }
 
+// prefetch asks for the output a page ahead, at every fourth lane, which on text is once a cache
+// line. Intel's processors do not foresee these stores, and would wait for each line.
+func (g group) prefetch(lane int) {
+	if lane%4 == 0 {
+		PREFETCHT0(at(g.out, 4096))
+	}
+}
+
 // copyFixed makes a lane's two copies without a branch. What they write past the
 // true lengths, later lanes overwrite.
 func (g group) copyFixed(s sequence) {

@@ -17,6 +17,7 @@ func (x isa) sequentialCopying(size offsetSize) {
 		irregular := g.longLiterals().or(g.longMatches()).or(g.length.above(g.offset)).ballot()
 		for lane := range warpSize {
 			detour, next := newLabel("detour"), newLabel("next")
+			g.prefetch(lane)
 			s := g.readLane(lane)
 			TESTL(U32(1<<lane), irregular.As32())
 			JNE(LabelRef(detour))
@@ -59,6 +60,7 @@ func (p plan) firstRound(longMatches reg.GPVirtual) {
 	MOVL(longMatches.As32(), later)
 	long := p.longLiterals().ballot()
 	for lane := range warpSize {
+		p.prefetch(lane)
 		p.copyFixed(p.readLane(lane))
 	}
 	forEachLane(long, func(lane reg.Register) { p.x.copyExact(p.literalSpan(lane), false) })

@@ -29,7 +29,9 @@ func decodeSymbols(perRefill int) {
 	value, later := newReg(), newReg()
 	// A store reaches 8 KiB, so the later runs have a pointer of their own.
 	const firstRuns, runBytes = 2, 4 * bufferLength
-	slot := func(r, offset int) operand { return at([]reg{out, later}[min(r/firstRuns, 1)], r%firstRuns*runBytes+offset) }
+	slot := func(r, offset int) operand {
+		return at([]reg{out, later}[min(r/firstRuns, 1)], r%firstRuns*runBytes+offset)
+	}
 
 	repeat(n, perRefill, func() {
 		comment("Refill.")
