@@ -128,7 +128,7 @@ func TestMistakesGetOneLine(t *testing.T) {
 		"figures --matrix empty":                         "--matrix: empty is empty",
 		"figures --wiki .tmp/..":                         "is a folder",
 		"figures --profile slow":                         "not one of smoke, quick, paper",
-		"figures --backend cuda":                         "not one of auto, avx512, avx2, go, warp, opencl",
+		"figures --backend cuda":                         "not one of auto, avx512, avx2, neon, go, warp, opencl",
 		"figures --shard 4/3":                            "not I/N",
 		"run fig15":                                      "choose from fig01,",
 		"run fig12 --depths 4":                           "sweeps --block-sizes",

@@ -128,13 +128,22 @@ func TestExpand(t *testing.T) {
 }
 
 func TestAMissingCodecIsSkippedOnlyInAGroup(t *testing.T) {
-	Register(Adapter{Name: "absent", Load: systemLibrary("libabsent", 1, "absent1", nil)})
+	Register(Adapter{Name: "absent", Load: cLibrary{"libabsent", 1, "absent1", "absent1"}.load(nil)})
 	defer delete(registry, "absent")
 	if _, skipped, err := Expand([]string{"all"}); err != nil || !strings.Contains(fmt.Sprint(skipped), "install absent1") {
 		t.Errorf("skipped %v, %v", skipped, err)
 	}
 	if _, _, err := Expand([]string{"absent"}); !errors.Is(err, ErrMissing) {
 		t.Error(err)
+	}
+}
+
+func TestLibrariesAreFoundInHomebrew(t *testing.T) {
+	names := cLibrary{"liblz4", 1, "liblz4-1", "lz4"}.names("darwin")
+	for _, want := range []string{"liblz4.1.dylib", "/opt/homebrew/opt/lz4/lib/liblz4.1.dylib", "/usr/local/opt/lz4/lib/liblz4.1.dylib"} {
+		if !slices.Contains(names, want) {
+			t.Errorf("%s is not among %q", want, names)
+		}
 	}
 }
 

@@ -14,7 +14,7 @@ func init() {
 	Register(Adapter{
 		Name: "libdeflate", Summary: "DEFLATE from the system's libdeflate, without a checksum",
 		Params: []Param{{Name: "level", Help: "effort", Default: "6", Min: 1, Max: 12}},
-		Load: systemLibrary("libdeflate", 0, "libdeflate0", func(l *dynlib.Library) func() string {
+		Load: cLibrary{"libdeflate", 0, "libdeflate0", "libdeflate"}.load(func(l *dynlib.Library) func() string {
 			f := func(name string) dynlib.Func { return l.Func("libdeflate_" + name) }
 			libdeflate.newCompressor, libdeflate.freeCompressor = f("alloc_compressor"), f("free_compressor")
 			libdeflate.newDecompressor, libdeflate.freeDecompressor = f("alloc_decompressor"), f("free_decompressor")

@@ -13,7 +13,7 @@ func init() {
 	Register(Adapter{
 		Name: "lz4-c", Summary: "LZ4 blocks, from the system's liblz4",
 		Params: []Param{{Name: "level", Help: "1 is the fast compressor, and the others are HC", Default: "1", Min: 1, Max: 12}},
-		Load: systemLibrary("liblz4", 1, "liblz4-1", func(l *dynlib.Library) (version func() string) {
+		Load: cLibrary{"liblz4", 1, "liblz4-1", "lz4"}.load(func(l *dynlib.Library) (version func() string) {
 			liblz4.bound, liblz4.decompress = l.Func("LZ4_compressBound"), l.Func("LZ4_decompress_safe")
 			liblz4.fast, liblz4.high, liblz4.highSize = l.Func("LZ4_compress_default"), l.Func("LZ4_compress_HC_extStateHC"), l.Func("LZ4_sizeofStateHC")
 			l.Bind(&version, "LZ4_versionString")

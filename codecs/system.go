@@ -2,24 +2,58 @@ package codecs
 
 import (
 	"fmt"
+	"path"
+	"runtime"
 
 	"github.com/gompbench/gompbench/internal/dynlib"
 )
 
-// systemLibrary returns a Load that opens a C library by its stem and major version,
-// and lets bind find its functions and return its version.
-func systemLibrary(stem string, major int, debianPackage string, bind func(*dynlib.Library) (version func() string)) func(*Adapter) error {
+// A cLibrary is a shared library of the system, with the packages that hold it.
+type cLibrary struct {
+	stem             string
+	major            int
+	debian, homebrew string
+}
+
+// names returns what to load on a system, in order.
+func (c cLibrary) names(system string) []string {
+	if system != "darwin" {
+		return []string{fmt.Sprintf("%s.so.%d", c.stem, c.major)}
+	}
+	file := fmt.Sprintf("%s.%d.dylib", c.stem, c.major)
+	names := []string{file}
+	// The loader does not search Homebrew, on either kind of Mac, nor MacPorts. Under opt are also
+	// the formulae that Homebrew does not link into lib.
+	for _, prefix := range []string{"/opt/homebrew/opt/" + c.homebrew, "/usr/local/opt/" + c.homebrew, "/opt/local"} {
+		names = append(names, path.Join(prefix, "lib", file))
+	}
+	return append(names, c.stem+".dylib")
+}
+
+func (c cLibrary) open() (*dynlib.Library, error) {
+	lib, err := dynlib.Open(c.names(runtime.GOOS)...)
+	if err == nil {
+		return lib, nil
+	}
+	advice := "on Debian, install " + c.debian
+	if runtime.GOOS == "darwin" {
+		advice = "brew install " + c.homebrew
+	}
+	return nil, fmt.Errorf("%s did not load (%s): %w", c.stem, advice, err)
+}
+
+// load returns a Load that opens the library, and lets bind find its functions and return its version.
+func (c cLibrary) load(bind func(*dynlib.Library) (version func() string)) func(*Adapter) error {
 	return func(a *Adapter) error {
-		mac := fmt.Sprintf("%s.%d.dylib", stem, major)
-		lib, err := dynlib.Open(fmt.Sprintf("%s.so.%d", stem, major), mac, "/opt/homebrew/lib/"+mac)
+		lib, err := c.open()
 		if err != nil {
-			return fmt.Errorf("%s did not load (on Debian, install %s): %w", stem, debianPackage, err)
+			return err
 		}
 		version := bind(lib)
 		if err := lib.Err(); err != nil {
 			return err
 		}
-		a.Version = stem + " " + version()
+		a.Version = c.stem + " " + version()
 		return nil
 	}
 }

@@ -18,7 +18,7 @@ var libz struct {
 func init() {
 	Register(Adapter{
 		Name: "zlib-c", Summary: "DEFLATE from the system's zlib, the paper's baseline, without its checksum", Params: []Param{zlibLevel},
-		Load: systemLibrary("libz", 1, "zlib1g", func(l *dynlib.Library) (version func() string) {
+		Load: cLibrary{"libz", 1, "zlib1g", "zlib"}.load(func(l *dynlib.Library) (version func() string) {
 			way := func(name string) zlibDirection {
 				return zlibDirection{l.Func(name + "Init2_"), l.Func(name + "Reset"), l.Func(name), l.Func(name + "End")}
 			}

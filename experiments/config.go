@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"runtime"
 	"slices"
 	"strconv"
 	"time"
@@ -72,7 +71,7 @@ func (e *setting) note(format string, args ...any) {
 func newSetting(c Config, dir string) (*setting, error) {
 	c.Profile, c.Backend, c.Meter = cmp.Or(c.Profile, "quick"), cmp.Or(c.Backend, "auto"), cmp.Or(c.Meter, "auto")
 	p, known := profiles[c.Profile]
-	c.Threads, c.Samples = cmp.Or(c.Threads, runtime.GOMAXPROCS(0)), cmp.Or(c.Samples, p.samples)
+	c.Threads, c.Samples = cmp.Or(c.Threads, harness.ThisMachine().Cores), cmp.Or(c.Samples, p.samples)
 	c.SampleTime, c.EnergyTime = cmp.Or(c.SampleTime, p.sampleTime), cmp.Or(c.EnergyTime, p.energyTime)
 	if c.Log == nil {
 		c.Log = io.Discard

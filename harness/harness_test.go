@@ -211,8 +211,11 @@ func TestTotalsWeighBySize(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	steady, starved := record("big", 9e6, 10, 10, 10, 10, 10, 11), record("big", 9e6, 10)
 	starved.Threads, starved.Machine.Cores = 2, 2
+	crowded, limited, mixed := steady, steady, steady
+	crowded.Threads, limited.Machine.Quota, mixed.Machine.CoreKinds = 2, 0.5, "4 fast + 4 slow"
 	for want, r := range map[string]results.Record{
 		"[]": steady, "too noisy": record("big", 9e6, 5, 10, 10, 10, 10, 10), "small fits in the 2MiB cache": record("small", 1e6, 10), "under 70%": starved,
+		"may use, which are 1;": crowded, "which are 0.5;": limited, "unlike kinds (4 fast + 4 slow)": mixed,
 	} {
 		if got := fmt.Sprint(Warnings([]results.Record{r})); !strings.Contains(got, want) {
 			t.Errorf("got %s, want %s", got, want)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/shirou/gopsutil/v4/mem"
 
+	"github.com/gompbench/gompbench/harness/internal/host"
 	"github.com/gompbench/gompbench/internal/bytesize"
 )
 
@@ -80,5 +81,5 @@ func availableMemory() float64 {
 	if v, err := mem.VirtualMemory(); err == nil {
 		available = min(available, float64(v.Available))
 	}
-	return min(available, containerLimit())
+	return min(available, host.MemoryLeft())
 }

@@ -25,6 +25,9 @@ const (
 	replyMark      = "\x00gompbench "
 )
 
+// emulatorVariable names a program that runs this one, which is built for another processor.
+const emulatorVariable = "GOMPBENCH_EMULATOR"
+
 type op int
 
 const (
@@ -93,7 +96,7 @@ func (h *Harness) start() (*process, error) {
 		return nil, err
 	}
 	p := &process{cmd: exec.Command(self), replies: make(chan reply), timeout: cmp.Or(h.Timeout, time.Minute), warn: h.Warn} //nolint:noctx // stop ends it
-	if emulator := os.Getenv("GOMPBENCH_EMULATOR"); emulator != "" {
+	if emulator := os.Getenv(emulatorVariable); emulator != "" {
 		p.cmd = exec.Command(emulator, self) //nolint:noctx // likewise
 	}
 	p.cmd.Env = append(os.Environ(), workerVariable+"=1")

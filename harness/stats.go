@@ -7,7 +7,6 @@ import (
 
 	"golang.org/x/perf/benchmath"
 
-	"github.com/gompbench/gompbench/internal/bytesize"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -80,43 +79,4 @@ func addPass(sums []results.Sample, t *results.Timing) []results.Sample {
 		sums[i].CPUSeconds += s.CPUSeconds / float64(s.Passes)
 	}
 	return sums
-}
-
-// noisy is the spread of an interval beyond which a speed is not to be trusted.
-const noisy = 0.15
-
-// Warnings says what makes the speeds of records less than they seem.
-func Warnings(records []results.Record) (warnings []string) {
-	var timed, shaky, starved int
-	var cached []string
-	for _, r := range records {
-		if r.Decompress == nil {
-			continue
-		}
-		timed++
-		if r.Decompress.MBps.Spread() > noisy {
-			shaky++
-		}
-		busyCores := r.Decompress.CPUSecondsPerGB.Median * r.Decompress.MBps.Median / 1000
-		if r.Device == nil && busyCores < 0.7*float64(min(r.Threads, r.Machine.Cores)) {
-			starved++
-		}
-		if r.Device == nil && r.Dataset.Size <= r.Machine.Cache && !slices.Contains(cached, r.Dataset.Name) {
-			cached = append(cached, r.Dataset.Name)
-		}
-	}
-	if shaky > 0 {
-		warnings = append(warnings, fmt.Sprintf("the machine was too noisy for %d of %d decompression speeds, whose intervals pass ±%.0f%%", shaky, timed, 100*noisy))
-	}
-	if starved > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of %d cases got under 70%% of their cores; was other work running?", starved, timed))
-	}
-	if len(cached) > 0 {
-		which := cached[0]
-		if len(cached) > 1 {
-			which = fmt.Sprintf("each of %d inputs", len(cached))
-		}
-		warnings = append(warnings, fmt.Sprintf("%s fits in the %s cache, so larger data may be slower", which, bytesize.Format(records[0].Machine.Cache)))
-	}
-	return warnings
 }

@@ -2,9 +2,7 @@ package harness
 
 import (
 	"fmt"
-	"math"
 	"os"
-	"path"
 	"strings"
 
 	"golang.org/x/sys/unix"
@@ -35,30 +33,4 @@ func residentPeak() (bytes int64) {
 	_, rest, _ := strings.Cut(string(status), "VmHWM:")
 	_, _ = fmt.Sscan(rest, &bytes) // 0 says that it is unknown
 	return bytes << 10
-}
-
-// containerLimit returns the lowest memory limit of the process's control groups, as
-// Docker and Slurm set them.
-func containerLimit() float64 {
-	limit := math.Inf(1)
-	groups, _ := os.ReadFile("/proc/self/cgroup")
-	for line := range strings.Lines(string(groups)) {
-		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
-		if len(fields) < 3 || fields[1] != "" && fields[1] != "memory" {
-			continue
-		}
-		for dir := path.Clean("/" + fields[2]); ; dir = path.Dir(dir) {
-			for _, name := range []string{"memory.max", "memory.limit_in_bytes"} {
-				var bytes float64
-				text, _ := os.ReadFile(path.Join("/sys/fs/cgroup", fields[1], dir, name))
-				if _, err := fmt.Sscan(string(text), &bytes); err == nil {
-					limit = min(limit, bytes)
-				}
-			}
-			if dir == "/" {
-				break
-			}
-		}
-	}
-	return limit
 }

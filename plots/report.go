@@ -99,7 +99,14 @@ func facts(records []results.Record) (all []fact) {
 	add("Date", func(r *results.Record) string { return r.Time.Format("2006-01-02") })
 	add("Machine", func(r *results.Record) string {
 		m := r.Machine
-		return fmt.Sprintf("%s, %d cores, %s of cache, %s of memory, %s", m.CPU, m.Cores, bytesize.Format(m.Cache), bytesize.Approximate(m.Memory), m.System)
+		cores, cache := fmt.Sprint(m.Cores, " cores"), "cache unknown"
+		if m.CoreKinds != "" {
+			cores += " (" + m.CoreKinds + ")"
+		}
+		if m.Cache > 0 {
+			cache = bytesize.Format(m.Cache) + " of cache"
+		}
+		return fmt.Sprintf("%s, %s, %s, %s of memory, %s", m.CPU, cores, cache, bytesize.Approximate(m.Memory), m.System)
 	})
 	add("Gompresso ran on", func(r *results.Record) string {
 		return map[bool]string{true: r.Hardware() + ": " + r.Kernel}[r.Kernel != ""]

@@ -96,12 +96,15 @@ type Device struct {
 type Machine struct {
 	Host   string `json:"host"`
 	CPU    string `json:"cpu"`
-	Cores  int    `json:"cores"`
-	Cache  int64  `json:"cache"` // bytes in the last level
+	Cores  int    `json:"cores"` // that the run may use
+	Cache  int64  `json:"cache"` // bytes in the last level; 0 if unknown
 	Memory int64  `json:"memory"`
 	System string `json:"system"`
 	Go     string `json:"go"`
 	Commit string `json:"commit"`
+
+	CoreKinds string  `json:"core_kinds,omitempty"` // if they are not all alike
+	Quota     float64 `json:"cpu_quota,omitempty"`  // a container's limit, in processors
 }
 
 // A Plan identifies the run that a record belongs to, so that runs are not mixed.

@@ -1,0 +1,111 @@
+package harness
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/results"
+)
+
+// noisy is the spread of an interval beyond which a speed is not to be trusted.
+const noisy = 0.15
+
+// A doubt is a reason to distrust some speeds. It returns "" if the records give none.
+type doubt func(timed []results.Record) string
+
+var doubts = []doubt{noise, tooFewCores, starvation, unlikeCores, cached}
+
+// Warnings says what makes the speeds of records less than they seem.
+func Warnings(records []results.Record) (warnings []string) {
+	timed := results.Filter(records, func(r *results.Record) bool { return r.Decompress != nil })
+	for _, d := range doubts {
+		if text := d(timed); text != "" {
+			warnings = append(warnings, text)
+		}
+	}
+	return warnings
+}
+
+func onCPU(records []results.Record, keep func(*results.Record) bool) []results.Record {
+	return results.Filter(records, func(r *results.Record) bool { return r.Device == nil && keep(r) })
+}
+
+// some lists the distinct names of records, or the first few.
+func some(records []results.Record, name func(*results.Record) string) string {
+	const most = 3
+	var names []string
+	for _, group := range results.GroupBy(records, name) {
+		names = append(names, name(&group[0]))
+	}
+	if len(names) > most {
+		return fmt.Sprint(strings.Join(names[:most-1], ", "), " and ", len(names)-most+1, " more")
+	}
+	return strings.Join(names, ", ")
+}
+
+func inputOf(r *results.Record) string { return r.Dataset.Name }
+
+func noise(timed []results.Record) string {
+	shaky := results.Filter(timed, func(r *results.Record) bool { return r.Decompress.MBps.Spread() > noisy })
+	if len(shaky) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("the machine was too noisy for %d of %d decompression speeds, whose intervals pass ±%.0f%%", len(shaky), len(timed), 100*noisy)
+}
+
+// processors returns how many a case could use at once.
+func processors(r *results.Record) float64 {
+	if r.Machine.Quota > 0 {
+		return r.Machine.Quota
+	}
+	return float64(r.Machine.Cores)
+}
+
+// busy returns how many processors were at work in each direction that the CPU's threads ran.
+func busy(r *results.Record) (all []float64) {
+	for _, t := range []*results.Timing{r.Decompress, r.Compress} {
+		if t != nil && (t == r.Decompress || r.Params["compress-backend"] != "opencl") {
+			all = append(all, t.CPUSecondsPerGB.Median*t.MBps.Median/1000)
+		}
+	}
+	return all
+}
+
+func tooFewCores(timed []results.Record) string {
+	crowded := onCPU(timed, func(r *results.Record) bool { return float64(r.Threads) > processors(r) })
+	if len(crowded) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d of %d cases have more threads than the processors that the run may use, which are %.3g; a container, taskset or GOMAXPROCS can lower that",
+		len(crowded), len(timed), processors(&crowded[0]))
+}
+
+func starvation(timed []results.Record) string {
+	starved := onCPU(timed, func(r *results.Record) bool { return slices.Min(busy(r)) < 0.7*min(float64(r.Threads), processors(r)) })
+	if len(starved) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("the threads of %d of %d cases ran for under 70%% of the time; was other work running, or does the codec wait?", len(starved), len(timed))
+}
+
+func unlikeCores(timed []results.Record) string {
+	mixed := onCPU(timed, func(r *results.Record) bool { return r.Machine.CoreKinds != "" })
+	if len(mixed) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("the cores are of unlike kinds (%s), so a speed depends on which ones the system chose", mixed[0].Machine.CoreKinds)
+}
+
+func cached(timed []results.Record) string {
+	small := onCPU(timed, func(r *results.Record) bool { return r.Dataset.Size <= r.Machine.Cache })
+	if len(small) == 0 {
+		return ""
+	}
+	which := small[0].Dataset.Name
+	if inputs := len(results.GroupBy(small, inputOf)); inputs > 1 {
+		which = fmt.Sprintf("each of %d inputs", inputs)
+	}
+	return fmt.Sprintf("%s fits in the %s cache, so larger data may be slower", which, bytesize.Format(small[0].Machine.Cache))
+}
