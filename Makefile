@@ -4,7 +4,7 @@ FUZZTIME ?= 5m
 LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null)
-BUILD := go build -trimpath -ldflags "-X github.com/gompbench/gompbench/internal/version.stamp=$(VERSION)"
+BUILD := go build -trimpath -ldflags "-X github.com/gompbench/gompbench/internal/base/version.stamp=$(VERSION)"
 
 # The values reach the shell through its environment, so that any file name is safe.
 option = $(if $($(2)),--$(1) "$$$(2)")

@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/perf/benchfmt"
 
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 )
 
 func TestAwkwardInputs(t *testing.T) {

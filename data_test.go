@@ -6,7 +6,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 )
 
 func TestOfflineRunsOnStandInsAndSaysSo(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 )
 
 // blocksOf returns the code blocks of a page in one language.

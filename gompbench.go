@@ -5,7 +5,7 @@ package gompbench
 import (
 	"embed"
 
-	"github.com/gompbench/gompbench/internal/cli"
+	"github.com/gompbench/gompbench/internal/app/cli"
 )
 
 // The report shows this code in place of the paper's pseudocode.

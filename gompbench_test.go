@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/gompbench/gompbench"
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 	"github.com/gompbench/gompbench/synth"
 )
 

@@ -20,23 +20,35 @@ func goList(t *testing.T, args ...string) []string {
 
 // The table is that of docs/architecture.md.
 func TestImportsRunOneWay(t *testing.T) {
+	const all = "internal/app experiments plots harness datasets codecs results gompresso kernels synth"
 	allowed := map[string]string{
-		"kernels": "", "synth": "", "results": "", "internal": "",
+		"internal/base": "", "kernels": "", "synth": "", "results": "",
 		"gompresso": "kernels", "codecs": "gompresso kernels", "datasets": "synth", "harness": "codecs results",
 		"experiments": "harness datasets codecs results", "plots": "results",
+		"internal/app": all, "cmd": all + " root", "root": "internal/app", "internal/testkit": "synth",
 	}
-	folder := func(path string) string { return strings.Split(path, "/")[1] }
+	folder := func(path string) string {
+		switch parts := strings.Split(path, "/"); {
+		case path == module:
+			return "root"
+		case parts[0] != ".":
+			return ""
+		case parts[1] == "internal":
+			return parts[1] + "/" + parts[2]
+		default:
+			return parts[1]
+		}
+	}
 	for _, line := range goList(t, "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...") {
 		paths := strings.Fields(line)
-		from := paths[0]
-		if from == module || strings.HasPrefix(from, "./cmd/") || slices.Contains([]string{"./internal/cli", "./internal/samples", "./kernels/internal/kerneltest"}, from) {
-			continue // the commands, and what only tests use
+		from := folder(paths[0])
+		others, known := allowed[from]
+		if paths[0] == "./kernels/internal/kerneltest" {
+			continue // only tests use it
 		}
-		others, known := allowed[folder(from)]
 		for _, to := range paths[1:] {
-			helper := strings.HasPrefix(to, "./internal/") && to != "./internal/cli" && to != "./internal/samples"
-			if !known || strings.HasPrefix(to, "./") && !helper && (folder(to) == "internal" || !slices.Contains(strings.Fields(others+" "+folder(from)), folder(to))) {
-				t.Errorf("%s imports %s", from, to)
+			if !known || folder(to) != "" && !slices.Contains(strings.Fields(others+" internal/base "+from), folder(to)) {
+				t.Errorf("%s imports %s", paths[0], to)
 			}
 		}
 	}

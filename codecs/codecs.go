@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/gompbench/gompbench/internal/version"
+	"github.com/gompbench/gompbench/internal/base/version"
 )
 
 // A Codec is one worker's context. The harness makes one a thread, and no two threads

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"unsafe"
 
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 	"github.com/gompbench/gompbench/kernels/opencl"
 	"github.com/gompbench/gompbench/synth"
 )

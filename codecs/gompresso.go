@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/gompbench/gompbench/gompresso"
-	"github.com/gompbench/gompbench/internal/version"
+	"github.com/gompbench/gompbench/internal/base/version"
 	"github.com/gompbench/gompbench/kernels/opencl"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"unsafe"
 
-	"github.com/gompbench/gompbench/internal/dynlib"
+	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
 var libdeflate struct{ newCompressor, newDecompressor, freeCompressor, freeDecompressor, bound, compress, decompress dynlib.Func }

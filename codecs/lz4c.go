@@ -4,7 +4,7 @@ import (
 	"errors"
 	"unsafe"
 
-	"github.com/gompbench/gompbench/internal/dynlib"
+	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
 var liblz4 struct{ bound, fast, high, highSize, decompress dynlib.Func }

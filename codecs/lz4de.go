@@ -4,7 +4,7 @@ import (
 	"strconv"
 
 	"github.com/gompbench/gompbench/codecs/internal/lz4de"
-	"github.com/gompbench/gompbench/internal/version"
+	"github.com/gompbench/gompbench/internal/base/version"
 )
 
 func init() {

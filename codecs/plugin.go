@@ -8,7 +8,7 @@ import (
 	"structs"
 	"unsafe"
 
-	"github.com/gompbench/gompbench/internal/dynlib"
+	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"path"
 	"runtime"
 
-	"github.com/gompbench/gompbench/internal/dynlib"
+	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
 // A cLibrary is a shared library of the system, with the packages that hold it.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"unsafe"
 
-	"github.com/gompbench/gompbench/internal/dynlib"
+	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
 // A zlibDirection is the functions of zlib for one way.

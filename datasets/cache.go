@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/gompbench/gompbench/internal/atomicfile"
+	"github.com/gompbench/gompbench/internal/base/atomicfile"
 )
 
 // ErrDamaged is wrapped by the error for a cached data set whose bytes are not the published ones.

@@ -18,7 +18,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 )
 
 var content = samples.Random(50_000, 1)

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gompbench/gompbench/internal/progress"
+	"github.com/gompbench/gompbench/internal/base/progress"
 )
 
 // Variables, so that tests need not wait.

@@ -18,7 +18,7 @@ import (
 	ps "github.com/shirou/gopsutil/v4/process"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 )
 
 const fakeModule = "example.com/data@v1.0.0"

@@ -12,7 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/gompbench/gompbench/internal/atomicfile"
+	"github.com/gompbench/gompbench/internal/base/atomicfile"
 )
 
 var errWrongBytes = errors.New("not the published archive")

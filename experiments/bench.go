@@ -12,7 +12,7 @@ import (
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/datasets"
 	"github.com/gompbench/gompbench/harness"
-	"github.com/gompbench/gompbench/internal/table"
+	"github.com/gompbench/gompbench/internal/base/table"
 	"github.com/gompbench/gompbench/results"
 )
 

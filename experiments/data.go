@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/gompbench/gompbench/datasets"
-	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
 )
 
 func (e *setting) size(role string) int64 { return cmp.Or(e.Size, profiles[e.Profile].sizes[role]) }

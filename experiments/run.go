@@ -13,7 +13,7 @@ import (
 
 	"github.com/gompbench/gompbench/datasets"
 	"github.com/gompbench/gompbench/harness"
-	"github.com/gompbench/gompbench/internal/progress"
+	"github.com/gompbench/gompbench/internal/base/progress"
 	"github.com/gompbench/gompbench/results"
 )
 

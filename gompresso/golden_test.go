@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/gompbench/gompbench/gompresso"
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 )
 
 // testdata has a folder for each format version, with files that a release wrote and the

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/gompbench/gompbench/gompresso"
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/synth"
 )

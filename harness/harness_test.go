@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/gompbench/gompbench/codecs"
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 	"github.com/gompbench/gompbench/results"
 	"github.com/gompbench/gompbench/synth"
 )

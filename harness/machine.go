@@ -9,7 +9,7 @@ import (
 	"github.com/shirou/gopsutil/v4/mem"
 
 	"github.com/gompbench/gompbench/harness/internal/host"
-	"github.com/gompbench/gompbench/internal/version"
+	"github.com/gompbench/gompbench/internal/base/version"
 	"github.com/gompbench/gompbench/results"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/shirou/gopsutil/v4/mem"
 
 	"github.com/gompbench/gompbench/harness/internal/host"
-	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
 	"github.com/gompbench/gompbench/results"
 )
 

@@ -3,7 +3,7 @@ package plots
 import (
 	"gonum.org/v1/plot/vg"
 
-	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
 	"github.com/gompbench/gompbench/results"
 )
 

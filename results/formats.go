@@ -10,8 +10,8 @@ import (
 
 	"golang.org/x/perf/benchfmt"
 
-	"github.com/gompbench/gompbench/internal/bytesize"
-	"github.com/gompbench/gompbench/internal/table"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/table"
 )
 
 // Writer returns the function that writes records in the named format.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
 )
 
 // OK is the status of a case that was measured and verified.

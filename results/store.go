@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gompbench/gompbench/internal/atomicfile"
+	"github.com/gompbench/gompbench/internal/base/atomicfile"
 )
 
 // Version is that of the records that this build writes.

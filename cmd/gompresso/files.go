@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/gompbench/gompbench/gompresso"
-	"github.com/gompbench/gompbench/internal/atomicfile"
-	"github.com/gompbench/gompbench/internal/progress"
+	"github.com/gompbench/gompbench/internal/base/atomicfile"
+	"github.com/gompbench/gompbench/internal/base/progress"
 )
 
 const suffix = ".gpz"

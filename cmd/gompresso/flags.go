@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gompbench/gompbench/gompresso"
-	"github.com/gompbench/gompbench/internal/bytesize"
-	"github.com/gompbench/gompbench/internal/version"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/version"
 	"github.com/gompbench/gompbench/kernels/opencl"
 )
 

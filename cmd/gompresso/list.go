@@ -8,7 +8,7 @@ import (
 	"os"
 
 	"github.com/gompbench/gompbench/gompresso"
-	"github.com/gompbench/gompbench/internal/bytesize"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
 	"github.com/gompbench/gompbench/kernels/warp"
 )
 

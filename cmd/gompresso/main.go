@@ -7,7 +7,7 @@ import (
 	"os"
 	"syscall"
 
-	"github.com/gompbench/gompbench/internal/atomicfile"
+	"github.com/gompbench/gompbench/internal/base/atomicfile"
 )
 
 // errReported means that the cause has been printed already.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 	"github.com/gompbench/gompbench/synth"
 )
 

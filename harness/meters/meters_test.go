@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 )
 
 func TestRAPL(t *testing.T) {

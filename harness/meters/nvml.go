@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/gompbench/gompbench/internal/dynlib"
+	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
 var nvmlLibrary = map[bool]string{false: "libnvidia-ml.so.1", true: "nvml.dll"}[runtime.GOOS == "windows"]

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/gompbench/gompbench/gompresso"
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/kernels/cpu"
 	"github.com/gompbench/gompbench/kernels/internal/kerneltest"

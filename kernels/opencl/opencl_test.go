@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/gompbench/gompbench/gompresso"
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/kernels/internal/kerneltest"
 	"github.com/gompbench/gompbench/kernels/warp"

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/gompbench/gompbench/gompresso"
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 	"github.com/gompbench/gompbench/kernels"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/gompbench/gompbench/internal/samples"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 	"github.com/gompbench/gompbench/synth"
 )
 

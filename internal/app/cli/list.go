@@ -10,8 +10,8 @@ import (
 
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/experiments"
-	"github.com/gompbench/gompbench/internal/bytesize"
-	"github.com/gompbench/gompbench/internal/table"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/table"
 	"github.com/gompbench/gompbench/kernels/cpu"
 )
 

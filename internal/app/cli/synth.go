@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gompbench/gompbench/internal/atomicfile"
-	"github.com/gompbench/gompbench/internal/bytesize"
-	"github.com/gompbench/gompbench/internal/progress"
+	"github.com/gompbench/gompbench/internal/base/atomicfile"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/progress"
 	"github.com/gompbench/gompbench/synth"
 )
 

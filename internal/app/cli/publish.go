@@ -16,7 +16,7 @@ import (
 	"github.com/gompbench/gompbench/experiments"
 	"github.com/gompbench/gompbench/harness"
 	"github.com/gompbench/gompbench/harness/meters"
-	"github.com/gompbench/gompbench/internal/table"
+	"github.com/gompbench/gompbench/internal/base/table"
 	"github.com/gompbench/gompbench/plots"
 	"github.com/gompbench/gompbench/results"
 )

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gompbench/gompbench/codecs"
-	"github.com/gompbench/gompbench/internal/bytesize"
-	"github.com/gompbench/gompbench/internal/table"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/table"
 )
 
 func (a *app) check() *cobra.Command {

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gompbench/gompbench/harness"
-	"github.com/gompbench/gompbench/internal/table"
+	"github.com/gompbench/gompbench/internal/base/table"
 	"github.com/gompbench/gompbench/results"
 )
 

@@ -16,9 +16,9 @@ import (
 
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/harness"
-	"github.com/gompbench/gompbench/internal/atomicfile"
-	"github.com/gompbench/gompbench/internal/table"
-	"github.com/gompbench/gompbench/internal/version"
+	"github.com/gompbench/gompbench/internal/base/atomicfile"
+	"github.com/gompbench/gompbench/internal/base/table"
+	"github.com/gompbench/gompbench/internal/base/version"
 	"github.com/gompbench/gompbench/results"
 )
 
