@@ -92,17 +92,20 @@ func TestSweepsAndFormats(t *testing.T) {
 	u.run("gompbench bench --targets"+brief+"text", "ratio                lz4")
 }
 
-// The plug-in copies, but under fault=1 lies, 2 crashes, 3 hangs and 4 aborts.
+// The plug-in copies, but under fault=1 lies, 2 crashes, 3 hangs, 4 aborts and 5 has a thread.
 const faultyPlugin = `
+#include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 #include "gompbench.h"
-static const gompbench_param params[] = {{"fault", "", 0, 4, 0}};
-static const gompbench_info info = {ABI, 0, 0, 1, params, "copy", "", "1"};
+static const gompbench_param params[] = {{"fault", "", 0, 5, 0}};
+static const gompbench_info info = {ABI, 0, 0, 1, params, "test.copy", "", "1"};
 const gompbench_info *gompbench_describe(void) { return &info; }
 void *gompbench_open(const int32_t *values) { return (void *)(size_t)(values[0] + 1); }
 void gompbench_close(void *c) {}
+static void *idle(void *arg) { return arg; }
 size_t gompbench_bound(void *c, size_t n) { return n; }
 ptrdiff_t gompbench_compress(void *c, uint8_t *dst, size_t room, const uint8_t *src, size_t n) { memcpy(dst, src, n); return n; }
 ptrdiff_t gompbench_decompress(void *c, uint8_t *dst, size_t room, const uint8_t *src, size_t n) {
@@ -110,7 +113,8 @@ ptrdiff_t gompbench_decompress(void *c, uint8_t *dst, size_t room, const uint8_t
 	case 1: return n;
 	case 2: *(volatile int *)8 = 0;
 	case 3: for (;;) pause();
-	case 4: abort();
+	case 4: printf("table %d is missing", 7); abort();
+	case 5: { pthread_t t; pthread_create(&t, 0, idle, 0); pthread_join(t, 0); }
 	}
 	return gompbench_compress(c, dst, room, src, n);
 }`
@@ -120,19 +124,56 @@ func TestFaultyPlugins(t *testing.T) {
 	include := "-I" + filepath.Join("codecs", "plugin")
 	plugin := samples.SharedLibrary(t, faultyPlugin, include, "-DABI=1")
 	timeout := " --timeout " + samples.Patience(3e9).String()
-	u.run("fails sh -c 'gompbench bench --plugin "+plugin+" --codecs copy:fault=0..4,lz4 --format csv"+brief+timeout+" text >out.csv'", "4 of the cases failed")
+	u.run("fails sh -c 'gompbench bench --plugin "+plugin+" --codecs test.copy:fault=0..4,lz4 --format csv"+brief+timeout+" text >out.csv'", "4 of the cases failed")
 	for i, r := range u.rows("out.csv") {
-		want := []string{"ok", "wrong bytes", "crashed: SIGSEGV", "hung", "crashed: SIGABRT", "ok", "ok"}[i]
+		want := []string{"ok", "wrong bytes", "crashed: SIGSEGV", "hung", "crashed: SIGABRT: abort; it printed: table 7 is missing", "ok", "ok"}[i]
 		if !strings.HasPrefix(r["status"], want) || (r["decompress_mbps"] != "") != (want == "ok") {
 			t.Errorf("want %s: %v", want, r)
 		}
 	}
-	u.run("fails gompbench check --size 1MiB --plugin "+plugin+" copy:fault=2", "FAIL  one byte: crashed: SIGSEGV")
-	u.run("fails gompbench run fig13 --size 9k --plugin "+plugin+" --codecs copy:fault=0..1"+brief, "2 of the cases failed")
-	u.run("fails gompbench run fig13 --resume --size 9k --plugin "+plugin+" --codecs copy:fault=0..1"+brief, "going on from 4 saved cases")
-	contains(t, u.read("plots/latest/fig13.svg"), ">copy, fault=0<", "Failed, and not drawn: copy:fault=1")
+	u.run("fails gompbench check --size 1MiB --plugin "+plugin+" test.copy:fault=2", "FAIL  one byte: crashed: SIGSEGV")
+	u.run("fails gompbench run fig13 --size 9k --plugin "+plugin+" --codecs test.copy:fault=0..1"+brief, "2 of the cases failed")
+	u.run("fails gompbench run fig13 --resume --size 9k --plugin "+plugin+" --codecs test.copy:fault=0..1"+brief, "going on from 4 saved cases")
+	contains(t, u.read("plots/latest/fig13.svg"), ">test.copy, fault=0<", "Failed, and not drawn: test.copy:fault=1")
 
-	u.run("fails gompbench list --plugin "+plugin+" --plugin "+plugin, `"copy" is taken`)
+	u.run("fails gompbench list --plugin "+plugin+" --plugin "+plugin, `"test.copy" is taken`)
 	u.run("fails gompbench list --plugin "+samples.SharedLibrary(t, faultyPlugin, include, "-DABI=2"), "version 2 of the interface")
 	u.run("fails gompbench list --plugin "+samples.SharedLibrary(t, "int x;"), "has no function gompbench_describe")
+}
+
+func TestAPluginIsKnownByItsContents(t *testing.T) {
+	u := newUser(t)
+	include := "-I" + filepath.Join("codecs", "plugin")
+	u.run("cp " + samples.SharedLibrary(t, faultyPlugin, include, "-DABI=1") + " one.so; cp one.so p.so; cp " + samples.SharedLibrary(t, faultyPlugin, include, "-DABI=1", "-O0") + " two.so")
+	u.run("gompbench bench --plugin p.so --codecs test.copy:fault=5"+brief+"text", "more threads ran than the rows state")
+
+	const run = "gompbench run fig14 --plugin p.so --size 9k" + brief
+	u.run(run + "; grep -q ,test.copy, results/latest/fig14.csv; touch p.so; " + run + "--resume")
+	u.run("cp two.so p.so; fails "+run+"--resume", "p.so has changed since fig14")
+
+	u.run(`mkfifo later; gompbench bench --plugin p.so --codecs test.copy,lz4 --no-memcpy --format csv` + brief + `later >out.csv 2>err &
+		exec 3>later; mv one.so p.so; cat text >&3; exec 3>&-; fails wait $!`)
+	if rows := u.rows("out.csv"); !strings.HasSuffix(rows[0]["status"], "p.so changed during the run") || rows[1]["status"] != "ok" {
+		t.Error(rows)
+	}
+}
+
+func TestAnInterruptedBenchKeepsItsRows(t *testing.T) {
+	u := newUser(t)
+	u.run(`mkdir in; for i in 1 2 3 4 5 6 7 8 9; do cp text in/$i; done
+		gompbench bench --codecs lz4 --samples 2 --sample-time 50ms --format csv --results r in >out.csv &
+		until test -s r/bench.jsonl; do sleep 0.01; done; kill $!; wait $! || echo status $?; test -z "$(ls .tmp)"`, "status 143", "interrupted, with")
+	if rows, saved := u.rows("out.csv"), u.records("r"); len(rows) < 2 || len(rows) >= 18 || len(rows) != len(saved) || rows[len(rows)-1]["status"] != "ok" {
+		t.Errorf("%d records are saved of %v", len(saved), rows)
+	}
+}
+
+func TestOtherNamesForAnInput(t *testing.T) {
+	u := newUser(t)
+	bench := "gompbench bench --codecs lz4" + brief
+	u.run(bench+"--results a text;"+bench+"--results b /dev/stdin <text; gompbench compare a b; cp text gone; exec 3<gone; rm gone;"+bench+"/dev/fd/3", " 0 records have no partner")
+	u.run("cp text 売上; "+bench+"--plots p 売上", "the font of the PNG figures lacks letters of 売上", "the font of the PDF")
+	if out := u.run("cp text файл; "+bench+"--plots p файл", "the font of the PDF"); strings.Contains(out, "PNG") {
+		t.Error(out)
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/internal/testkit/samples"
 )
 
@@ -34,6 +35,11 @@ func TestAddingACodec(t *testing.T) {
 	code, commands := blocksOf(t, page, "go"), blocksOf(t, page, "sh")
 	root, _ := os.Getwd()
 	u.run(`mkdir gompbench; (cd '` + root + `'; tar -cf - --exclude=./.git --exclude=./bin --exclude=./dist --exclude=latest .) | tar -xf - -C gompbench`)
+	for _, a := range codecs.All() {
+		if a.Added() { // the reader may have followed the page already, with its names
+			u.run(`grep -lE 'Name: +"` + a.Name + `"' gompbench/codecs/*.go | xargs rm -f`)
+		}
+	}
 	u.write("gompbench/codecs/lzw.go", []byte(code[0]))
 	u.write("mybench/main.go", []byte(code[1]))
 	// With the clone's checksums, and modules from the cache only, the test asks no host.

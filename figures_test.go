@@ -144,7 +144,7 @@ func TestOpenCL(t *testing.T) {
 	u.run("gompbench list; gompbench run fig09a fig13 --codecs lz4"+tiny+"--backend opencl", device.Name)
 	u.run("fails gompbench figures --backend opencl --device 99", "there are 0 (")
 	rows := u.rows("results/latest/fig09a.csv")
-	if r := rows[3]; len(rows) != 20 || !strings.HasSuffix(r["codec"], "mrr-spill") || r["device_type"] != device.Type || !strings.HasPrefix(r["kernel"], "opencl/") {
+	if r := rows[3]; len(rows) != 26 || !strings.HasSuffix(r["codec"], "mrr-spill") || r["device_type"] != device.Type || !strings.HasPrefix(r["kernel"], "opencl/") {
 		t.Error(rows)
 	}
 	for _, figure := range []string{"fig09a", "fig13"} {

@@ -114,7 +114,7 @@ func TestMistakesGetOneLine(t *testing.T) {
 		"bench gone":                                     "gone: no such file or folder, nor one of the data sets enwik8,",
 		"bench empty":                                    "empty is empty",
 		"bench enwik9":                                   "run gompbench data fetch enwik9",
-		"bench --codecs lz5 text":                        `unknown codec "lz5"; choose from gompresso-bit`,
+		"bench --codecs test.lz5 text":                   `unknown codec "test.lz5"; choose from `,
 		"bench --codecs zlib:level=12 text":              "not from 1 to 9",
 		"bench --format xml text":                        "not one of table, csv",
 		"bench --threads 0 text":                         "not from 1 to 4096",

@@ -51,6 +51,9 @@ type Adapter struct {
 
 	loaded  bool
 	missing error
+
+	offered            bool // see offer
+	plugin, pluginCode string
 }
 
 // Traits are what a record says of how a codec was set up.
@@ -65,6 +68,8 @@ type Traits struct {
 	Kernel string
 	// Checksum says that decompression includes one, because it cannot be turned off.
 	Checksum bool
+	// Allocates says that the codec cannot avoid allocating for each block. Its times include that.
+	Allocates bool
 	// Device and DeviceType name the OpenCL device of a [Batcher].
 	Device, DeviceType string
 	// DeviceIntegrated says that it shares the host's memory.
@@ -116,10 +121,13 @@ func Register(a Adapter) {
 }
 
 func add(a Adapter) error {
+	earlier := registry[a.Name]
 	switch {
+	case earlier != nil && a.offered:
+		return nil
 	case !validName.MatchString(a.Name):
 		return fmt.Errorf("the codec name %q is not of lower-case letters, digits and - _ + . alone", a.Name)
-	case registry[a.Name] != nil || groups[a.Name] != nil:
+	case earlier != nil && !earlier.offered || groups[a.Name] != nil:
 		return fmt.Errorf("the codec name %q is taken", a.Name)
 	case a.New == nil && a.Load == nil || a.MaxBlock < 0 || a.Slack < 0:
 		return fmt.Errorf("%s needs New, and no negative size", a.Name)

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -74,13 +76,34 @@ func TestTheKitFindsFaults(t *testing.T) {
 			return copy(dst, src)
 		},
 	} {
-		Register(Adapter{Name: "faulty", New: func(Spec) (Codec, error) { contexts.Add(1); return faulty{decompress: fault}, nil }})
+		Register(Adapter{Name: "test.faulty", New: func(Spec) (Codec, error) { contexts.Add(1); return faulty{decompress: fault}, nil }})
 		contexts.Store(0)
 		kit := Checks()
-		if kit[slices.IndexFunc(kit, func(c Check) bool { return c.Name == check })].Run(parse(t, "faulty"), 3<<20) == nil {
+		if kit[slices.IndexFunc(kit, func(c Check) bool { return c.Name == check })].Run(parse(t, "test.faulty"), 3<<20) == nil {
 			t.Errorf("%q passes a faulty codec", check)
 		}
-		delete(registry, "faulty")
+		delete(registry, "test.faulty")
+	}
+}
+
+// fewestAllocations tries again, for the count is that of the whole process.
+func fewestAllocations(f func()) float64 {
+	fewest := math.Inf(1)
+	for try := 0; try < 5 && fewest > 0; try++ {
+		fewest = min(fewest, testing.AllocsPerRun(3, f))
+	}
+	return fewest
+}
+
+func TestAnAddedCodecTakesAnOfferedName(t *testing.T) {
+	for _, order := range [][]func(Adapter){{offer, Register}, {Register, offer}} {
+		for _, register := range order {
+			register(Adapter{Name: "test.twice", New: func(Spec) (Codec, error) { return memcpy{}, nil }})
+		}
+		if a := registry["test.twice"]; !a.Added() || len(a.Code()) != 64 || registry["lz4"].Added() {
+			t.Errorf("%+v", a)
+		}
+		delete(registry, "test.twice")
 	}
 }
 
@@ -88,15 +111,19 @@ func TestNoAllocationOnceWarm(t *testing.T) {
 	if samples.Race {
 		t.Skip("the race detector empties pools")
 	}
+	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // so does a collection
 	data := synth.Wiki(200<<10, 1)
 	for _, text := range groups["all"]() {
 		t.Run(text, func(t *testing.T) {
 			s := parse(t, text)
+			if s.adapter.Added() || s.traits.Allocates {
+				return // its records say whether it does
+			}
 			c, _ := s.New()
 			packed, out := make([]byte, c.Bound(len(data))+s.adapter.Slack), make([]byte, len(data), len(data)+s.adapter.Slack)
 			var n int
-			compressing := testing.AllocsPerRun(5, func() { n, _ = c.Compress(packed, data) })
-			decompressing := testing.AllocsPerRun(20, func() { _, _ = c.Decompress(out, packed[:n]) })
+			compressing := fewestAllocations(func() { n, _ = c.Compress(packed, data) })
+			decompressing := fewestAllocations(func() { _, _ = c.Decompress(out, packed[:n]) })
 			if compressing+decompressing > 0 || !bytes.Equal(out, data) {
 				t.Errorf("wrong bytes, or %v and %v allocations", compressing, decompressing)
 			}
@@ -109,7 +136,7 @@ func TestExpand(t *testing.T) {
 		"s2:level=1..3":                          "[s2:level=1 s2:level=2 s2:level=3]",
 		"lz4:block=32k..100k/1MB, lz4:block=1MB": "[lz4:block=32KiB lz4:block=64KiB lz4:block=1MB]",
 		"lz4-de:de=on/off:staleness=0/64":        "[lz4-de:de=on:staleness=0 lz4-de:de=on:staleness=64 lz4-de:de=off:staleness=0 lz4-de:de=off:staleness=64]",
-		"nope":                                   `unknown codec "nope"; choose from gompresso-bit, gompresso-byte,`,
+		"test.none":                              `unknown codec "test.none"; choose from `,
 		"lz4:level=2":                            `lz4 has no parameter "level"; it has block`,
 		"zlib:level=10":                          `zlib: level "10" is not from 1 to 9`,
 		"zlib:level":                             `zlib: level "" is not from 1 to 9`,
@@ -128,12 +155,12 @@ func TestExpand(t *testing.T) {
 }
 
 func TestAMissingCodecIsSkippedOnlyInAGroup(t *testing.T) {
-	Register(Adapter{Name: "absent", Load: cLibrary{"libabsent", 1, "absent1", "absent1"}.load(nil)})
-	defer delete(registry, "absent")
+	Register(Adapter{Name: "test.absent", Load: cLibrary{"libabsent", 1, "absent1", "absent1"}.load(nil)})
+	defer delete(registry, "test.absent")
 	if _, skipped, err := Expand([]string{"all"}); err != nil || !strings.Contains(fmt.Sprint(skipped), "install absent1") {
 		t.Errorf("skipped %v, %v", skipped, err)
 	}
-	if _, _, err := Expand([]string{"absent"}); !errors.Is(err, ErrMissing) {
+	if _, _, err := Expand([]string{"test.absent"}); !errors.Is(err, ErrMissing) {
 		t.Error(err)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"structs"
 	"unsafe"
 
+	"github.com/gompbench/gompbench/internal/base/checksum"
 	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
@@ -43,9 +44,16 @@ func loadPlugin(path string) error {
 	if err != nil {
 		return err
 	}
+	code, err := checksum.File(path)
+	if err != nil {
+		return err
+	}
 	lib, err := dynlib.Open(path)
 	if err != nil {
 		return err
+	}
+	if after, _ := checksum.File(path); after != code {
+		return errors.New("it changed while it was being loaded")
 	}
 	var describe func() *pluginInfo
 	lib.Bind(&describe, "gompbench_describe")
@@ -68,7 +76,7 @@ func loadPlugin(path string) error {
 	}
 	return add(Adapter{
 		Name: cString(info.name), Summary: cString(info.summary), Version: cString(info.version), Params: params,
-		MaxBlock: int(min(info.maxBlock, 1<<30)), Slack: int(info.slack),
+		MaxBlock: int(min(info.maxBlock, 1<<30)), Slack: int(info.slack), plugin: path, pluginCode: code,
 		New: func(s Spec) (Codec, error) {
 			var values [maxPluginParams]int32
 			for i, param := range params {

@@ -114,14 +114,14 @@ func Parse(text string) (Spec, error) {
 	return s, nil
 }
 
+var baselines = []string{"zlib", "zlib-c", "libdeflate", "lz4", "lz4-c", "snappy", "s2", "minlz", "zstd", "zstd-go"}
+
 // groups stand for several SPECs.
 var groups = map[string]func() []string{
 	"paper": func() []string {
 		return []string{"gompresso-bit:preset=paper", "gompresso-byte:preset=paper", "zlib", "zlib-c", "lz4", "lz4-c", "snappy", "zstd"}
 	},
-	"baselines": func() []string {
-		return []string{"zlib", "zlib-c", "libdeflate", "lz4", "lz4-c", "snappy", "s2", "minlz", "zstd", "zstd-go"}
-	},
+	"baselines": func() []string { return slices.Clone(baselines) },
 	"all": func() []string {
 		return append(slices.Sorted(maps.Keys(registry)), "gompresso-bit:preset=paper", "gompresso-byte:preset=paper")
 	},

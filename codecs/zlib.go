@@ -14,18 +14,23 @@ func init() {
 	Register(Adapter{
 		Name: "zlib", Summary: "DEFLATE in Go, without zlib's checksum", Version: ModuleVersion(klauspost), Params: []Param{zlibLevel},
 		New: func(s Spec) (Codec, error) {
-			return &zlibCodec{level: s.Int("level"), reader: flate.NewReader(nil)}, nil
+			return &zlibCodec{newWriter: func() (deflater, error) { return flate.NewWriter(nil, s.Int("level")) }, reader: flate.NewReader(nil)}, nil
 		},
 	})
 }
 
+type deflater interface {
+	io.WriteCloser
+	Reset(io.Writer)
+}
+
 type zlibCodec struct {
-	level  int
-	writer *flate.Writer
-	reader io.Reader
-	in     bytes.Reader
-	out    bytes.Buffer
-	beyond [1]byte
+	newWriter func() (deflater, error)
+	writer    deflater
+	reader    io.Reader
+	in        bytes.Reader
+	out       bytes.Buffer
+	beyond    [1]byte
 }
 
 // Bound allows for Huffman codes that expand, as zlib's own most cautious bound does.
@@ -33,7 +38,7 @@ func (*zlibCodec) Bound(size int) int { return size + size/8 + size/64 + 64 }
 
 func (c *zlibCodec) Compress(dst, src []byte) (n int, err error) {
 	if c.writer == nil {
-		if c.writer, err = flate.NewWriter(nil, c.level); err != nil {
+		if c.writer, err = c.newWriter(); err != nil {
 			return 0, err
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/gompbench/gompbench/internal/base/atomicfile"
+	"github.com/gompbench/gompbench/internal/base/checksum"
 )
 
 // ErrDamaged is wrapped by the error for a cached data set whose bytes are not the published ones.
@@ -105,13 +106,13 @@ func (s Source) knownSum() string {
 // contentSum returns the SHA-256 of the one member at root or, of several in it, their list.
 func (s Source) contentSum(root string) (string, error) {
 	if len(s.members) == 1 {
-		return checksum(root, fileSize(root))
+		return checksum.File(root)
 	}
 	sums := make([]string, len(s.members))
 	for i, member := range s.members {
 		file := filepath.Join(root, path.Base(member))
 		var err error
-		if sums[i], err = checksum(file, fileSize(file)); err != nil {
+		if sums[i], err = checksum.File(file); err != nil {
 			return "", err
 		}
 	}

@@ -4,14 +4,15 @@ package datasets
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"os"
+	"path/filepath"
+	"strings"
 
+	"github.com/gompbench/gompbench/internal/base/checksum"
 	"github.com/gompbench/gompbench/synth"
 )
 
@@ -56,7 +57,12 @@ func Open(path string, limit int64, dir string) (*Data, error) {
 	case !info.Mode().IsRegular() || info.Size() == 0: // the files of /proc claim to be empty
 		return Spool(f, path, limit, dir)
 	}
-	d := &Data{Name: path, Path: path, Size: info.Size()}
+	// A name such as /dev/stdin means another file in another process.
+	shared, err := filepath.EvalSymlinks(path)
+	if other, _ := os.Stat(shared); err != nil || !os.SameFile(info, other) || strings.HasPrefix(shared, "/dev/fd/") {
+		return Spool(f, path, limit, dir)
+	}
+	d := &Data{Name: path, Path: shared, Size: info.Size()}
 	if limit > 0 && limit < d.Size {
 		d.Size, d.Whole = limit, d.Size
 	}
@@ -123,7 +129,7 @@ func (d *Data) Materialize(dir string) error {
 		return nil
 	}
 	var err error
-	if d.SHA256, err = checksum(d.Path, d.Size); err != nil || d.identified || d.Generated() {
+	if d.SHA256, err = checksum.Prefix(d.Path, d.Size); err != nil || d.identified || d.Generated() {
 		return err
 	}
 	return d.identify()
@@ -145,17 +151,4 @@ func (d *Data) Head(n int64) ([]byte, error) {
 	}
 	defer f.Close()
 	return io.ReadAll(io.LimitReader(f, min(n, d.Size)))
-}
-
-func checksum(path string, size int64) (string, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer f.Close()
-	sum := sha256.New()
-	if _, err := io.CopyN(sum, f, size); err != nil {
-		return "", fmt.Errorf("reading %s: %w", path, err)
-	}
-	return hex.EncodeToString(sum.Sum(nil)), nil
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 
 	"github.com/gompbench/gompbench/datasets"
@@ -81,7 +82,7 @@ func (e *setting) givenData(role, given string, limit int64) (*datasets.Data, er
 	if err != nil {
 		return nil, fmt.Errorf("--%s: %w", role, err)
 	}
-	if len(found) > 1 || filepath.Dir(found[0].Path) == filepath.Clean(given) {
+	if info, err := os.Stat(given); len(found) > 1 || err == nil && info.IsDir() {
 		return nil, fmt.Errorf("--%s: %s is a folder, and a file is needed", role, given)
 	}
 	found[0].Name = filepath.Base(found[0].Name)

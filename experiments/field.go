@@ -7,7 +7,7 @@ import (
 	"github.com/gompbench/gompbench/codecs"
 )
 
-var codecSweep = Sweep{Flag: "codecs", Help: "SPECs to compare with Gompresso (default: every baseline that is present)"}
+var codecSweep = Sweep{Flag: "codecs", Help: "SPECs to compare with Gompresso (default: the baselines, and every added codec)"}
 
 const fastBytePreset, fastBitPreset = fastByte + ":preset=fast", fastBit + ":preset=fast"
 
@@ -16,7 +16,7 @@ func (e *setting) field(others []string, transfers ...string) ([]string, error) 
 	specs := slices.Concat(e.everywhere(paperBit, transfers...), e.everywhere(paperByte, transfers...),
 		e.everywhere(fastBitPreset, "inout"), e.everywhere(fastBytePreset, "inout"), byWarp(e.onDevice(paperByte, transfers[0])))
 	if len(others) == 0 {
-		others = []string{"baselines"}
+		others = slices.Concat([]string{"baselines"}, e.available(added()...))
 	}
 	expanded, missing, err := codecs.Expand(others)
 	for _, reason := range missing {
@@ -26,6 +26,15 @@ func (e *setting) field(others []string, transfers ...string) ([]string, error) 
 		specs = addNew(specs, s.String())
 	}
 	return specs, err
+}
+
+func added() (names []string) {
+	for _, a := range codecs.All() {
+		if a.Added() {
+			names = append(names, a.Name)
+		}
+	}
+	return names
 }
 
 // curves are the levels at which Figure 13 draws a family, besides its default.

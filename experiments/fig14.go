@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/gompbench/gompbench/harness"
 	"github.com/gompbench/gompbench/harness/meters"
@@ -58,12 +57,11 @@ func ApplyWallLog(records []results.Record, log meters.Log) ([]results.Record, e
 		}
 		samples := slices.Clone(r.Decompress.Samples)
 		for j, s := range samples {
-			span := cmp.Or(s.Span, s.Seconds)
-			used, err := log.Joules(s.Start, s.Start.Add(time.Duration(span*float64(time.Second))))
+			used, err := log.Joules(s.Start, s.End())
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", r.Codec, err)
 			}
-			samples[j].Joules = used * s.Seconds / span
+			samples[j].Joules = used * s.Seconds / cmp.Or(s.Span, s.Seconds)
 		}
 		metered[i].Decompress, metered[i].Meter = harness.Summarize(samples, r.Dataset.Size), meters.WallCovers
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/datasets"
 	"github.com/gompbench/gompbench/harness"
 	"github.com/gompbench/gompbench/internal/base/progress"
@@ -128,6 +129,10 @@ func (e *setting) begin(list []Experiment, tasks []task) ([]results.Record, erro
 		}
 		if d := cmp.Or(harness.ThisMachine().Difference(r.Machine), tasks[i].plan.Difference(r.Plan)); d != "" {
 			return nil, fmt.Errorf("cannot resume: %s in %s is from %s; leave out --resume to start again, or choose another --results", r.Experiment, e.Results, d)
+		}
+		if s, err := codecs.Parse(r.Codec); err == nil && r.Trace == nil && s.Adapter().Code() != r.Code {
+			return nil, fmt.Errorf("cannot resume: %s has changed since %s in %s was measured; leave out --resume to start again, or choose another --results",
+				cmp.Or(s.Adapter().Plugin(), "this program"), r.Experiment, e.Results)
 		}
 		records = append(records, r)
 	}

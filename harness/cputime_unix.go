@@ -5,6 +5,8 @@ package harness
 import (
 	"syscall"
 	"time"
+
+	"golang.org/x/sys/unix"
 )
 
 // cpuTime returns the user and system time of all the process's threads.
@@ -12,4 +14,13 @@ func cpuTime() time.Duration {
 	var usage syscall.Rusage
 	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only on bad arguments
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
+
+// threadTime returns that of the calling thread.
+func threadTime() time.Duration {
+	var t unix.Timespec
+	if unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &t) != nil {
+		return cpuTime()
+	}
+	return time.Duration(t.Nano())
 }

@@ -15,3 +15,6 @@ func cpuTime() time.Duration {
 	}
 	return 100 * (ticks(kernel) + ticks(user))
 }
+
+// threadTime does not tell threads apart here, where their times come in ticks of 16 ms.
+func threadTime() time.Duration { return cpuTime() }

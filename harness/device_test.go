@@ -18,7 +18,7 @@ type exclusive struct {
 
 func registerExclusive() {
 	codecs.Register(codecs.Adapter{
-		Name:     "exclusive",
+		Name:     "test.exclusive",
 		New:      func(codecs.Spec) (codecs.Codec, error) { return new(exclusive), nil },
 		Describe: func(_ codecs.Spec, t *codecs.Traits) error { t.Device, t.DeviceType = "a file", "other"; return nil },
 	})
@@ -57,7 +57,7 @@ func (e *exclusive) Stage(dst, src [][]byte) (run func(int) time.Duration, finis
 func TestCasesTakeTurnsAtAnExclusiveDevice(t *testing.T) {
 	t.Setenv("DEVICE", filepath.Join(t.TempDir(), "held"))
 	h := Harness{Dir: t.TempDir()}
-	for _, r := range h.Measure(casesOf(t, 1, "exclusive", "lz4", "exclusive:block=9000", "exclusive:block=20000"), brief, nil) {
+	for _, r := range h.Measure(casesOf(t, 1, "test.exclusive", "lz4", "test.exclusive:block=9000", "test.exclusive:block=20000"), brief, nil) {
 		if !r.OK() || len(r.Decompress.Samples) != brief.Samples {
 			t.Errorf("%s: %s", r.Codec, r.Status)
 		}

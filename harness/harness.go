@@ -6,6 +6,8 @@
 package harness
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -53,6 +55,7 @@ type Harness struct {
 	streams map[streamKey]stream
 	files   int
 	workers []*process
+	memory  float64 // in place of what is available, for tests
 }
 
 type streamKey struct{ input, stream string }
@@ -66,33 +69,64 @@ type stream struct {
 // Measure measures cases that are to be compared. Their samples are taken in turn, so that
 // a change in the machine's speed falls on all alike. A case that fails has the reason
 // in its record, and the others go on. meter may be nil.
-func (h *Harness) Measure(cases []Case, s Sampling, meter meters.Meter) []results.Record {
-	lean := !allFit(cases)
-	trials := make([]*trial, len(cases))
-	step := 1 / float64(3+s.Samples+s.CompressSamples)
-	for i, c := range cases {
-		t := &trial{Case: c, record: newRecord(c)}
-		trials[i], t.err = t, h.prepare(t, s, lean)
-		h.step(3 * step)
+func (h *Harness) Measure(cases []Case, s Sampling, meter meters.Meter) (records []results.Record) {
+	room := cmp.Or(h.memory, availableMemory())
+	lean := !allFit(cases, room)
+	for len(records) < len(cases) {
+		rest := cases[len(records):]
+		files := watchFiles(rest)
+		trials := h.prepareBatch(rest, s, lean, room)
+		if len(records) == 0 && len(trials) < len(cases) && h.Warn != nil {
+			h.Warn("the codecs do not fit in memory together, so they are measured in batches, and their samples are not all taken in turn")
+		}
+		h.sampleInTurn(trials, s, meter)
+		for _, t := range trials {
+			if err := files.changed(t); err != nil {
+				t.err = err
+				defer h.Forget(t.Input) // its streams may be of other bytes
+			}
+			records = append(records, t.finish(meter))
+		}
 	}
+	return records
+}
+
+// share is the part of a case that one sample is. Preparing it counts as three.
+func (s Sampling) share() float64 { return 1 / float64(3+s.Samples+s.CompressSamples) }
+
+// prepareBatch prepares as many of the cases as have room. A codec's memory shows only once it
+// has run, so half of the room is kept for the next one.
+func (h *Harness) prepareBatch(cases []Case, s Sampling, lean bool, room float64) (trials []*trial) {
+	var held, largest float64
+	for _, c := range cases {
+		if held > room/2 || held+2*largest > room {
+			break
+		}
+		t := &trial{Case: c, record: newRecord(c)}
+		if t.err = h.prepare(t, s, lean); errors.Is(t.err, errKilled) && held > 0 {
+			break // it may fit alone
+		}
+		trials = append(trials, t)
+		held, largest = held+float64(t.resident), max(largest, float64(t.record.PeakMemory)+footprint(c))
+		h.step(3 * s.share())
+	}
+	return trials
+}
+
+func (h *Harness) sampleInTurn(trials []*trial, s Sampling, meter meters.Meter) {
 	for round := range max(s.Samples, s.CompressSamples) {
 		for i := range trials {
 			t := trials[(i+round)%len(trials)] // no case always follows the same one
 			if round < s.CompressSamples {
 				t.sample(compressing, nil)
-				h.step(step)
+				h.step(s.share())
 			}
 			if round < s.Samples {
 				t.sample(decompressing, meter)
-				h.step(step)
+				h.step(s.share())
 			}
 		}
 	}
-	records := make([]results.Record, len(trials))
-	for i, t := range trials {
-		records[i] = t.finish(meter)
-	}
-	return records
 }
 
 func (h *Harness) step(fraction float64) {
@@ -115,11 +149,14 @@ func (h *Harness) prepare(t *trial, s Sampling, lean bool) (err error) {
 		h.files++
 		t.stream, shared = stream{path: filepath.Join(h.Dir, fmt.Sprint("stream", h.files))}, false
 	}
-	_, err = t.worker.call(request{Op: opOpen, Setup: &setup{
-		Spec: t.Spec.String(), Plugins: h.Plugins, Input: t.Input.Path, Size: t.Input.Dataset.Size, Stream: t.stream.path, Threads: t.Threads, Lean: lean,
+	opened, err := t.worker.call(request{Op: opOpen, Setup: &setup{
+		Spec: t.Spec.String(), Plugins: h.pluginsFor(t.Spec), Input: t.Input.Path, Size: t.Input.Dataset.Size, Stream: t.stream.path, Threads: t.Threads, Lean: lean,
 	}})
 	if err != nil {
 		return err
+	}
+	if a := t.Spec.Adapter(); opened.Identity != identity(a) {
+		return changedError(cmp.Or(a.Plugin(), "the library of "+a.Name))
 	}
 	if d := t.record.Device; d != nil {
 		link, err := t.worker.call(request{Op: opLink})
@@ -130,7 +167,7 @@ func (h *Harness) prepare(t *trial, s Sampling, lean bool) (err error) {
 	}
 	var first results.Sample
 	if !shared {
-		saved, err := t.worker.call(request{Op: opSave, AllCores: s.CompressSamples == 0})
+		saved, err := t.worker.call(request{Op: opSave, AllCores: s.CompressSamples == 0 && !lean})
 		if err != nil {
 			return err
 		}
@@ -144,10 +181,23 @@ func (h *Harness) prepare(t *trial, s Sampling, lean bool) (err error) {
 		}
 	}
 	if s.CompressSamples > 0 {
+		t.watchThreads(compressing)
 		t.calibrate(compressing, s.SampleTime, first)
 	}
+	t.watchThreads(decompressing)
 	t.calibrate(decompressing, s.SampleTime*time.Duration(min(s.Samples, 1)), results.Sample{})
 	return t.err
+}
+
+// pluginsFor returns the plug-ins that a case can need, so that no other can spoil it.
+func (h *Harness) pluginsFor(spec codecs.Spec) []string {
+	switch a := spec.Adapter(); {
+	case a.Plugin() != "":
+		return []string{a.Plugin()}
+	case a.Added():
+		return h.Plugins
+	}
+	return nil
 }
 
 func (h *Harness) keep(key streamKey, s stream) {
@@ -177,6 +227,6 @@ func (h *Harness) Check(spec codecs.Spec, check string, limit int) error {
 		return err
 	}
 	defer worker.stop()
-	_, err = worker.call(request{Op: opCheck, Check: check, Setup: &setup{Spec: spec.String(), Plugins: h.Plugins, Size: int64(limit)}})
+	_, err = worker.call(request{Op: opCheck, Check: check, Setup: &setup{Spec: spec.String(), Plugins: h.pluginsFor(spec), Size: int64(limit)}})
 	return err
 }

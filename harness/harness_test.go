@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -29,6 +31,7 @@ func (r rogue) Decompress(dst, src []byte) (int, error) { return r.decompress(ds
 
 func TestMain(m *testing.M) {
 	var calls atomic.Int64
+	var garbage atomic.Value
 	for name, decompress := range map[string]func(dst, src []byte) (int, error){
 		"lying":   func(dst, src []byte) (int, error) { copy(dst, src); dst[len(dst)-1]++; return len(dst), nil },
 		"short":   func(dst, src []byte) (int, error) { return copy(dst, src) - 1, nil },
@@ -44,8 +47,32 @@ func TestMain(m *testing.M) {
 		"crashing":  func(_, _ []byte) (int, error) { go panic("elsewhere"); select {} },
 		"exiting":   func(_, _ []byte) (int, error) { os.Exit(3); return 0, nil },
 		"hanging":   func(_, _ []byte) (int, error) { time.Sleep(time.Hour); return 0, nil },
-		"chatty":    func(dst, src []byte) (int, error) { fmt.Print("{}"); return copy(dst, src), nil },
-		"slow":      func(dst, src []byte) (int, error) { time.Sleep(30 * time.Millisecond); return copy(dst, src), nil },
+		"talking": func(_, _ []byte) (int, error) {
+			for i := range 100 {
+				fmt.Fprintln(os.Stderr, "step", i)
+			}
+			os.Exit(1)
+			return 0, nil
+		},
+		"helped": func(dst, src []byte) (int, error) {
+			var helper sync.WaitGroup
+			helper.Go(func() {
+				for range 200 {
+					copy(dst, src)
+				}
+			})
+			helper.Wait()
+			return len(dst), nil
+		},
+		"allocating": func(dst, src []byte) (int, error) { garbage.Store(bytes.Clone(src)); return copy(dst, src), nil },
+		"greedy": func(dst, src []byte) (int, error) {
+			if garbage.Load() == nil {
+				garbage.Store(bytes.Repeat([]byte{1}, 64<<20))
+			}
+			return copy(dst, src), nil
+		},
+		"chatty": func(dst, src []byte) (int, error) { fmt.Print("{}"); return copy(dst, src), nil },
+		"slow":   func(dst, src []byte) (int, error) { time.Sleep(30 * time.Millisecond); return copy(dst, src), nil },
 		// It writes nonsense first, as wild copies do, which another thread must never see.
 		"messy": func(dst, src []byte) (int, error) {
 			dst[0]++
@@ -56,7 +83,7 @@ func TestMain(m *testing.M) {
 			return copy(dst, src), nil
 		},
 	} {
-		codecs.Register(codecs.Adapter{Name: name, New: func(codecs.Spec) (codecs.Codec, error) { return rogue{decompress}, nil }})
+		codecs.Register(codecs.Adapter{Name: "test." + name, New: func(codecs.Spec) (codecs.Codec, error) { return rogue{decompress}, nil }})
 	}
 	registerExclusive()
 	ServeIfWorker()
@@ -85,15 +112,15 @@ func TestARogueCostsOnlyItsRow(t *testing.T) {
 	want := map[string]string{
 		"lying": "wrong bytes, from offset 99999", "short": "wrong length", "failing": "decompressing block 0: no luck", "lazy": "wrong bytes",
 		"panicking": "panicked: oh no", "crashing": "crashed: panic: elsewhere", "exiting": "crashed: exit status 3", "hanging": "hung: ",
-		"chatty": "ok", "messy": "ok", "lz4": "ok",
+		"talking": "it printed: step 0 / step 1 / step 2 / step 3 / step 4 / step 5 / ... / step 94", "chatty": "ok", "messy": "ok",
 	}
 	var specs []string
 	for spec := range want {
-		specs = append(specs, spec)
+		specs = append(specs, "test."+spec)
 	}
 	h := Harness{Dir: t.TempDir(), Timeout: samples.Patience(2 * time.Second)}
 	for _, r := range h.Measure(casesOf(t, 2, specs...), brief, nil) {
-		if !strings.Contains(r.Status, want[r.Codec]) || r.OK() != (r.Decompress != nil) || r.OK() != (r.Ratio() > 0) || r.OK() && len(r.Decompress.Samples) != 6 {
+		if !strings.Contains(r.Status, want[strings.TrimPrefix(r.Codec, "test.")]) || r.OK() != (r.Decompress != nil) || r.OK() != (r.Ratio() > 0) || r.OK() && len(r.Decompress.Samples) != 6 {
 			t.Errorf("%s: %q with %+v", r.Codec, r.Status, r.Decompress)
 		}
 	}
@@ -101,7 +128,7 @@ func TestARogueCostsOnlyItsRow(t *testing.T) {
 
 func TestSlowIsNotHung(t *testing.T) {
 	h := Harness{Dir: t.TempDir(), Timeout: samples.Patience(time.Second)}
-	if r := h.Measure(casesOf(t, 1, "slow:block=2000"), Sampling{}, nil)[0]; !r.OK() {
+	if r := h.Measure(casesOf(t, 1, "test.slow:block=2000"), Sampling{}, nil)[0]; !r.OK() {
 		t.Error(r.Status)
 	}
 }
@@ -142,7 +169,7 @@ func TestSamplesAreInterleavedAndStreamsShared(t *testing.T) {
 
 func TestFewBlocksMakeManyPasses(t *testing.T) {
 	h := Harness{Dir: t.TempDir()}
-	r := h.Measure(casesOf(t, 4, "slow:block=50000"), Sampling{Samples: 1, SampleTime: seriousSample}, nil)[0]
+	r := h.Measure(casesOf(t, 4, "test.slow:block=50000"), Sampling{Samples: 1, SampleTime: seriousSample}, nil)[0]
 	if !r.OK() || r.Decompress.Samples[0].Passes != 4*blocksPerThread/2 {
 		t.Errorf("%s: %+v", r.Status, r.Decompress)
 	}
@@ -208,21 +235,6 @@ func TestTotalsWeighBySize(t *testing.T) {
 	}
 }
 
-func TestWarnings(t *testing.T) {
-	steady, starved := record("big", 9e6, 10, 10, 10, 10, 10, 11), record("big", 9e6, 10)
-	starved.Threads, starved.Machine.Cores = 2, 2
-	crowded, limited, mixed := steady, steady, steady
-	crowded.Threads, limited.Machine.Quota, mixed.Machine.CoreKinds = 2, 0.5, "4 fast + 4 slow"
-	for want, r := range map[string]results.Record{
-		"[]": steady, "too noisy": record("big", 9e6, 5, 10, 10, 10, 10, 10), "small fits in the 2MiB cache": record("small", 1e6, 10), "under 70%": starved,
-		"may use, which are 1;": crowded, "which are 0.5;": limited, "unlike kinds (4 fast + 4 slow)": mixed,
-	} {
-		if got := fmt.Sprint(Warnings([]results.Record{r})); !strings.Contains(got, want) {
-			t.Errorf("got %s, want %s", got, want)
-		}
-	}
-}
-
 func TestCompare(t *testing.T) {
 	before := []results.Record{record("same", 1e6, 10, 12, 14, 16, 18, 20), record("faster", 1e6, 10, 11, 12, 13, 14, 15), record("gone", 1e6, 1)}
 	after := []results.Record{record("same", 1e6, 11, 13, 15, 17, 19, 21), record("faster", 1e6, 20, 21, 22, 23, 24, 25)}
@@ -239,20 +251,6 @@ func TestCheckMemory(t *testing.T) {
 	}
 	if c.Input.Dataset.Size = 1 << 50; CheckMemory(c) == nil {
 		t.Error("a petabyte fits")
-	}
-}
-
-func TestStaleWorkDirsGo(t *testing.T) {
-	t.Setenv("TMPDIR", t.TempDir())
-	live, _ := NewWorkDir()
-	stale := strings.Replace(live, fmt.Sprintf("-%d-", os.Getpid()), "-99999999-", 1)
-	if err := os.Mkdir(stale, 0o777); err != nil {
-		t.Fatal(err)
-	}
-	_, err := NewWorkDir()
-	_, liveErr := os.Stat(live)
-	if _, staleErr := os.Stat(stale); err != nil || liveErr != nil || staleErr == nil {
-		t.Error(err, liveErr, staleErr)
 	}
 }
 

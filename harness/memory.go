@@ -3,6 +3,7 @@ package harness
 import (
 	"fmt"
 	"math"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/shirou/gopsutil/v4/mem"
@@ -44,6 +45,16 @@ func (l *ledger) giveBack() {
 // if the system does not say.
 func (l *ledger) codecPeak() int64 { return max(residentPeak()-l.base-l.peak, 0) }
 
+// ownAllocation is more than the harness takes from the heap in a sample, besides its threads.
+const ownAllocation = 64 << 10
+
+// heapTaken returns the bytes that Go has ever allocated.
+func heapTaken() int64 {
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.TotalAlloc)
+}
+
 // footprint estimates the memory of a case's buffers for one direction.
 func footprint(c Case) float64 {
 	size, block := float64(c.Input.Dataset.Size), float64(c.Spec.Traits().Block)
@@ -58,12 +69,12 @@ func footprint(c Case) float64 {
 
 // allFit reports whether the cases can keep their buffers between samples. If not, each
 // loads them anew for every sample, which is slower but outside the timing.
-func allFit(cases []Case) bool {
+func allFit(cases []Case, room float64) bool {
 	total := 0.0
 	for _, c := range cases {
 		total += 2 * footprint(c)
 	}
-	return total < min(roomyLimit, availableMemory()/2)
+	return total < min(roomyLimit, room/4)
 }
 
 // CheckMemory fails if a case cannot fit in memory.

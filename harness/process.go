@@ -10,90 +10,28 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/gompbench/gompbench/results"
+	"github.com/gompbench/gompbench/internal/base/version"
 )
-
-// A worker reads requests from its standard input. It marks its replies, for a codec may
-// print to the same stream.
-const (
-	workerVariable = "GOMPBENCH_WORKER"
-	replyMark      = "\x00gompbench "
-)
-
-// emulatorVariable names a program that runs this one, which is built for another processor.
-const emulatorVariable = "GOMPBENCH_EMULATOR"
-
-type op int
-
-const (
-	opOpen   op = iota
-	opLink      // measure the link to the device
-	opYield     // let go of the device
-	opSave      // compress the input to the stream's file
-	opCount     // decompress on the simulated warp
-	opReady     // load and warm the buffers, and scramble the output
-	opRun       // the timed work
-	opVerify    // check what it wrote
-	opCheck     // run a check of the conformance kit
-)
-
-type direction int
-
-const (
-	compressing direction = iota
-	decompressing
-)
-
-type setup struct {
-	Spec          string
-	Plugins       []string
-	Input, Stream string // paths
-	Size          int64
-	Threads       int
-	Lean          bool // hold no buffer between samples
-}
-
-type request struct {
-	Op        op
-	Setup     *setup
-	Direction direction
-	Passes    int
-	AllCores  bool
-	Check     string
-}
-
-type reply struct {
-	Working bool // not the reply yet, but a sign that blocks are getting done
-	Err     string
-	Busy    bool // the error is that another process holds the device
-
-	Size, PeakMemory int64
-	Sample           results.Sample
-	Counts           *results.Counts
-	Kernel           string
-	LinkIn, LinkOut  float64
-}
 
 // A process is a worker, as its parent sees it.
 type process struct {
-	cmd       *exec.Cmd
-	requests  io.WriteCloser
-	replies   chan reply // closed when the worker's output ends
-	timeout   time.Duration
-	warn      func(string)
-	evict     func() // has the other workers yield their devices
-	lastWords string // why it crashed; valid once replies is closed
+	cmd      *exec.Cmd
+	requests io.WriteCloser
+	replies  chan reply // closed when the worker's output ends
+	timeout  time.Duration
+	warn     func(string)
+	evict    func() // has the other workers yield their devices
+	printed  transcript
 }
 
 func (h *Harness) start() (*process, error) {
-	self, err := os.Executable()
+	self, err := version.Executable()
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("not measured: %w", err)
 	}
 	p := &process{cmd: exec.Command(self), replies: make(chan reply), timeout: cmp.Or(h.Timeout, time.Minute), warn: h.Warn} //nolint:noctx // stop ends it
 	if emulator := os.Getenv(emulatorVariable); emulator != "" {
@@ -123,8 +61,6 @@ func (h *Harness) start() (*process, error) {
 	return p, nil
 }
 
-var crashLine = regexp.MustCompile(`^(SIG[A-Z]+: |fatal error: |panic: |terminate called)|Assertion |panicked at `)
-
 func (p *process) listen(output io.Reader) {
 	defer close(p.replies)
 	lines := bufio.NewReaderSize(output, 64<<10)
@@ -138,8 +74,9 @@ func (p *process) listen(output io.Reader) {
 			p.replies <- r
 		} else if text, marked := bytes.CutPrefix(line, []byte("warning: ")); marked {
 			p.replies <- reply{Working: true, Err: string(text)}
-		} else if p.lastWords == "" && crashLine.Match(line) {
-			p.lastWords = string(line)
+			p.printed.add(string(line))
+		} else {
+			p.printed.add(string(line))
 		}
 	}
 }
@@ -151,7 +88,10 @@ func (p *process) call(req request) (reply, error) {
 	r, err := p.exchange(req)
 	if r.Busy {
 		p.evict()
-		return p.exchange(req)
+		r, err = p.exchange(req)
+	}
+	if text := p.printed.String(); err != nil && text != "" {
+		err = fmt.Errorf("%w; it printed: %s", err, text)
 	}
 	return r, err
 }
@@ -169,7 +109,7 @@ func (p *process) exchange(req request) (reply, error) {
 			switch silence = -1; { // a part of this tick has passed
 			case !alive:
 				p.stop()
-				return r, fmt.Errorf("crashed: %s", cmp.Or(p.lastWords, p.cmd.ProcessState.String()))
+				return r, p.causeOfDeath()
 			case !r.Working && r.Err != "":
 				return r, errors.New(r.Err)
 			case !r.Working:
@@ -184,6 +124,16 @@ func (p *process) exchange(req request) (reply, error) {
 			}
 		}
 	}
+}
+
+var errKilled = errors.New("signal: killed, as the system does when memory runs out")
+
+func (p *process) causeOfDeath() error {
+	cause := cmp.Or(p.printed.crash(), p.cmd.ProcessState.String())
+	if cause == "signal: killed" {
+		return fmt.Errorf("crashed: %w", errKilled)
+	}
+	return fmt.Errorf("crashed: %s", cause)
 }
 
 // stop lets the worker close its codecs, and kills it if it does not.

@@ -69,7 +69,12 @@ func (w *worker) run(d direction, passes int) (s results.Sample, err error) {
 	if w.onDevice(d) {
 		return w.runOnDevice(passes)
 	}
-	return l.queue.run(w.contexts[:w.Threads], max(passes, len(l.out)/len(l.in)), l.job(d)) // every copy is verified
+	before := heapTaken()
+	s, err = l.queue.run(w.contexts[:w.Threads], max(passes, len(l.out)/len(l.in)), l.job(d)) // every copy is verified
+	if taken := heapTaken() - before; taken > ownAllocation+int64(w.Threads)<<10 {
+		s.Allocated = taken
+	}
+	return s, err
 }
 
 // verify holds all that the last run wrote against the input.

@@ -28,9 +28,14 @@ func freeSlab(slab []byte) { _ = unix.Munmap(slab) }
 
 // residentPeak returns the most memory that the process has had, in bytes. That of
 // getrusage would start from the parent's.
-func residentPeak() (bytes int64) {
+func residentPeak() int64 { return statusBytes("VmHWM:") }
+
+// resident returns the memory that the process holds now, less the files that it shares.
+func resident() int64 { return statusBytes("RssAnon:") }
+
+func statusBytes(key string) (bytes int64) {
 	status, _ := os.ReadFile("/proc/self/status")
-	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+	_, rest, _ := strings.Cut(string(status), key)
 	_, _ = fmt.Sscan(rest, &bytes) // 0 says that it is unknown
 	return bytes << 10
 }

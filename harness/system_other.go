@@ -8,3 +8,5 @@ func freeSlab([]byte) {}
 
 // Only on Linux is the peak of memory reported.
 func residentPeak() int64 { return 0 }
+
+func resident() int64 { return 0 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/gompbench/gompbench/harness/meters"
@@ -19,6 +20,8 @@ type trial struct {
 	passes  [2]int              // by direction
 	samples [2][]results.Sample // by direction
 	err     error
+
+	resident int64 // the bytes that its worker holds between samples
 }
 
 func newRecord(c Case) results.Record {
@@ -26,6 +29,7 @@ func newRecord(c Case) results.Record {
 	r := results.Record{
 		Dataset: c.Input.Dataset, Codec: c.Spec.String(), Adapter: adapter.Name, Params: traits.Params, Threads: c.Threads,
 		Library: adapter.Version, Kernel: traits.Kernel, Checksum: traits.Checksum, Machine: ThisMachine(),
+		Code: adapter.Code(), Allocates: traits.Allocates,
 	}
 	if traits.Device != "" {
 		r.Device = &results.Device{Name: traits.Device, Type: traits.DeviceType, Integrated: traits.DeviceIntegrated}
@@ -104,7 +108,8 @@ func (t *trial) run(d direction, meter meters.Meter) (s results.Sample) {
 		joules, err := stop()
 		s.Joules, t.err = joules*s.Seconds/cmp.Or(s.Span, s.Seconds, 1), errors.Join(t.err, err)
 	}
-	t.record.PeakMemory = call(opVerify).PeakMemory
+	verified := call(opVerify)
+	t.record.PeakMemory, t.resident = verified.PeakMemory, verified.Resident
 	return s
 }
 
@@ -120,6 +125,9 @@ func (t *trial) finish(meter meters.Meter) results.Record {
 	}
 	r.Status, r.CompressedSize = results.OK, t.stream.size
 	r.Compress, r.Decompress = Summarize(t.samples[compressing], r.Dataset.Size), Summarize(t.samples[decompressing], r.Dataset.Size)
+	for _, samples := range t.samples { // one sample may only have grown a buffer
+		r.Allocates = r.Allocates || len(samples) > 0 && !slices.ContainsFunc(samples, func(s results.Sample) bool { return s.Allocated == 0 })
+	}
 	if meter != nil {
 		r.Meter = meter.Covers(r.OnGPU())
 	}

@@ -15,7 +15,7 @@ const noisy = 0.15
 // A doubt is a reason to distrust some speeds. It returns "" if the records give none.
 type doubt func(timed []results.Record) string
 
-var doubts = []doubt{noise, tooFewCores, starvation, unlikeCores, cached}
+var doubts = []doubt{noise, tooFewCores, starvation, hiddenThreads, tooFewBlocks, unlikeCores, allocation, cached}
 
 // Warnings says what makes the speeds of records less than they seem.
 func Warnings(records []results.Record) (warnings []string) {
@@ -34,7 +34,7 @@ func onCPU(records []results.Record, keep func(*results.Record) bool) []results.
 
 // some lists the distinct names of records, or the first few.
 func some(records []results.Record, name func(*results.Record) string) string {
-	const most = 3
+	const most = 6
 	var names []string
 	for _, group := range results.GroupBy(records, name) {
 		names = append(names, name(&group[0]))
@@ -46,6 +46,8 @@ func some(records []results.Record, name func(*results.Record) string) string {
 }
 
 func inputOf(r *results.Record) string { return r.Dataset.Name }
+
+func adapterOf(r *results.Record) string { return r.Adapter }
 
 func noise(timed []results.Record) string {
 	shaky := results.Filter(timed, func(r *results.Record) bool { return r.Decompress.MBps.Spread() > noisy })
@@ -88,6 +90,37 @@ func starvation(timed []results.Record) string {
 		return ""
 	}
 	return fmt.Sprintf("the threads of %d of %d cases ran for under 70%% of the time; was other work running, or does the codec wait?", len(starved), len(timed))
+}
+
+func hiddenThreads(timed []results.Record) string {
+	helped := onCPU(timed, func(r *results.Record) bool {
+		// The clock of CPU time lags by up to a tick for other threads, which brief samples would show.
+		long := len(r.Decompress.Samples) > 0 && r.Decompress.Samples[0].Seconds >= seriousSample.Seconds()
+		return r.HiddenThreads || long && slices.Max(busy(r)) > 1.1*float64(r.Threads)+0.25
+	})
+	if len(helped) == 0 {
+		return ""
+	}
+	return "more threads ran than the rows state, started by the codec or by Go's collector, for " + some(helped, adapterOf)
+}
+
+func tooFewBlocks(timed []results.Record) string {
+	short := onCPU(timed, func(r *results.Record) bool {
+		return r.Number("block") > 0 && float64(r.Dataset.Size) <= r.Number("block")*float64(r.Threads-1)
+	})
+	if len(short) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d of %d cases have fewer blocks than threads, so their threads worked on copies, which one pass over %s would not allow",
+		len(short), len(timed), some(short, inputOf))
+}
+
+func allocation(timed []results.Record) string {
+	allocating := results.Filter(timed, func(r *results.Record) bool { return r.Allocates })
+	if len(allocating) == 0 {
+		return ""
+	}
+	return "the times include allocating memory for " + some(allocating, adapterOf)
 }
 
 func unlikeCores(timed []results.Record) string {

@@ -1,29 +1,51 @@
 package harness
 
 import (
-	"fmt"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
-	ps "github.com/shirou/gopsutil/v4/process"
+	"github.com/gofrs/flock"
 )
+
+// A run holds the lock in its folder until its process ends, however that comes. Unlike a
+// process number, a lock means the same in every container. The mark is made only once the
+// lock is held, and a folder without one is never removed.
+const lockFile, lockedMark = "lock", "locked"
+
+var heldLocks sync.Map // by folder; a lock that was collected would be released
 
 // NewWorkDir makes a folder for inputs and compressed streams under the system's temporary
 // one. They can be gigabytes, so it also removes those that killed runs left behind.
 func NewWorkDir() (string, error) {
-	prefix := "gompbench-" + strings.NewReplacer("/", "", `\`, "").Replace(ThisMachine().Host) + "-"
+	// Locks may not reach across the hosts that share a folder.
+	prefix := "gompbench-" + strings.NewReplacer("/", "", `\`, "").Replace(ThisMachine().Host) + "-run"
 	entries, _ := os.ReadDir(os.TempDir()) // if it is unusable, MkdirTemp says so
 	for _, e := range entries {
-		var pid, unique int64
-		if rest, ours := strings.CutPrefix(e.Name(), prefix); ours && e.IsDir() {
-			if _, err := fmt.Sscanf(rest, "%d-%d.work", &pid, &unique); err != nil {
-				continue
-			}
-			if alive, err := ps.PidExists(int32(pid)); !alive && err == nil {
-				_ = os.RemoveAll(filepath.Join(os.TempDir(), e.Name())) // it may be another user's
-			}
+		if unique, ours := strings.CutPrefix(e.Name(), prefix); ours && e.IsDir() && strings.Trim(unique, "0123456789") == "" {
+			removeIfAbandoned(filepath.Join(os.TempDir(), e.Name()))
 		}
 	}
-	return os.MkdirTemp("", fmt.Sprintf("%s%d-*.work", prefix, os.Getpid()))
+	dir, err := os.MkdirTemp("", prefix)
+	if err != nil {
+		return "", err
+	}
+	lock := flock.New(filepath.Join(dir, lockFile))
+	if held, _ := lock.TryLock(); held { // some file systems have no locks
+		heldLocks.Store(dir, lock)
+		err = os.WriteFile(filepath.Join(dir, lockedMark), nil, 0o600)
+	}
+	return dir, err
+}
+
+func removeIfAbandoned(dir string) {
+	if _, err := os.Stat(filepath.Join(dir, lockedMark)); err != nil {
+		return
+	}
+	lock := flock.New(filepath.Join(dir, lockFile))
+	if free, err := lock.TryLock(); free && errors.Join(err, lock.Unlock()) == nil {
+		_ = os.RemoveAll(dir) // the next run tries again
+	}
 }

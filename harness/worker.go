@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
 // exitGrace is how long a worker whose parent has gone waits for a busy codec.
@@ -98,7 +99,11 @@ func (w *worker) showLife() {
 func (w *worker) serve(req request, r *reply) (err error) {
 	switch req.Op {
 	case opOpen:
-		return w.open(*req.Setup)
+		if err = w.open(*req.Setup); err == nil {
+			r.Identity = identity(w.spec.Adapter())
+		}
+	case opWatch:
+		r.HiddenThreads, err = w.hasHiddenThreads(req.Direction)
 	case opLink:
 		if device, ok := w.contexts[0].(codecs.Batcher); ok {
 			r.LinkIn, r.LinkOut, r.Kernel, err = device.Link()
@@ -125,11 +130,13 @@ func (w *worker) serve(req request, r *reply) (err error) {
 		if w.Lean {
 			w.release()
 		}
+		r.Resident = resident()
 	}
 	return err
 }
 
 func (w *worker) parse(s setup) (err error) {
+	dynlib.UnbufferStdout()
 	for _, path := range s.Plugins {
 		if err := codecs.LoadPlugin(path); err != nil {
 			return err

@@ -128,7 +128,7 @@ func (w *worker) readLengths(r io.Reader) ([]int, error) {
 func (w *worker) save(allCores bool) (size int64, pass results.Sample, err error) {
 	threads := w.Threads
 	if allCores {
-		threads = min(runtime.GOMAXPROCS(0), len(w.sizes))
+		threads = min(runtime.GOMAXPROCS(0), runtime.NumCPU(), len(w.sizes))
 		defer w.release()
 	} else if w.Lean {
 		defer w.release()

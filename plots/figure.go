@@ -3,10 +3,9 @@ package plots
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding/charmap"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -18,6 +17,7 @@ import (
 type figure struct {
 	title       string
 	notes       []string
+	names       []string  // from the records, in whatever script
 	height      vg.Length // of the drawing
 	draw        func(draw.Canvas)
 	standsAlone bool // it shows nothing of the records
@@ -35,6 +35,9 @@ func (f figure) render(w io.Writer, format string) (err error) {
 			err = fmt.Errorf("the records of %q cannot be drawn: %v", f.title, cause)
 		}
 	}()
+	if lacking(format, f.names) != "" {
+		f.notes = append(slices.Clip(f.notes), "A ? stands for a letter that this font lacks. The SVG has them all.")
+	}
 	titleStyle, noteStyle := style(11, ink), style(7, gray)
 	titleStyle.YAlign, noteStyle.YAlign = draw.YTop, draw.YBottom
 	title, notes := wrap(titleStyle, pageWidth-2*margin, f.title), wrap(noteStyle, pageWidth-2*margin, f.notes...)
@@ -47,7 +50,7 @@ func (f figure) render(w io.Writer, format string) (err error) {
 	case "pdf":
 		canvas = pdfCanvas{vgpdf.New(pageWidth, height)}
 	default:
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(pageWidth, height), vgimg.UseDPI(170))}
+		canvas = pngCanvas{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(pageWidth, height), vgimg.UseDPI(170))}}
 	}
 	page := draw.New(canvas)
 	page.FillPolygon(white, corners(page.Rectangle))
@@ -70,16 +73,4 @@ func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
 	}
 	tidy := strings.NewReplacer(font, font+",Arial,Helvetica,sans-serif", "font-variant:normal;", "", "font-weight:normal;", "", "font-style:normal;", "")
 	return strings.NewReader(tidy.Replace(svg.String())).WriteTo(w)
-}
-
-// A pdfCanvas converts text to the one code page that the library's PDF fonts have.
-type pdfCanvas struct{ *vgpdf.Canvas }
-
-func (c pdfCanvas) FillString(face font.Face, at vg.Point, s string) {
-	var encoded []byte
-	for _, r := range s {
-		b, ok := charmap.Windows1252.EncodeRune(r)
-		encoded = append(encoded, map[bool]byte{true: b, false: '?'}[ok])
-	}
-	c.Canvas.FillString(face, at, string(encoded))
 }

@@ -101,7 +101,7 @@ func compose(name string, records []results.Record, build func([]results.Record)
 		f = build(ok)
 	}
 	if !f.standsAlone {
-		f.notes = append(f.notes, footer(records)...)
+		f.notes, f.names = append(f.notes, footer(records)...), namesOf(records)
 	}
 	return f
 }

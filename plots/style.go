@@ -107,6 +107,7 @@ var looks = map[string]look{
 	"lz4": {color: orange, shape: up}, "lz4-c": {color: orange, shape: down}, "lz4-de": {color: orange, shape: diamond},
 	"zstd": {color: purple, shape: down}, "zstd-go": {color: purple, shape: up},
 	"snappy": {color: sky, shape: up}, "s2": {color: sky, shape: diamond}, "minlz": {color: sky, shape: pentagon},
+	"flate": {color: green, shape: pentagon}, "brotli": {color: ink, shape: up}, "xz": {color: ink, shape: down}, "bzip2": {color: ink, shape: diamond},
 	"memcpy": {color: gray, shape: cross},
 }
 

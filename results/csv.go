@@ -63,6 +63,9 @@ func columns(records []Record) []column {
 		column{"commit", func(r *Record) any { return r.Machine.Commit }},
 		counted("lane_transactions", func(c *Counts) any { return positive(c.LaneTransactions) }),
 		counted("warp_transactions", func(c *Counts) any { return positive(c.WarpTransactions) }),
+		column{"allocates", func(r *Record) any { return r.Allocates }},
+		column{"hidden_threads", func(r *Record) any { return r.HiddenThreads }},
+		column{"code_sha256", func(r *Record) any { return r.Code }},
 	)
 }
 

@@ -43,6 +43,11 @@ func CheckShards(records []Record, mixed bool) error {
 			if d := records[0].Machine.Difference(r.Machine); d != "" && !mixed {
 				return fmt.Errorf("%s has records from %s; use --mixed to merge them all the same", r.Experiment, d)
 			}
+			if !mixed && slices.ContainsFunc(records, func(o Record) bool {
+				return o.Adapter == r.Adapter && o.Code != r.Code && o.Trace == nil && r.Trace == nil
+			}) {
+				return fmt.Errorf("%s has records from another build of %s; use --mixed to merge them all the same", r.Experiment, r.Adapter)
+			}
 			if seen[r.Plan.Index] {
 				return fmt.Errorf("%s has %s on %s twice; is a shard given twice?", r.Experiment, r.Codec, r.Dataset.Name)
 			}

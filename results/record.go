@@ -3,6 +3,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"time"
@@ -30,6 +31,10 @@ type Record struct {
 	Kernel   string  `json:"kernel,omitempty"`
 	Checksum bool    `json:"checksum"` // whether decompression includes one
 	Device   *Device `json:"device,omitempty"`
+
+	Code          string `json:"code_sha256,omitempty"`    // of the plug-in, or of a program that its commit does not identify
+	Allocates     bool   `json:"allocates,omitempty"`      // while it is timed
+	HiddenThreads bool   `json:"hidden_threads,omitempty"` // threads of the codec's own did part of the work
 
 	CompressedSize int64     `json:"compressed_size,omitempty"`
 	Compress       *Timing   `json:"compress,omitempty"`
@@ -151,8 +156,15 @@ type Sample struct {
 	Seconds    float64   `json:"seconds"`
 	CPUSeconds float64   `json:"cpu_seconds"`
 	Joules     float64   `json:"joules,omitempty"`
+	// Allocated is the bytes taken from Go's heap, if over 64 KiB. What C allocates is not seen.
+	Allocated int64 `json:"allocated,omitempty"`
 	// Span is the seconds from Start to the end, if on a device they include untimed staging.
 	Span float64 `json:"span,omitempty"`
+}
+
+// End returns when the sample ended.
+func (s Sample) End() time.Time {
+	return s.Start.Add(time.Duration(cmp.Or(s.Span, s.Seconds) * float64(time.Second)))
 }
 
 // Counts are the work of the paper's warp. They hold on any hardware.

@@ -7,6 +7,10 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // testdata has a folder for each version, with files that a release wrote. They are never
@@ -46,7 +50,7 @@ func TestBadRecordsAreNamed(t *testing.T) {
 	}
 	for want, line := range map[string]string{
 		"its version is 2":    sound + `,"version":2,"dataset":"of another shape"}`,
-		"unexpected end":      sound,
+		"cut short":           sound,
 		"lower-case letters":  sound + `,"experiment":"../x"}`,
 		"has no sizes":        sound + `,"compressed_size":0}`,
 		"a sample no length":  sound + `,"decompress":{"mbps":{"median":1},"samples":[{}]}}`,
@@ -108,4 +112,22 @@ func FuzzRecords(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestRecordsSavedAgain(t *testing.T) {
+	const line = `{"version":1,"experiment":"x","status":"café"}`
+	for _, e := range []encoding.Encoding{
+		unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM), unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
+		unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM),
+	} {
+		text, _ := e.NewEncoder().Bytes([]byte(line + "\r\n" + line + "\r" + line))
+		if records, err := Parse(text); len(records) != 3 || records[2].Status != "café" {
+			t.Errorf("%v: %+v, %v", e, records, err)
+		}
+	}
+	for want, text := range map[string]string{"save the file as UTF-8": strings.Replace(line, "é", "\xe9", 1), "cut short": line[:20], "an archive": "\x1f\x8b\x08"} {
+		if _, err := Parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
 }

@@ -12,8 +12,10 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/gompbench/gompbench/internal/base/atomicfile"
+	"github.com/gompbench/gompbench/internal/base/textfile"
 )
 
 // Version is that of the records that this build writes.
@@ -38,14 +40,22 @@ func Write(w io.Writer, records []Record) error {
 
 // Parse reads what [Write] wrote, in any version up to this one.
 func Parse(data []byte) (records []Record, err error) {
-	for i, line := range bytes.Split(bytes.TrimPrefix(data, []byte("\uFEFF")), []byte("\n")) {
+	if data, err = textfile.Decode(data); err != nil {
+		return nil, err
+	}
+	for i, line := range bytes.Split(data, []byte("\n")) {
 		if len(bytes.TrimSpace(line)) == 0 {
 			continue
 		}
 		var r Record
 		err := json.Unmarshal(line, &r)
-		if r.Version > Version {
+		switch syntax, broken := errors.AsType[*json.SyntaxError](err); {
+		case r.Version > Version:
 			err = fmt.Errorf("its version is %d, and this gompbench reads up to %d", r.Version, Version)
+		case broken && syntax.Offset >= int64(len(line)) && line[0] == '{':
+			err = errors.New("it is cut short, or wrapped onto the next line")
+		case !utf8.Valid(line):
+			err = errors.New("its encoding is neither UTF-8 nor UTF-16; save the file as UTF-8")
 		}
 		if err = cmp.Or(err, r.validate()); err != nil {
 			return nil, fmt.Errorf("line %d is not a record: %w", i+1, err)

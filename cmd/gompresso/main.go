@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"syscall"
 
+	"github.com/gompbench/gompbench/internal/app/exit"
 	"github.com/gompbench/gompbench/internal/base/atomicfile"
 )
 
@@ -14,17 +14,12 @@ import (
 var errReported = errors.New("some files failed")
 
 func main() {
-	atomicfile.ExitOnSignal(func() {})
-	switch err := newCommand().Execute(); {
-	case err == nil:
-	case errors.Is(err, syscall.EPIPE): // the reader has all that it wants
-		os.Exit(128 + int(syscall.SIGPIPE))
-	case errors.Is(err, errReported):
-		os.Exit(1)
-	default:
-		warn(err)
-		os.Exit(1)
-	}
+	exit.OnSignal(atomicfile.Abandon)
+	exit.After(newCommand().Execute(), func(err error) {
+		if !errors.Is(err, errReported) {
+			warn(err)
+		}
+	})
 }
 
 func warn(err error) { fmt.Fprintln(os.Stderr, "gompresso:", err) }

@@ -12,13 +12,16 @@ import (
 
 // A field is one cell of a column.
 type field struct {
-	line int
+	*row
 	text string
 }
 
 func (f field) fail(problem string) error {
-	return fmt.Errorf("line %d: %q %s", f.line, f.text, problem)
+	return fmt.Errorf("line %d: %.60q %s", f.line, f.text, problem)
 }
+
+// spoil gives up the field's row.
+func (f field) spoil(problem string) { f.flaw = cmp.Or(f.flaw, f.fail(problem)) }
 
 var (
 	clockOnly   = regexp.MustCompile(`^\d\d?:\d\d`)
@@ -57,7 +60,7 @@ func parseTimes(fields []field) ([]time.Time, error) {
 		}
 		var ok bool
 		if times[i], ok = parseTime(text); !ok {
-			return nil, f.fail("is not a date with a time, such as 2026-01-31 14:00:05, nor Unix seconds")
+			f.spoil("is not a date with a time, such as 2026-01-31 14:00:05, nor Unix seconds")
 		}
 	}
 	return times, nil
@@ -88,6 +91,7 @@ var (
 	unitInHead  = regexp.MustCompile(`(?i)(?:^|[^a-z])(kw|mw|kilowatt|milliwatt)`)
 	unitInCell  = regexp.MustCompile(`(?i) *([km]?w)$`)
 	maybeGroups = regexp.MustCompile(`^\+?[1-9]\d{0,2}[.,]\d{3}$`) // 1.234: a thousand and more, or one and a bit
+	numeric     = regexp.MustCompile(`^[-+\d.,' eE]*\d$`)
 	grouped     = regexp.MustCompile(`^\+?\d{1,3}([., ']\d{3})+$`)
 )
 
@@ -121,7 +125,7 @@ func parsePowers(fields []field, head string, delimiter rune) ([]float64, error)
 			v, err = strconv.ParseFloat(whole, 64)
 		}
 		if watts[i] *= v; err != nil || !(watts[i] >= 0 && watts[i] < 1e9) {
-			return nil, fields[i].fail("is not a power such as 85.2")
+			fields[i].spoil("is not a power such as 85.2")
 		}
 	}
 	return watts, nil
@@ -131,7 +135,7 @@ func parsePowers(fields []field, head string, delimiter rune) ([]float64, error)
 // delimiter. If a number goes against that one, it returns the number's index, and otherwise -1.
 func decimalMark(numbers []string, delimiter rune) (mark string, doubt int) {
 	for _, n := range numbers {
-		if at := strings.LastIndexAny(n, ".,"); at >= 0 && !maybeGroups.MatchString(n) && strings.Count(n, n[at:at+1]) == 1 {
+		if at := strings.LastIndexAny(n, ".,"); at >= 0 && numeric.MatchString(n) && !maybeGroups.MatchString(n) && strings.Count(n, n[at:at+1]) == 1 {
 			return n[at : at+1], -1
 		}
 	}

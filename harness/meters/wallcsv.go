@@ -1,7 +1,7 @@
 package meters
 
 import (
-	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -9,39 +9,35 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/gompbench/gompbench/internal/base/textfile"
 )
 
 // ParseLog reads a wall meter's CSV as meters and spreadsheets save it: see docs/energy.md.
 // Where a file can be read in two ways, it fails and names the line.
 func ParseLog(data []byte) (Log, error) {
-	text, err := decodeText(data)
+	return ParseLogFor(data, func(_, _ time.Time) bool { return true })
+}
+
+// ParseLogFor is [ParseLog] for a log of which only some stretches matter. It passes over a line
+// that it cannot read, unless the time between that line's neighbours does.
+func ParseLogFor(data []byte, matters func(from, to time.Time) bool) (Log, error) {
+	data, err := textfile.Decode(data)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w; save the log as CSV", err)
 	}
+	// NFKC turns full-width digits and odd spaces into plain ones.
+	text := strings.ReplaceAll(norm.NFKC.String(strings.ToValidUTF8(string(data), "\uFFFD")), "\u200B", "")
 	for _, delimiter := range ",;\t|" {
-		s := sheet{delimiter: delimiter}
+		s := sheet{delimiter: delimiter, matters: matters}
 		if s.read(text); s.head != nil {
 			return s.readings()
 		}
 	}
 	return nil, errors.New(`no row names a column for the time and one for the power; add a first row such as "time,watts"`)
-}
-
-func decodeText(data []byte) (string, error) {
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
-		return "", errors.New("this is a workbook or an archive; save the log as CSV")
-	}
-	decoder := unicode.UTF8.NewDecoder()
-	if zero := bytes.IndexByte(data, 0); zero >= 0 && zero < 4 { // UTF-16 without its mark
-		decoder = unicode.UTF16(zero%2 == 1, unicode.IgnoreBOM).NewDecoder()
-	}
-	decoded, _, err := transform.Bytes(unicode.BOMOverride(decoder), data)
-	// NFKC turns full-width digits and odd spaces into plain ones.
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\uFEFF", "", "\u200B", "", "\x1a", "").Replace(norm.NFKC.String(string(decoded))), err
 }
 
 // A sheet is a log cut into cells.
@@ -51,11 +47,13 @@ type sheet struct {
 	time, power []int // the columns that may hold them
 	rows        []row
 	err         error
+	matters     func(from, to time.Time) bool
 }
 
 type row struct {
 	line  int
 	cells []string
+	flaw  error // why it gives no reading
 }
 
 var (
@@ -90,7 +88,7 @@ func (s *sheet) read(text string) {
 				s.head[i] += " " + unit
 			}
 		default:
-			s.rows = append(s.rows, row{line, cells})
+			s.rows = append(s.rows, row{line: line, cells: cells})
 		}
 	}
 }
@@ -126,14 +124,18 @@ func (s *sheet) readings() (Log, error) {
 		return nil, errors.New("there are fewer than two readings")
 	}
 	times, powers := make([]field, len(s.rows)), make([]field, len(s.rows))
-	for i, r := range s.rows {
+	for i := range s.rows {
+		r := &s.rows[i]
+		times[i].row, powers[i].row = r, r
 		if len(r.cells) <= max(slices.Max(s.time), s.power[0]) {
-			return nil, fmt.Errorf("line %d lacks the time or the power", r.line)
+			r.flaw = fmt.Errorf("line %d lacks the time or the power", r.line)
+			continue
 		}
 		if strings.Join(r.cells[min(len(s.head), len(r.cells)):], "") != "" {
-			return nil, fmt.Errorf("line %d has %d cells, and the head has %d; a decimal comma needs quotes or semicolons", r.line, len(r.cells), len(s.head))
+			r.flaw = fmt.Errorf("line %d has %d cells, and the head has %d; a decimal comma needs quotes or semicolons", r.line, len(r.cells), len(s.head))
+			continue
 		}
-		times[i], powers[i] = field{r.line, r.cells[s.time[0]]}, field{r.line, r.cells[s.power[0]]}
+		times[i].text, powers[i].text = r.cells[s.time[0]], r.cells[s.power[0]]
 		if len(s.time) > 1 { // the date and the time of day may have a column each
 			if a, b := times[i].text, r.cells[s.time[1]]; clockOnly.MatchString(b) && !strings.Contains(a, ":") {
 				times[i].text = a + " " + b
@@ -150,10 +152,32 @@ func (s *sheet) readings() (Log, error) {
 	if err != nil {
 		return nil, err
 	}
-	log := make(Log, len(moments))
-	for i := range log {
-		log[i] = Reading{moments[i], watts[i]}
+	return s.log(moments, watts)
+}
+
+// log leaves out the flawed rows.
+func (s *sheet) log(moments []time.Time, watts []float64) (log Log, err error) {
+	var first, pending error
+	for i, r := range s.rows {
+		if r.flaw != nil {
+			first, pending = cmp.Or(first, r.flaw), cmp.Or(pending, r.flaw)
+			continue
+		}
+		if pending != nil && len(log) > 0 {
+			ends := []time.Time{log[len(log)-1].Time, moments[i]}
+			if slices.SortFunc(ends, time.Time.Compare); s.matters(ends[0], ends[1]) {
+				return nil, pending
+			}
+		}
+		log, pending = append(log, Reading{moments[i], watts[i]}), nil
+	}
+	if len(log) < 2 {
+		return nil, first
 	}
 	slices.SortStableFunc(log, func(a, b Reading) int { return a.Time.Compare(b.Time) })
+	// A flaw may be why the log does not reach far enough.
+	if first != nil && (s.matters(time.Time{}, log[0].Time) || s.matters(log[len(log)-1].Time, time.Unix(1<<40, 0))) {
+		return nil, fmt.Errorf("the readings do not cover the run, and %w", first)
+	}
 	return log, nil
 }

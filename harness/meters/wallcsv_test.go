@@ -65,6 +65,27 @@ func TestLogsThatAreUnclear(t *testing.T) {
 	}
 }
 
+func TestAFlawMattersOnlyInItsOwnTime(t *testing.T) {
+	at := func(second int64) time.Time { return time.Unix(1.8e9+second, 0) }
+	for _, flaw := range []string{"1800000010,", "1800000010,n/a", "18000", "meter restarted.", "1800000010,1,2", "\x00\x00\x00"} {
+		var lines []string
+		for second := range int64(20) {
+			lines = append(lines, fmt.Sprint(at(second).Unix(), ",100"))
+		}
+		lines[0], lines[10], lines[19] = flaw, flaw, flaw
+		for range 2 {
+			for run, sound := range map[[2]int64]bool{{1, 9}: true, {11, 18}: true, {5, 15}: false, {12, 19}: false} {
+				start, end := at(run[0]), at(run[1])
+				log, err := ParseLogFor([]byte("time,watts\n"+strings.Join(lines, "\n")), func(from, to time.Time) bool { return from.Before(end) && to.After(start) })
+				if joules, _ := log.Joules(start, end); sound != (joules == 100*end.Sub(start).Seconds()) || sound == strings.Contains(fmt.Sprint(err), "line ") {
+					t.Errorf("%q, for seconds %v: %v J, %v", flaw, run, joules, err)
+				}
+			}
+			slices.Reverse(lines)
+		}
+	}
+}
+
 func FuzzLog(f *testing.F) {
 	for _, text := range savedForms {
 		f.Add([]byte(text))

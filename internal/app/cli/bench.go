@@ -49,16 +49,16 @@ for several codecs.`,
 				return errors.New("--targets prints a table or markdown")
 			} else if b.Targets {
 				if write = targetWriter(format); !cmd.Flags().Changed("codecs") {
-					b.Codecs = everyLevel(a.added)
+					b.Codecs = everyAddedLevel()
 				}
 			}
 			b.Inputs, b.Size = args, int64(size)
+			a.rows.begin(out.results, func(records []results.Record) error {
+				warn(harness.Warnings(results.Filter(records, func(r *results.Record) bool { return r.Panel != "total" })))
+				return write(os.Stdout, records)
+			})
 			records, err := a.runBench(b, out)
-			if err != nil {
-				return err
-			}
-			warn(harness.Warnings(results.Filter(records, func(r *results.Record) bool { return r.Panel != "total" })))
-			if err := write(os.Stdout, records); err != nil || out.plots == "" {
+			if err := cmp.Or(err, a.rows.end()); err != nil || out.plots == "" {
 				return cmp.Or(err, failures(records))
 			}
 			return cmp.Or(drawBench(records, out.plots), failures(records))
@@ -76,7 +76,7 @@ for several codecs.`,
 	f.IntVar(&b.Sampling.CompressSamples, "compress-samples", 6, "samples of compression, at most --samples; 0 leaves it untimed")
 	f.DurationVar(&b.Sampling.SampleTime, "sample-time", 30*time.Millisecond, "least length of a sample")
 	f.BoolVar(&b.NoMemcpy, "no-memcpy", false, "leave out the row for a plain copy")
-	f.BoolVar(&b.Targets, "targets", false, "hold Gompresso against its targets, and against --codecs or else the plug-ins")
+	f.BoolVar(&b.Targets, "targets", false, "hold Gompresso against its targets, and against --codecs or else the added codecs")
 	a.timeoutFlag(cmd)
 	complete(cmd, "format", "table", "csv", "json", "markdown", "benchfmt")
 	completeCodecs(cmd)
@@ -89,24 +89,26 @@ func (a *app) runBench(b experiments.Bench, out folders) ([]results.Record, erro
 		return nil, err
 	}
 	b.Sampling.CompressSamples = max(min(b.Sampling.CompressSamples, b.Sampling.Samples), 0)
-	if out.results != "" {
-		b.Done = func(records []results.Record) error { return results.Save(out.results, records) }
-	}
+	b.Done = a.rows.update
 	return b.Run(h)
 }
 
 func drawBench(records []results.Record, dir string) error {
 	names, err := plots.DrawBench(records, dir)
 	if err == nil {
+		warn(plots.Warnings(records))
 		fmt.Fprintf(os.Stderr, "Figures in %s: %s\n", dir, strings.Join(names, " "))
 	}
 	return err
 }
 
-// everyLevel returns a SPEC for each codec, which sweeps its parameter "level" if it has one.
-func everyLevel(adapters []*codecs.Adapter) (specs []string) {
+// everyAddedLevel returns a SPEC for each added codec, which sweeps its parameter "level" if it has one.
+func everyAddedLevel() (specs []string) {
 	const most = 24
-	for _, a := range adapters {
+	for _, a := range codecs.All() {
+		if !a.Added() {
+			continue
+		}
 		spec := a.Name
 		for _, p := range a.Params {
 			if p.Name == "level" && p.Max-p.Min < most {

@@ -7,15 +7,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"sync/atomic"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/internal/app/exit"
 	"github.com/gompbench/gompbench/internal/base/atomicfile"
 	"github.com/gompbench/gompbench/internal/base/table"
 	"github.com/gompbench/gompbench/internal/base/version"
@@ -26,18 +25,20 @@ import (
 type app struct {
 	sources fs.FS
 	plugins []string
-	added   []*codecs.Adapter // by the plug-ins
 	timeout time.Duration
 
 	// For when a signal ends the process.
 	workDir, farewell atomic.Value // strings
+	rows              finishedRows
 }
 
 // Main runs the command line, and exits. sources holds the code that the report lists.
 func Main(sources fs.FS) {
 	harness.ServeIfWorker()
 	a := &app{sources: sources}
-	atomicfile.ExitOnSignal(func() {
+	exit.OnSignal(func() {
+		a.rows.interrupt()
+		atomicfile.Abandon()
 		a.removeWorkDir()
 		if text, ok := a.farewell.Load().(string); ok {
 			fmt.Fprintln(os.Stderr, "\ngompbench:", text)
@@ -45,13 +46,7 @@ func Main(sources fs.FS) {
 	})
 	err := a.command().Execute()
 	a.removeWorkDir()
-	switch {
-	case err == nil:
-		os.Exit(0)
-	case !errors.Is(err, syscall.EPIPE):
-		fmt.Fprintln(os.Stderr, "gompbench:", err)
-	}
-	os.Exit(1)
+	exit.After(err, func(err error) { fmt.Fprintln(os.Stderr, "gompbench:", err) })
 }
 
 func (a *app) command() *cobra.Command {
@@ -63,13 +58,11 @@ func (a *app) command() *cobra.Command {
   gompbench bench --codecs lz4,zstd:level=1..9 FILE`,
 		Version: version.String(), SilenceUsage: true, SilenceErrors: true,
 		PersistentPreRunE: func(*cobra.Command, []string) error {
-			builtIn := codecs.All()
 			for _, path := range a.plugins {
 				if err := codecs.LoadPlugin(path); err != nil {
 					return err
 				}
 			}
-			a.added = slices.DeleteFunc(codecs.All(), func(c *codecs.Adapter) bool { return slices.Contains(builtIn, c) })
 			return nil
 		},
 	}

@@ -15,7 +15,6 @@ import (
 
 	"github.com/gompbench/gompbench/experiments"
 	"github.com/gompbench/gompbench/harness"
-	"github.com/gompbench/gompbench/harness/meters"
 	"github.com/gompbench/gompbench/internal/base/table"
 	"github.com/gompbench/gompbench/plots"
 	"github.com/gompbench/gompbench/results"
@@ -70,42 +69,6 @@ func (a *app) merge() *cobra.Command {
 	return cmd
 }
 
-func (a *app) energy() *cobra.Command {
-	var out folders
-	cmd := &cobra.Command{
-		Use: "energy LOG.csv", Short: "Put a wall meter's log into Figure 14", Args: arguments(1, 1, "the meter's log"),
-		Example: `  gompbench run fig14 --energy-time 5s    # while the meter logs
-  gompbench energy meter.csv`,
-		RunE: func(_ *cobra.Command, args []string) error {
-			text, err := os.ReadFile(args[0])
-			if err != nil {
-				return err
-			}
-			log, err := meters.ParseLog(text)
-			if err != nil {
-				return fmt.Errorf("%s: %w", args[0], err)
-			}
-			records, err := load(out.results)
-			if err == nil {
-				records, err = experiments.ApplyWallLog(records, log)
-			}
-			if err != nil {
-				return err
-			}
-			t := table.New("codec", ">J/GB")
-			for _, r := range results.Filter(records, (*results.Record).OK) {
-				t.Add(r.Codec, results.Digits(r.Decompress.JoulesPerGB.Median))
-			}
-			if err := cmp.Or(results.Save(out.results, records), t.WriteText(os.Stdout)); err != nil {
-				return err
-			}
-			return a.publish(out, func(experiment string) bool { return experiment == records[0].Experiment })
-		},
-	}
-	out.flags(cmd)
-	return cmd
-}
-
 func load(path string) ([]results.Record, error) {
 	records, err := results.Load(path)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && len(records) == 0 {
@@ -136,7 +99,7 @@ func (a *app) publish(out folders, interesting func(experiment string) bool) err
 	if err = cmp.Or(err, plots.Remove(records, out.plots)); err != nil {
 		return err
 	}
-	claims, warnings := experiments.Claims(records), harness.Warnings(records)
+	claims, warnings := experiments.Claims(records), append(harness.Warnings(records), plots.Warnings(records)...)
 	if len(results.GroupBy(records, runOf)) > 1 {
 		warnings = append(warnings, "the figures are from different profiles, machines or builds; the footer of each says its own")
 	}

@@ -53,11 +53,13 @@ func (l *Library) Bind(target any, name string) {
 // Err reports the first function that was missing.
 func (l *Library) Err() error { return l.err }
 
+const maxArguments = 9
+
 // A Caller calls C without allocating. It is not safe for concurrent use.
 type Caller struct {
-	args   [8]uintptr
+	args   [maxArguments]uintptr
 	n      int
-	pinned [8]unsafe.Pointer // storing a pointer here puts its object on the heap, where it stays put
+	pinned [maxArguments]unsafe.Pointer // storing a pointer here puts its object on the heap, where it stays put
 }
 
 // Int adds an integer or a C pointer to the arguments of the next call.

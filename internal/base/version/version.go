@@ -1,7 +1,10 @@
 // Package version says which build is running.
 package version
 
-import "runtime/debug"
+import (
+	"runtime/debug"
+	"strings"
+)
 
 const module = "github.com/gompbench/gompbench"
 
@@ -16,6 +19,9 @@ func String() string {
 	}
 	return Of(module)
 }
+
+// Exact reports whether [String] identifies the code.
+func Exact() bool { return String() != "unknown" && !strings.HasSuffix(String(), "dirty") }
 
 // Of returns the version of a module in this build, or "unknown".
 func Of(path string) string {

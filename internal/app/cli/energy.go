@@ -1,0 +1,58 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gompbench/gompbench/experiments"
+	"github.com/gompbench/gompbench/harness/meters"
+	"github.com/gompbench/gompbench/internal/base/table"
+	"github.com/gompbench/gompbench/results"
+)
+
+func (a *app) energy() *cobra.Command {
+	var out folders
+	cmd := &cobra.Command{
+		Use: "energy LOG.csv", Short: "Put a wall meter's log into Figure 14", Args: arguments(1, 1, "the meter's log"),
+		Example: `  gompbench run fig14 --energy-time 5s    # while the meter logs
+  gompbench energy meter.csv`,
+		RunE: func(_ *cobra.Command, args []string) error {
+			text, err := os.ReadFile(args[0])
+			if err != nil {
+				return err
+			}
+			records, missing := load(out.results)
+			log, err := meters.ParseLogFor(text, func(from, to time.Time) bool { return metered(records, from, to) })
+			if err != nil {
+				return fmt.Errorf("%s: %w", args[0], err)
+			}
+			if records, err = experiments.ApplyWallLog(records, log); err != nil {
+				return cmp.Or(missing, err)
+			}
+			t := table.New("codec", ">J/GB")
+			for _, r := range results.Filter(records, (*results.Record).OK) {
+				t.Add(r.Codec, results.Digits(r.Decompress.JoulesPerGB.Median))
+			}
+			if err := cmp.Or(results.Save(out.results, records), t.WriteText(os.Stdout)); err != nil {
+				return err
+			}
+			return a.publish(out, func(experiment string) bool { return experiment == records[0].Experiment })
+		},
+	}
+	out.flags(cmd)
+	return cmd
+}
+
+// metered reports whether a sample of Figure 14 was being taken at any time between two others.
+func metered(records []results.Record, from, to time.Time) bool {
+	return slices.ContainsFunc(records, func(r results.Record) bool {
+		return r.Experiment == "fig14" && r.Decompress != nil && slices.ContainsFunc(r.Decompress.Samples, func(s results.Sample) bool {
+			return s.Start.Before(to) && s.End().After(from)
+		})
+	})
+}
