@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gompbench/gompbench/experiments/internal/judge"
+	"github.com/gompbench/gompbench/experiments/internal/runner"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -13,7 +15,7 @@ var towardsZlib = []string{"strategy=mrr", "window=32KiB", "lookahead=255", "blo
 
 var ablation = Experiment{
 	Name: "ablation", Summary: "what each of the paper's choices costs",
-	panels: func(e *setting, _ []string) ([]panel, error) {
+	panels: func(e *setting, _ []string) ([]runner.Panel, error) {
 		base := paperBit + papersSearch
 		steps, alone := []string{base}, []string(nil)
 		for i, change := range towardsZlib {
@@ -22,20 +24,20 @@ var ablation = Experiment{
 			}
 		}
 		bytes := []string{paperByte + papersSearch, amend(paperByte+papersSearch, towardsZlib[0])}
-		timed := slices.Concat(e.onAnyCPU(steps), e.available("zlib-c", "zlib")[:1], e.onAnyCPU(bytes))
+		timed := slices.Concat(e.onAnyCPU(steps), e.Available("zlib-c", "zlib")[:1], e.onAnyCPU(bytes))
 		return slices.Concat(e.onEach(bothRoles, true, timed...), e.counted(bothRoles, slices.Concat(alone, oldest(base, amend(base, "cwl=12")))...)), nil
 	},
-	timing: both,
-	claims: []claim{{
-		id: "loss-from-cwl", statement: "Percent of Bit's loss to zlib that codewords of 12 bits win back", paper: "the limit is the cause",
-		roles: bothRoles, needs: []need{needsPaperSearch}, rule: atLeast(50),
-		value: func(ev *evidence) results.Estimate {
+	timing: runner.Both,
+	claims: []judge.Claim{{
+		ID: "loss-from-cwl", Statement: "Percent of Bit's loss to zlib that codewords of 12 bits win back", Paper: "the limit is the cause",
+		Roles: bothRoles, Needs: []judge.Need{judge.NeedsPaperSearch}, Rule: judge.AtLeast(50),
+		Value: func(ev *judge.Evidence) results.Estimate {
 			with := func(cwl string) float64 {
-				return ev.parsed("gompresso-bit", "strategy=de", "window=8192", "lookahead=64", "block=262144", "subblock=16", cwl).Ratio()
+				return ev.Parsed("gompresso-bit", "strategy=de", "window=8192", "lookahead=64", "block=262144", "subblock=16", cwl).Ratio()
 			}
-			loss := ev.zlib().Ratio() - with("cwl=10")
+			loss := zlib(ev).Ratio() - with("cwl=10")
 			if loss <= 0 {
-				ev.lacks("an input on which Bit's ratio is below zlib's")
+				ev.Lacks("an input on which Bit's ratio is below zlib's")
 			}
 			return results.Exact(100 * (with("cwl=12") - with("cwl=10")) / loss)
 		},

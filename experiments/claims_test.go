@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/gompbench/gompbench/experiments/internal/judge"
 	"github.com/gompbench/gompbench/harness/meters"
 	"github.com/gompbench/gompbench/results"
 )
@@ -83,7 +84,7 @@ func judged(t *testing.T, id string, records []results.Record, edits ...func(*re
 	records = slices.Clone(records)
 	for i := range records {
 		for _, x := range All() {
-			if slices.ContainsFunc(x.claims, func(c claim) bool { return c.id == name }) {
+			if slices.ContainsFunc(x.claims, func(c judge.Claim) bool { return c.ID == name }) {
 				records[i].Experiment, records[i].Dataset.Role = x.Name, role
 			}
 		}
@@ -115,22 +116,22 @@ func onAHead(r *results.Record) {
 
 func TestEachClaimGetsEachVerdict(t *testing.T) {
 	spoilers := map[string]func(*results.Record){
-		needsGPU.what:         withoutGPU,
-		needsMeter.what:       func(r *results.Record) { r.Meter = "CPU packages (RAPL) + the GPU board (NVML)" },
-		needsCard.what:        func(r *results.Record) { r.Device = &results.Device{Type: "gpu", Integrated: true, LinkOut: 1} },
-		needsPaperSearch.what: func(r *results.Record) { r.Params["search"] = "chains" },
-		needsWholeSet.what:    onAHead,
+		judge.NeedsGPU.What:         withoutGPU,
+		judge.NeedsMeter.What:       func(r *results.Record) { r.Meter = "CPU packages (RAPL) + the GPU board (NVML)" },
+		judge.NeedsCard.What:        func(r *results.Record) { r.Device = &results.Device{Type: "gpu", Integrated: true, LinkOut: 1} },
+		judge.NeedsPaperSearch.What: func(r *results.Record) { r.Params["search"] = "chains" },
+		judge.NeedsWholeSet.What:    onAHead,
 	}
 	for _, x := range All() {
 		for _, c := range x.claims {
-			for _, role := range c.roles {
-				id := c.id + "/" + role
+			for _, role := range c.Roles {
+				id := c.ID + "/" + role
 				if good, poor := judged(t, id, casesOf(id, true)), judged(t, id, casesOf(id, false)); good.Verdict != results.Reproduced || poor.Verdict != results.NotReproduced {
 					t.Errorf("%s: %+v and %+v", id, good, poor)
 				}
-				for _, n := range c.needs {
-					if got := judged(t, id, casesOf(id, true), spoilers[n.what]); got.Verdict != results.NotTestable || got.Reason != "needs "+n.what || got.Indication == "" {
-						t.Errorf("%s without %s: %+v", id, n.what, got)
+				for _, n := range c.Needs {
+					if got := judged(t, id, casesOf(id, true), spoilers[n.What]); got.Verdict != results.NotTestable || got.Reason != "needs "+n.What || got.Indication == "" {
+						t.Errorf("%s without %s: %+v", id, n.What, got)
 					}
 				}
 				for _, origin := range []results.Origin{results.Generated, results.File} {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/datasets"
+	"github.com/gompbench/gompbench/experiments/internal/runner"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -34,7 +35,7 @@ func textDiagram(name, summary string, before int, text string, specs ...string)
 	}
 	// What follows the text makes the block worth compressing.
 	input = append(input, text+strings.Repeat("\xff", 4096)...)
-	return Experiment{Name: name, Summary: summary, timing: nothing, traces: len(specs), diagram: func(*setting) (records []results.Record, err error) {
+	return Experiment{Name: name, Summary: summary, timing: runner.Nothing, traces: len(specs), diagram: func(*setting) (records []results.Record, err error) {
 		for _, spec := range specs {
 			r, explained, err := explain(spec, input, results.Dataset{Name: "example", Origin: results.Generated})
 			if err != nil {
@@ -48,18 +49,18 @@ func textDiagram(name, summary string, before int, text string, specs ...string)
 }
 
 var fig10 = Experiment{
-	Name: "fig10", Summary: "the series that nest 32 and 16 deep", timing: nothing, traces: 2,
+	Name: "fig10", Summary: "the series that nest 32 and 16 deep", timing: runner.Nothing, traces: 2,
 	diagram: func(e *setting) (records []results.Record, err error) {
 		for _, depth := range []int{32, 16} {
 			data := datasets.Nesting(depth, 4096)
-			if err := data.Materialize(e.dir); err != nil {
+			if err := data.Materialize(e.Dir); err != nil {
 				return nil, err
 			}
 			input, err := data.Head(data.Size)
 			if err != nil {
 				return nil, err
 			}
-			r, explained, err := explain(unrestricted, input, provenance(data, nesting))
+			r, explained, err := explain(unrestricted, input, runner.Provenance(data, nesting))
 			if err != nil {
 				return nil, err
 			}
@@ -72,14 +73,14 @@ var fig10 = Experiment{
 }
 
 var fig03 = Experiment{
-	Name: "fig03", Summary: "the layout of a real file", timing: nothing, onWiki: true,
+	Name: "fig03", Summary: "the layout of a real file", timing: runner.Nothing, onWiki: true,
 	diagram: func(e *setting) ([]results.Record, error) {
 		const blocks, subBlocks = 2, 2 // that are drawn
-		input, err := e.data[wiki].Head(blocks * 256 << 10)
+		input, err := e.Data[wiki].Head(blocks * 256 << 10)
 		if err != nil {
 			return nil, err
 		}
-		r, explained, err := explain(paperBit, input, provenance(e.data[wiki], wiki))
+		r, explained, err := explain(paperBit, input, runner.Provenance(e.Data[wiki], wiki))
 		if err != nil {
 			return nil, err
 		}

@@ -16,11 +16,11 @@ func (e *setting) field(others []string, transfers ...string) ([]string, error) 
 	specs := slices.Concat(e.everywhere(paperBit, transfers...), e.everywhere(paperByte, transfers...),
 		e.everywhere(fastBitPreset, "inout"), e.everywhere(fastBytePreset, "inout"), byWarp(e.onDevice(paperByte, transfers[0])))
 	if len(others) == 0 {
-		others = slices.Concat([]string{"baselines"}, e.available(added()...))
+		others = slices.Concat([]string{"baselines"}, e.Available(added()...))
 	}
 	expanded, missing, err := codecs.Expand(others)
 	for _, reason := range missing {
-		e.note("left out: %v", reason)
+		e.Note("left out: %v", reason)
 	}
 	for _, s := range expanded {
 		specs = addNew(specs, s.String())

@@ -5,13 +5,15 @@ import (
 	"strings"
 
 	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/experiments/internal/judge"
+	"github.com/gompbench/gompbench/experiments/internal/runner"
 	"github.com/gompbench/gompbench/results"
 )
 
 var fig12 = Experiment{
 	Name: "fig12", Summary: "Gompresso/Bit against the block size",
-	Sweep: Sweep{"block-sizes", "block sizes; a range doubles", "32KiB..2MiB"},
-	panels: func(e *setting, sizes []string) ([]panel, error) {
+	Sweep: Sweep{Flag: "block-sizes", Help: "block sizes; a range doubles", Default: "32KiB..2MiB"},
+	panels: func(e *setting, sizes []string) ([]runner.Panel, error) {
 		specs, _, err := codecs.Expand([]string{paperBit + papersSearch + ":block=" + strings.Join(sizes, "/")})
 		if err != nil {
 			return nil, err
@@ -21,21 +23,21 @@ var fig12 = Experiment{
 		timed := with(e.everywhere(paperBit, "inout"), "block", sizes...)
 		return slices.Concat(e.onEach(bothRoles, false, timed...), e.counted(bothRoles, underBothTies(ends...)...)), nil
 	},
-	claims: []claim{
+	claims: []judge.Claim{
 		{
-			id: "block-speed", statement: "Speed of Bit with the largest blocks over the smallest", paper: "above 1",
-			roles: bothRoles, needs: []need{needsGPU}, rule: aboveOne,
-			value: func(ev *evidence) results.Estimate {
-				series := ev.series(byParam("block"), ev.all("gompresso-bit"))
-				return speed(&series[len(series)-1]).Over(speed(&series[0]))
+			ID: "block-speed", Statement: "Speed of Bit with the largest blocks over the smallest", Paper: "above 1",
+			Roles: bothRoles, Needs: []judge.Need{judge.NeedsGPU}, Rule: judge.AboveOne,
+			Value: func(ev *judge.Evidence) results.Estimate {
+				series := ev.Series(judge.ByParam("block"), ev.All("gompresso-bit"))
+				return judge.Speed(&series[len(series)-1]).Over(judge.Speed(&series[0]))
 			},
 		},
 		{
-			id: "block-ratio", statement: "Percent of Bit's ratio that the smallest blocks lose to the largest", paper: "marginal",
-			roles: bothRoles, needs: []need{needsPaperSearch}, rule: atMost(10),
-			value: func(ev *evidence) results.Estimate {
-				series := ev.series(byParam("block"), ev.allParsed("gompresso-bit"))
-				return ratioLoss(&series[0], &series[len(series)-1])
+			ID: "block-ratio", Statement: "Percent of Bit's ratio that the smallest blocks lose to the largest", Paper: "marginal",
+			Roles: bothRoles, Needs: []judge.Need{judge.NeedsPaperSearch}, Rule: judge.AtMost(10),
+			Value: func(ev *judge.Evidence) results.Estimate {
+				series := ev.Series(judge.ByParam("block"), ev.AllParsed("gompresso-bit"))
+				return judge.RatioLoss(&series[0], &series[len(series)-1])
 			},
 		},
 	},

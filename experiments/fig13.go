@@ -3,64 +3,68 @@ package experiments
 import (
 	"slices"
 
+	"github.com/gompbench/gompbench/experiments/internal/judge"
+	"github.com/gompbench/gompbench/experiments/internal/runner"
 	"github.com/gompbench/gompbench/results"
 )
 
 var fig13 = Experiment{
-	Name: "fig13", Summary: "speed against ratio, all codecs", timing: both, Sweep: codecSweep,
-	panels: func(e *setting, sweep []string) ([]panel, error) {
+	Name: "fig13", Summary: "speed against ratio, all codecs", timing: runner.Both, Sweep: codecSweep,
+	panels: func(e *setting, sweep []string) ([]runner.Panel, error) {
 		specs, err := e.field(sweep, "none", "in", "inout")
 		return slices.Concat(e.onEach(bothRoles, false, e.withCurves(specs)...), e.counted(bothRoles, underBothTies(paperBit+papersSearch)...)), err
 	},
-	claims: []claim{
+	claims: []judge.Claim{
 		{
-			id: "byte-over-bit", statement: "Speed of Byte over Bit", paper: "3",
-			roles: bothRoles, needs: []need{needsGPU}, rule: near(3, 25), withoutGPU: onACPU,
-			value: func(ev *evidence) results.Estimate {
-				return speed(ev.paper("byte", "none")).Over(speed(ev.paper("bit", "none")))
+			ID: "byte-over-bit", Statement: "Speed of Byte over Bit", Paper: "3",
+			Roles: bothRoles, Needs: []judge.Need{judge.NeedsGPU}, Rule: judge.Near(3, 25), WithoutGPU: judge.OnACPU,
+			Value: func(ev *judge.Evidence) results.Estimate {
+				return judge.Speed(asInPaper(ev, "byte", "none")).Over(judge.Speed(asInPaper(ev, "bit", "none")))
 			},
 		},
 		{
-			id: "bit-over-zlib", statement: "Speed of Bit, with both transfers, over zlib", paper: "2",
-			roles: bothRoles, needs: []need{needsGPU, needsCard}, rule: atLeast(1.8), withoutGPU: onACPU,
-			value: func(ev *evidence) results.Estimate { return speed(ev.paper("bit", "inout")).Over(speed(ev.zlib())) },
-		},
-		{
-			id: "bit-ratio-cost", statement: "Percent by which Bit's ratio is below zlib's", paper: "about 9, at most 10",
-			roles: bothRoles, needs: []need{needsPaperSearch}, rule: atMost(10),
-			value: func(ev *evidence) results.Estimate {
-				return ratioLoss(ev.parsed("gompresso-bit", "preset=paper"), ev.zlib())
+			ID: "bit-over-zlib", Statement: "Speed of Bit, with both transfers, over zlib", Paper: "2",
+			Roles: bothRoles, Needs: []judge.Need{judge.NeedsGPU, judge.NeedsCard}, Rule: judge.AtLeast(1.8), WithoutGPU: judge.OnACPU,
+			Value: func(ev *judge.Evidence) results.Estimate {
+				return judge.Speed(asInPaper(ev, "bit", "inout")).Over(judge.Speed(zlib(ev)))
 			},
 		},
 		{
-			id: "byte-over-lz4", statement: "Speed of Byte, with both transfers, over LZ4", paper: "1.35",
-			roles: []string{wiki}, needs: []need{needsGPU, needsCard}, rule: atLeast(1.215), withoutGPU: onACPU,
-			value: func(ev *evidence) results.Estimate {
-				if slices.ContainsFunc(ev.records, func(r results.Record) bool { return r.Codec == "lz4-c" }) {
-					return speed(ev.paper("byte", "inout")).Over(speed(ev.one("lz4-c", "level=1")))
+			ID: "bit-ratio-cost", Statement: "Percent by which Bit's ratio is below zlib's", Paper: "about 9, at most 10",
+			Roles: bothRoles, Needs: []judge.Need{judge.NeedsPaperSearch}, Rule: judge.AtMost(10),
+			Value: func(ev *judge.Evidence) results.Estimate {
+				return judge.RatioLoss(ev.Parsed("gompresso-bit", "preset=paper"), zlib(ev))
+			},
+		},
+		{
+			ID: "byte-over-lz4", Statement: "Speed of Byte, with both transfers, over LZ4", Paper: "1.35",
+			Roles: []string{wiki}, Needs: []judge.Need{judge.NeedsGPU, judge.NeedsCard}, Rule: judge.AtLeast(1.215), WithoutGPU: judge.OnACPU,
+			Value: func(ev *judge.Evidence) results.Estimate {
+				if slices.ContainsFunc(ev.Records, func(r results.Record) bool { return r.Codec == "lz4-c" }) {
+					return judge.Speed(asInPaper(ev, "byte", "inout")).Over(judge.Speed(ev.One("lz4-c", "level=1")))
 				}
-				return speed(ev.paper("byte", "inout")).Over(speed(ev.one("lz4")))
+				return judge.Speed(asInPaper(ev, "byte", "inout")).Over(judge.Speed(ev.One("lz4")))
 			},
 		},
 		{
-			id: "byte-link-bound", statement: "Speed of Byte, with both transfers, over the link's peak", paper: "bound by it",
-			roles: bothRoles, needs: []need{needsGPU, needsCard}, rule: atLeast(0.75), value: overLink("preset=paper", "transfer=inout"),
+			ID: "byte-link-bound", Statement: "Speed of Byte, with both transfers, over the link's peak", Paper: "bound by it",
+			Roles: bothRoles, Needs: []judge.Need{judge.NeedsGPU, judge.NeedsCard}, Rule: judge.AtLeast(0.75), Value: overLink("preset=paper", "transfer=inout"),
 		},
 		gzipRatio(wiki, 3.09), gzipRatio(matrix, 4.99),
 	},
 }
 
-func gzipRatio(role string, ratio float64) claim {
-	return claim{
-		id: "gzip-ratio", statement: "Ratio of DEFLATE at level 6", paper: results.Digits(ratio),
-		roles: []string{role}, needs: []need{needsWholeSet}, rule: near(ratio, 2), fitted: []string{"wiki-like", "matrix-like", "hollywood-like"},
-		value: func(ev *evidence) results.Estimate { return results.Exact(ev.zlib().Ratio()) },
+func gzipRatio(role string, ratio float64) judge.Claim {
+	return judge.Claim{
+		ID: "gzip-ratio", Statement: "Ratio of DEFLATE at level 6", Paper: results.Digits(ratio),
+		Roles: []string{role}, Needs: []judge.Need{judge.NeedsWholeSet}, Rule: judge.Near(ratio, 2), Fitted: []string{"wiki-like", "matrix-like", "hollywood-like"},
+		Value: func(ev *judge.Evidence) results.Estimate { return results.Exact(zlib(ev).Ratio()) },
 	}
 }
 
-func (ev *evidence) paper(coding, transfer string) *results.Record {
-	return ev.one("gompresso-"+coding, "preset=paper", "transfer="+transfer)
+func asInPaper(ev *judge.Evidence, coding, transfer string) *results.Record {
+	return ev.One("gompresso-"+coding, "preset=paper", "transfer="+transfer)
 }
 
 // zlib is the C library, which is the paper's baseline. The one in Go is no stand-in for it.
-func (ev *evidence) zlib() *results.Record { return ev.one("zlib-c", "level=6") }
+func zlib(ev *judge.Evidence) *results.Record { return ev.One("zlib-c", "level=6") }

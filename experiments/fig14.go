@@ -6,41 +6,43 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gompbench/gompbench/experiments/internal/judge"
+	"github.com/gompbench/gompbench/experiments/internal/runner"
 	"github.com/gompbench/gompbench/harness"
 	"github.com/gompbench/gompbench/harness/meters"
 	"github.com/gompbench/gompbench/results"
 )
 
 var fig14 = Experiment{
-	Name: "fig14", Summary: "energy against ratio, Wikipedia", timing: energy, Sweep: codecSweep,
-	panels: func(e *setting, sweep []string) ([]panel, error) {
+	Name: "fig14", Summary: "energy against ratio, Wikipedia", timing: runner.Energy, Sweep: codecSweep,
+	panels: func(e *setting, sweep []string) ([]runner.Panel, error) {
 		specs, err := e.field(sweep, "inout")
 		return e.onEach([]string{wiki}, false, specs...), err
 	},
-	claims: []claim{
-		ofEnergy("energy-under-zlib", "Percent less energy for Bit than for zlib", "17", atLeast(15), percentLess, "zlib-c", "level=6"),
-		ofEnergy("energy-over-zstd", "Energy of Bit over Zstd", "similar", near(1, 25), results.Estimate.Over, "zstd", "level=3"),
+	claims: []judge.Claim{
+		ofEnergy("energy-under-zlib", "Percent less energy for Bit than for zlib", "17", judge.AtLeast(15), judge.PercentLess, "zlib-c", "level=6"),
+		ofEnergy("energy-over-zstd", "Energy of Bit over Zstd", "similar", judge.Near(1, 25), results.Estimate.Over, "zstd", "level=3"),
 	},
 }
 
 // ofEnergy is a claim that compares the energy of Bit with a baseline's. On one platform, the
 // paper says, energy follows time.
-func ofEnergy(id, statement, paper string, r rule, compare func(bit, baseline results.Estimate) results.Estimate, adapter, level string) claim {
-	by := func(cost func(*results.Timing) results.Estimate) func(*evidence) results.Estimate {
-		return func(ev *evidence) results.Estimate {
-			of := func(r *results.Record) results.Estimate { return drifting(cost(timingOf(r.Decompress))) }
-			return compare(of(ev.paper("bit", "inout")), of(ev.one(adapter, level)))
+func ofEnergy(id, statement, paper string, r judge.Rule, compare func(bit, baseline results.Estimate) results.Estimate, adapter, level string) judge.Claim {
+	by := func(cost func(*results.Timing) results.Estimate) func(*judge.Evidence) results.Estimate {
+		return func(ev *judge.Evidence) results.Estimate {
+			of := func(r *results.Record) results.Estimate { return judge.Drifting(cost(judge.TimingOf(r.Decompress))) }
+			return compare(of(asInPaper(ev, "bit", "inout")), of(ev.One(adapter, level)))
 		}
 	}
-	return claim{
-		id: id, statement: statement, paper: paper, roles: []string{wiki}, needs: []need{needsGPU, needsMeter}, rule: r,
-		value: func(ev *evidence) results.Estimate {
-			if r := ev.paper("bit", "inout"); r.OnGPU() && !meters.CoversHostAndCard(r.Meter) {
-				ev.lacks("a meter of both the host and the card")
+	return judge.Claim{
+		ID: id, Statement: statement, Paper: paper, Roles: []string{wiki}, Needs: []judge.Need{judge.NeedsGPU, judge.NeedsMeter}, Rule: r,
+		Value: func(ev *judge.Evidence) results.Estimate {
+			if r := asInPaper(ev, "bit", "inout"); r.OnGPU() && !meters.CoversHostAndCard(r.Meter) {
+				ev.Lacks("a meter of both the host and the card")
 			}
 			return by(func(t *results.Timing) results.Estimate { return t.JoulesPerGB })(ev)
 		},
-		withoutGPU: proxy{kind: "a CPU's time, not energy", value: by(func(t *results.Timing) results.Estimate { return t.CPUSecondsPerGB })},
+		WithoutGPU: judge.Proxy{Kind: "a CPU's time, not energy", Value: by(func(t *results.Timing) results.Estimate { return t.CPUSecondsPerGB })},
 	}
 }
 

@@ -1,4 +1,4 @@
-package experiments
+package targets
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gompbench/gompbench/experiments/internal/judge"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -43,7 +44,7 @@ func frontier(panel []results.Record) (reached []Target) {
 			t := target("none on "+onKernel[0].Kernel, frontierSpeed, cmp.Or(floors[peer.Codec], 1), peer.Codec)
 			t.Dataset = peer.Dataset.Label()
 			for _, r := range onKernel {
-				if ours := speed(&r).Median / speed(&peer).Median; peer.OK() && r.Ratio() >= sameRatio*peer.Ratio() && ours > t.Ours {
+				if ours := judge.Speed(&r).Median / judge.Speed(&peer).Median; peer.OK() && r.Ratio() >= sameRatio*peer.Ratio() && ours > t.Ours {
 					t.Codec, t.Ours = r.Codec, ours
 				}
 			}

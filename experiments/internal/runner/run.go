@@ -1,4 +1,4 @@
-package experiments
+package runner
 
 import (
 	"cmp"
@@ -18,9 +18,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// Run measures the experiments with h, and saves each panel as it ends. It returns their
-// records, those of a resumed run included. The files of other experiments are left alone.
-// A case that fails is a record, and not an error.
+// Run measures the experiments with h, and saves each panel as it ends.
 func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) ([]results.Record, error) {
 	e, err := newSetting(c, h.Dir)
 	if err != nil {
@@ -90,7 +88,7 @@ func (t task) owns(r results.Record) bool {
 }
 
 // shard deals out the tasks, each to the shard with the fewest cases so far.
-func (e *setting) shard(tasks []task) (mine []task) {
+func (e *Setting) shard(tasks []task) (mine []task) {
 	if e.Shards == 0 {
 		return tasks
 	}
@@ -105,7 +103,7 @@ func (e *setting) shard(tasks []task) (mine []task) {
 }
 
 // begin returns the records to go on from, or clears those that the run replaces.
-func (e *setting) begin(list []Experiment, tasks []task) ([]results.Record, error) {
+func (e *Setting) begin(list []Experiment, tasks []task) ([]results.Record, error) {
 	if err := os.MkdirAll(e.Results, 0o777); err != nil {
 		return nil, err
 	}
@@ -141,22 +139,22 @@ func (e *setting) begin(list []Experiment, tasks []task) ([]results.Record, erro
 	records = slices.DeleteFunc(records, func(r results.Record) bool {
 		return slices.ContainsFunc(failed, func(f results.Record) bool { return f.Experiment == r.Experiment && f.Panel == r.Panel })
 	})
-	e.note("going on from %d saved cases", len(records))
+	e.Note("going on from %d saved cases", len(records))
 	return records, nil
 }
 
-func (e *setting) runTask(t task, h *harness.Harness) (records []results.Record, err error) {
-	if err := materialize(t.data, t.cases, e.dir); err != nil {
+func (e *Setting) runTask(t task, h *harness.Harness) (records []results.Record, err error) {
+	if err := materialize(t.data, t.cases, e.Dir); err != nil {
 		return nil, err
 	}
 	switch t.timing {
-	case energy:
-		records = h.Measure(t.cases, e.sampling(energy), e.meter)
+	case Energy:
+		records = h.Measure(t.cases, e.sampling(Energy), e.meter)
 	default:
 		records = h.Measure(t.cases, e.sampling(t.timing), nil)
 	}
-	if t.experiment.diagram != nil {
-		if records, err = t.experiment.diagram(e); err != nil {
+	if t.experiment.Diagram != nil {
+		if records, err = t.experiment.Diagram(e); err != nil {
 			return nil, err
 		}
 	}
@@ -182,7 +180,7 @@ func materialize(data []*datasets.Data, cases []harness.Case, dir string) error 
 			debug.FreeOSMemory() // the workers need what generating it took
 		}
 		if i < len(cases) {
-			cases[i].Input = harness.Input{Dataset: provenance(d, cases[i].Input.Dataset.Role), Path: d.Path}
+			cases[i].Input = harness.Input{Dataset: Provenance(d, cases[i].Input.Dataset.Role), Path: d.Path}
 		}
 	}
 	return nil

@@ -1,4 +1,4 @@
-package experiments
+package runner
 
 import (
 	"cmp"
@@ -43,32 +43,30 @@ type profile struct {
 	sampleTime, energyTime time.Duration
 }
 
-const nesting = "nesting"
-
 var profiles = map[string]profile{
-	"smoke": {map[string]int64{wiki: 512 << 10, matrix: 512 << 10, nesting: 512 << 10}, 6, 2 * time.Millisecond, 100 * time.Millisecond},
-	"quick": {map[string]int64{wiki: 16 << 20, matrix: 16 << 20, nesting: 16 << 20}, 11, 25 * time.Millisecond, 500 * time.Millisecond},
-	"paper": {map[string]int64{wiki: 1e9, matrix: 77e7, nesting: 1e9}, 7, 100 * time.Millisecond, 3 * time.Second},
+	"smoke": {map[string]int64{Wiki: 512 << 10, Matrix: 512 << 10, Nesting: 512 << 10}, 6, 2 * time.Millisecond, 100 * time.Millisecond},
+	"quick": {map[string]int64{Wiki: 16 << 20, Matrix: 16 << 20, Nesting: 16 << 20}, 11, 25 * time.Millisecond, 500 * time.Millisecond},
+	"paper": {map[string]int64{Wiki: 1e9, Matrix: 77e7, Nesting: 1e9}, 7, 100 * time.Millisecond, 3 * time.Second},
 }
 
-// A setting is a Config that has been checked and filled in.
-type setting struct {
+// A Setting is a Config that has been checked and filled in.
+type Setting struct {
 	Config
-	dir    string // for work files
-	data   map[string]*datasets.Data
-	device string // its index, if one is used
-	meter  meters.Meter
-	notes  []string
+	Dir         string // for work files
+	Data        map[string]*datasets.Data
+	DeviceIndex string // if one is used
+	meter       meters.Meter
+	notes       []string
 }
 
-// note keeps a remark until the run is sure to start, so that an error stands alone.
-func (e *setting) note(format string, args ...any) {
+// Note keeps a remark until the run is sure to start, so that an error stands alone.
+func (e *Setting) Note(format string, args ...any) {
 	if text := fmt.Sprintf(format, args...); !slices.Contains(e.notes, text) {
 		e.notes = append(e.notes, text)
 	}
 }
 
-func newSetting(c Config, dir string) (*setting, error) {
+func newSetting(c Config, dir string) (*Setting, error) {
 	c.Profile, c.Backend, c.Meter = cmp.Or(c.Profile, "quick"), cmp.Or(c.Backend, "auto"), cmp.Or(c.Meter, "auto")
 	p, known := profiles[c.Profile]
 	c.Threads, c.Samples = cmp.Or(c.Threads, harness.ThisMachine().Cores), cmp.Or(c.Samples, p.samples)
@@ -76,7 +74,7 @@ func newSetting(c Config, dir string) (*setting, error) {
 	if c.Log == nil {
 		c.Log = io.Discard
 	}
-	e := &setting{Config: c, dir: dir, data: map[string]*datasets.Data{}}
+	e := &Setting{Config: c, Dir: dir, Data: map[string]*datasets.Data{}}
 	switch {
 	case !known:
 		return nil, fmt.Errorf("profile %q is not one of smoke, quick, paper", c.Profile)
@@ -101,43 +99,43 @@ func checkSampling(samples int, sampleTime time.Duration, threads ...int) error 
 var threadCounts = codecs.Param{Name: "threads", Min: 1, Max: 4096}
 
 // findDevice picks the OpenCL device: any if one is asked for, and otherwise only a GPU.
-func (e *setting) findDevice() error {
+func (e *Setting) findDevice() error {
 	asked := e.Backend == "opencl" || e.Device != ""
 	if e.Backend != "opencl" {
-		if _, err := codecs.Parse(paperByte + ":backend=" + e.Backend); err != nil || !asked && e.Backend != "auto" {
+		if _, err := codecs.Parse("gompresso-byte:backend=" + e.Backend); err != nil || !asked && e.Backend != "auto" {
 			return err
 		}
 	}
 	d, err := codecs.FindDevice(e.Device)
 	if err == nil && (asked || d.Type == "gpu") {
-		e.device = strconv.Itoa(d.Index)
+		e.DeviceIndex = strconv.Itoa(d.Index)
 	} else if asked {
 		return err
 	}
 	return nil
 }
 
-func (e *setting) openMeter() (err error) {
+func (e *Setting) openMeter() (err error) {
 	if e.Meter == "none" {
 		return nil
 	}
 	if e.meter, err = meters.Open(e.Meter); err != nil && e.Meter == "auto" {
-		e.note("Figure 14 shows CPU time, not energy: %v", err)
+		e.Note("Figure 14 shows CPU time, not energy: %v", err)
 		return nil
 	}
 	return err
 }
 
-func (e *setting) sampling(t timing) harness.Sampling {
+func (e *Setting) sampling(t Timing) harness.Sampling {
 	s := harness.Sampling{Samples: e.Samples, SampleTime: e.SampleTime}
 	switch {
-	case t == nothing:
+	case t == Nothing:
 		s.Samples = 0
-	case t == compression:
+	case t == Compression:
 		s.CompressSamples = e.Samples
-	case t == both:
+	case t == Both:
 		s.CompressSamples = min(e.Samples, 3)
-	case t == energy && (e.meter != nil || e.EnergyTime != profiles[e.Profile].energyTime):
+	case t == Energy && (e.meter != nil || e.EnergyTime != profiles[e.Profile].energyTime):
 		s.SampleTime = e.EnergyTime
 	}
 	return s

@@ -1,4 +1,5 @@
-package experiments
+// Package judge holds a claim of the paper against the records of a run.
+package judge
 
 import (
 	"cmp"
@@ -9,60 +10,45 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// A claim is a statement of the paper that the records of an experiment can test.
-type claim struct {
-	id, statement, paper string
-	roles                []string // it is judged on each
-	needs                []need   // besides the data of the role
-	rule                 rule
-	value                func(*evidence) results.Estimate
+// A Claim is a statement of the paper that the records of an experiment can test.
+type Claim struct {
+	ID, Statement, Paper string
+	Roles                []string // it is judged on each
+	Needs                []Need   // besides the data of the role
+	Rule                 Rule
+	Value                func(*Evidence) results.Estimate
 
-	// withoutGPU is what indicates the answer when a GPU is needed and missing, if anything does.
-	withoutGPU proxy
-	// fitted names the stand-ins that were calibrated to the value, and so indicate nothing.
-	fitted []string
+	// WithoutGPU is what indicates the answer when a GPU is needed and missing, if anything does.
+	WithoutGPU Proxy
+	// Fitted names the stand-ins that were calibrated to the value, and so indicate nothing.
+	Fitted []string
 }
 
-// A proxy is evidence of another kind than a claim is about.
-type proxy struct {
-	kind  string
-	value func(*evidence) results.Estimate // nil for the claim's own
+// A Proxy is evidence of another kind than a claim is about.
+type Proxy struct {
+	Kind  string
+	Value func(*Evidence) results.Estimate // nil for the claim's own
 	// other, if set, is a second kind, which must point the same way.
-	other func(*evidence) results.Estimate
+	other func(*Evidence) results.Estimate
 }
 
-var onACPU = proxy{kind: "a CPU"}
+// OnACPU takes the claim's own value, as a CPU gives it.
+var OnACPU = Proxy{Kind: "a CPU"}
 
-// fromCounts judges by both counts. A warp that waits for its loads follows the steps, and a card
+// FromCounts judges by both counts. A warp that waits for its loads follows the steps, and a card
 // whose memory is busy the transactions.
-func fromCounts(value func(*evidence, rate) results.Estimate) proxy {
-	return proxy{
+func FromCounts(value func(*Evidence, Rate) results.Estimate) Proxy {
+	return Proxy{
 		"counted steps",
-		func(ev *evidence) results.Estimate { return value(ev, stepRate) },
-		func(ev *evidence) results.Estimate { return value(ev, transactionRate) },
+		func(ev *Evidence) results.Estimate { return value(ev, stepRate) },
+		func(ev *Evidence) results.Estimate { return value(ev, transactionRate) },
 	}
-}
-
-// Claims judges the paper's claims about each experiment that has records.
-func Claims(records []results.Record) (judged []results.Claim) {
-	for _, x := range All() {
-		own := results.Filter(records, func(r *results.Record) bool { return r.Experiment == x.Name })
-		for _, c := range x.claims {
-			for i := 0; i < len(c.roles) && len(own) > 0; i++ {
-				role := c.roles[i]
-				verdict := c.judge(results.Filter(own, func(r *results.Record) bool { return r.OK() && r.Dataset.Role == role }), role)
-				verdict.Experiment = x.Name
-				judged = append(judged, verdict)
-			}
-		}
-	}
-	return judged
 }
 
 // A reading is a value with the evidence for it.
 type reading struct {
 	results.Estimate
-	*evidence
+	*Evidence
 	ok      bool
 	byTies  string // what each rule for ties gives, if they differ
 	verdict results.Verdict
@@ -70,15 +56,15 @@ type reading struct {
 
 // read takes a value and holds it against the rule. The paper does not say how ties are
 // broken, so the interval of a count spans both ways.
-func (c claim) read(value func(*evidence) results.Estimate, records []results.Record) reading {
-	r := reading{evidence: &evidence{records: records, ties: "nearest"}}
+func (c Claim) read(value func(*Evidence) results.Estimate, records []results.Record) reading {
+	r := reading{Evidence: &Evidence{Records: records, ties: "nearest"}}
 	r.Estimate, r.ok = r.measure(value)
-	other := &evidence{records: records, ties: "oldest"}
+	other := &Evidence{Records: records, ties: "oldest"}
 	if o, ok := other.measure(value); ok && slices.ContainsFunc(other.used, takesOldest) && o.Median != r.Median {
 		r.Low, r.High = min(r.Low, o.Low), max(r.High, o.High)
 		r.byTies = fmt.Sprintf("%s with ties=nearest and %s with oldest", results.Digits(r.Median), results.Digits(o.Median))
 	}
-	if r.verdict = c.rule.verdict(r.Estimate); r.lacksInterval() {
+	if r.verdict = c.Rule.verdict(r.Estimate); r.lacksInterval() {
 		r.verdict = results.Inconclusive
 	}
 	return r
@@ -101,7 +87,7 @@ func (r reading) basis() string {
 
 func dataOf(d results.Dataset) string {
 	switch {
-	case d.Role == nesting:
+	case d.Role == "nesting":
 		return "the paper's nesting series (generated)"
 	case d.Origin == results.Paper:
 		return "all of " + cmp.Or(d.Of, d.Name)
@@ -111,16 +97,17 @@ func dataOf(d results.Dataset) string {
 	return "other data: " + d.Label()
 }
 
-func (c claim) judge(records []results.Record, role string) results.Claim {
-	out := results.Claim{ID: c.id + "/" + role, Statement: c.statement, Paper: c.paper, Rule: c.rule.text, Verdict: results.NotTestable}
-	ours := c.read(c.value, records)
+// Judge gives the verdict on the successful records of one role.
+func (c Claim) Judge(records []results.Record, role string) results.Claim {
+	out := results.Claim{ID: c.ID + "/" + role, Statement: c.Statement, Paper: c.Paper, Rule: c.Rule.text, Verdict: results.NotTestable}
+	ours := c.read(c.Value, records)
 	if ours.ok {
-		out.Measured, out.Ours, out.Holds, out.Basis = true, ours.Estimate, c.rule.holds(ours.Median), ours.basis()
+		out.Measured, out.Ours, out.Holds, out.Basis = true, ours.Estimate, c.Rule.holds(ours.Median), ours.basis()
 	}
 	var lacking []string
-	for _, n := range append(slices.Clone(c.needs), needsDataOf(role)) {
+	for _, n := range append(slices.Clone(c.Needs), needsDataOf(role)) {
 		if len(ours.used) > 0 && !n.met(ours.used) {
-			lacking, out.Remedies = append(lacking, n.what), append(out.Remedies, results.Remedy{Lacks: n.what, Do: n.remedy})
+			lacking, out.Remedies = append(lacking, n.What), append(out.Remedies, results.Remedy{Lacks: n.What, Do: n.remedy})
 		}
 	}
 	open := func(lacks, remedy string) {
@@ -137,7 +124,7 @@ func (c claim) judge(records []results.Record, role string) results.Claim {
 		out.Verdict, out.Reason = ours.verdict, ours.doubt()
 		return out
 	}
-	out.Indication = c.indication(ours, slices.Contains(lacking, needsGPU.what))
+	out.Indication = c.indication(ours, slices.Contains(lacking, NeedsGPU.What))
 	return out
 }
 
@@ -155,13 +142,13 @@ func (r reading) doubt() string {
 }
 
 // indication says whether the best evidence at hand agrees with a claim that cannot be tested.
-func (c claim) indication(r reading, noGPU bool) string {
+func (c Claim) indication(r reading, noGPU bool) string {
 	var kind string
 	if noGPU {
-		if kind = c.withoutGPU.kind; kind == "" {
+		if kind = c.WithoutGPU.Kind; kind == "" {
 			return "none: only a GPU can tell"
-		} else if c.withoutGPU.value != nil {
-			r = c.read(c.withoutGPU.value, r.records)
+		} else if c.WithoutGPU.Value != nil {
+			r = c.read(c.WithoutGPU.Value, r.Records)
 		}
 	}
 	switch {
@@ -169,12 +156,12 @@ func (c claim) indication(r reading, noGPU bool) string {
 		return "none: the run lacks its cases"
 	case r.tooBrief():
 		return "none: the samples are too short"
-	case r.used[0].Dataset.Origin == results.Generated && slices.Contains(c.fitted, r.used[0].Dataset.Name):
+	case r.used[0].Dataset.Origin == results.Generated && slices.Contains(c.Fitted, r.used[0].Dataset.Name):
 		return "none: the stand-in is calibrated to this value"
 	}
 	value := cmp.Or(r.byTies, results.Digits(r.Median))
-	if noGPU && c.withoutGPU.other != nil {
-		if o := c.read(c.withoutGPU.other, r.records); o.ok {
+	if noGPU && c.WithoutGPU.other != nil {
+		if o := c.read(c.WithoutGPU.other, r.Records); o.ok {
 			value = fmt.Sprintf("%s by steps; %s by transactions", value, cmp.Or(o.byTies, results.Digits(o.Median)))
 			if kind += " and transactions"; o.verdict != r.verdict {
 				r.verdict = results.Inconclusive

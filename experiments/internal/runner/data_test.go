@@ -1,4 +1,4 @@
-package experiments
+package runner
 
 import (
 	"os"
@@ -10,10 +10,10 @@ import (
 )
 
 // withoutData returns a setting with an empty cache and no go command.
-func withoutData(t *testing.T, c Config) *setting {
+func withoutData(t *testing.T, c Config) *Setting {
 	t.Setenv("GOMPBENCH_CACHE", t.TempDir())
 	t.Setenv("PATH", "")
-	return &setting{Config: c, dir: t.TempDir()}
+	return &Setting{Config: c, Dir: t.TempDir()}
 }
 
 func TestStandInsAndTheirSizes(t *testing.T) {
@@ -22,11 +22,11 @@ func TestStandInsAndTheirSizes(t *testing.T) {
 		role, given, name string
 		size              int64
 	}{
-		{Config{Profile: "quick"}, matrix, "", "hollywood-like", 8 << 20},
-		{Config{Profile: "quick"}, wiki, "", "wiki-like", profiles["quick"].sizes[wiki]},
-		{Config{Profile: "quick", Size: 99}, matrix, "generated", "hollywood-like", 99},
-		{Config{Profile: "paper"}, matrix, "generated", "hollywood-like", 77e7},
-		{Config{Profile: "smoke"}, matrix, "matrix-like", "matrix-like", 512 << 10},
+		{Config{Profile: "quick"}, Matrix, "", "hollywood-like", 8 << 20},
+		{Config{Profile: "quick"}, Wiki, "", "wiki-like", profiles["quick"].sizes[Wiki]},
+		{Config{Profile: "quick", Size: 99}, Matrix, "generated", "hollywood-like", 99},
+		{Config{Profile: "paper"}, Matrix, "generated", "hollywood-like", 77e7},
+		{Config{Profile: "smoke"}, Matrix, "matrix-like", "matrix-like", 512 << 10},
 	} {
 		e := withoutData(t, c.config)
 		d, err := e.findData(t.Context(), c.role, c.given)
@@ -43,7 +43,7 @@ func TestDamagedSetsArePassedOver(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	for _, role := range bothRoles {
+	for _, role := range []string{Wiki, Matrix} {
 		if d, err := e.findData(t.Context(), role, ""); err != nil || !d.Generated() {
 			t.Errorf("%+v, %v", d, err)
 		}

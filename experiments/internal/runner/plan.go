@@ -1,4 +1,4 @@
-package experiments
+package runner
 
 import (
 	"context"
@@ -17,14 +17,14 @@ import (
 type task struct {
 	experiment Experiment
 	panel      string
-	timing     timing
+	timing     Timing
 	cases      []harness.Case // their inputs are set when the data has its file
 	data       []*datasets.Data
 	plan       results.Plan // with the index of its first case
 }
 
-// provenance describes data as a record does.
-func provenance(d *datasets.Data, role string) results.Dataset {
+// Provenance describes data as a record does.
+func Provenance(d *datasets.Data, role string) results.Dataset {
 	origin := results.File
 	if d.Generated() {
 		origin = results.Generated
@@ -41,14 +41,14 @@ func digest(parts ...any) string {
 }
 
 // plan checks everything that can be checked before measuring, and returns the tasks.
-func (e *setting) plan(ctx context.Context, list []Experiment) (tasks []task, err error) {
-	if slices.ContainsFunc(list, func(x Experiment) bool { return x.timing == energy }) {
+func (e *Setting) plan(ctx context.Context, list []Experiment) (tasks []task, err error) {
+	if slices.ContainsFunc(list, func(x Experiment) bool { return x.Timing == Energy }) {
 		if err := e.openMeter(); err != nil {
 			return nil, err
 		}
 	}
 	// Declare the cases once without data, so that a bad flag fails before a download.
-	e.data[wiki], e.data[matrix] = datasets.StandIn(wiki, 1), datasets.StandIn(matrix, 1)
+	e.Data[Wiki], e.Data[Matrix] = datasets.StandIn(Wiki, 1), datasets.StandIn(Matrix, 1)
 	needed := map[*datasets.Data]bool{}
 	for _, x := range list {
 		dry, err := e.tasksOf(x)
@@ -61,19 +61,19 @@ func (e *setting) plan(ctx context.Context, list []Experiment) (tasks []task, er
 			}
 		}
 	}
-	roles := []struct{ name, given string }{{wiki, e.Wiki}, {matrix, e.Matrix}}
+	roles := []struct{ name, given string }{{Wiki, e.Wiki}, {Matrix, e.Matrix}}
 	if e.Wiki == "" { // a file that is given may be wrong, and is the quicker to check
 		slices.Reverse(roles)
 	}
 	for _, role := range roles {
-		if !needed[e.data[role.name]] && role.given == "" {
+		if !needed[e.Data[role.name]] && role.given == "" {
 			continue
 		}
 		d, err := e.findData(ctx, role.name, role.given)
 		if err == nil && !d.Generated() {
-			err = d.Materialize(e.dir)
+			err = d.Materialize(e.Dir)
 		}
-		if e.data[role.name] = d; err != nil {
+		if e.Data[role.name] = d; err != nil {
 			return nil, err
 		}
 	}
@@ -96,19 +96,19 @@ func (e *setting) plan(ctx context.Context, list []Experiment) (tasks []task, er
 }
 
 // stage is 0 for a task on the wiki data, 1 for one on the matrix, and -1 for any other.
-func (e *setting) stage(t task) int {
-	return slices.IndexFunc(bothRoles, func(role string) bool { return slices.Contains(t.data, e.data[role]) })
+func (e *Setting) stage(t task) int {
+	return slices.IndexFunc([]string{Wiki, Matrix}, func(role string) bool { return slices.Contains(t.data, e.Data[role]) })
 }
 
-func (e *setting) tasksOf(x Experiment) (tasks []task, err error) {
+func (e *Setting) tasksOf(x Experiment) (tasks []task, err error) {
 	plan := results.Plan{Profile: e.Profile}
 	var inputs, settings []any
-	if x.diagram != nil {
-		t := task{experiment: x, timing: nothing}
-		if x.onWiki {
-			t.data = []*datasets.Data{e.data[wiki]}
+	if x.Diagram != nil {
+		t := task{experiment: x, timing: Nothing}
+		if x.OnWiki {
+			t.data = []*datasets.Data{e.Data[Wiki]}
 		}
-		tasks, plan.Cases = []task{t}, max(x.traces, 1)
+		tasks, plan.Cases = []task{t}, max(x.Traces, 1)
 	} else if tasks, err = e.panelsOf(x); err != nil {
 		return nil, err
 	}
@@ -126,10 +126,10 @@ func (e *setting) tasksOf(x Experiment) (tasks []task, err error) {
 		}
 	}
 	covers := ""
-	if x.timing == energy && e.meter != nil {
+	if x.Timing == Energy && e.meter != nil {
 		covers = e.meter.Covers(true)
 	}
-	plan.Inputs, plan.Settings = digest(inputs...), digest(settings, e.sampling(x.timing), covers)
+	plan.Inputs, plan.Settings = digest(inputs...), digest(settings, e.sampling(x.Timing), covers)
 	for i := range tasks {
 		plan.Index = tasks[i].plan.Index
 		tasks[i].plan = plan
@@ -137,31 +137,31 @@ func (e *setting) tasksOf(x Experiment) (tasks []task, err error) {
 	return tasks, nil
 }
 
-func (e *setting) panelsOf(x Experiment) (tasks []task, err error) {
+func (e *Setting) panelsOf(x Experiment) (tasks []task, err error) {
 	sweep := e.Sweeps[x.Sweep.Flag]
 	if len(sweep) == 0 && x.Sweep.Default != "" {
 		sweep = strings.Split(x.Sweep.Default, ",")
 	}
-	panels, err := x.panels(e, sweep)
+	panels, err := x.Panels(e, sweep)
 	if err != nil {
 		return nil, err
 	}
 	for _, p := range panels {
-		t := task{experiment: x, panel: p.name, timing: x.timing}
-		if p.untimed {
-			t.timing = nothing
+		t := task{experiment: x, panel: p.Name, timing: x.Timing}
+		if p.Untimed {
+			t.timing = Nothing
 		}
-		for _, planned := range p.cases {
-			specs, _, err := codecs.Expand([]string{planned.spec})
+		for _, planned := range p.Cases {
+			specs, _, err := codecs.Expand([]string{planned.Spec})
 			if err != nil {
 				return nil, err
 			}
 			for _, spec := range specs {
-				c := harness.Case{Input: harness.Input{Dataset: provenance(planned.data, planned.role)}, Spec: spec, Threads: planned.threads, Count: planned.count && strings.HasPrefix(spec.Adapter().Name, "gompresso-")}
+				c := harness.Case{Input: harness.Input{Dataset: Provenance(planned.Data, planned.Role)}, Spec: spec, Threads: planned.Threads, Count: planned.Count && strings.HasPrefix(spec.Adapter().Name, "gompresso-")}
 				if c.Threads == 0 {
 					c.Threads = e.Threads
 				}
-				t.cases, t.data = append(t.cases, c), append(t.data, planned.data)
+				t.cases, t.data = append(t.cases, c), append(t.data, planned.Data)
 			}
 		}
 		if len(t.cases) == 0 {
@@ -172,11 +172,11 @@ func (e *setting) panelsOf(x Experiment) (tasks []task, err error) {
 	return tasks, nil
 }
 
-// available returns those of the SPECs that can run here, and notes the others.
-func (e *setting) available(specs ...string) (present []string) {
+// Available returns those of the SPECs that can run here, and notes the others.
+func (e *Setting) Available(specs ...string) (present []string) {
 	for _, spec := range specs {
 		if _, err := codecs.Parse(spec); err != nil {
-			e.note("left out: %v", err)
+			e.Note("left out: %v", err)
 		} else {
 			present = append(present, spec)
 		}

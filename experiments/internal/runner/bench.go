@@ -1,4 +1,4 @@
-package experiments
+package runner
 
 import (
 	"cmp"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/datasets"
+	"github.com/gompbench/gompbench/experiments/internal/targets"
 	"github.com/gompbench/gompbench/harness"
 	"github.com/gompbench/gompbench/internal/base/table"
 	"github.com/gompbench/gompbench/results"
@@ -23,7 +24,7 @@ type Bench struct {
 	Inputs   []string // files, folders, data sets, and "-"
 	Size     int64    // the most that is taken of each; 0 for all
 	NoMemcpy bool     // leave out the row for a plain copy
-	// Targets adds the codecs that [Targets] needs, and makes those of Codecs peers.
+	// Targets adds the codecs that the targets need, and makes those of Codecs peers.
 	Targets  bool
 	Sampling harness.Sampling
 	Log      io.Writer
@@ -31,8 +32,8 @@ type Bench struct {
 	Done func([]results.Record) error
 }
 
-// parseThreads reads counts and ranges such as 1..4.
-func parseThreads(list []string) (counts []int, err error) {
+// ParseThreads reads counts and ranges such as 1..4.
+func ParseThreads(list []string) (counts []int, err error) {
 	values, err := threadCounts.Sweep(strings.Join(list, "/"))
 	for _, v := range values {
 		n, _ := strconv.Atoi(v) // Sweep has checked it
@@ -76,7 +77,7 @@ func (b Bench) Run(h *harness.Harness) (records []results.Record, err error) {
 // plan checks everything that can be checked before measuring, and returns the cases of each input.
 func (b Bench) plan(dir string) (inputs []*datasets.Data, panels [][]harness.Case, err error) {
 	if b.Targets {
-		b.Codecs = slices.Concat(TargetCodecs(), b.Codecs)
+		b.Codecs = slices.Concat(targets.Codecs(), b.Codecs)
 	}
 	specs, missing, err := codecs.Expand(b.Codecs)
 	if err != nil {
@@ -89,7 +90,7 @@ func (b Bench) plan(dir string) (inputs []*datasets.Data, panels [][]harness.Cas
 		yardstick, _ := codecs.Parse("memcpy") // it is always there
 		specs = append(specs, yardstick)
 	}
-	threads, err := parseThreads(b.Threads)
+	threads, err := ParseThreads(b.Threads)
 	if err = cmp.Or(err, checkSampling(b.Sampling.Samples, b.Sampling.SampleTime)); err != nil {
 		return nil, nil, err
 	}
@@ -101,8 +102,8 @@ func (b Bench) plan(dir string) (inputs []*datasets.Data, panels [][]harness.Cas
 		var cases []harness.Case
 		for _, n := range threads {
 			for _, spec := range specs {
-				c := harness.Case{Input: harness.Input{Dataset: provenance(d, "")}, Spec: spec, Threads: n}
-				c.DecodeOnly = b.Targets && !hasEncodeTarget(spec.String())
+				c := harness.Case{Input: harness.Input{Dataset: Provenance(d, "")}, Spec: spec, Threads: n}
+				c.DecodeOnly = b.Targets && !targets.TimesCompression(spec.String())
 				if err := harness.CheckMemory(c); err != nil {
 					return nil, nil, fmt.Errorf("%w; take a prefix with --size", err)
 				}

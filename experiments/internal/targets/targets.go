@@ -1,4 +1,5 @@
-package experiments
+// Package targets holds Gompresso's speeds and ratios against those that it is meant to reach.
+package targets
 
 import (
 	"fmt"
@@ -6,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/experiments/internal/judge"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -20,9 +22,10 @@ type Target struct {
 }
 
 const (
-	fastByte, fastBit = "gompresso-byte", "gompresso-bit"
-	avx2, plainGo     = ":backend=avx2", ":backend=go"
-	firstLevel        = ":level=1"
+	fastByte, fastBit   = "gompresso-byte", "gompresso-bit"
+	paperByte, paperBit = fastByte + ":preset=paper", fastBit + ":preset=paper"
+	avx2, plainGo       = ":backend=avx2", ":backend=go"
+	firstLevel          = ":level=1"
 
 	decodeSpeed, encodeSpeed, compressionRatio = "decompression speed", "compression speed", "ratio"
 )
@@ -52,8 +55,8 @@ var targets = []Target{
 	target(paperBit, encodeSpeed, 1, "zlib-c"),
 }
 
-// TargetCodecs returns the SPECs that the targets name and that can run here.
-func TargetCodecs() (specs []string) {
+// Codecs returns the SPECs that the targets name and that can run here.
+func Codecs() (specs []string) {
 	specs = slices.Concat(namedByTargets(), slices.Collect(maps.Keys(floors)), frontierLevels())
 	slices.Sort(specs)
 	return slices.DeleteFunc(slices.Compact(specs), func(spec string) bool {
@@ -69,14 +72,15 @@ func namedByTargets() (specs []string) {
 	return specs
 }
 
-func hasEncodeTarget(spec string) bool {
+// TimesCompression reports whether a target needs a SPEC's compression speed.
+func TimesCompression(spec string) bool {
 	return slices.ContainsFunc(targets, func(t Target) bool {
 		return t.Measure == encodeSpeed && (t.Codec == spec || slices.Contains(t.Baselines, spec))
 	})
 }
 
-// Targets returns each target with what was reached on each input.
-func Targets(records []results.Record) (reached []Target) {
+// Reached returns each target with what was reached on each input.
+func Reached(records []results.Record) (reached []Target) {
 	for _, panel := range results.GroupBy(records, func(r *results.Record) string { return fmt.Sprint(r.Dataset.Name, r.Threads) }) {
 		for _, t := range targets {
 			value := func(spec string) float64 {
@@ -85,7 +89,7 @@ func Targets(records []results.Record) (reached []Target) {
 					r = &panel[i]
 				}
 				return map[string]float64{
-					decodeSpeed: speed(r).Median, encodeSpeed: compressionSpeed(r).Median, compressionRatio: r.Ratio(),
+					decodeSpeed: judge.Speed(r).Median, encodeSpeed: judge.CompressionSpeed(r).Median, compressionRatio: r.Ratio(),
 				}[t.Measure]
 			}
 			var baselines []float64

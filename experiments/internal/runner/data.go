@@ -1,4 +1,4 @@
-package experiments
+package runner
 
 import (
 	"cmp"
@@ -12,30 +12,31 @@ import (
 	"github.com/gompbench/gompbench/internal/base/bytesize"
 )
 
-func (e *setting) size(role string) int64 { return cmp.Or(e.Size, profiles[e.Profile].sizes[role]) }
+// SizeOf returns how much of a role's data the run takes.
+func (e *Setting) SizeOf(role string) int64 { return cmp.Or(e.Size, profiles[e.Profile].sizes[role]) }
 
 // standInSize is the size of the stand-in for a role.
-func (e *setting) standInSize(role string) int64 {
-	if e.Profile == "quick" && role == matrix {
+func (e *Setting) standInSize(role string) int64 {
+	if e.Profile == "quick" && role == Matrix {
 		return cmp.Or(e.Size, 8<<20)
 	}
-	return e.size(role)
+	return e.SizeOf(role)
 }
 
-func (e *setting) standIn(role string) *datasets.Data {
-	return datasets.StandIn(map[string]string{wiki: "wiki", matrix: "hollywood"}[role], e.standInSize(role))
+func (e *Setting) standIn(role string) *datasets.Data {
+	return datasets.StandIn(map[string]string{Wiki: "wiki", Matrix: "hollywood"}[role], e.standInSize(role))
 }
 
 // wikiHead is small enough for every profile to fetch.
 const wikiHead = "enwik9-head"
 
 // published are the data sets that can play each role, the paper's first and then by size.
-var published = map[string][]string{wiki: {"enwik9", "enwik8", wikiHead}, matrix: {"hollywood-2009"}}
+var published = map[string][]string{Wiki: {"enwik9", "enwik8", wikiHead}, Matrix: {"hollywood-2009"}}
 
 // findData finds the data of a role. If none is given, it takes the most real data that is
 // at hand, or else a stand-in; only profile paper downloads the large sets.
-func (e *setting) findData(ctx context.Context, role, given string) (*datasets.Data, error) {
-	limit := e.size(role)
+func (e *Setting) findData(ctx context.Context, role, given string) (*datasets.Data, error) {
+	limit := e.SizeOf(role)
 	if e.Profile == "paper" {
 		limit = e.Size
 	}
@@ -63,22 +64,22 @@ func (e *setting) findData(ctx context.Context, role, given string) (*datasets.D
 		case err == nil:
 			return e.named(d), nil
 		case errors.Is(err, datasets.ErrDamaged), name == wikiHead && ctx.Err() == nil:
-			e.note("%v", err)
+			e.Note("%v", err)
 		default:
 			return nil, err
 		}
 	}
 	advice := "for the paper's, run gompbench data fetch " + published[role][0]
-	if role == wiki {
+	if role == Wiki {
 		advice += " (or " + wikiHead + " for its first 10 MB), or give a file with --wiki"
 	}
-	e.note("the %s data is generated; %s", role, advice)
+	e.Note("the %s data is generated; %s", role, advice)
 	return e.standIn(role), nil
 }
 
 // givenData opens the file or the data set that a flag names.
-func (e *setting) givenData(role, given string, limit int64) (*datasets.Data, error) {
-	found, _, err := datasets.Collect([]string{given}, limit, e.dir)
+func (e *Setting) givenData(role, given string, limit int64) (*datasets.Data, error) {
+	found, _, err := datasets.Collect([]string{given}, limit, e.Dir)
 	if err != nil {
 		return nil, fmt.Errorf("--%s: %w", role, err)
 	}
@@ -91,12 +92,12 @@ func (e *setting) givenData(role, given string, limit int64) (*datasets.Data, er
 
 // named calls a head after the set that it starts, so that its record does not depend on
 // which cache entry it is from.
-func (e *setting) named(d *datasets.Data) *datasets.Data {
+func (e *Setting) named(d *datasets.Data) *datasets.Data {
 	if d.Of == "" || d.Paper {
 		return d
 	}
 	if d.Size < e.Size {
-		e.note("%s has only %s; for more, run gompbench data fetch %s", d.Name, bytesize.Approximate(d.Size), d.Of)
+		e.Note("%s has only %s; for more, run gompbench data fetch %s", d.Name, bytesize.Approximate(d.Size), d.Of)
 	}
 	d.Name = "head of " + d.Of
 	return d

@@ -1,0 +1,95 @@
+package experiments
+
+import (
+	"slices"
+
+	"github.com/gompbench/gompbench/experiments/internal/runner"
+)
+
+// A setting is the run that an experiment declares its cases for.
+type setting struct{ *runner.Setting }
+
+const wiki, matrix, nesting = runner.Wiki, runner.Matrix, runner.Nesting
+
+var bothRoles = []string{wiki, matrix}
+
+// onEach returns a panel for each of the roles, with the same SPECs in each.
+func (e *setting) onEach(roles []string, count bool, specs ...string) (panels []runner.Panel) {
+	for _, role := range roles {
+		p := runner.Panel{Name: role}
+		for _, spec := range specs {
+			p.Cases = append(p.Cases, runner.Case{Role: role, Data: e.Data[role], Spec: spec, Count: count})
+		}
+		panels = append(panels, p)
+	}
+	return panels
+}
+
+// counted is onEach for cases that are not timed.
+func (e *setting) counted(roles []string, specs ...string) []runner.Panel {
+	if len(specs) == 0 {
+		return nil
+	}
+	panels := e.onEach(roles, true, specs...)
+	for i := range panels {
+		panels[i].Name, panels[i].Untimed = panels[i].Name+" counted", true
+	}
+	return panels
+}
+
+// papersSearch ends the SPEC of a case whose ratio or counts a claim rests on.
+const papersSearch = ":search=exhaustive"
+
+func oldest(specs ...string) []string { return with(specs, "ties", "oldest") }
+
+func underBothTies(specs ...string) []string { return slices.Concat(specs, oldest(specs...)) }
+
+// with returns each SPEC with each value of a parameter.
+func with(specs []string, param string, values ...string) (all []string) {
+	for _, spec := range specs {
+		for _, v := range values {
+			all = append(all, spec+":"+param+"="+v)
+		}
+	}
+	return all
+}
+
+const fastByte, fastBit = "gompresso-byte", "gompresso-bit"
+
+const paperByte, paperBit = "gompresso-byte:preset=paper", "gompresso-bit:preset=paper"
+
+// onCPU returns a Gompresso SPEC for the run's CPU back end, or nothing if the run has none.
+func (e *setting) onCPU(spec string) []string {
+	switch e.Backend {
+	case "opencl":
+		return nil
+	case "auto":
+		return []string{spec}
+	}
+	return with([]string{spec}, "backend", e.Backend)
+}
+
+// onAnyCPU is onCPU for cases that belong on the CPU even in a run that is meant for a device.
+func (e *setting) onAnyCPU(specs []string) []string {
+	if e.Backend == "opencl" || e.Backend == "auto" {
+		return specs
+	}
+	return with(specs, "backend", e.Backend)
+}
+
+// onDevice returns a Gompresso SPEC for the run's device under each kind of transfer, or
+// nothing if the run has none.
+func (e *setting) onDevice(spec string, transfers ...string) []string {
+	if e.DeviceIndex == "" {
+		return nil
+	}
+	return with([]string{spec + ":backend=opencl:device=" + e.DeviceIndex}, "transfer", transfers...)
+}
+
+// byWarp returns SPECs for a device with our own way of copying. No claim rests on those.
+func byWarp(specs []string) []string { return with(specs, "copy", "warp") }
+
+// everywhere is onCPU and onDevice.
+func (e *setting) everywhere(spec string, transfers ...string) []string {
+	return slices.Concat(e.onCPU(spec), e.onDevice(spec, transfers...))
+}
