@@ -56,7 +56,7 @@ func TestImportsRunOneWay(t *testing.T) {
 
 func TestTheLibraryIsLight(t *testing.T) {
 	for _, path := range goList(t, "-deps", "-f", "{{if or .CgoFiles (not .Standard)}}{{.ImportPath}}{{end}}", "./gompresso") {
-		if path != "golang.org/x/sys/cpu" && !strings.HasPrefix(path, "./gompresso") && (!strings.HasPrefix(path, "./kernels") || path == "./kernels/opencl") {
+		if path != "golang.org/x/sys/cpu" && path != "./internal/base/overlap" && !strings.HasPrefix(path, "./gompresso") && (!strings.HasPrefix(path, "./kernels") || path == "./kernels/opencl") {
 			t.Errorf("it pulls in %s", path)
 		}
 	}

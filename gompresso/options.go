@@ -191,7 +191,7 @@ func (o DecoderOptions) checkSize(size int64) error {
 	return nil
 }
 
-// BackendByName returns the CPU back end "avx512", "avx2", "go" or "warp", or for
+// BackendByName returns the CPU back end "avx512", "avx2", "neon", "go" or "warp", or for
 // "auto" the fastest that this machine has.
 func BackendByName(name string) (kernels.Backend, error) {
 	names := []string{"auto"}

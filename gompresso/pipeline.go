@@ -1,14 +1,19 @@
 package gompresso
 
+import "sync"
+
 // A pipeline works on jobs in parallel and hands them back in order. It has a fixed
 // ring of jobs, which bounds its memory, and a goroutine lives only as long as its
 // job, so an idle or forgotten pipeline has none.
 type pipeline[Job, Worker any] struct {
 	work    func(*Job, *Worker)
-	workers chan *Worker // the idle ones
+	threads chan struct{} // holds a token for each job that is being worked on
 	ring    []*slot[Job]
 	first   int // the oldest job that has not been handed back
 	busy    int
+
+	mu   sync.Mutex
+	idle []*Worker // made when needed; the one last used is used next
 }
 
 type slot[Job any] struct {
@@ -21,12 +26,9 @@ type slot[Job any] struct {
 const inFlight = 48 << 20
 
 func newPipeline[Job, Worker any](threads int, work func(*Job, *Worker)) *pipeline[Job, Worker] {
-	p := &pipeline[Job, Worker]{work: work, workers: make(chan *Worker, threads), ring: make([]*slot[Job], 2*threads)}
+	p := &pipeline[Job, Worker]{work: work, threads: make(chan struct{}, threads), ring: make([]*slot[Job], 2*threads)}
 	if threads == 1 {
 		p.ring = p.ring[:1:1] // and jobs run on the caller's thread
-	}
-	for range threads {
-		p.workers <- new(Worker)
 	}
 	return p
 }
@@ -37,12 +39,29 @@ func (p *pipeline[Job, Worker]) fit(blockSize int) {
 	slots := min(max(inFlight/blockSize, 2), cap(p.ring))
 	clear(p.ring[min(slots, len(p.ring)):])
 	p.ring, p.first = p.ring[:slots], 0
-	for range cap(p.workers) - len(p.workers) {
-		p.workers <- new(Worker)
+	kept := min(slots, len(p.idle))
+	clear(p.idle[kept:])
+	p.idle = p.idle[:kept]
+}
+
+// hire waits for a thread, and returns a worker for it.
+func (p *pipeline[Job, Worker]) hire() *Worker {
+	p.threads <- struct{}{}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if len(p.idle) == 0 {
+		return new(Worker)
 	}
-	for len(p.workers) > slots {
-		<-p.workers
-	}
+	w := p.idle[len(p.idle)-1]
+	p.idle = p.idle[:len(p.idle)-1]
+	return w
+}
+
+func (p *pipeline[Job, Worker]) dismiss(w *Worker) {
+	p.mu.Lock()
+	p.idle = append(p.idle, w)
+	p.mu.Unlock()
+	<-p.threads
 }
 
 func (p *pipeline[Job, Worker]) full() bool { return p.busy == len(p.ring) }
@@ -55,9 +74,9 @@ func (p *pipeline[Job, Worker]) vacantSlot() *slot[Job] {
 	if p.ring[i] == nil {
 		s := &slot[Job]{done: make(chan struct{}, 1)}
 		s.run = func() {
-			w := <-p.workers
+			w := p.hire()
 			p.work(&s.job, w)
-			p.workers <- w
+			p.dismiss(w)
 			s.done <- struct{}{}
 		}
 		p.ring[i] = s
@@ -65,10 +84,11 @@ func (p *pipeline[Job, Worker]) vacantSlot() *slot[Job] {
 	return p.ring[i]
 }
 
-func (p *pipeline[Job, Worker]) start() {
+// start starts the vacant job. If it is the only one, and the last for now, it runs on the caller's thread.
+func (p *pipeline[Job, Worker]) start(last bool) {
 	s := p.vacantSlot()
 	p.busy++
-	if len(p.ring) == 1 {
+	if len(p.ring) == 1 || last && p.busy == 1 {
 		s.run()
 	} else {
 		go s.run()
@@ -80,6 +100,9 @@ func (p *pipeline[Job, Worker]) oldest() *Job {
 	s := p.ring[p.first]
 	<-s.done
 	p.first, p.busy = (p.first+1)%len(p.ring), p.busy-1
+	if p.busy == 0 {
+		p.first = 0 // so that small inputs need the buffers of only one job
+	}
 	return &s.job
 }
 

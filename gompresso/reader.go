@@ -10,7 +10,7 @@ import (
 
 // A Reader decompresses one stream, or several joined. It returns no byte of a block
 // before the block has been checked, and every sound block before a damaged one. Its
-// memory is a few blocks a thread.
+// memory is a few blocks a thread. The zero value has the default options, and needs [Reader.Reset].
 type Reader struct {
 	options   DecoderOptions
 	jobs      *decodePipeline
@@ -47,17 +47,27 @@ func NewReader(r io.Reader, o DecoderOptions) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{options: o, jobs: newDecodePipeline(o), scanner: scanner{reader: r}}, nil
+	return &Reader{options: o, jobs: newDecodePipeline(o), scanner: scanner{source: source{reader: r}}}, nil
+}
+
+// prepare gives the zero value its defaults.
+func (z *Reader) prepare() {
+	if z.jobs == nil {
+		fresh, _ := NewReader(nil, DecoderOptions{}) // they are in range
+		*z = *fresh
+	}
 }
 
 // Reset makes z read r instead, with the same options and buffers.
 func (z *Reader) Reset(r io.Reader) {
+	z.prepare()
 	z.jobs.drain()
-	*z = Reader{options: z.options, jobs: z.jobs, scanner: scanner{reader: r, small: z.scanner.small}}
+	*z = Reader{options: z.options, jobs: z.jobs, scanner: scanner{source: source{reader: r}, small: z.scanner.small}}
 }
 
 // Close waits for the blocks in progress. It does not close the underlying reader.
 func (z *Reader) Close() error {
+	z.prepare()
 	z.jobs.drain()
 	z.ready, z.err = nil, ErrClosed
 	return nil
@@ -83,15 +93,11 @@ func (z *Reader) Read(p []byte) (int, error) {
 func (z *Reader) WriteTo(w io.Writer) (n int64, err error) {
 	for z.err == nil {
 		if len(z.ready) > 0 {
-			written, err := w.Write(z.ready)
-			n, z.ready = n+int64(written), z.ready[written:]
-			if err == nil && len(z.ready) > 0 {
-				err = io.ErrShortWrite
-			}
-			if err != nil {
+			written, err := writeAll(w, z.ready)
+			if n, z.ready = n+int64(written), nil; err != nil {
 				z.jobs.drain()
-				z.ready, z.err = nil, err
-				break
+				z.err = sourceError{err} // it may be io.EOF, which a later Read must not return
+				return n, err
 			}
 		}
 		z.advance()
@@ -101,7 +107,7 @@ func (z *Reader) WriteTo(w io.Writer) (n int64, err error) {
 
 // advance sets ready to the next block, or else sets err.
 func (z *Reader) advance() {
-	if z.err != nil {
+	if z.prepare(); z.err != nil {
 		return
 	}
 	for z.scanErr == nil && !z.jobs.full() && (!z.pause || z.jobs.busy == 0) {
@@ -126,7 +132,10 @@ func (z *Reader) startBlock() error {
 	}
 	j := z.jobs.vacant()
 	var err error
-	if j.block, err = z.scanner.next(&j.payload); err != nil {
+	if j.block, err = z.scanner.step(&j.payload); errors.Is(err, errStreamEnd) {
+		z.pause = true // another stream may never come
+		return nil
+	} else if err != nil {
 		return err
 	}
 	if err := z.options.checkSize(z.scanner.info.Size); err != nil {
@@ -136,6 +145,6 @@ func (z *Reader) startBlock() error {
 	// and after a new block size the ring is due to be fitted.
 	z.pause = j.block.Size < z.blockSize || j.block.stream.blockSize != z.blockSize
 	j.out = slices.Grow(j.out[:0], j.block.Size)[:j.block.Size]
-	z.jobs.start()
+	z.jobs.start(j.block.Size < j.block.stream.blockSize)
 	return nil
 }

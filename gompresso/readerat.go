@@ -1,8 +1,8 @@
 package gompresso
 
 import (
+	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
@@ -48,6 +48,9 @@ func NewReaderAt(r io.ReaderAt, size int64, o DecoderOptions) (*ReaderAt, error)
 	if _, err := z.readHeader(0, size); err != nil {
 		return nil, &Error{-1, 0, err}
 	}
+	if size, err = z.withoutPadding(size); err != nil {
+		return nil, &Error{-1, size, err}
+	}
 	var streams [][]indexedBlock
 	for end := size; end > 0; {
 		blocks, start, err := z.readIndex(end)
@@ -75,6 +78,11 @@ func (z *ReaderAt) Size() int64 { return z.size }
 func (z *ReaderAt) ReadAt(p []byte, pos int64) (n int, err error) {
 	if pos < 0 {
 		return 0, fmt.Errorf("read at the negative offset %d", pos)
+	}
+	if pos >= z.size && len(p) > 0 {
+		return 0, io.EOF
+	} else if len(p) == 0 {
+		return 0, nil
 	}
 	cache, _ := z.caches.Get().(*blockCache)
 	if cache == nil {
@@ -127,12 +135,27 @@ func (z *ReaderAt) load(c *blockCache, serial int) error {
 func (z *ReaderAt) read(p []byte, offset int64) error {
 	n, err := z.r.ReadAt(p, offset)
 	switch {
+	case err != nil && !atEnd(err):
+		return sourceError{err}
 	case n == len(p):
 		return nil
-	case errors.Is(err, io.EOF):
-		return ErrTruncated
+	case err == nil:
+		return sourceError{errBadCount}
 	}
-	return err
+	return ErrTruncated
+}
+
+// withoutPadding returns where the zeros at the end of the input begin. No stream ends in one.
+func (z *ReaderAt) withoutPadding(end int64) (int64, error) {
+	var piece []byte
+	for n := int64(1); end > 0 && isZeros(piece); n = min(2*n, 64<<10, end) {
+		piece = slices.Grow(piece[:0], int(n))[:n]
+		if err := z.read(piece, end-n); err != nil {
+			return end, err
+		}
+		end -= n - int64(len(bytes.TrimRight(piece, "\x00")))
+	}
+	return end, nil
 }
 
 func (z *ReaderAt) readHeader(offset, end int64) (header, error) {
@@ -182,7 +205,9 @@ func (z *ReaderAt) readIndex(end int64) (blocks []indexedBlock, start int64, err
 	if start = offset - headerSize; start < 0 {
 		return nil, 0, corrupt("the blocks of the index do not fit before it")
 	}
-	if *stream, err = z.readHeader(start, end); err != nil {
+	if *stream, err = z.readHeader(start, end); fromSource(err) {
+		return nil, 0, err
+	} else if err != nil {
 		return nil, 0, fmt.Errorf("%w: no header is where the index puts it: %w", ErrCorrupt, err)
 	}
 	return blocks, start, nil

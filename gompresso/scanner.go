@@ -1,6 +1,7 @@
 package gompresso
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -24,9 +25,10 @@ type Info struct {
 }
 
 // Stat reads r to its end and describes it. It checks the headers and the index, and
-// decodes nothing.
+// decodes nothing. If r is an [io.Seeker], it skips the payloads.
 func Stat(r io.Reader) (Info, error) {
-	s := scanner{reader: r}
+	s := scanner{source: source{reader: r}}
+	s.seeker, _ = r.(io.Seeker)
 	var buffer []byte
 	for {
 		if _, err := s.next(&buffer); err != nil {
@@ -42,8 +44,12 @@ func Blocks(src []byte) ([]Block, error) {
 	return s.appendAll(nil)
 }
 
-// errEnd is the end of the input, in a place where it may end.
-var errEnd = errors.New("no more blocks")
+var (
+	// errEnd is the end of the input, in a place where it may end.
+	errEnd = errors.New("no more blocks")
+	// errStreamEnd is the end of one stream, which another may follow.
+	errStreamEnd = errors.New("no more blocks in this stream")
+)
 
 func ignoreEnd(err error) error {
 	if errors.Is(err, errEnd) {
@@ -54,9 +60,9 @@ func ignoreEnd(err error) error {
 
 // A scanner walks through the blocks of a reader or, if it has none, of a slice.
 type scanner struct {
-	reader io.Reader
-	data   []byte
-	info   Info // CompressedSize is the position
+	source
+	data []byte
+	info Info // CompressedSize is the position
 
 	inStream      bool
 	stream        header
@@ -70,17 +76,16 @@ type scanner struct {
 func (s *scanner) take(n int, buffer *[]byte) (b []byte, err error) {
 	if s.reader == nil {
 		b = s.data[:min(n, len(s.data))]
-		s.data = s.data[len(b):]
+		if s.data = s.data[len(b):]; len(b) < n {
+			err = ErrTruncated
+		}
 	} else {
 		*buffer = slices.Grow((*buffer)[:0], n)
 		var got int
-		got, err = io.ReadFull(s.reader, (*buffer)[:n])
+		got, err = s.fill((*buffer)[:n])
 		b = (*buffer)[:got]
 	}
 	s.info.CompressedSize += int64(len(b))
-	if len(b) < n && (err == nil || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)) {
-		err = ErrTruncated
-	}
 	return b, err
 }
 
@@ -97,47 +102,56 @@ func (s *scanner) appendAll(blocks []Block) ([]Block, error) {
 // next returns the next block, or errEnd.
 func (s *scanner) next(buffer *[]byte) (Block, error) {
 	for {
-		if !s.inStream {
-			if err := s.openStream(); err != nil {
-				return Block{}, err
-			}
+		if b, err := s.step(buffer); !errors.Is(err, errStreamEnd) {
+			return b, err
 		}
-		b := Block{stream: s.stream, number: s.blocks, serial: s.info.Blocks, Offset: s.info.CompressedSize}
-		// The end of a stream is longer than a block's header, so this never reads too far.
-		head, err := s.take(blockHeaderSize, &s.small)
-		if len(head) > 0 && head[0] == endOfBlocks {
-			if err == nil {
-				err = s.closeStream(head[1:])
-			}
-			if err != nil {
-				return Block{}, &Error{-1, b.Offset, err}
-			}
-			continue
+	}
+}
+
+// step is next, but also stops with errStreamEnd before it reads past a stream.
+func (s *scanner) step(buffer *[]byte) (Block, error) {
+	if !s.inStream {
+		if err := s.openStream(); err != nil {
+			return Block{}, err
 		}
+	}
+	b := Block{stream: s.stream, number: s.blocks, serial: s.info.Blocks, Offset: s.info.CompressedSize}
+	// The end of a stream is longer than a block's header, so this never reads too far.
+	head, err := s.take(blockHeaderSize, &s.small)
+	if len(head) > 0 && head[0] == endOfBlocks {
 		if err == nil {
-			err = s.readBlock(&b, head, buffer)
+			err = s.closeStream(head[1:])
 		}
 		if err != nil {
-			return Block{}, b.fail(err)
+			return Block{}, &Error{-1, b.Offset, err}
 		}
-		return b, nil
+		return Block{}, errStreamEnd
 	}
+	if err == nil {
+		err = s.readBlock(&b, head, buffer)
+	}
+	if err != nil {
+		return Block{}, b.fail(err)
+	}
+	return b, nil
 }
 
 func (s *scanner) openStream() error {
 	offset := s.info.CompressedSize
 	b, err := s.take(headerSize, &s.small)
 	switch {
-	case err != nil && !errors.Is(err, ErrTruncated):
-	case len(b) == 0 && offset > 0:
-		return errEnd
+	case fromSource(err):
+	case offset > 0 && isZeros(b):
+		if err = s.skipPadding(); err == nil {
+			return errEnd
+		}
 	case len(b) == 0:
 		err = fmt.Errorf("%w: the input is empty", ErrTruncated)
 	default:
 		s.stream, err = parseHeader(b)
 	}
 	if err != nil {
-		if offset > 0 && errors.Is(err, ErrFormat) {
+		if offset > 0 && errors.Is(err, ErrFormat) && !fromSource(err) {
 			err = fmt.Errorf("what follows the last stream is %w", err)
 		}
 		return &Error{-1, offset, err}
@@ -150,12 +164,30 @@ func (s *scanner) openStream() error {
 	return nil
 }
 
+func isZeros(b []byte) bool { return len(bytes.TrimRight(b, "\x00")) == 0 }
+
+// skipPadding reads the zeros with which tar and tapes fill their last record, up to the input's end.
+func (s *scanner) skipPadding() error {
+	for n := 1; ; n = min(2*n, 64<<10) {
+		switch b, err := s.take(n, &s.small); {
+		case fromSource(err):
+			return err
+		case !isZeros(b):
+			return ErrFormat
+		case err != nil:
+			return nil //nolint:nilerr // the input has ended
+		}
+	}
+}
+
 func (s *scanner) readBlock(b *Block, head []byte, buffer *[]byte) error {
 	h, err := s.stream.parseBlockHeader(head)
 	if err != nil {
 		return err
 	}
-	payload, err := s.take(h.payloadSize, buffer)
+	skipped := s.skip(h.payloadSize - 1) // reading the last byte shows that it is there
+	s.info.CompressedSize += int64(skipped)
+	payload, err := s.take(h.payloadSize-skipped, buffer)
 	if err != nil {
 		return err
 	}

@@ -4,15 +4,18 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/gompbench/gompbench/internal/base/overlap"
 )
 
-// Compress appends the compressed form of src to dst.
+// Compress appends the compressed form of src to dst. Here and in the other functions on slices,
+// src is never changed: where it lies in the spare room of dst, the result goes to new memory.
 func Compress(dst, src []byte, o Options) ([]byte, error) {
 	w, err := NewWriter(nil, o)
 	if err != nil {
 		return dst, err
 	}
-	return (&Encoder{writer: w}).encode(dst, src)
+	return (&Encoder{writer: *w}).encode(dst, src)
 }
 
 // Decompress appends the decompressed form of src to dst. See [Decoder.Decode].
@@ -25,9 +28,9 @@ func Decompress(dst, src []byte, o DecoderOptions) ([]byte, error) {
 }
 
 // An Encoder compresses one slice after another with the same buffers. It is not safe
-// for concurrent use.
+// for concurrent use. The zero value has the default options.
 type Encoder struct {
-	writer *Writer
+	writer Writer
 	out    appender
 }
 
@@ -48,11 +51,12 @@ func NewEncoder(o Options) (*Encoder, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Encoder{writer: w}, nil
+	return &Encoder{writer: *w}, nil
 }
 
 // Bound returns the most bytes that Encode can turn size bytes into.
 func (e *Encoder) Bound(size int) int {
+	e.writer.prepare()
 	blocks := (size + e.writer.options.BlockSize - 1) / e.writer.options.BlockSize
 	return headerSize + size + blocks*(blockHeaderSize+indexEntrySize) + 1 + footerSize
 }
@@ -64,7 +68,7 @@ func (e *Encoder) Encode(dst, src []byte) []byte {
 }
 
 func (e *Encoder) encode(dst, src []byte) ([]byte, error) {
-	e.out = dst
+	e.out = overlap.Output(dst, src)
 	defer func() { e.out = nil }()
 	e.writer.Reset(&e.out)
 	_, _ = e.writer.Write(src) // Close repeats its error
@@ -75,7 +79,7 @@ func (e *Encoder) encode(dst, src []byte) ([]byte, error) {
 }
 
 // A Decoder decompresses one slice after another with the same buffers. It is not safe
-// for concurrent use.
+// for concurrent use. The zero value has the default options.
 type Decoder struct {
 	options DecoderOptions
 	jobs    *decodePipeline
@@ -96,7 +100,11 @@ func NewDecoder(o DecoderOptions) (*Decoder, error) {
 // the room. With an error it appends the sound blocks before the damage, except that
 // it appends nothing if the whole would exceed the size limit.
 func (d *Decoder) Decode(dst, src []byte) ([]byte, error) {
-	d.scanner = scanner{data: src}
+	if d.jobs == nil {
+		fresh, _ := NewDecoder(DecoderOptions{}) // they are in range
+		*d = *fresh
+	}
+	dst, d.scanner = overlap.Output(dst, src), scanner{data: src}
 	blocks, scanErr := d.scanner.appendAll(d.blocks[:0])
 	d.blocks, d.scanner.data = blocks, nil
 	defer clear(blocks)
@@ -131,7 +139,7 @@ func (d *Decoder) fill(dst []byte, blocks []Block) ([]byte, []Block, error) {
 			j := d.jobs.vacant()
 			j.block, j.out = blocks[0], dst[end:end+blocks[0].Size]
 			blocks, end = blocks[1:], end+len(j.out)
-			d.jobs.start()
+			d.jobs.start(len(blocks) == 0)
 		}
 		if d.jobs.busy == 0 {
 			return dst, blocks, nil

@@ -1,19 +1,23 @@
 package gompresso
 
-import "io"
+import (
+	"io"
+	"slices"
+)
 
 // A Writer compresses what is written to it as one stream. Its memory is a few
-// blocks a thread, and 8 bytes a block for the index.
+// blocks a thread, and 8 bytes a block for the index. The zero value has the default options,
+// and needs [Writer.Reset].
 type Writer struct {
-	w       io.Writer
-	options Options
-	jobs    *pipeline[encodeJob, blockEncoder]
-	filling *encodeJob // the block that is being written, if any
-	blocks  int64
-	opened  bool
-	index   []byte
-	edge    []byte // the header or the end
-	err     error
+	w              io.Writer
+	options        Options
+	jobs           *pipeline[encodeJob, blockEncoder]
+	filling        *encodeJob // the block that is being written, if any
+	blocks         int64
+	opened, closed bool
+	index          []byte
+	edge           []byte // the header or the end
+	err            error
 }
 
 type encodeJob struct {
@@ -35,23 +39,35 @@ func NewWriter(w io.Writer, o Options) (*Writer, error) {
 	return &Writer{w: w, options: o, jobs: jobs}, nil
 }
 
+// prepare gives the zero value its defaults.
+func (z *Writer) prepare() {
+	if z.jobs == nil {
+		fresh, _ := NewWriter(nil, Options{}) // they are in range
+		*z = *fresh
+	}
+}
+
 // Reset drops what has not been written out and begins a new stream to w, with the
 // same options and buffers.
 func (z *Writer) Reset(w io.Writer) {
+	z.prepare()
 	z.jobs.drain()
 	*z = Writer{w: w, options: z.options, jobs: z.jobs, index: z.index[:0], edge: z.edge}
 }
 
 // Write implements [io.Writer].
 func (z *Writer) Write(p []byte) (n int, err error) {
-	for z.err == nil && n < len(p) {
+	for z.prepare(); z.err == nil && n < len(p); {
 		if z.filling != nil && len(z.filling.content) == z.options.BlockSize {
-			z.startBlock()
+			z.startBlock(false)
 			continue
 		}
 		if z.filling == nil {
 			z.filling = z.jobs.vacant()
 			z.filling.content = z.filling.content[:0]
+			if z.blocks > 0 { // the input is long
+				z.filling.content = slices.Grow(z.filling.content, z.options.BlockSize)
+			}
 		}
 		more := min(len(p)-n, z.options.BlockSize-len(z.filling.content))
 		z.filling.content = append(z.filling.content, p[n:n+more]...)
@@ -67,7 +83,7 @@ func (z *Writer) Flush() error {
 	if z.err == nil && z.filling != nil && len(z.filling.content) == z.options.BlockSize {
 		last := z.filling.content[z.options.BlockSize-1]
 		z.filling.content = z.filling.content[:z.options.BlockSize-1]
-		z.startBlock()
+		z.startBlock(false)
 		if _, err := z.Write([]byte{last}); err != nil {
 			return err
 		}
@@ -78,7 +94,7 @@ func (z *Writer) Flush() error {
 
 // Close ends the stream. It does not close the underlying writer.
 func (z *Writer) Close() error {
-	if z.err == ErrClosed { //nolint:errorlint // only this method sets it
+	if z.closed {
 		return nil
 	}
 	z.finishBlocks()
@@ -86,23 +102,23 @@ func (z *Writer) Close() error {
 	if z.emit(z.edge); z.err != nil {
 		return z.err
 	}
-	z.err = ErrClosed
+	z.err, z.closed = ErrClosed, true
 	return nil
 }
 
 // startBlock hands the block to a thread, and makes room for the next.
-func (z *Writer) startBlock() {
+func (z *Writer) startBlock(last bool) {
 	z.filling.number, z.filling = z.blocks, nil
 	z.blocks++
-	z.jobs.start()
+	z.jobs.start(last)
 	if z.jobs.full() {
 		z.emitOldest()
 	}
 }
 
 func (z *Writer) finishBlocks() {
-	if z.err == nil && z.filling != nil {
-		z.startBlock()
+	if z.prepare(); z.err == nil && z.filling != nil {
+		z.startBlock(true)
 	}
 	z.open()
 	for z.jobs.busy > 0 {
@@ -131,16 +147,8 @@ func (z *Writer) emitOldest() {
 
 func (z *Writer) emit(b []byte) {
 	if z.err == nil {
-		if z.err = writeAll(z.w, b); z.err != nil {
+		if _, z.err = writeAll(z.w, b); z.err != nil {
 			z.jobs.drain()
 		}
 	}
-}
-
-func writeAll(w io.Writer, b []byte) error {
-	n, err := w.Write(b)
-	if err == nil && n < len(b) {
-		return io.ErrShortWrite
-	}
-	return err
 }

@@ -11,7 +11,7 @@ for platform in ${PLATFORMS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 w
 	[ "$platform" != "$host" ] || cgo=$(go env CGO_ENABLED)
 	CGO_ENABLED=$cgo GOOS=${platform%/*} GOARCH=${platform#*/} go build -trimpath \
 		-ldflags "-s -X github.com/gompbench/gompbench/internal/base/version.stamp=$version" -o "dist/$name/" ./cmd/...
-	cp -R README.md LICENSE docs codecs/plugin "dist/$name/"
+	cp -R README.md LICENSE CITATION.cff docs codecs/plugin "dist/$name/"
 	tar -czf "dist/$name.tar.gz" -C dist "$name"
 	rm -r "dist/$name"
 	echo "dist/$name.tar.gz"

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -24,15 +26,33 @@ func (c *countingWriter) Write(p []byte) (int, error) {
 func (s *settings) convert(out io.Writer, in input) error {
 	var info gompresso.Info
 	var err error
+	if s.decompress && s.force && s.toStdout(in.path) {
+		if plain, err := isPlain(&in); err != nil {
+			return err
+		} else if plain {
+			_, err := io.Copy(out, in)
+			return err
+		}
+	}
 	if s.readsCompressed() {
 		info, err = decompress(out, in, s.decoding)
 	} else {
 		info, err = compress(out, in, s.encoding)
 	}
 	if err == nil && s.verbose {
+		in.clear()
 		fmt.Fprintf(os.Stderr, "%s: %d bytes, %d compressed, ratio %.3f\n", in.name, info.Size, info.CompressedSize, ratio(info))
 	}
 	return err
+}
+
+// isPlain reports whether an input is in some other format, or in none. It puts back what it reads.
+func isPlain(in *input) (bool, error) {
+	const magicSize = 4
+	head, err := io.ReadAll(io.LimitReader(in, magicSize))
+	in.Reader = io.MultiReader(bytes.NewReader(head), in.Reader)
+	_, verdict := gompresso.Blocks(head)
+	return len(head) == 0 || errors.Is(verdict, gompresso.ErrFormat), err
 }
 
 func compress(out io.Writer, in io.Reader, o gompresso.Options) (info gompresso.Info, err error) {

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strconv"
+	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -18,7 +19,9 @@ import (
 type settings struct {
 	decompress, test, list, json bool
 	stdout, keep, remove, force  bool
-	quiet, verbose               bool
+	quiet, verbose, recursive    bool
+	noSparse, synchronous        bool
+	suffix                       string
 	output, backend, device      string
 	compressBackend, copy        string
 	blockSize, window, maxSize   bytesize.Flag
@@ -33,14 +36,17 @@ func newCommand() *cobra.Command {
 		Use: "gompresso [flags] [FILE...]",
 		Long: `Gompresso compresses each FILE to FILE.gpz, or with -d restores it. With no FILE,
 or for -, it reads standard input and writes standard output. It keeps its input
-unless told --rm. The flags -1 to -9 set the effort of compression.`,
+unless told --rm. The flags -1 (--fast) to -9 (--best) set the effort of compression.`,
 		Example: `  gompresso big.xml                   # writes big.xml.gpz
   gompresso --coding byte big.xml     # for the fastest decompression
   gompresso -dc big.xml.gpz | head
   tar -I gompresso -cf docs.tar.gpz docs`,
 		Version: version.String(), Args: cobra.ArbitraryArgs, SilenceUsage: true, SilenceErrors: true,
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
-		RunE: func(_ *cobra.Command, files []string) error {
+		RunE: func(cmd *cobra.Command, files []string) error {
+			if err := checkLevels(cmd.Flags(), os.Args[1:]); err != nil {
+				return err
+			}
 			if err := s.resolve(files); err != nil {
 				return err
 			}
@@ -57,21 +63,21 @@ unless told --rm. The flags -1 to -9 set the effort of compression.`,
 	f.BoolVar(&s.json, "json", false, "with -l: print an object a file, with the MRR rounds counted")
 	f.BoolVarP(&s.stdout, "stdout", "c", false, "write to standard output")
 	f.StringVarP(&s.output, "output", "o", "", "write to `FILE`")
-	f.BoolVarP(&s.force, "force", "f", false, "overwrite files, and use a terminal for compressed data")
+	f.BoolVarP(&s.force, "force", "f", false, "overwrite files, use a terminal for compressed data, and with -dc copy other input")
 	f.BoolVarP(&s.keep, "keep", "k", false, "keep the input (the default; overrides --rm)")
 	f.BoolVar(&s.remove, "rm", false, "remove the input once its output file is complete")
 	f.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
 	f.BoolVarP(&s.verbose, "verbose", "v", false, "report on each file")
+	f.BoolVarP(&s.recursive, "recursive", "r", false, "treat each file under a folder")
+	f.StringVarP(&s.suffix, "suffix", "S", defaultSuffix, "the `SUFFIX` of compressed files")
+	f.BoolVar(&s.noSparse, "no-sparse", false, "write runs of zeros out, and leave no holes")
+	f.BoolP("version", "V", false, "print the version")
 	f.IntVarP(&s.encoding.Threads, "threads", "T", 0, "threads (default: one a processor)")
 
 	f.StringVar((*string)(&s.encoding.Coding), "coding", "bit", "bit (smaller) or byte (faster)")
 	f.StringVar((*string)(&s.encoding.Preset), "preset", "fast", "fast or paper; it sets the flags that follow")
 	f.IntVar(&s.encoding.Level, "level", 0, "effort, from 1 to 9")
-	for level := 1; level <= 9; level++ {
-		digit := strconv.Itoa(level)
-		f.BoolFuncP("level-"+digit, digit, "", func(string) error { s.encoding.Level = level; return nil })
-		f.Lookup("level-" + digit).Hidden = true
-	}
+	s.addHabits(f)
 	f.StringVar((*string)(&s.encoding.Strategy), "strategy", "", "sc, mrr or de; when compressing, de eliminates dependencies")
 	f.StringVar((*string)(&s.encoding.Search), "search", "", "chains (the default), as deep as the level says, or exhaustive: the paper's greedy search")
 	f.StringVar((*string)(&s.encoding.Ties), "ties", "nearest", "which of equally long matches is taken: nearest or oldest")
@@ -99,8 +105,10 @@ func (s *settings) resolve(files []string) error {
 		return errors.New("--json goes with -l")
 	case s.output != "" && (s.stdout || s.list || s.test):
 		return errors.New("-o does not go with -c, -l or -t")
-	case s.output != "" && len(files) > 1:
+	case s.output != "" && (len(files) > 1 || s.recursive):
 		return errors.New("-o takes one input; use -c to join several")
+	case s.suffix == "" || strings.ContainsAny(s.suffix, "/"+string(os.PathSeparator)):
+		return fmt.Errorf("the suffix %q is empty, or has a separator", s.suffix)
 	}
 	if s.output == "-" {
 		s.output, s.stdout = "", true

@@ -15,11 +15,8 @@ import (
 // A listing is the output of -l.
 type listing struct{ begun bool }
 
-func (l *listing) add(s *settings, in input) error {
-	if s.json {
-		return listJSON(s, in)
-	}
-	info, err := gompresso.Stat(in)
+func (l *listing) add(in input) error {
+	info, err := gompresso.Stat(in.file)
 	if err != nil {
 		return err
 	}
@@ -45,6 +42,7 @@ func listJSON(s *settings, in input) error {
 	if err != nil {
 		return err
 	}
+	in.clear()
 	counted := tally.Counters()
 	return json.NewEncoder(os.Stdout).Encode(map[string]any{
 		"name": in.name, "version": info.Version, "size": info.Size, "compressed_size": info.CompressedSize, "ratio": ratio(info),

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 
 	"github.com/gompbench/gompbench/internal/app/exit"
 	"github.com/gompbench/gompbench/internal/base/atomicfile"
@@ -15,7 +16,16 @@ var errReported = errors.New("some files failed")
 
 func main() {
 	exit.OnSignal(atomicfile.Abandon)
-	exit.After(newCommand().Execute(), func(err error) {
+	// The heap is a few large buffers, which cost little to collect, and which it would double otherwise.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(20)
+	}
+	err := newCommand().Execute()
+	// Some file systems report a failed write only now.
+	if closing := os.Stdout.Close(); err == nil {
+		err = closing
+	}
+	exit.After(err, func(err error) {
 		if !errors.Is(err, errReported) {
 			warn(err)
 		}

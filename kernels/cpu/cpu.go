@@ -12,6 +12,7 @@ package cpu
 import (
 	"slices"
 
+	"github.com/gompbench/gompbench/internal/base/overlap"
 	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
@@ -91,6 +92,7 @@ func (d *decoder) Decode(dst []byte, b kernels.Block, s kernels.Strategy) error 
 	if err != nil {
 		return err
 	}
+	b.Payload = overlap.Input(b.Payload, dst)
 	var seq sequences
 	switch b.Coding {
 	case kernels.Stored:

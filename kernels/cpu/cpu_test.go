@@ -13,6 +13,7 @@ import (
 	"github.com/gompbench/gompbench/kernels/cpu"
 	"github.com/gompbench/gompbench/kernels/internal/kerneltest"
 	"github.com/gompbench/gompbench/kernels/internal/layout"
+	"github.com/gompbench/gompbench/kernels/warp"
 	"github.com/gompbench/gompbench/synth"
 )
 
@@ -66,6 +67,20 @@ func (r *rig) compare(t testing.TB, b gompresso.Block) error {
 		}
 	}
 	return wantErr
+}
+
+func TestThePayloadMayLieInTheOutput(t *testing.T) {
+	data := samples.Mixed(20_000, 1)
+	for _, b := range kerneltest.Blocks(t, data, gompresso.Options{}) {
+		want, _ := kerneltest.Reference(b)
+		for _, backend := range append(cpu.Backends(), warp.Backend{}) {
+			block, out := b.Block, make([]byte, b.Size)
+			block.Payload = append(out[:0], b.Payload...)
+			if err := backend.NewDecoder().Decode(out, block, kernels.SC); err != nil || !bytes.Equal(out, want) {
+				t.Errorf("%s, %v block: wrong bytes, or %v", backend.Name(), b.Coding, err)
+			}
+		}
+	}
 }
 
 func TestValidBlocks(t *testing.T) {

@@ -52,10 +52,8 @@ func generate() *cobra.Command {
 			case err != nil:
 			case toStdout:
 				_, err = os.Stdout.Write(content)
-			case atomicfile.IsSpecial(output):
-				err = os.WriteFile(output, content, 0o666)
 			default:
-				err = atomicfile.WriteBytes(output, content)
+				err = writeOutput(output, content)
 			}
 			return err
 		},
@@ -68,4 +66,16 @@ func generate() *cobra.Command {
 	f.StringVarP(&output, "output", "o", "", "write to `FILE` (default: standard output)")
 	complete(cmd, "kind", "nesting", "wiki", "hollywood", "matrix")
 	return cmd
+}
+
+func writeOutput(path string, content []byte) error {
+	out, err := atomicfile.OpenInPlace(path)
+	switch {
+	case err != nil:
+		return err
+	case out == nil:
+		return atomicfile.WriteBytes(path, content)
+	}
+	_, err = out.Write(content)
+	return errors.Join(err, out.Close())
 }

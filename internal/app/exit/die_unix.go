@@ -9,7 +9,7 @@ import (
 )
 
 // fatal are the signals that end a C program, and that a user or a scheduler sends to do so.
-var fatal = []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGXCPU, syscall.SIGALRM}
+var fatal = []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGXCPU, syscall.SIGALRM, syscall.SIGUSR1, syscall.SIGUSR2}
 
 func die(s syscall.Signal) {
 	restoreDefault(s)

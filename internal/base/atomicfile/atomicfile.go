@@ -8,7 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"sync"
+	"syscall"
 )
 
 // A File is written under a temporary name beside its final one.
@@ -24,9 +26,15 @@ var (
 
 // Create begins the file at path, with the permissions perm less the umask.
 func Create(path string, perm fs.FileMode) (*File, error) {
+	// What is wrong with the final name shows now, and not after the work.
+	if info, err := os.Lstat(path); err == nil && info.IsDir() {
+		return nil, &fs.PathError{Op: "create", Path: path, Err: syscall.EISDIR}
+	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, &fs.PathError{Op: "create", Path: path, Err: errors.Unwrap(err)}
+	}
 	mu.Lock()
 	defer mu.Unlock()
-	temporary := filepath.Join(filepath.Dir(path), "."+rand.Text()[:12]+".tmp")
+	temporary := folderOf(path) + "." + rand.Text()[:12] + ".tmp"
 	f, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
 	if err != nil {
 		return nil, renamed(err, path)
@@ -34,6 +42,13 @@ func Create(path string, perm fs.FileMode) (*File, error) {
 	file := &File{f, path}
 	pending[file] = true
 	return file, nil
+}
+
+// folderOf returns the folder of path with its separator. It does not clean it, for a ".."
+// after a link leads elsewhere than it seems to.
+func folderOf(path string) string {
+	dir, _ := filepath.Split(path)
+	return dir
 }
 
 // renamed puts the final name in an error, for the temporary one means nothing to a user.
@@ -71,6 +86,23 @@ func (f *File) Commit(replace bool) error {
 	return renamed(os.Rename(f.Name(), f.path), f.path)
 }
 
+// CommitDurably is [File.Commit], and returns only when the contents and the name would survive
+// a loss of power.
+func (f *File) CommitDurably(replace bool) error {
+	if err := f.Sync(); err != nil {
+		return renamed(err, f.path)
+	}
+	if err := f.Commit(replace); err != nil || runtime.GOOS == "windows" { // which cannot sync a folder
+		return err
+	}
+	folder, err := os.Open(folderOf(f.path) + ".")
+	if err != nil {
+		return err
+	}
+	defer folder.Close()
+	return folder.Sync()
+}
+
 // Discard removes the file, unless it has been committed.
 func (f *File) Discard() {
 	mu.Lock()
@@ -95,7 +127,7 @@ func Abandon() {
 
 // Write replaces the file at path with what write produces, and makes its folder if needed.
 func Write(path string, write func(io.Writer) error) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+	if err := os.MkdirAll(folderOf(path)+".", 0o777); err != nil {
 		return err
 	}
 	f, err := Create(path, 0o666)
@@ -115,11 +147,4 @@ func WriteBytes(path string, contents []byte) error {
 		_, err := w.Write(contents)
 		return err
 	})
-}
-
-// IsSpecial reports whether path is a device, a pipe or the like, which must be written
-// in place.
-func IsSpecial(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }

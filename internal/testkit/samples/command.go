@@ -37,6 +37,14 @@ func pathWith(t testing.TB, name string) []string {
 	return append(os.Environ(), "PATH="+dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
 
+// Command returns the named command, to be started with no shell above it.
+func Command(t testing.TB, name string, args ...string) *exec.Cmd {
+	t.Helper()
+	cmd := exec.CommandContext(t.Context(), "sh", append([]string{"-c", `exec "$0" "$@"`, name}, args...)...)
+	cmd.Env = pathWith(t, name)
+	return cmd
+}
+
 // Shell runs a script in dir with the named command on its PATH, and returns what it printed.
 // The script stops at a failure, and has two functions: "fails COMMAND" insists on one, and
 // "files NAME..." on what the folder holds.

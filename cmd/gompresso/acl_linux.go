@@ -1,0 +1,22 @@
+package main
+
+import (
+	"errors"
+	"os"
+
+	"golang.org/x/sys/unix"
+)
+
+// copyACL gives out the access list of the input in place of any that it has from its folder.
+// If it fails, the mode's bits for the group, which are then the list's mask, say too much.
+func copyACL(out, in *os.File, sameGroup bool) bool {
+	const name, largest = "system.posix_acl_access", 64 << 10
+	none := func(err error) bool { return errors.Is(err, unix.ENODATA) || errors.Is(err, unix.ENOTSUP) }
+	list := make([]byte, largest)
+	n, err := unix.Fgetxattr(int(in.Fd()), name, list)
+	if none(err) {
+		err = unix.Fremovexattr(int(out.Fd()), name)
+		return err == nil || none(err)
+	}
+	return err == nil && sameGroup && unix.Fsetxattr(int(out.Fd()), name, list[:n], 0) == nil
+}

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/gompbench/gompbench/internal/base/progress"
+	"github.com/gompbench/gompbench/internal/base/table"
+)
+
+// A display shows the progress of all inputs as one. Without a meter it shows nothing.
+type display struct{ meter *progress.Meter }
+
+func (s *settings) newDisplay(args []string) display {
+	if s.quiet || !progress.IsTerminal(os.Stderr) {
+		return display{}
+	}
+	// Within a pipeline the terminal belongs to the last command.
+	if out, err := os.Stdout.Stat(); slices.ContainsFunc(args, s.toStdout) && (err != nil || out.Mode()&fs.ModeNamedPipe != 0 || progress.IsTerminal(os.Stdout)) {
+		return display{}
+	}
+	return display{progress.NewBytes(os.Stderr, "", 0, totalSize(args))}
+}
+
+// totalSize returns -1 unless each argument is a file of known size.
+func totalSize(args []string) (total int64) {
+	for _, path := range args {
+		info, err := os.Stat(path)
+		if path == "-" {
+			info, err = os.Stdin.Stat()
+		}
+		if err != nil || !info.Mode().IsRegular() {
+			return -1
+		}
+		total += info.Size()
+	}
+	if total == 0 { // as the files of /proc claim
+		return -1
+	}
+	return total
+}
+
+// follow counts what is read from an input, until stop is called.
+func (d display) follow(in *input) (stop func()) {
+	if d.meter == nil || progress.IsTerminal(in.file) {
+		return func() {}
+	}
+	d.meter.Describe(table.Printable(filepath.Base(in.name)))
+	in.Reader, in.clear = io.TeeReader(in.Reader, d.meter), d.meter.Clear
+	return d.meter.Clear
+}

@@ -1,0 +1,133 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"iter"
+	"os"
+	"strings"
+	"syscall"
+
+	"github.com/gompbench/gompbench/internal/base/progress"
+)
+
+// An input is an open file or standard input.
+type input struct {
+	io.Reader
+	file *os.File
+	name string
+	info fs.FileInfo
+	path string // empty for standard input
+
+	clear func() // takes its progress off the terminal
+}
+
+// run treats each file in turn. One that fails does not stop the others.
+func (s *settings) run(args []string) (failed error) {
+	if len(args) == 0 {
+		args = []string{"-"}
+	}
+	var table listing
+	display := s.newDisplay(args)
+	for path, err := range s.files(args) {
+		if err == nil {
+			err = s.open(path, func(in input) error {
+				if s.list && !s.json {
+					return table.add(in)
+				}
+				defer display.follow(&in)()
+				switch {
+				case s.list:
+					return listJSON(s, in)
+				case s.test:
+					return s.convert(io.Discard, in)
+				}
+				return s.write(in)
+			})
+		}
+		if errors.Is(err, syscall.EPIPE) {
+			return err
+		}
+		if err != nil {
+			warn(err)
+			failed = errReported
+		}
+	}
+	return failed
+}
+
+func (s *settings) readsCompressed() bool { return s.decompress || s.test || s.list }
+
+// files yields the inputs that the arguments stand for.
+func (s *settings) files(args []string) iter.Seq2[string, error] {
+	return func(yield func(string, error) bool) {
+		for _, path := range args {
+			info, err := os.Stat(path)
+			if _, other := os.Stat(path + s.suffix); path != "-" && errors.Is(err, fs.ErrNotExist) && s.readsCompressed() && other == nil {
+				path += s.suffix
+			}
+			if path != "-" && err == nil && info.IsDir() && s.recursive {
+				if !s.walk(path, yield) {
+					return
+				}
+			} else if !yield(path, nil) {
+				return
+			}
+		}
+	}
+}
+
+// walk yields the files under a folder that have the suffix or lack it, as the work needs. It
+// follows no link, and opens no pipe or device.
+func (s *settings) walk(dir string, yield func(string, error) bool) bool {
+	entries, err := os.ReadDir(dir)
+	if err != nil && !yield(dir, err) {
+		return false
+	}
+	for _, e := range entries {
+		path, more := strings.TrimSuffix(dir, string(os.PathSeparator))+string(os.PathSeparator)+e.Name(), true
+		switch _, compressed := s.stem(path); {
+		case e.IsDir():
+			more = s.walk(path, yield)
+		case compressed != s.readsCompressed():
+		case e.Type().IsRegular():
+			more = yield(path, nil)
+		case !s.quiet:
+			warn(fmt.Errorf("%s is not a regular file, and is left out", path))
+		}
+		if !more {
+			return false
+		}
+	}
+	return true
+}
+
+// open calls use with the input at path, and names the input in its error.
+func (s *settings) open(path string, use func(input) error) (err error) {
+	file, in := os.Stdin, input{name: "standard input", clear: func() {}}
+	if path != "-" {
+		if file, err = os.Open(path); err != nil {
+			return err
+		}
+		defer file.Close()
+		in.name, in.path = path, path
+	}
+	if in.info, err = file.Stat(); err != nil {
+		return err
+	}
+	in.Reader, in.file = file, file
+	switch {
+	case in.info.IsDir():
+		err = errors.New("is a folder; -r takes each file in it, and tar -I gompresso packs it")
+	case s.readsCompressed() && !s.force && progress.IsTerminal(file):
+		err = errors.New("compressed data is not read from a terminal; use -f to force it")
+	default:
+		err = use(in)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", in.name, err)
+	}
+	return nil
+}
