@@ -120,6 +120,7 @@ func TestEachClaimGetsEachVerdict(t *testing.T) {
 		judge.NeedsMeter.What:       func(r *results.Record) { r.Meter = "CPU packages (RAPL) + the GPU board (NVML)" },
 		judge.NeedsCard.What:        func(r *results.Record) { r.Device = &results.Device{Type: "gpu", Integrated: true, LinkOut: 1} },
 		judge.NeedsPaperSearch.What: func(r *results.Record) { r.Params["search"] = "chains" },
+		judge.NeedsLargeInput.What:  func(r *results.Record) { r.Machine.Cache = 1 << 30 },
 		judge.NeedsWholeSet.What:    onAHead,
 	}
 	for _, x := range All() {

@@ -47,7 +47,7 @@ var baselineBlockSweep = Experiment{
 	},
 	claims: []judge.Claim{{
 		ID: "best-baseline-block", Statement: "Speed with 2 MiB blocks over that with the best other size, for the baseline that loses most", Paper: "1",
-		Roles: []string{wiki}, Rule: judge.AtLeast(0.9),
+		Roles: []string{wiki}, Needs: []judge.Need{judge.NeedsLargeInput}, Rule: judge.AtLeast(0.9),
 		Value: func(ev *judge.Evidence) results.Estimate {
 			worst := results.Exact(math.Inf(1))
 			if len(ev.Records) == 0 {

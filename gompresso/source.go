@@ -12,7 +12,6 @@ type sourceError struct{ err error }
 func (e sourceError) Error() string      { return e.err.Error() }
 func (e sourceError) As(target any) bool { return errors.As(e.err, target) }
 
-//nolint:errorlint // it is the target that is compared
 func (e sourceError) Is(target error) bool {
 	return target != io.EOF && errors.Is(e.err, target) || target == ErrTruncated && errors.Is(e.err, io.ErrUnexpectedEOF)
 }

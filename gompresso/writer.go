@@ -32,7 +32,9 @@ func NewWriter(w io.Writer, o Options) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	jobs := newPipeline(width(o.Threads, o.Matcher), func(j *encodeJob, e *blockEncoder) {
+	// A thread's tables are about four blocks' worth, which on a large machine would outweigh all else.
+	threads := min(o.Threads, max(inFlight/o.BlockSize*2/3, 2))
+	jobs := newPipeline(width(threads, o.Matcher), func(j *encodeJob, e *blockEncoder) {
 		j.encoded, j.err = e.appendBlock(j.encoded[:0], j.content, j.number, o)
 	})
 	jobs.fit(o.BlockSize)

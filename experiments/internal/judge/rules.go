@@ -66,6 +66,11 @@ var (
 	NeedsPaperSearch = Need{"the paper's search", "run the experiment again with this release", func(used []results.Record) bool {
 		return slices.ContainsFunc(used, hasPapersSearch)
 	}}
+	// Passes over a small input leave its output in the cores' caches, where the number of blocks, and
+	// not their size, decides how often a core must take it from another.
+	NeedsLargeInput = Need{"an input larger than the caches", "run make figures PROFILE=paper", func(used []results.Record) bool {
+		return used[0].Dataset.Size >= max(128<<20, 2*used[0].Machine.Cache)
+	}}
 	NeedsWholeSet = Need{"the whole data set", "run make figures PROFILE=paper", func(used []results.Record) bool {
 		return used[0].Dataset.Origin == results.Paper
 	}}

@@ -37,7 +37,8 @@ func (d *farDictionary) next(pos int) int { return int(d.back[pos&(len(d.back)-1
 // appendFarMatches adds to the matches at pos those of the far dictionary that are longer.
 func (p *Parser) appendFarMatches(found []match, pos int) []match {
 	src, d := p.src, &p.far
-	from, mark := 0, len(src)
+	var from int
+	mark := len(src)
 	if p.params.DE {
 		d.update(src, p.warpHWM-farHashBytes+1)
 		from, mark = int(d.head[d.hash(src, pos)])-1, p.warpHWM
