@@ -9,12 +9,23 @@ import (
 // fixed is how much of its literals and of its match each sequence copies, whatever their lengths.
 const fixed = 2 * short
 
+// reach is more than a literal string or a match can write.
+const reach = 256 + fixed
+
 // copyInOrder is the groupRoutine of the back end "go" for SC. It serves DE too, where the
 // promise leaves it no overlap to find. O is an offset.
 func copyInOrder[O [2]byte | [4]byte](dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int) {
 	var offset O
 	var g warp
 	for ; sequences+kernels.WarpSize <= len(literalLengths); sequences += kernels.WarpSize {
+		if len(offset) == 2 && promise == 0 && isInterior(dst, pos, literals[usedLiterals:]) {
+			written, used, ok := copyInterior(dst[pos-history:], literals[usedLiterals:], literalLengths[sequences:], matchLengths[sequences:], offsets[2*sequences:])
+			if !ok {
+				break
+			}
+			pos, usedLiterals = pos+written, usedLiterals+used
+			continue
+		}
 		g.literalLengths, g.matchLengths = [kernels.WarpSize]byte(literalLengths[sequences:]), [kernels.WarpSize]byte(matchLengths[sequences:])
 		if from := offsets[len(offset)*sequences:]; len(offset) == 2 {
 			g.loadNarrow((*[2 * kernels.WarpSize]byte)(from))
@@ -62,7 +73,6 @@ func (g *warp) keepsPromise() bool {
 
 // copy gives up at a bad offset, and near the end of the output or of the literals' memory.
 func (g *warp) copy(dst []byte, pos int, literals []byte, used int) (newPos, newUsed int, ok bool) {
-	const reach = 256 + fixed
 	dst, literals = dst[:len(dst):len(dst)], literals[:len(literals):len(literals)]
 	for i := range kernels.WarpSize {
 		literalLength, length, offset := g.lane(i)
@@ -103,8 +113,10 @@ func finishMatch(out []byte, offset, length int) {
 	}
 }
 
-// move copies fixed bytes, in halves so that the compiler calls no function.
+// move copies fixed bytes, of which those that overlap their source are undefined. In halves, and
+// with no variable between, each is one load and one store.
 func move(to, from []byte) {
-	a, b := [short]byte(from), [short]byte(from[short:])
-	*(*[short]byte)(to), *(*[short]byte)(to[short:]) = a, b
+	t, f := (*[fixed]byte)(to), (*[fixed]byte)(from)
+	*(*[short]byte)(t[:]) = *(*[short]byte)(f[:])
+	*(*[short]byte)(t[short:]) = *(*[short]byte)(f[short:])
 }
