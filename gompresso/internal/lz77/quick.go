@@ -59,7 +59,7 @@ func (p *Parser) parseQuick() {
 		}
 		m := match{min(end-pos, p.params.Lookahead), pos - from}
 		if run, n := pos-p.anchor, len(p.literals); run <= quickMargin {
-			*(*[quickMargin]byte)(p.literals[n : n+quickMargin]) = [quickMargin]byte(src[p.anchor:])
+			*(*[quickMargin]byte)(p.literals[n : n+quickMargin : n+quickMargin]) = *(*[quickMargin]byte)(src[p.anchor : p.anchor+quickMargin : p.anchor+quickMargin])
 			p.literals = p.literals[:n+run]
 			p.sequences = append(p.sequences, Sequence{uint8(run), uint8(m.length), uint32(m.offset)})
 			p.anchor = pos + m.length

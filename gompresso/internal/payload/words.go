@@ -46,7 +46,8 @@ func appendFields(dst, ranks []byte, first, width int) []byte {
 	dst = slices.Grow(dst, whole*width+8)
 	fields := dst[len(dst):cap(dst)]
 	for i := range whole {
-		binary.LittleEndian.PutUint64(fields[i*width:], closeGaps(binary.LittleEndian.Uint64(ranks[8*i:8*i+8:8*i+8])-base, gap))
+		at := i * width
+		binary.LittleEndian.PutUint64(fields[at:at+8:at+8], closeGaps(binary.LittleEndian.Uint64(ranks[8*i:8*i+8:8*i+8])-base, gap))
 	}
 	binary.LittleEndian.PutUint64(fields[whole*width:], closeGaps(lastWord(ranks, first)-base, gap))
 	return dst[:len(dst)+(len(ranks)*width+7)/8]
@@ -62,11 +63,11 @@ func closeGaps(v uint64, gap uint) uint64 {
 // partition copies the ranks whose turn is 0 to zeros, and moves the others to the front of ranks.
 func partition(zeros, ranks, turns []byte) {
 	nZeros, i := 0, 0
-	for ; i+8 <= len(ranks); i += 8 {
-		eight, turn := binary.LittleEndian.Uint64(ranks[i:]), turns[i/8]
-		binary.LittleEndian.PutUint64(zeros[nZeros:], squeezes[^turn].apply(eight))
-		binary.LittleEndian.PutUint64(ranks[i-nZeros:], squeezes[turn].apply(eight))
-		nZeros += bits.OnesCount8(^turn)
+	for _, turn := range turns[:len(ranks)/8] {
+		eight, nOnes := binary.LittleEndian.Uint64(ranks[i:i+8:i+8]), i-nZeros
+		binary.LittleEndian.PutUint64(zeros[nZeros:nZeros+8:nZeros+8], squeezes[^turn].apply(eight))
+		binary.LittleEndian.PutUint64(ranks[nOnes:nOnes+8:nOnes+8], squeezes[turn].apply(eight))
+		nZeros, i = nZeros+int(kept[^turn]), i+8
 	}
 	for ; i < len(ranks); i++ {
 		zeros[nZeros], ranks[i-nZeros] = ranks[i], ranks[i]
@@ -83,18 +84,22 @@ type squeeze struct {
 
 func (s *squeeze) apply(v uint64) uint64 {
 	v &= s.keep
-	v = v&^s.move[0] | v&s.move[0]>>8
-	v = v&^s.move[1] | v&s.move[1]>>16
-	return v&^s.move[2] | v&s.move[2]>>32
+	moved := v & s.move[0]
+	v ^= moved ^ moved>>8
+	moved = v & s.move[1]
+	v ^= moved ^ moved>>16
+	moved = v & s.move[2]
+	return v ^ moved ^ moved>>32
 }
 
-// squeezes holds the one that keeps each choice of bytes.
-var squeezes = func() (all [256]squeeze) {
+// squeezes holds the one that keeps each choice of bytes, and kept their number.
+var squeezes, kept = func() (all [256]squeeze, counts [256]uint8) {
 	for chosen := range all {
 		for place := range 8 {
 			if chosen>>place&1 == 0 {
 				continue
 			}
+			counts[chosen]++
 			all[chosen].keep |= 0xff << (8 * place)
 			distance := bits.OnesCount(uint(^chosen & (1<<place - 1)))
 			for step, at := 0, place; step < 3; step++ {
@@ -105,5 +110,5 @@ var squeezes = func() (all [256]squeeze) {
 			}
 		}
 	}
-	return all
+	return all, counts
 }()
