@@ -27,7 +27,7 @@ func assembly() (usable []*backend) {
 			repeatOffsets: repeatOffsetsAVX512,
 		})
 	}
-	return append(usable, &backend{
+	avx2 := &backend{
 		name:          "avx2",
 		expandTokens:  expandTokensAVX2,
 		narrow:        strategies{sequentialCopyingAVX2, multiRoundResolutionAVX2, dependencyEliminationAVX2},
@@ -40,5 +40,12 @@ func assembly() (usable []*backend) {
 		joinOffsets:   joinOffsetsAVX2,
 		joinWide:      joinWideAVX2,
 		repeatOffsets: repeatOffsetsAVX2,
-	})
+	}
+	// Intel's cores slow down while they use 512-bit registers, and Byte has too little work for
+	// them to make up for that.
+	const intel = 'G' | 'e'<<8 | 'n'<<16 | 'u'<<24
+	if len(usable) > 0 && vendor() == intel {
+		usable[0].forByte = avx2
+	}
+	return append(usable, avx2)
 }

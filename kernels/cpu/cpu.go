@@ -34,6 +34,8 @@ type backend struct {
 	joinOffsets   func(dst, high, near, far []byte) int
 	joinWide      func(dst, classes, near, far, middle []byte) (int, int, int)
 	repeatOffsets func(offsets []byte)
+
+	forByte *backend // if another is faster at the Byte coding under SC and DE
 }
 
 type strategies struct{ sc, mrr, de groupRoutine }
@@ -67,11 +69,11 @@ func Backends() []kernels.Backend {
 
 func (b *backend) Name() string { return b.name }
 
-func (b *backend) NewDecoder() kernels.Decoder { return &decoder{isa: b} }
+func (b *backend) NewDecoder() kernels.Decoder { return &decoder{own: b} }
 
 // A decoder keeps its buffers from block to block.
 type decoder struct {
-	isa                          *backend
+	own, isa                     *backend // isa is that of the block at hand
 	literalLengths, matchLengths []byte
 	offsets                      []byte
 	huffman                      *huffmanDecoder
@@ -91,6 +93,9 @@ func (d *decoder) Decode(dst []byte, b kernels.Block, s kernels.Strategy) error 
 	s, err := b.Resolve(s)
 	if err != nil {
 		return err
+	}
+	if d.isa = d.own; d.own.forByte != nil && b.Coding == kernels.Byte && s != kernels.MRR {
+		d.isa = d.own.forByte
 	}
 	b.Payload = overlap.Input(b.Payload, dst)
 	var seq sequences

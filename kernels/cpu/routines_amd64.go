@@ -45,3 +45,5 @@ func repeatOffsetsAVX2(offsets []byte)
 
 func decodeSymbolsBy2(table *lookupTable, width int, stream []byte, cursors *[runs]cursor, out *symbolBuffer, from, to int)
 func decodeSymbolsBy3(table *lookupTable, width int, stream []byte, cursors *[runs]cursor, out *symbolBuffer, from, to int)
+
+func vendor() uint32

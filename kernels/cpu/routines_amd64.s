@@ -16932,3 +16932,12 @@ refill:
 	MOVQ    AX, 64(R12)
 	MOVQ    R11, 72(R12)
 	RET
+
+// func vendor() uint32
+// Requires: CPUID
+TEXT ·vendor(SB), NOSPLIT, $0-4
+	XORL AX, AX
+	XORL CX, CX
+	CPUID
+	MOVL BX, ret+0(FP)
+	RET

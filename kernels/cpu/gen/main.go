@@ -25,5 +25,6 @@ func main() {
 	}
 	decodeSymbols(2)
 	decodeSymbols(3)
+	vendor()
 	Generate()
 }
