@@ -37,9 +37,10 @@ func added() (names []string) {
 	return names
 }
 
-// curves are the levels at which Figure 13 draws a family, besides its default.
+// curves are the levels at which Figure 13 draws a family, besides its default. Bit's level 9
+// would take a fifth of the whole run, for 2% more ratio.
 var curves = map[string][]string{
-	fastByte: {"1", "3", "5", "7", "9"}, fastBit: {"1", "3", "5", "7", "9"},
+	fastByte: {"1", "3", "5", "7", "9"}, fastBit: {"1", "3", "5", "7"},
 	"lz4-c": {"1", "3", "6", "9", "12"}, "zstd": {"1", "3", "6", "9", "12"},
 }
 

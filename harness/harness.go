@@ -39,6 +39,8 @@ type Sampling struct {
 	Samples         int // of decompression; with 0 the case is only verified
 	CompressSamples int // with 0, compression is not timed, and cases share it
 	SampleTime      time.Duration
+	// Thrifty takes fewer samples of a case whose samples cannot be made as short as SampleTime.
+	Thrifty bool
 }
 
 // A Harness measures cases. Only Dir must be set.
@@ -118,11 +120,11 @@ func (h *Harness) sampleInTurn(trials []*trial, s Sampling, meter meters.Meter) 
 		for i := range trials {
 			t := trials[(i+round)%len(trials)] // no case always follows the same one
 			if round < s.CompressSamples {
-				t.sample(compressing, nil)
+				t.sampleIfDue(compressing, round, s, nil)
 				h.step(s.share())
 			}
 			if round < s.Samples {
-				t.sample(decompressing, meter)
+				t.sampleIfDue(decompressing, round, s, meter)
 				h.step(s.share())
 			}
 		}

@@ -175,6 +175,16 @@ func TestFewBlocksMakeManyPasses(t *testing.T) {
 	}
 }
 
+func TestSlowCasesKeepTheirIntervalWithFewerSamples(t *testing.T) {
+	h := Harness{Dir: t.TempDir()}
+	for thrifty, want := range map[bool]int{false: 11, true: 6} {
+		r := h.Measure(casesOf(t, 1, "test.slow"), Sampling{Samples: 11, SampleTime: time.Millisecond, Thrifty: thrifty}, nil)[0]
+		if !r.OK() || len(r.Decompress.Samples) != want || r.Decompress.MBps.High == 0 {
+			t.Errorf("%s: %+v", r.Status, r.Decompress)
+		}
+	}
+}
+
 func TestLeanWorkersGiveTheSameSizes(t *testing.T) {
 	h, c := Harness{Dir: t.TempDir()}, casesOf(t, 3, "zstd-go:block=30000")[0]
 	s := Sampling{Samples: 1, CompressSamples: 1, SampleTime: time.Millisecond}

@@ -83,6 +83,19 @@ const (
 	seriousSample   = 10 * time.Millisecond
 )
 
+// sampleIfDue spares a slow case every other round, if that leaves it an interval. Where there
+// would be none anyway, it spares a very slow one all but the first.
+func (t *trial) sampleIfDue(d direction, round int, s Sampling, meter meters.Meter) {
+	const forInterval, slow, verySlow = 6, 4, 16
+	if s.Thrifty && len(t.samples[d]) > 0 {
+		rounds, length := [2]int{s.CompressSamples, s.Samples}[d], t.samples[d][0].Seconds/s.SampleTime.Seconds()
+		if rounds < forInterval && length > verySlow || (rounds+1)/2 >= forInterval && length > slow && round%2 == 1 {
+			return
+		}
+	}
+	t.sample(d, meter)
+}
+
 func (t *trial) sample(d direction, meter meters.Meter) {
 	if d == compressing && t.DecodeOnly {
 		return

@@ -86,15 +86,26 @@ func describeData(r *results.Record) string {
 	return dataLabel(r) + ", " + bytesize.Approximate(d.Size)
 }
 
-func describeSamples(r *results.Record) string {
-	describe := func(t *results.Timing) string {
-		return fmt.Sprintf("%d samples", len(t.Samples)) + map[bool]string{true: ", with 95% intervals"}[t.MBps.High > 0]
+func describeSamples(records []results.Record) string {
+	describe := func(direction func(*results.Record) *results.Timing) string {
+		var counts []int
+		intervals := true
+		for i := range records {
+			if t := direction(&records[i]); t != nil {
+				counts, intervals = append(counts, len(t.Samples)), intervals && t.MBps.High > 0
+			}
+		}
+		if len(counts) == 0 {
+			return ""
+		}
+		span := strings.Join(slices.Compact([]string{fmt.Sprint(slices.Min(counts)), fmt.Sprint(slices.Max(counts))}), " to ")
+		return span + " samples" + map[bool]string{true: ", with 95% intervals"}[intervals]
 	}
-	text := "Medians of " + describe(r.Decompress)
-	if r.Compress != nil && describe(r.Compress) != describe(r.Decompress) {
-		text += "; for compression, of " + describe(r.Compress)
+	decoding, encoding := describe(func(r *results.Record) *results.Timing { return r.Decompress }), describe(func(r *results.Record) *results.Timing { return r.Compress })
+	if encoding != "" && encoding != decoding {
+		return "Medians of " + decoding + "; for compression, of " + encoding
 	}
-	return text
+	return "Medians of " + decoding
 }
 
 // footer says on what the figure was measured, and what is missing from it.
@@ -122,7 +133,7 @@ func footer(records []results.Record) (notes []string) {
 			link := map[bool]string{true: "link", false: "copies in memory"}[timed[i].OverPCIe()]
 			line += fmt.Sprintf(" Device: %s; %s at up to %.1f GB/s in and %.1f out.", timed[i].Hardware(), link, d.LinkIn/1000, d.LinkOut/1000)
 		}
-		notes = append(notes, line, "Data: "+list(records, describeData)+". "+describeSamples(&timed[0])+".")
+		notes = append(notes, line, "Data: "+list(records, describeData)+". "+describeSamples(timed)+".")
 	}
 	if failed := list(results.Filter(records, func(r *results.Record) bool { return !r.OK() }), func(r *results.Record) string {
 		return fmt.Sprintf("%s on %s (%s)", r.Codec, dataLabel(r), shorten(r.Status, 80))

@@ -55,6 +55,7 @@ type Setting struct {
 	Dir         string // for work files
 	Data        map[string]*datasets.Data
 	DeviceIndex string // if one is used
+	thrifty     bool
 	meter       meters.Meter
 	notes       []string
 }
@@ -69,12 +70,13 @@ func (e *Setting) Note(format string, args ...any) {
 func newSetting(c Config, dir string) (*Setting, error) {
 	c.Profile, c.Backend, c.Meter = cmp.Or(c.Profile, "quick"), cmp.Or(c.Backend, "auto"), cmp.Or(c.Meter, "auto")
 	p, known := profiles[c.Profile]
+	thrifty := c.Profile == "quick" && c.Samples == 0
 	c.Threads, c.Samples = cmp.Or(c.Threads, harness.ThisMachine().Cores), cmp.Or(c.Samples, p.samples)
 	c.SampleTime, c.EnergyTime = cmp.Or(c.SampleTime, p.sampleTime), cmp.Or(c.EnergyTime, p.energyTime)
 	if c.Log == nil {
 		c.Log = io.Discard
 	}
-	e := &Setting{Config: c, Dir: dir, Data: map[string]*datasets.Data{}}
+	e := &Setting{Config: c, thrifty: thrifty, Dir: dir, Data: map[string]*datasets.Data{}}
 	switch {
 	case !known:
 		return nil, fmt.Errorf("profile %q is not one of smoke, quick, paper", c.Profile)
@@ -127,7 +129,7 @@ func (e *Setting) openMeter() (err error) {
 }
 
 func (e *Setting) sampling(t Timing) harness.Sampling {
-	s := harness.Sampling{Samples: e.Samples, SampleTime: e.SampleTime}
+	s := harness.Sampling{Samples: e.Samples, SampleTime: e.SampleTime, Thrifty: e.thrifty}
 	switch {
 	case t == Nothing:
 		s.Samples = 0
