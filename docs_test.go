@@ -33,6 +33,9 @@ func TestAddingACodec(t *testing.T) {
 	}
 	u, page := newUser(t), filepath.Join("docs", "adding-a-codec.md")
 	code, commands := blocksOf(t, page, "go"), blocksOf(t, page, "sh")
+	for i := range commands {
+		commands[i] = strings.ReplaceAll(commands[i], "--profile smoke", "--profile smoke --size 20k"+brief)
+	}
 	root, _ := os.Getwd()
 	u.run(`mkdir gompbench; (cd '` + root + `'; tar -cf - --exclude=./.git --exclude=./bin --exclude=./dist --exclude=latest .) | tar -xf - -C gompbench`)
 	for _, a := range codecs.All() {
@@ -48,7 +51,9 @@ func TestAddingACodec(t *testing.T) {
 	contains(t, u.read("gompbench/plots/latest/fig14.svg"), ">lzw<")
 	tidy := `cp ../gompbench/go.sum .; sed '1d' ../gompbench/go.mod | grep -v '^go ' >>go.mod; go mod edit -require github.com/gompbench/gompbench@v0.0.0`
 	u.run(offline+strings.Replace(commands[1], "go mod tidy", tidy, 1), "go.sum   snappy-best")
+	contains(t, u.read("mybench/plots/latest/fig13.svg"), ">snappy-best<")
 	u.run(offline+commands[2], "rle:longest=16")
+	contains(t, u.read("gompbench/plots/latest/fig13.svg"), ">rle<")
 	t.Run("C++", func(t *testing.T) {
 		user{t, u.dir}.run(offline+samples.Tool(t, "c++", "clang++-15")+" -x c++ -shared -fPIC -I codecs/plugin -o cpp.so examples/rle-c/rle.c; bin/gompbench check --size 1M --plugin cpp.so rle", "ok    empty")
 	})

@@ -139,7 +139,7 @@ func (t *trial) finish(meter meters.Meter) results.Record {
 	r.Status, r.CompressedSize = results.OK, t.stream.size
 	r.Compress, r.Decompress = Summarize(t.samples[compressing], r.Dataset.Size), Summarize(t.samples[decompressing], r.Dataset.Size)
 	for _, samples := range t.samples { // one sample may only have grown a buffer
-		r.Allocates = r.Allocates || len(samples) > 0 && !slices.ContainsFunc(samples, func(s results.Sample) bool { return s.Allocated == 0 })
+		r.Allocates = r.Allocates || len(samples) > 1 && !slices.ContainsFunc(samples, func(s results.Sample) bool { return s.Allocated == 0 })
 	}
 	if meter != nil {
 		r.Meter = meter.Covers(r.OnGPU())
