@@ -33,7 +33,7 @@ func NewWriter(w io.Writer, o Options) (*Writer, error) {
 		return nil, err
 	}
 	// A thread's tables are about four blocks' worth, which on a large machine would outweigh all else.
-	threads := min(o.Threads, max(inFlight/o.BlockSize*2/3, 2))
+	threads := min(o.Threads, max(inFlight/o.BlockSize/2, 2))
 	jobs := newPipeline(width(threads, o.Matcher), func(j *encodeJob, e *blockEncoder) {
 		j.encoded, j.err = e.appendBlock(j.encoded[:0], j.content, j.number, o)
 	})
