@@ -224,8 +224,8 @@ func TestOclgrindFindsNothing(t *testing.T) {
 		t.Errorf("%v: %s", err, out)
 	}
 	for _, barrier := range []string{"warp_fence(); // between turns", "barrier(CLK_LOCAL_MEM_FENCE); // after the tables"} {
-		if out, _ := rerun(t, oclgrind, append(checks, "REMOVE="+barrier)...); !strings.Contains(out, "data race") {
-			t.Errorf("no race was found without %q: %s", barrier, out)
+		if out, _ := rerun(t, oclgrind, append(checks, "REMOVE="+barrier, "OCLGRIND_MAX_ERRORS=100000")...); !strings.Contains(out, "data race") {
+			t.Errorf("no race was found without %q: %.2000s", barrier, out)
 		}
 	}
 }
