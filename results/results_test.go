@@ -125,7 +125,7 @@ func TestRecordsSavedAgain(t *testing.T) {
 			t.Errorf("%v: %+v, %v", e, records, err)
 		}
 	}
-	for want, text := range map[string]string{"save the file as UTF-8": strings.Replace(line, "é", "\xe9", 1), "cut short": line[:20], "an archive": "\x1f\x8b\x08"} {
+	for want, text := range map[string]string{"save the file as UTF-8": strings.Replace(line, "é", "\xe9", 1), "cut short": line[:20], "opens an array": "[\n" + line + "]", "an archive": "\x1f\x8b\x08"} {
 		if _, err := Parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

@@ -52,6 +52,8 @@ func Parse(data []byte) (records []Record, err error) {
 		switch syntax, broken := errors.AsType[*json.SyntaxError](err); {
 		case r.Version > Version:
 			err = fmt.Errorf("its version is %d, and this gompbench reads up to %d", r.Version, Version)
+		case broken && line[0] == '[':
+			err = errors.New("it opens an array, as --format json does; records are one object a line, as --results saves them")
 		case broken && syntax.Offset >= int64(len(line)) && line[0] == '{':
 			err = errors.New("it is cut short, or wrapped onto the next line")
 		case !utf8.Valid(line):
