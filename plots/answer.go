@@ -46,7 +46,7 @@ func answerOf(claims []results.Claim) (a answer) {
 	}
 	for _, c := range claims {
 		for _, remedy := range c.Remedies {
-			if !slices.ContainsFunc(a.Open, func(g openGroup) bool { return g.Remedy == remedy }) {
+			if remedy.Lacks != "" && !slices.ContainsFunc(a.Open, func(g openGroup) bool { return g.Remedy == remedy }) {
 				a.Open = append(a.Open, waitingFor(remedy, claims))
 			}
 		}
@@ -57,7 +57,7 @@ func answerOf(claims []results.Claim) (a answer) {
 func waitingFor(remedy results.Remedy, claims []results.Claim) openGroup {
 	g, leanings := openGroup{Remedy: remedy}, map[string]int{}
 	for _, c := range claims {
-		if slices.Contains(c.Remedies, remedy) {
+		if slices.Contains(c.Remedies[:], remedy) {
 			leaning, _, _ := strings.Cut(c.Indication, ":")
 			leanings[leaning]++
 			g.Count++

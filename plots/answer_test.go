@@ -12,9 +12,9 @@ func TestTheAnswerGroupsVerdictsAndRemedies(t *testing.T) {
 		{Verdict: results.NotReproduced, Basis: "head of enwik9; counted"},
 		{Verdict: results.Reproduced, Basis: "head of enwik9; counted"},
 		{Verdict: results.Reproduced, Basis: "head of enwik9; a CPU"},
-		{Verdict: results.NotTestable, Indication: "agrees: 6", Remedies: []results.Remedy{gpu}},
-		{Verdict: results.NotTestable, Indication: "disagrees: 2", Remedies: []results.Remedy{gpu, data}},
-		{Verdict: results.NotTestable, Indication: "none: no cases", Remedies: []results.Remedy{gpu}},
+		{Verdict: results.NotTestable, Indication: "agrees: 6", Remedies: [4]results.Remedy{gpu}},
+		{Verdict: results.NotTestable, Indication: "disagrees: 2", Remedies: [4]results.Remedy{gpu, data}},
+		{Verdict: results.NotTestable, Indication: "none: no cases", Remedies: [4]results.Remedy{gpu}},
 	})
 	if len(a.Groups) != 2 || a.Groups[0].Title != "Holds on the head of enwik9" || len(a.Groups[0].Claims) != 2 {
 		t.Errorf("%+v", a.Groups)

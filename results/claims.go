@@ -37,7 +37,8 @@ type Claim struct {
 	// Indication says of a claim that is not testable whether the best evidence at hand
 	// agrees. It starts with "agrees", "disagrees", "unclear" or "none", and a colon.
 	Indication string
-	Remedies   []Remedy
+	// Remedies ends in empty ones. As a slice it would keep claims from being compared.
+	Remedies [4]Remedy
 }
 
 // A Remedy is something that a run lacks to test a claim, and how to get it.

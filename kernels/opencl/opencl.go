@@ -40,7 +40,10 @@ type Options struct {
 
 // A Backend is a device with the programs built for it. It is a [kernels.Backend], a
 // [kernels.Matcher] and a [kernels.Device]. It is safe for concurrent use, though calls take turns.
-type Backend struct {
+type Backend struct{ *state }
+
+// state is behind a pointer, which keeps a Backend comparable.
+type state struct {
 	device   Device
 	options  Options
 	memory   int64
@@ -80,10 +83,10 @@ func newBackend(d Device, o Options) (*Backend, error) {
 	case !slices.Contains(copies, o.Copy):
 		return nil, fmt.Errorf("copy %q is not one of lane, warp", o.Copy)
 	}
-	b := &Backend{
+	b := &Backend{&state{
 		device: d, options: o, memory: d.Memory / 2, forms: formsFor(d.text(clDeviceExtensions), d.text(clDeviceVersion)),
 		programs: map[variant]*program{}, edit: strings.Clone, leastProof: leastProof,
-	}
+	}}
 	if o.MemoryLimit > 0 {
 		b.memory = min(o.MemoryLimit, d.Memory)
 	}

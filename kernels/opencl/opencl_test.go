@@ -162,7 +162,7 @@ func pointers(jobs []Job) (all []*Job) {
 }
 
 func TestBatchesFillACard(t *testing.T) {
-	b, out := &Backend{device: Device{units: 15}}, make([]byte, 2<<20)
+	b, out := &Backend{&state{device: Device{units: 15}}}, make([]byte, 2<<20)
 	for blockSize, want := range map[int]int{256 << 10: 960, 2 << 20: 159, 32 << 10: 3815} {
 		jobs := slices.Repeat([]*Job{{Out: out[:blockSize]}}, 1e9/blockSize+1)
 		first := new(batch)

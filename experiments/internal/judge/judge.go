@@ -107,11 +107,12 @@ func (c Claim) Judge(records []results.Record, role string) results.Claim {
 	var lacking []string
 	for _, n := range append(slices.Clone(c.Needs), needsDataOf(role)) {
 		if len(ours.used) > 0 && !n.met(ours.used) {
-			lacking, out.Remedies = append(lacking, n.What), append(out.Remedies, results.Remedy{Lacks: n.What, Do: n.remedy})
+			out.Remedies[len(lacking)] = results.Remedy{Lacks: n.What, Do: n.remedy}
+			lacking = append(lacking, n.What)
 		}
 	}
 	open := func(lacks, remedy string) {
-		out.Reason, out.Remedies = "needs "+lacks, []results.Remedy{{Lacks: lacks, Do: remedy}}
+		out.Reason, out.Remedies[0] = "needs "+lacks, results.Remedy{Lacks: lacks, Do: remedy}
 	}
 	switch {
 	case len(lacking) > 0:
