@@ -46,7 +46,7 @@ func shown(format, text string) string {
 // namesOf returns the texts of records that come from outside the program.
 func namesOf(records []results.Record) (names []string) {
 	for _, r := range records {
-		for _, name := range []string{r.Dataset.Name, r.Codec, r.Status, r.Hardware(), r.Meter} {
+		for _, name := range []string{r.Dataset.Label(), r.Codec, r.Status, r.Hardware(), r.Meter} {
 			if name = norm.NFC.String(table.Printable(name)); !slices.Contains(names, name) {
 				names = append(names, name)
 			}
