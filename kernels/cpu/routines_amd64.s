@@ -7887,8 +7887,8 @@ DATA every255x32<>+24(SB)/8, $0xffffffffffffffff
 GLOBL every255x32<>(SB), RODATA|NOPTR, $32
 
 // func sequentialCopyingAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·sequentialCopyingAVX2(SB), $360-160
+// Requires: AVX, AVX2, BMI, CMOV, MMX+, POPCNT
+TEXT ·sequentialCopyingAVX2(SB), $368-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -7908,6 +7908,7 @@ TEXT ·sequentialCopyingAVX2(SB), $360-160
 	MOVQ DI, 16(SP)
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
+	MOVQ $0x00000000, 24(SP)
 
 group:
 	CMPQ      DX, 16(SP)
@@ -7943,10 +7944,10 @@ group:
 	JLE       checked
 
 check:
-	LEAQ         87(SP), DI
+	LEAQ         95(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 344(SP)
-	MOVQ         CX, 352(SP)
+	MOVQ         AX, 352(SP)
+	MOVQ         CX, 360(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -8015,13 +8016,13 @@ check:
 	VPBROADCASTW X10, Y10
 	VPSUBUSW     Y10, Y4, Y11
 	VPSUBUSW     Y10, Y5, Y10
-	VPSUBUSW     Y8, Y11, Y8
-	VPSUBUSW     Y9, Y10, Y9
-	VPBROADCASTW promise+128(FP), Y10
-	VPMINUW      Y10, Y6, Y6
-	VPMINUW      Y10, Y7, Y7
-	VPMAXUW      Y6, Y8, Y6
-	VPMAXUW      Y7, Y9, Y7
+	VPSUBUSW     Y8, Y11, Y12
+	VPSUBUSW     Y9, Y10, Y13
+	VPBROADCASTW promise+128(FP), Y14
+	VPMINUW      Y14, Y6, Y6
+	VPMINUW      Y14, Y7, Y7
+	VPMAXUW      Y6, Y12, Y6
+	VPMAXUW      Y7, Y13, Y7
 	VPACKSSWB    Y7, Y6, Y6
 	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
 	VPERMQ       $0xd8, Y6, Y6
@@ -8030,1423 +8031,1121 @@ check:
 	TESTL        R8, R8
 	JNE          done
 	MOVWLZX      126(DI), R8
-	ADDQ         344(SP), R8
+	ADDQ         352(SP), R8
 	CMPQ         R8, (SP)
 	JGT          done
 	MOVWLZX      62(DI), DI
-	ADDQ         352(SP), DI
+	ADDQ         360(SP), DI
 	CMPQ         DI, 8(SP)
 	JGT          done
+	VPSUBW       Y0, Y8, Y6
+	VPSUBW       Y1, Y9, Y7
+	VPSUBUSW     Y6, Y11, Y6
+	VPSUBUSW     Y7, Y10, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	TESTL        DI, DI
+	JNE          early
 
 checked:
-	VPSUBUSW   everyWord32x32<>+0(SB), Y0, Y0
-	VPSUBUSW   everyWord32x32<>+0(SB), Y1, Y1
-	VPSUBUSW   everyWord32x32<>+0(SB), Y2, Y6
-	VPSUBUSW   everyWord32x32<>+0(SB), Y3, Y7
-	VPMAXUW    Y6, Y0, Y0
-	VPMAXUW    Y7, Y1, Y1
-	VPSUBUSW   Y4, Y2, Y2
-	VPSUBUSW   Y5, Y3, Y3
-	VPMAXUW    Y2, Y0, Y0
-	VPMAXUW    Y3, Y1, Y1
-	VPACKSSWB  Y1, Y0, Y0
-	VPCMPEQB   every0x32<>+0(SB), Y0, Y0
-	VPERMQ     $0xd8, Y0, Y0
-	VPMOVMSKB  Y0, DI
-	NOTL       DI
-	PREFETCHT0 4096(AX)
-	MOVBLZX    (DX), R8
-	MOVBLZX    (BX), R9
-	MOVWLZX    (SI), R10
-	NEGQ       R10
-	TESTL      $0x00000001, DI
-	JNE        detour433
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSUBUSW     Y4, Y6, Y4
+	VPSUBUSW     Y5, Y7, Y5
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSUBUSW     everyWord16x32<>+0(SB), Y6, Y6
+	VPSUBUSW     everyWord16x32<>+0(SB), Y7, Y7
+	VPMAXUW      Y4, Y6, Y6
+	VPMAXUW      Y5, Y7, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	VPADDW       Y2, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
+	VPMAXUW      Y4, Y0, Y0
+	VPMAXUW      Y5, Y1, Y1
+	VPACKSSWB    Y1, Y0, Y0
+	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, R8
+	NOTL         R8
+	MOVQ         24(SP), R10
+	ANDNL        DI, R8, R9
+	POPCNTL      R9, R9
+	SHRQ         $0x03, R10
+	SUBQ         R10, R9
+	ADDQ         24(SP), R9
+	MOVQ         R9, 24(SP)
+	CMPQ         R9, $0x14
+	JGT          full
+	PREFETCHT0   4096(AX)
+	MOVBLZX      (DX), R8
+	MOVBLZX      (BX), R9
+	MOVWLZX      (SI), R10
+	NEGQ         R10
+	TESTL        $0x00000001, DI
+	JNE          detour433
+	VPBROADCASTB (DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next434:
-	MOVBLZX 1(DX), R8
-	MOVBLZX 1(BX), R9
-	MOVWLZX 2(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000002, DI
-	JNE     detour435
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      1(DX), R8
+	MOVBLZX      1(BX), R9
+	MOVWLZX      2(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000002, DI
+	JNE          detour435
+	VPBROADCASTB 1(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next436:
-	MOVBLZX 2(DX), R8
-	MOVBLZX 2(BX), R9
-	MOVWLZX 4(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000004, DI
-	JNE     detour437
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      2(DX), R8
+	MOVBLZX      2(BX), R9
+	MOVWLZX      4(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000004, DI
+	JNE          detour437
+	VPBROADCASTB 2(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next438:
-	MOVBLZX 3(DX), R8
-	MOVBLZX 3(BX), R9
-	MOVWLZX 6(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000008, DI
-	JNE     detour439
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      3(DX), R8
+	MOVBLZX      3(BX), R9
+	MOVWLZX      6(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000008, DI
+	JNE          detour439
+	VPBROADCASTB 3(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next440:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    4(DX), R8
-	MOVBLZX    4(BX), R9
-	MOVWLZX    8(SI), R10
-	NEGQ       R10
-	TESTL      $0x00000010, DI
-	JNE        detour441
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+	PREFETCHT0   4096(AX)
+	MOVBLZX      4(DX), R8
+	MOVBLZX      4(BX), R9
+	MOVWLZX      8(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000010, DI
+	JNE          detour441
+	VPBROADCASTB 4(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next442:
-	MOVBLZX 5(DX), R8
-	MOVBLZX 5(BX), R9
-	MOVWLZX 10(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000020, DI
-	JNE     detour443
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      5(DX), R8
+	MOVBLZX      5(BX), R9
+	MOVWLZX      10(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000020, DI
+	JNE          detour443
+	VPBROADCASTB 5(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next444:
-	MOVBLZX 6(DX), R8
-	MOVBLZX 6(BX), R9
-	MOVWLZX 12(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000040, DI
-	JNE     detour445
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      6(DX), R8
+	MOVBLZX      6(BX), R9
+	MOVWLZX      12(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000040, DI
+	JNE          detour445
+	VPBROADCASTB 6(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next446:
-	MOVBLZX 7(DX), R8
-	MOVBLZX 7(BX), R9
-	MOVWLZX 14(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000080, DI
-	JNE     detour447
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      7(DX), R8
+	MOVBLZX      7(BX), R9
+	MOVWLZX      14(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000080, DI
+	JNE          detour447
+	VPBROADCASTB 7(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next448:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    8(DX), R8
-	MOVBLZX    8(BX), R9
-	MOVWLZX    16(SI), R10
-	NEGQ       R10
-	TESTL      $0x00000100, DI
-	JNE        detour449
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+	PREFETCHT0   4096(AX)
+	MOVBLZX      8(DX), R8
+	MOVBLZX      8(BX), R9
+	MOVWLZX      16(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000100, DI
+	JNE          detour449
+	VPBROADCASTB 8(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next450:
-	MOVBLZX 9(DX), R8
-	MOVBLZX 9(BX), R9
-	MOVWLZX 18(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000200, DI
-	JNE     detour451
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      9(DX), R8
+	MOVBLZX      9(BX), R9
+	MOVWLZX      18(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000200, DI
+	JNE          detour451
+	VPBROADCASTB 9(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next452:
-	MOVBLZX 10(DX), R8
-	MOVBLZX 10(BX), R9
-	MOVWLZX 20(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000400, DI
-	JNE     detour453
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      10(DX), R8
+	MOVBLZX      10(BX), R9
+	MOVWLZX      20(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000400, DI
+	JNE          detour453
+	VPBROADCASTB 10(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next454:
-	MOVBLZX 11(DX), R8
-	MOVBLZX 11(BX), R9
-	MOVWLZX 22(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000800, DI
-	JNE     detour455
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      11(DX), R8
+	MOVBLZX      11(BX), R9
+	MOVWLZX      22(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000800, DI
+	JNE          detour455
+	VPBROADCASTB 11(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next456:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    12(DX), R8
-	MOVBLZX    12(BX), R9
-	MOVWLZX    24(SI), R10
-	NEGQ       R10
-	TESTL      $0x00001000, DI
-	JNE        detour457
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+	PREFETCHT0   4096(AX)
+	MOVBLZX      12(DX), R8
+	MOVBLZX      12(BX), R9
+	MOVWLZX      24(SI), R10
+	NEGQ         R10
+	TESTL        $0x00001000, DI
+	JNE          detour457
+	VPBROADCASTB 12(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next458:
-	MOVBLZX 13(DX), R8
-	MOVBLZX 13(BX), R9
-	MOVWLZX 26(SI), R10
-	NEGQ    R10
-	TESTL   $0x00002000, DI
-	JNE     detour459
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      13(DX), R8
+	MOVBLZX      13(BX), R9
+	MOVWLZX      26(SI), R10
+	NEGQ         R10
+	TESTL        $0x00002000, DI
+	JNE          detour459
+	VPBROADCASTB 13(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next460:
-	MOVBLZX 14(DX), R8
-	MOVBLZX 14(BX), R9
-	MOVWLZX 28(SI), R10
-	NEGQ    R10
-	TESTL   $0x00004000, DI
-	JNE     detour461
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      14(DX), R8
+	MOVBLZX      14(BX), R9
+	MOVWLZX      28(SI), R10
+	NEGQ         R10
+	TESTL        $0x00004000, DI
+	JNE          detour461
+	VPBROADCASTB 14(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next462:
-	MOVBLZX 15(DX), R8
-	MOVBLZX 15(BX), R9
-	MOVWLZX 30(SI), R10
-	NEGQ    R10
-	TESTL   $0x00008000, DI
-	JNE     detour463
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      15(DX), R8
+	MOVBLZX      15(BX), R9
+	MOVWLZX      30(SI), R10
+	NEGQ         R10
+	TESTL        $0x00008000, DI
+	JNE          detour463
+	VPBROADCASTB 15(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next464:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    16(DX), R8
-	MOVBLZX    16(BX), R9
-	MOVWLZX    32(SI), R10
-	NEGQ       R10
-	TESTL      $0x00010000, DI
-	JNE        detour465
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+	PREFETCHT0   4096(AX)
+	MOVBLZX      16(DX), R8
+	MOVBLZX      16(BX), R9
+	MOVWLZX      32(SI), R10
+	NEGQ         R10
+	TESTL        $0x00010000, DI
+	JNE          detour465
+	VPBROADCASTB 16(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next466:
-	MOVBLZX 17(DX), R8
-	MOVBLZX 17(BX), R9
-	MOVWLZX 34(SI), R10
-	NEGQ    R10
-	TESTL   $0x00020000, DI
-	JNE     detour467
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      17(DX), R8
+	MOVBLZX      17(BX), R9
+	MOVWLZX      34(SI), R10
+	NEGQ         R10
+	TESTL        $0x00020000, DI
+	JNE          detour467
+	VPBROADCASTB 17(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next468:
-	MOVBLZX 18(DX), R8
-	MOVBLZX 18(BX), R9
-	MOVWLZX 36(SI), R10
-	NEGQ    R10
-	TESTL   $0x00040000, DI
-	JNE     detour469
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      18(DX), R8
+	MOVBLZX      18(BX), R9
+	MOVWLZX      36(SI), R10
+	NEGQ         R10
+	TESTL        $0x00040000, DI
+	JNE          detour469
+	VPBROADCASTB 18(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next470:
-	MOVBLZX 19(DX), R8
-	MOVBLZX 19(BX), R9
-	MOVWLZX 38(SI), R10
-	NEGQ    R10
-	TESTL   $0x00080000, DI
-	JNE     detour471
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      19(DX), R8
+	MOVBLZX      19(BX), R9
+	MOVWLZX      38(SI), R10
+	NEGQ         R10
+	TESTL        $0x00080000, DI
+	JNE          detour471
+	VPBROADCASTB 19(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next472:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    20(DX), R8
-	MOVBLZX    20(BX), R9
-	MOVWLZX    40(SI), R10
-	NEGQ       R10
-	TESTL      $0x00100000, DI
-	JNE        detour473
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+	PREFETCHT0   4096(AX)
+	MOVBLZX      20(DX), R8
+	MOVBLZX      20(BX), R9
+	MOVWLZX      40(SI), R10
+	NEGQ         R10
+	TESTL        $0x00100000, DI
+	JNE          detour473
+	VPBROADCASTB 20(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next474:
-	MOVBLZX 21(DX), R8
-	MOVBLZX 21(BX), R9
-	MOVWLZX 42(SI), R10
-	NEGQ    R10
-	TESTL   $0x00200000, DI
-	JNE     detour475
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      21(DX), R8
+	MOVBLZX      21(BX), R9
+	MOVWLZX      42(SI), R10
+	NEGQ         R10
+	TESTL        $0x00200000, DI
+	JNE          detour475
+	VPBROADCASTB 21(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next476:
-	MOVBLZX 22(DX), R8
-	MOVBLZX 22(BX), R9
-	MOVWLZX 44(SI), R10
-	NEGQ    R10
-	TESTL   $0x00400000, DI
-	JNE     detour477
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      22(DX), R8
+	MOVBLZX      22(BX), R9
+	MOVWLZX      44(SI), R10
+	NEGQ         R10
+	TESTL        $0x00400000, DI
+	JNE          detour477
+	VPBROADCASTB 22(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next478:
-	MOVBLZX 23(DX), R8
-	MOVBLZX 23(BX), R9
-	MOVWLZX 46(SI), R10
-	NEGQ    R10
-	TESTL   $0x00800000, DI
-	JNE     detour479
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      23(DX), R8
+	MOVBLZX      23(BX), R9
+	MOVWLZX      46(SI), R10
+	NEGQ         R10
+	TESTL        $0x00800000, DI
+	JNE          detour479
+	VPBROADCASTB 23(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next480:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    24(DX), R8
-	MOVBLZX    24(BX), R9
-	MOVWLZX    48(SI), R10
-	NEGQ       R10
-	TESTL      $0x01000000, DI
-	JNE        detour481
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+	PREFETCHT0   4096(AX)
+	MOVBLZX      24(DX), R8
+	MOVBLZX      24(BX), R9
+	MOVWLZX      48(SI), R10
+	NEGQ         R10
+	TESTL        $0x01000000, DI
+	JNE          detour481
+	VPBROADCASTB 24(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next482:
-	MOVBLZX 25(DX), R8
-	MOVBLZX 25(BX), R9
-	MOVWLZX 50(SI), R10
-	NEGQ    R10
-	TESTL   $0x02000000, DI
-	JNE     detour483
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      25(DX), R8
+	MOVBLZX      25(BX), R9
+	MOVWLZX      50(SI), R10
+	NEGQ         R10
+	TESTL        $0x02000000, DI
+	JNE          detour483
+	VPBROADCASTB 25(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next484:
-	MOVBLZX 26(DX), R8
-	MOVBLZX 26(BX), R9
-	MOVWLZX 52(SI), R10
-	NEGQ    R10
-	TESTL   $0x04000000, DI
-	JNE     detour485
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      26(DX), R8
+	MOVBLZX      26(BX), R9
+	MOVWLZX      52(SI), R10
+	NEGQ         R10
+	TESTL        $0x04000000, DI
+	JNE          detour485
+	VPBROADCASTB 26(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next486:
-	MOVBLZX 27(DX), R8
-	MOVBLZX 27(BX), R9
-	MOVWLZX 54(SI), R10
-	NEGQ    R10
-	TESTL   $0x08000000, DI
-	JNE     detour487
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      27(DX), R8
+	MOVBLZX      27(BX), R9
+	MOVWLZX      54(SI), R10
+	NEGQ         R10
+	TESTL        $0x08000000, DI
+	JNE          detour487
+	VPBROADCASTB 27(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next488:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    28(DX), R8
-	MOVBLZX    28(BX), R9
-	MOVWLZX    56(SI), R10
-	NEGQ       R10
-	TESTL      $0x10000000, DI
-	JNE        detour489
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+	PREFETCHT0   4096(AX)
+	MOVBLZX      28(DX), R8
+	MOVBLZX      28(BX), R9
+	MOVWLZX      56(SI), R10
+	NEGQ         R10
+	TESTL        $0x10000000, DI
+	JNE          detour489
+	VPBROADCASTB 28(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next490:
-	MOVBLZX 29(DX), R8
-	MOVBLZX 29(BX), R9
-	MOVWLZX 58(SI), R10
-	NEGQ    R10
-	TESTL   $0x20000000, DI
-	JNE     detour491
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      29(DX), R8
+	MOVBLZX      29(BX), R9
+	MOVWLZX      58(SI), R10
+	NEGQ         R10
+	TESTL        $0x20000000, DI
+	JNE          detour491
+	VPBROADCASTB 29(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next492:
-	MOVBLZX 30(DX), R8
-	MOVBLZX 30(BX), R9
-	MOVWLZX 60(SI), R10
-	NEGQ    R10
-	TESTL   $0x40000000, DI
-	JNE     detour493
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      30(DX), R8
+	MOVBLZX      30(BX), R9
+	MOVWLZX      60(SI), R10
+	NEGQ         R10
+	TESTL        $0x40000000, DI
+	JNE          detour493
+	VPBROADCASTB 30(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next494:
-	MOVBLZX 31(DX), R8
-	MOVBLZX 31(BX), R9
-	MOVWLZX 62(SI), R10
-	NEGQ    R10
-	TESTL   $0x80000000, DI
-	JNE     detour495
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+	MOVBLZX      31(DX), R8
+	MOVBLZX      31(BX), R9
+	MOVWLZX      62(SI), R10
+	NEGQ         R10
+	TESTL        $0x80000000, DI
+	JNE          detour495
+	VPBROADCASTB 31(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
 next496:
+	JMP copied
+
+full:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      (DX), DI
+	MOVBLZX      (BX), R9
+	MOVWLZX      (SI), R10
+	NEGQ         R10
+	TESTL        $0x00000001, R8
+	JNE          detour497
+	VPBROADCASTB (DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next498:
+	MOVBLZX      1(DX), DI
+	MOVBLZX      1(BX), R9
+	MOVWLZX      2(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000002, R8
+	JNE          detour499
+	VPBROADCASTB 1(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next500:
+	MOVBLZX      2(DX), DI
+	MOVBLZX      2(BX), R9
+	MOVWLZX      4(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000004, R8
+	JNE          detour501
+	VPBROADCASTB 2(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next502:
+	MOVBLZX      3(DX), DI
+	MOVBLZX      3(BX), R9
+	MOVWLZX      6(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000008, R8
+	JNE          detour503
+	VPBROADCASTB 3(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next504:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      4(DX), DI
+	MOVBLZX      4(BX), R9
+	MOVWLZX      8(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000010, R8
+	JNE          detour505
+	VPBROADCASTB 4(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next506:
+	MOVBLZX      5(DX), DI
+	MOVBLZX      5(BX), R9
+	MOVWLZX      10(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000020, R8
+	JNE          detour507
+	VPBROADCASTB 5(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next508:
+	MOVBLZX      6(DX), DI
+	MOVBLZX      6(BX), R9
+	MOVWLZX      12(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000040, R8
+	JNE          detour509
+	VPBROADCASTB 6(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next510:
+	MOVBLZX      7(DX), DI
+	MOVBLZX      7(BX), R9
+	MOVWLZX      14(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000080, R8
+	JNE          detour511
+	VPBROADCASTB 7(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next512:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      8(DX), DI
+	MOVBLZX      8(BX), R9
+	MOVWLZX      16(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000100, R8
+	JNE          detour513
+	VPBROADCASTB 8(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next514:
+	MOVBLZX      9(DX), DI
+	MOVBLZX      9(BX), R9
+	MOVWLZX      18(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000200, R8
+	JNE          detour515
+	VPBROADCASTB 9(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next516:
+	MOVBLZX      10(DX), DI
+	MOVBLZX      10(BX), R9
+	MOVWLZX      20(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000400, R8
+	JNE          detour517
+	VPBROADCASTB 10(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next518:
+	MOVBLZX      11(DX), DI
+	MOVBLZX      11(BX), R9
+	MOVWLZX      22(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000800, R8
+	JNE          detour519
+	VPBROADCASTB 11(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next520:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      12(DX), DI
+	MOVBLZX      12(BX), R9
+	MOVWLZX      24(SI), R10
+	NEGQ         R10
+	TESTL        $0x00001000, R8
+	JNE          detour521
+	VPBROADCASTB 12(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next522:
+	MOVBLZX      13(DX), DI
+	MOVBLZX      13(BX), R9
+	MOVWLZX      26(SI), R10
+	NEGQ         R10
+	TESTL        $0x00002000, R8
+	JNE          detour523
+	VPBROADCASTB 13(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next524:
+	MOVBLZX      14(DX), DI
+	MOVBLZX      14(BX), R9
+	MOVWLZX      28(SI), R10
+	NEGQ         R10
+	TESTL        $0x00004000, R8
+	JNE          detour525
+	VPBROADCASTB 14(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next526:
+	MOVBLZX      15(DX), DI
+	MOVBLZX      15(BX), R9
+	MOVWLZX      30(SI), R10
+	NEGQ         R10
+	TESTL        $0x00008000, R8
+	JNE          detour527
+	VPBROADCASTB 15(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next528:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      16(DX), DI
+	MOVBLZX      16(BX), R9
+	MOVWLZX      32(SI), R10
+	NEGQ         R10
+	TESTL        $0x00010000, R8
+	JNE          detour529
+	VPBROADCASTB 16(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next530:
+	MOVBLZX      17(DX), DI
+	MOVBLZX      17(BX), R9
+	MOVWLZX      34(SI), R10
+	NEGQ         R10
+	TESTL        $0x00020000, R8
+	JNE          detour531
+	VPBROADCASTB 17(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next532:
+	MOVBLZX      18(DX), DI
+	MOVBLZX      18(BX), R9
+	MOVWLZX      36(SI), R10
+	NEGQ         R10
+	TESTL        $0x00040000, R8
+	JNE          detour533
+	VPBROADCASTB 18(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next534:
+	MOVBLZX      19(DX), DI
+	MOVBLZX      19(BX), R9
+	MOVWLZX      38(SI), R10
+	NEGQ         R10
+	TESTL        $0x00080000, R8
+	JNE          detour535
+	VPBROADCASTB 19(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next536:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      20(DX), DI
+	MOVBLZX      20(BX), R9
+	MOVWLZX      40(SI), R10
+	NEGQ         R10
+	TESTL        $0x00100000, R8
+	JNE          detour537
+	VPBROADCASTB 20(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next538:
+	MOVBLZX      21(DX), DI
+	MOVBLZX      21(BX), R9
+	MOVWLZX      42(SI), R10
+	NEGQ         R10
+	TESTL        $0x00200000, R8
+	JNE          detour539
+	VPBROADCASTB 21(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next540:
+	MOVBLZX      22(DX), DI
+	MOVBLZX      22(BX), R9
+	MOVWLZX      44(SI), R10
+	NEGQ         R10
+	TESTL        $0x00400000, R8
+	JNE          detour541
+	VPBROADCASTB 22(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next542:
+	MOVBLZX      23(DX), DI
+	MOVBLZX      23(BX), R9
+	MOVWLZX      46(SI), R10
+	NEGQ         R10
+	TESTL        $0x00800000, R8
+	JNE          detour543
+	VPBROADCASTB 23(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next544:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      24(DX), DI
+	MOVBLZX      24(BX), R9
+	MOVWLZX      48(SI), R10
+	NEGQ         R10
+	TESTL        $0x01000000, R8
+	JNE          detour545
+	VPBROADCASTB 24(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next546:
+	MOVBLZX      25(DX), DI
+	MOVBLZX      25(BX), R9
+	MOVWLZX      50(SI), R10
+	NEGQ         R10
+	TESTL        $0x02000000, R8
+	JNE          detour547
+	VPBROADCASTB 25(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next548:
+	MOVBLZX      26(DX), DI
+	MOVBLZX      26(BX), R9
+	MOVWLZX      52(SI), R10
+	NEGQ         R10
+	TESTL        $0x04000000, R8
+	JNE          detour549
+	VPBROADCASTB 26(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next550:
+	MOVBLZX      27(DX), DI
+	MOVBLZX      27(BX), R9
+	MOVWLZX      54(SI), R10
+	NEGQ         R10
+	TESTL        $0x08000000, R8
+	JNE          detour551
+	VPBROADCASTB 27(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next552:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      28(DX), DI
+	MOVBLZX      28(BX), R9
+	MOVWLZX      56(SI), R10
+	NEGQ         R10
+	TESTL        $0x10000000, R8
+	JNE          detour553
+	VPBROADCASTB 28(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next554:
+	MOVBLZX      29(DX), DI
+	MOVBLZX      29(BX), R9
+	MOVWLZX      58(SI), R10
+	NEGQ         R10
+	TESTL        $0x20000000, R8
+	JNE          detour555
+	VPBROADCASTB 29(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next556:
+	MOVBLZX      30(DX), DI
+	MOVBLZX      30(BX), R9
+	MOVWLZX      60(SI), R10
+	NEGQ         R10
+	TESTL        $0x40000000, R8
+	JNE          detour557
+	VPBROADCASTB 30(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next558:
+	MOVBLZX      31(DX), DI
+	MOVBLZX      31(BX), R9
+	MOVWLZX      62(SI), R10
+	NEGQ         R10
+	TESTL        $0x80000000, R8
+	JNE          detour559
+	VPBROADCASTB 31(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next560:
+copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	LEAQ 64(SI), SI
 	JMP  group
 
-detour433:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece497:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece497
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap498
-
-piece499:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece499
-	JMP     next434
-
-overlap498:
-piece500:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece500
-	JMP       next434
-
-detour435:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece501:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece501
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap502
-
-piece503:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece503
-	JMP     next436
-
-overlap502:
-piece504:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece504
-	JMP       next436
-
-detour437:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece505:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece505
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap506
-
-piece507:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece507
-	JMP     next438
-
-overlap506:
-piece508:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece508
-	JMP       next438
-
-detour439:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece509:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece509
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap510
-
-piece511:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece511
-	JMP     next440
-
-overlap510:
-piece512:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece512
-	JMP       next440
-
-detour441:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece513:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece513
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap514
-
-piece515:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece515
-	JMP     next442
-
-overlap514:
-piece516:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece516
-	JMP       next442
-
-detour443:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece517:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece517
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap518
-
-piece519:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece519
-	JMP     next444
-
-overlap518:
-piece520:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece520
-	JMP       next444
-
-detour445:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece521:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece521
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap522
-
-piece523:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece523
-	JMP     next446
-
-overlap522:
-piece524:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece524
-	JMP       next446
-
-detour447:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece525:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece525
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap526
-
-piece527:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece527
-	JMP     next448
-
-overlap526:
-piece528:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece528
-	JMP       next448
-
-detour449:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece529:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece529
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap530
-
-piece531:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece531
-	JMP     next450
-
-overlap530:
-piece532:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece532
-	JMP       next450
-
-detour451:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece533:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece533
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap534
-
-piece535:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece535
-	JMP     next452
-
-overlap534:
-piece536:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece536
-	JMP       next452
-
-detour453:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece537:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece537
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap538
-
-piece539:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece539
-	JMP     next454
-
-overlap538:
-piece540:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece540
-	JMP       next454
-
-detour455:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece541:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece541
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap542
-
-piece543:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece543
-	JMP     next456
-
-overlap542:
-piece544:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece544
-	JMP       next456
-
-detour457:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece545:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece545
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap546
-
-piece547:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece547
-	JMP     next458
-
-overlap546:
-piece548:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece548
-	JMP       next458
-
-detour459:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece549:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece549
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap550
-
-piece551:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece551
-	JMP     next460
-
-overlap550:
-piece552:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece552
-	JMP       next460
-
-detour461:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece553:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece553
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap554
-
-piece555:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece555
-	JMP     next462
-
-overlap554:
-piece556:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece556
-	JMP       next462
-
-detour463:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece557:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece557
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap558
-
-piece559:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece559
-	JMP     next464
-
-overlap558:
-piece560:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece560
-	JMP       next464
-
-detour465:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
+early:
+	XORL DI, DI
+
+earlyLane:
+	MOVBLZX (DX)(DI*1), R8
+	MOVBLZX (BX)(DI*1), R9
+	MOVWLZX (SI)(DI*2), R10
+	NEGQ    R10
+	MOVQ    CX, R11
+	MOVQ    AX, R12
+	MOVQ    R8, R13
 
 piece561:
 	VMOVDQU (R11), Y0
@@ -9474,7 +9173,7 @@ piece563:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece563
-	JMP     next466
+	JMP     earlyNext
 
 overlap562:
 piece564:
@@ -9497,9 +9196,14 @@ piece564:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece564
-	JMP       next466
 
-detour467:
+earlyNext:
+	INCQ DI
+	CMPQ DI, $0x20
+	JLT  earlyLane
+	JMP  copied
+
+detour433:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -9530,7 +9234,7 @@ piece567:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece567
-	JMP     next468
+	JMP     next434
 
 overlap566:
 piece568:
@@ -9553,9 +9257,9 @@ piece568:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece568
-	JMP       next468
+	JMP       next434
 
-detour469:
+detour435:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -9586,7 +9290,7 @@ piece571:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece571
-	JMP     next470
+	JMP     next436
 
 overlap570:
 piece572:
@@ -9609,9 +9313,9 @@ piece572:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece572
-	JMP       next470
+	JMP       next436
 
-detour471:
+detour437:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -9642,7 +9346,7 @@ piece575:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece575
-	JMP     next472
+	JMP     next438
 
 overlap574:
 piece576:
@@ -9665,9 +9369,9 @@ piece576:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece576
-	JMP       next472
+	JMP       next438
 
-detour473:
+detour439:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -9698,7 +9402,7 @@ piece579:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece579
-	JMP     next474
+	JMP     next440
 
 overlap578:
 piece580:
@@ -9721,9 +9425,9 @@ piece580:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece580
-	JMP       next474
+	JMP       next440
 
-detour475:
+detour441:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -9754,7 +9458,7 @@ piece583:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece583
-	JMP     next476
+	JMP     next442
 
 overlap582:
 piece584:
@@ -9777,9 +9481,9 @@ piece584:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece584
-	JMP       next476
+	JMP       next442
 
-detour477:
+detour443:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -9810,7 +9514,7 @@ piece587:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece587
-	JMP     next478
+	JMP     next444
 
 overlap586:
 piece588:
@@ -9833,9 +9537,9 @@ piece588:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece588
-	JMP       next478
+	JMP       next444
 
-detour479:
+detour445:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -9866,7 +9570,7 @@ piece591:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece591
-	JMP     next480
+	JMP     next446
 
 overlap590:
 piece592:
@@ -9889,9 +9593,9 @@ piece592:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece592
-	JMP       next480
+	JMP       next446
 
-detour481:
+detour447:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -9922,7 +9626,7 @@ piece595:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece595
-	JMP     next482
+	JMP     next448
 
 overlap594:
 piece596:
@@ -9945,9 +9649,9 @@ piece596:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece596
-	JMP       next482
+	JMP       next448
 
-detour483:
+detour449:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -9978,7 +9682,7 @@ piece599:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece599
-	JMP     next484
+	JMP     next450
 
 overlap598:
 piece600:
@@ -10001,9 +9705,9 @@ piece600:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece600
-	JMP       next484
+	JMP       next450
 
-detour485:
+detour451:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -10034,7 +9738,7 @@ piece603:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece603
-	JMP     next486
+	JMP     next452
 
 overlap602:
 piece604:
@@ -10057,9 +9761,9 @@ piece604:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece604
-	JMP       next486
+	JMP       next452
 
-detour487:
+detour453:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -10090,7 +9794,7 @@ piece607:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece607
-	JMP     next488
+	JMP     next454
 
 overlap606:
 piece608:
@@ -10113,9 +9817,9 @@ piece608:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece608
-	JMP       next488
+	JMP       next454
 
-detour489:
+detour455:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -10146,7 +9850,7 @@ piece611:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece611
-	JMP     next490
+	JMP     next456
 
 overlap610:
 piece612:
@@ -10169,9 +9873,9 @@ piece612:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece612
-	JMP       next490
+	JMP       next456
 
-detour491:
+detour457:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -10202,7 +9906,7 @@ piece615:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece615
-	JMP     next492
+	JMP     next458
 
 overlap614:
 piece616:
@@ -10225,9 +9929,9 @@ piece616:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece616
-	JMP       next492
+	JMP       next458
 
-detour493:
+detour459:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -10258,7 +9962,7 @@ piece619:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece619
-	JMP     next494
+	JMP     next460
 
 overlap618:
 piece620:
@@ -10281,6 +9985,958 @@ piece620:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece620
+	JMP       next460
+
+detour461:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece621:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece621
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap622
+
+piece623:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece623
+	JMP     next462
+
+overlap622:
+piece624:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece624
+	JMP       next462
+
+detour463:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece625:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece625
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap626
+
+piece627:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece627
+	JMP     next464
+
+overlap626:
+piece628:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece628
+	JMP       next464
+
+detour465:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece629:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece629
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap630
+
+piece631:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece631
+	JMP     next466
+
+overlap630:
+piece632:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece632
+	JMP       next466
+
+detour467:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece633:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece633
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap634
+
+piece635:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece635
+	JMP     next468
+
+overlap634:
+piece636:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece636
+	JMP       next468
+
+detour469:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece637:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece637
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap638
+
+piece639:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece639
+	JMP     next470
+
+overlap638:
+piece640:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece640
+	JMP       next470
+
+detour471:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece641:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece641
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap642
+
+piece643:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece643
+	JMP     next472
+
+overlap642:
+piece644:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece644
+	JMP       next472
+
+detour473:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece645:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece645
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap646
+
+piece647:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece647
+	JMP     next474
+
+overlap646:
+piece648:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece648
+	JMP       next474
+
+detour475:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece649:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece649
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap650
+
+piece651:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece651
+	JMP     next476
+
+overlap650:
+piece652:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece652
+	JMP       next476
+
+detour477:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece653:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece653
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap654
+
+piece655:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece655
+	JMP     next478
+
+overlap654:
+piece656:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece656
+	JMP       next478
+
+detour479:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece657:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece657
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap658
+
+piece659:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece659
+	JMP     next480
+
+overlap658:
+piece660:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece660
+	JMP       next480
+
+detour481:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece661:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece661
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap662
+
+piece663:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece663
+	JMP     next482
+
+overlap662:
+piece664:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece664
+	JMP       next482
+
+detour483:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece665:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece665
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap666
+
+piece667:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece667
+	JMP     next484
+
+overlap666:
+piece668:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece668
+	JMP       next484
+
+detour485:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece669:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece669
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap670
+
+piece671:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece671
+	JMP     next486
+
+overlap670:
+piece672:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece672
+	JMP       next486
+
+detour487:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece673:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece673
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap674
+
+piece675:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece675
+	JMP     next488
+
+overlap674:
+piece676:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece676
+	JMP       next488
+
+detour489:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece677:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece677
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap678
+
+piece679:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece679
+	JMP     next490
+
+overlap678:
+piece680:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece680
+	JMP       next490
+
+detour491:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece681:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece681
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap682
+
+piece683:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece683
+	JMP     next492
+
+overlap682:
+piece684:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece684
+	JMP       next492
+
+detour493:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece685:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece685
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap686
+
+piece687:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece687
+	JMP     next494
+
+overlap686:
+piece688:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece688
 	JMP       next494
 
 detour495:
@@ -10288,7 +10944,7 @@ detour495:
 	MOVQ AX, R11
 	MOVQ R8, R12
 
-piece621:
+piece689:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -10296,16 +10952,16 @@ piece621:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R12
-	JGT     piece621
+	JGT     piece689
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R8
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap622
+	JGT     overlap690
 
-piece623:
+piece691:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R8)
 	VMOVDQU 32(DI), Y0
@@ -10313,11 +10969,11 @@ piece623:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R8
 	SUBQ    $0x40, R9
-	JGT     piece623
+	JGT     piece691
 	JMP     next496
 
-overlap622:
-piece624:
+overlap690:
+piece692:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -10336,8 +10992,1800 @@ piece624:
 	MOVQ      R11, DI
 	ADDQ      R10, R8
 	SUBQ      R10, R9
-	JGT       piece624
+	JGT       piece692
 	JMP       next496
+
+detour497:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece693:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece693
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap694
+
+piece695:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece695
+	JMP     next498
+
+overlap694:
+piece696:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece696
+	JMP       next498
+
+detour499:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece697:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece697
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap698
+
+piece699:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece699
+	JMP     next500
+
+overlap698:
+piece700:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece700
+	JMP       next500
+
+detour501:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece701:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece701
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap702
+
+piece703:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece703
+	JMP     next502
+
+overlap702:
+piece704:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece704
+	JMP       next502
+
+detour503:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece705:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece705
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap706
+
+piece707:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece707
+	JMP     next504
+
+overlap706:
+piece708:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece708
+	JMP       next504
+
+detour505:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece709:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece709
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap710
+
+piece711:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece711
+	JMP     next506
+
+overlap710:
+piece712:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece712
+	JMP       next506
+
+detour507:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece713:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece713
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap714
+
+piece715:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece715
+	JMP     next508
+
+overlap714:
+piece716:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece716
+	JMP       next508
+
+detour509:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece717:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece717
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap718
+
+piece719:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece719
+	JMP     next510
+
+overlap718:
+piece720:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece720
+	JMP       next510
+
+detour511:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece721:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece721
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap722
+
+piece723:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece723
+	JMP     next512
+
+overlap722:
+piece724:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece724
+	JMP       next512
+
+detour513:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece725:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece725
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap726
+
+piece727:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece727
+	JMP     next514
+
+overlap726:
+piece728:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece728
+	JMP       next514
+
+detour515:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece729:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece729
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap730
+
+piece731:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece731
+	JMP     next516
+
+overlap730:
+piece732:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece732
+	JMP       next516
+
+detour517:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece733:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece733
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap734
+
+piece735:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece735
+	JMP     next518
+
+overlap734:
+piece736:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece736
+	JMP       next518
+
+detour519:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece737:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece737
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap738
+
+piece739:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece739
+	JMP     next520
+
+overlap738:
+piece740:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece740
+	JMP       next520
+
+detour521:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece741:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece741
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap742
+
+piece743:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece743
+	JMP     next522
+
+overlap742:
+piece744:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece744
+	JMP       next522
+
+detour523:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece745:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece745
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap746
+
+piece747:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece747
+	JMP     next524
+
+overlap746:
+piece748:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece748
+	JMP       next524
+
+detour525:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece749:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece749
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap750
+
+piece751:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece751
+	JMP     next526
+
+overlap750:
+piece752:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece752
+	JMP       next526
+
+detour527:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece753:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece753
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap754
+
+piece755:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece755
+	JMP     next528
+
+overlap754:
+piece756:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece756
+	JMP       next528
+
+detour529:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece757:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece757
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap758
+
+piece759:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece759
+	JMP     next530
+
+overlap758:
+piece760:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece760
+	JMP       next530
+
+detour531:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece761:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece761
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap762
+
+piece763:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece763
+	JMP     next532
+
+overlap762:
+piece764:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece764
+	JMP       next532
+
+detour533:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece765:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece765
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap766
+
+piece767:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece767
+	JMP     next534
+
+overlap766:
+piece768:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece768
+	JMP       next534
+
+detour535:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece769:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece769
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap770
+
+piece771:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece771
+	JMP     next536
+
+overlap770:
+piece772:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece772
+	JMP       next536
+
+detour537:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece773:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece773
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap774
+
+piece775:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece775
+	JMP     next538
+
+overlap774:
+piece776:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece776
+	JMP       next538
+
+detour539:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece777:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece777
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap778
+
+piece779:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece779
+	JMP     next540
+
+overlap778:
+piece780:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece780
+	JMP       next540
+
+detour541:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece781:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece781
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap782
+
+piece783:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece783
+	JMP     next542
+
+overlap782:
+piece784:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece784
+	JMP       next542
+
+detour543:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece785:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece785
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap786
+
+piece787:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece787
+	JMP     next544
+
+overlap786:
+piece788:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece788
+	JMP       next544
+
+detour545:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece789:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece789
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap790
+
+piece791:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece791
+	JMP     next546
+
+overlap790:
+piece792:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece792
+	JMP       next546
+
+detour547:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece793:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece793
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap794
+
+piece795:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece795
+	JMP     next548
+
+overlap794:
+piece796:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece796
+	JMP       next548
+
+detour549:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece797:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece797
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap798
+
+piece799:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece799
+	JMP     next550
+
+overlap798:
+piece800:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece800
+	JMP       next550
+
+detour551:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece801:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece801
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap802
+
+piece803:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece803
+	JMP     next552
+
+overlap802:
+piece804:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece804
+	JMP       next552
+
+detour553:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece805:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece805
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap806
+
+piece807:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece807
+	JMP     next554
+
+overlap806:
+piece808:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece808
+	JMP       next554
+
+detour555:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece809:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece809
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap810
+
+piece811:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece811
+	JMP     next556
+
+overlap810:
+piece812:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece812
+	JMP       next556
+
+detour557:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece813:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece813
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap814
+
+piece815:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece815
+	JMP     next558
+
+overlap814:
+piece816:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece816
+	JMP       next558
+
+detour559:
+	MOVQ CX, R8
+	MOVQ AX, R11
+	MOVQ DI, R12
+
+piece817:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R12
+	JGT     piece817
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R8
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap818
+
+piece819:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R8)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R8
+	SUBQ    $0x40, R9
+	JGT     piece819
+	JMP     next560
+
+overlap818:
+piece820:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R11
+	MOVQ      R8, R12
+	SUBQ      DI, R12
+	CMPQ      R12, R10
+	CMOVQLT   R12, R10
+	CMOVQLT   DI, R11
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R8), Y0, Y0
+	VMOVDQU   Y0, (R8)
+	MOVQ      R11, DI
+	ADDQ      R10, R8
+	SUBQ      R10, R9
+	JGT       piece820
+	JMP       next560
 
 done:
 	MOVQ literalLengths_base+56(FP), BX
@@ -10376,6 +12824,12 @@ DATA everyWord3854x32<>+16(SB)/8, $0x0f0e0f0e0f0e0f0e
 DATA everyWord3854x32<>+24(SB)/8, $0x0f0e0f0e0f0e0f0e
 GLOBL everyWord3854x32<>(SB), RODATA|NOPTR, $32
 
+DATA everyWord16x32<>+0(SB)/8, $0x0010001000100010
+DATA everyWord16x32<>+8(SB)/8, $0x0010001000100010
+DATA everyWord16x32<>+16(SB)/8, $0x0010001000100010
+DATA everyWord16x32<>+24(SB)/8, $0x0010001000100010
+GLOBL everyWord16x32<>(SB), RODATA|NOPTR, $32
+
 DATA everyWord32x32<>+0(SB)/8, $0x0020002000200020
 DATA everyWord32x32<>+8(SB)/8, $0x0020002000200020
 DATA everyWord32x32<>+16(SB)/8, $0x0020002000200020
@@ -10394,7 +12848,7 @@ GLOBL clearThenSet64<>(SB), RODATA|NOPTR, $64
 
 // func multiRoundResolutionAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·multiRoundResolutionAVX2(SB), $376-160
+TEXT ·multiRoundResolutionAVX2(SB), $384-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -10414,6 +12868,7 @@ TEXT ·multiRoundResolutionAVX2(SB), $376-160
 	MOVQ DI, 16(SP)
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
+	MOVQ $0x00000000, 24(SP)
 
 group:
 	CMPQ         DX, 16(SP)
@@ -10434,10 +12889,10 @@ group:
 	NOTL         DI
 	TESTL        DI, DI
 	JNE          done
-	LEAQ         87(SP), DI
+	LEAQ         95(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 344(SP)
-	MOVQ         CX, 352(SP)
+	MOVQ         AX, 352(SP)
+	MOVQ         CX, 360(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -10506,43 +12961,58 @@ group:
 	VPBROADCASTW X10, Y10
 	VPSUBUSW     Y10, Y4, Y4
 	VPSUBUSW     Y10, Y5, Y5
+	VPSUBUSW     Y8, Y4, Y10
+	VPSUBUSW     Y9, Y5, Y11
+	VPBROADCASTW promise+128(FP), Y12
+	VPMINUW      Y12, Y6, Y13
+	VPMINUW      Y12, Y7, Y12
+	VPMAXUW      Y13, Y10, Y10
+	VPMAXUW      Y12, Y11, Y11
+	VPACKSSWB    Y11, Y10, Y10
+	VPCMPEQB     every0x32<>+0(SB), Y10, Y10
+	VPERMQ       $0xd8, Y10, Y10
+	VPMOVMSKB    Y10, R8
+	NOTL         R8
+	TESTL        R8, R8
+	JNE          done
+	MOVWLZX      126(DI), R8
+	ADDQ         352(SP), R8
+	CMPQ         R8, (SP)
+	JGT          done
+	MOVWLZX      62(DI), R8
+	ADDQ         360(SP), R8
+	CMPQ         R8, 8(SP)
+	JGT          done
+	VPSUBW       Y0, Y8, Y8
+	VPSUBW       Y1, Y9, Y9
 	VPSUBUSW     Y8, Y4, Y4
 	VPSUBUSW     Y9, Y5, Y5
-	VPBROADCASTW promise+128(FP), Y8
-	VPMINUW      Y8, Y6, Y9
-	VPMINUW      Y8, Y7, Y8
-	VPMAXUW      Y9, Y4, Y4
-	VPMAXUW      Y8, Y5, Y5
 	VPACKSSWB    Y5, Y4, Y4
 	VPCMPEQB     every0x32<>+0(SB), Y4, Y4
 	VPERMQ       $0xd8, Y4, Y4
 	VPMOVMSKB    Y4, R8
 	NOTL         R8
 	TESTL        R8, R8
-	JNE          done
-	MOVWLZX      126(DI), R8
-	ADDQ         344(SP), R8
-	CMPQ         R8, (SP)
-	JGT          done
-	MOVWLZX      62(DI), R8
-	ADDQ         352(SP), R8
-	CMPQ         R8, 8(SP)
-	JGT          done
+	JNE          early
 	VPACKSSWB    Y7, Y6, Y4
 	VPCMPEQB     every0x32<>+0(SB), Y4, Y4
 	VPERMQ       $0xd8, Y4, Y4
 	VPMOVMSKB    Y4, R8
 	NOTL         R8
-	VPSUBUSW     everyWord32x32<>+0(SB), Y2, Y2
-	VPSUBUSW     everyWord32x32<>+0(SB), Y3, Y3
+	VPADDW       Y2, Y0, Y4
+	VPADDW       Y3, Y1, Y5
+	VPSUBUSW     everyWord32x32<>+0(SB), Y4, Y4
+	VPSUBUSW     everyWord32x32<>+0(SB), Y5, Y5
+	VPMINUW      Y2, Y4, Y2
+	VPMINUW      Y3, Y5, Y3
 	VPACKSSWB    Y3, Y2, Y2
 	VPCMPEQB     every0x32<>+0(SB), Y2, Y2
 	VPERMQ       $0xd8, Y2, Y2
 	VPMOVMSKB    Y2, R9
 	NOTL         R9
 	ANDNL        R9, R8, R9
-	MOVL         R8, 360(SP)
-	MOVL         R9, 368(SP)
+	MOVL         R8, 368(SP)
+	MOVL         R9, 376(SP)
 	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
 	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
 	VPACKSSWB    Y1, Y0, Y0
@@ -10555,375 +13025,407 @@ group:
 	MOVBLZX      (BX), R10
 	MOVWLZX      (SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB (DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      1(DX), R9
 	MOVBLZX      1(BX), R10
 	MOVWLZX      2(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 1(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      2(DX), R9
 	MOVBLZX      2(BX), R10
 	MOVWLZX      4(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 2(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      3(DX), R9
 	MOVBLZX      3(BX), R10
 	MOVWLZX      6(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 3(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVWLZX      8(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 4(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      5(DX), R9
 	MOVBLZX      5(BX), R10
 	MOVWLZX      10(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 5(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      6(DX), R9
 	MOVBLZX      6(BX), R10
 	MOVWLZX      12(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 6(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      7(DX), R9
 	MOVBLZX      7(BX), R10
 	MOVWLZX      14(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 7(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVWLZX      16(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 8(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      9(DX), R9
 	MOVBLZX      9(BX), R10
 	MOVWLZX      18(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 9(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      10(DX), R9
 	MOVBLZX      10(BX), R10
 	MOVWLZX      20(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 10(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      11(DX), R9
 	MOVBLZX      11(BX), R10
 	MOVWLZX      22(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 11(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVWLZX      24(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 12(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      13(DX), R9
 	MOVBLZX      13(BX), R10
 	MOVWLZX      26(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 13(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      14(DX), R9
 	MOVBLZX      14(BX), R10
 	MOVWLZX      28(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 14(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      15(DX), R9
 	MOVBLZX      15(BX), R10
 	MOVWLZX      30(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 15(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVWLZX      32(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 16(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      17(DX), R9
 	MOVBLZX      17(BX), R10
 	MOVWLZX      34(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 17(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      18(DX), R9
 	MOVBLZX      18(BX), R10
 	MOVWLZX      36(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 18(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      19(DX), R9
 	MOVBLZX      19(BX), R10
 	MOVWLZX      38(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 19(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVWLZX      40(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 20(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      21(DX), R9
 	MOVBLZX      21(BX), R10
 	MOVWLZX      42(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 21(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      22(DX), R9
 	MOVBLZX      22(BX), R10
 	MOVWLZX      44(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 22(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      23(DX), R9
 	MOVBLZX      23(BX), R10
 	MOVWLZX      46(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 23(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVWLZX      48(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 24(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      25(DX), R9
 	MOVBLZX      25(BX), R10
 	MOVWLZX      50(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 25(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      26(DX), R9
 	MOVBLZX      26(BX), R10
 	MOVWLZX      52(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 26(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      27(DX), R9
 	MOVBLZX      27(BX), R10
 	MOVWLZX      54(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 27(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVWLZX      56(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 28(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      29(DX), R9
 	MOVBLZX      29(BX), R10
 	MOVWLZX      58(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 29(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      30(DX), R9
 	MOVBLZX      30(BX), R10
 	MOVWLZX      60(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 30(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      31(DX), R9
 	MOVBLZX      31(BX), R10
 	MOVWLZX      62(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 31(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes626
+	JEQ          noLanes822
 
-lane625:
+lane821:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
-	ADDQ    352(SP), R10
+	ADDQ    360(SP), R10
 	MOVWLZX 128(DI)(R9*2), R11
-	ADDQ    344(SP), R11
+	ADDQ    352(SP), R11
 	MOVBLZX (DX)(R9*1), R9
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece627:
+piece823:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -10937,25 +13439,25 @@ piece627:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece627
+	JGT       piece823
 	BLSRL     R8, R8
-	JNE       lane625
+	JNE       lane821
 
-noLanes626:
-	MOVL  368(SP), R8
+noLanes822:
+	MOVL  376(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes629
+	JEQ   noLanes825
 
-lane628:
+lane824:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    344(SP), R10
+	ADDQ    352(SP), R10
 	MOVQ    R10, R11
 	MOVWLZX (SI)(R9*2), R12
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece630:
+piece826:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -10969,13 +13471,13 @@ piece630:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece630
+	JGT       piece826
 	BLSRL     R8, R8
-	JNE       lane628
+	JNE       lane824
 
-noLanes629:
+noLanes825:
 round:
-	TZCNTL       360(SP), R8
+	TZCNTL       368(SP), R8
 	JCS          resolved
 	VPBROADCASTW 128(DI)(R8*2), Y0
 	VMOVDQU      192(DI), Y1
@@ -10988,21 +13490,21 @@ round:
 	VPMOVMSKB    Y0, R9
 	NOTL         R9
 	BTRL         R8, R9
-	ANDNL        360(SP), R9, R8
-	ANDL         R9, 360(SP)
+	ANDNL        368(SP), R9, R8
+	ANDL         R9, 368(SP)
 	TESTL        R8, R8
-	JEQ          noLanes632
+	JEQ          noLanes828
 
-lane631:
+lane827:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    344(SP), R10
+	ADDQ    352(SP), R10
 	MOVQ    R10, R11
 	MOVWLZX (SI)(R9*2), R12
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece633:
+piece829:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -11021,18 +13523,87 @@ piece633:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece633
+	JGT       piece829
 	BLSRL     R8, R8
-	JNE       lane631
+	JNE       lane827
 
-noLanes632:
+noLanes828:
 	JMP round
 
 resolved:
+copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	LEAQ 64(SI), SI
 	JMP  group
+
+early:
+	XORL DI, DI
+
+earlyLane:
+	MOVBLZX (DX)(DI*1), R8
+	MOVBLZX (BX)(DI*1), R9
+	MOVWLZX (SI)(DI*2), R10
+	NEGQ    R10
+	MOVQ    CX, R11
+	MOVQ    AX, R12
+	MOVQ    R8, R13
+
+piece830:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece830
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap831
+
+piece832:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece832
+	JMP     earlyNext
+
+overlap831:
+piece833:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece833
+
+earlyNext:
+	INCQ DI
+	CMPQ DI, $0x20
+	JLT  earlyLane
+	JMP  copied
 
 done:
 	MOVQ literalLengths_base+56(FP), BX
@@ -11049,7 +13620,7 @@ done:
 
 // func dependencyEliminationAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·dependencyEliminationAVX2(SB), $368-160
+TEXT ·dependencyEliminationAVX2(SB), $376-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -11069,6 +13640,7 @@ TEXT ·dependencyEliminationAVX2(SB), $368-160
 	MOVQ DI, 16(SP)
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
+	MOVQ $0x00000000, 24(SP)
 
 group:
 	CMPQ         DX, 16(SP)
@@ -11089,10 +13661,10 @@ group:
 	NOTL         DI
 	TESTL        DI, DI
 	JNE          done
-	LEAQ         87(SP), DI
+	LEAQ         95(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 344(SP)
-	MOVQ         CX, 352(SP)
+	MOVQ         AX, 352(SP)
+	MOVQ         CX, 360(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -11161,36 +13733,51 @@ group:
 	VPBROADCASTW X10, Y10
 	VPSUBUSW     Y10, Y4, Y4
 	VPSUBUSW     Y10, Y5, Y5
-	VPSUBUSW     Y8, Y4, Y4
-	VPSUBUSW     Y9, Y5, Y5
-	VPBROADCASTW promise+128(FP), Y8
-	VPMINUW      Y8, Y6, Y6
-	VPMINUW      Y8, Y7, Y7
-	VPMAXUW      Y6, Y4, Y4
-	VPMAXUW      Y7, Y5, Y5
+	VPSUBUSW     Y8, Y4, Y10
+	VPSUBUSW     Y9, Y5, Y11
+	VPBROADCASTW promise+128(FP), Y12
+	VPMINUW      Y12, Y6, Y6
+	VPMINUW      Y12, Y7, Y7
+	VPMAXUW      Y6, Y10, Y6
+	VPMAXUW      Y7, Y11, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, R8
+	NOTL         R8
+	TESTL        R8, R8
+	JNE          done
+	MOVWLZX      126(DI), R8
+	ADDQ         352(SP), R8
+	CMPQ         R8, (SP)
+	JGT          done
+	MOVWLZX      62(DI), R8
+	ADDQ         360(SP), R8
+	CMPQ         R8, 8(SP)
+	JGT          done
+	VPSUBW       Y0, Y8, Y6
+	VPSUBW       Y1, Y9, Y7
+	VPSUBUSW     Y6, Y4, Y4
+	VPSUBUSW     Y7, Y5, Y5
 	VPACKSSWB    Y5, Y4, Y4
 	VPCMPEQB     every0x32<>+0(SB), Y4, Y4
 	VPERMQ       $0xd8, Y4, Y4
 	VPMOVMSKB    Y4, R8
 	NOTL         R8
 	TESTL        R8, R8
-	JNE          done
-	MOVWLZX      126(DI), R8
-	ADDQ         344(SP), R8
-	CMPQ         R8, (SP)
-	JGT          done
-	MOVWLZX      62(DI), R8
-	ADDQ         352(SP), R8
-	CMPQ         R8, 8(SP)
-	JGT          done
-	VPSUBUSW     everyWord32x32<>+0(SB), Y2, Y2
-	VPSUBUSW     everyWord32x32<>+0(SB), Y3, Y3
+	JNE          early
+	VPADDW       Y2, Y0, Y4
+	VPADDW       Y3, Y1, Y5
+	VPSUBUSW     everyWord32x32<>+0(SB), Y4, Y4
+	VPSUBUSW     everyWord32x32<>+0(SB), Y5, Y5
+	VPMINUW      Y2, Y4, Y2
+	VPMINUW      Y3, Y5, Y3
 	VPACKSSWB    Y3, Y2, Y2
 	VPCMPEQB     every0x32<>+0(SB), Y2, Y2
 	VPERMQ       $0xd8, Y2, Y2
 	VPMOVMSKB    Y2, R8
 	NOTL         R8
-	MOVL         R8, 360(SP)
+	MOVL         R8, 368(SP)
 	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
 	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
 	VPACKSSWB    Y1, Y0, Y0
@@ -11203,375 +13790,407 @@ group:
 	MOVBLZX      (BX), R10
 	MOVWLZX      (SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB (DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      1(DX), R9
 	MOVBLZX      1(BX), R10
 	MOVWLZX      2(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 1(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      2(DX), R9
 	MOVBLZX      2(BX), R10
 	MOVWLZX      4(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 2(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      3(DX), R9
 	MOVBLZX      3(BX), R10
 	MOVWLZX      6(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 3(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVWLZX      8(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 4(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      5(DX), R9
 	MOVBLZX      5(BX), R10
 	MOVWLZX      10(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 5(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      6(DX), R9
 	MOVBLZX      6(BX), R10
 	MOVWLZX      12(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 6(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      7(DX), R9
 	MOVBLZX      7(BX), R10
 	MOVWLZX      14(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 7(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVWLZX      16(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 8(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      9(DX), R9
 	MOVBLZX      9(BX), R10
 	MOVWLZX      18(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 9(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      10(DX), R9
 	MOVBLZX      10(BX), R10
 	MOVWLZX      20(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 10(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      11(DX), R9
 	MOVBLZX      11(BX), R10
 	MOVWLZX      22(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 11(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVWLZX      24(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 12(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      13(DX), R9
 	MOVBLZX      13(BX), R10
 	MOVWLZX      26(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 13(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      14(DX), R9
 	MOVBLZX      14(BX), R10
 	MOVWLZX      28(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 14(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      15(DX), R9
 	MOVBLZX      15(BX), R10
 	MOVWLZX      30(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 15(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVWLZX      32(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 16(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      17(DX), R9
 	MOVBLZX      17(BX), R10
 	MOVWLZX      34(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 17(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      18(DX), R9
 	MOVBLZX      18(BX), R10
 	MOVWLZX      36(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 18(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      19(DX), R9
 	MOVBLZX      19(BX), R10
 	MOVWLZX      38(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 19(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVWLZX      40(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 20(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      21(DX), R9
 	MOVBLZX      21(BX), R10
 	MOVWLZX      42(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 21(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      22(DX), R9
 	MOVBLZX      22(BX), R10
 	MOVWLZX      44(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 22(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      23(DX), R9
 	MOVBLZX      23(BX), R10
 	MOVWLZX      46(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 23(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVWLZX      48(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 24(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      25(DX), R9
 	MOVBLZX      25(BX), R10
 	MOVWLZX      50(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 25(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      26(DX), R9
 	MOVBLZX      26(BX), R10
 	MOVWLZX      52(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 26(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      27(DX), R9
 	MOVBLZX      27(BX), R10
 	MOVWLZX      54(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 27(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVWLZX      56(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 28(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      29(DX), R9
 	MOVBLZX      29(BX), R10
 	MOVWLZX      58(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 29(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      30(DX), R9
 	MOVBLZX      30(BX), R10
 	MOVWLZX      60(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 30(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      31(DX), R9
 	MOVBLZX      31(BX), R10
 	MOVWLZX      62(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 31(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes635
+	JEQ          noLanes835
 
-lane634:
+lane834:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
-	ADDQ    352(SP), R10
+	ADDQ    360(SP), R10
 	MOVWLZX 128(DI)(R9*2), R11
-	ADDQ    344(SP), R11
+	ADDQ    352(SP), R11
 	MOVBLZX (DX)(R9*1), R9
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece636:
+piece836:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -11585,25 +14204,25 @@ piece636:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece636
+	JGT       piece836
 	BLSRL     R8, R8
-	JNE       lane634
+	JNE       lane834
 
-noLanes635:
-	MOVL  360(SP), R8
+noLanes835:
+	MOVL  368(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes638
+	JEQ   noLanes838
 
-lane637:
+lane837:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    344(SP), R10
+	ADDQ    352(SP), R10
 	MOVQ    R10, R11
 	MOVWLZX (SI)(R9*2), R12
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece639:
+piece839:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -11617,15 +14236,84 @@ piece639:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece639
+	JGT       piece839
 	BLSRL     R8, R8
-	JNE       lane637
+	JNE       lane837
 
-noLanes638:
+noLanes838:
+copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	LEAQ 64(SI), SI
 	JMP  group
+
+early:
+	XORL DI, DI
+
+earlyLane:
+	MOVBLZX (DX)(DI*1), R8
+	MOVBLZX (BX)(DI*1), R9
+	MOVWLZX (SI)(DI*2), R10
+	NEGQ    R10
+	MOVQ    CX, R11
+	MOVQ    AX, R12
+	MOVQ    R8, R13
+
+piece840:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece840
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap841
+
+piece842:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece842
+	JMP     earlyNext
+
+overlap841:
+piece843:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece843
+
+earlyNext:
+	INCQ DI
+	CMPQ DI, $0x20
+	JLT  earlyLane
+	JMP  copied
 
 done:
 	MOVQ literalLengths_base+56(FP), BX
@@ -11641,8 +14329,8 @@ done:
 	RET
 
 // func sequentialCopyingWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·sequentialCopyingWideAVX2(SB), $360-160
+// Requires: AVX, AVX2, BMI, CMOV, MMX+, POPCNT
+TEXT ·sequentialCopyingWideAVX2(SB), $368-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -11662,6 +14350,7 @@ TEXT ·sequentialCopyingWideAVX2(SB), $360-160
 	MOVQ DI, 16(SP)
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
+	MOVQ $0x00000000, 24(SP)
 
 group:
 	CMPQ         DX, 16(SP)
@@ -11726,10 +14415,10 @@ group:
 	JLE          checked
 
 check:
-	LEAQ         87(SP), DI
+	LEAQ         95(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 344(SP)
-	MOVQ         CX, 352(SP)
+	MOVQ         AX, 352(SP)
+	MOVQ         CX, 360(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -11807,13 +14496,13 @@ check:
 	VPACKUSDW    Y10, Y12, Y10
 	VMOVDQU      afterPack32<>+0(SB), Y12
 	VPERMD       Y10, Y12, Y10
-	VPSUBUSW     Y8, Y11, Y8
-	VPSUBUSW     Y9, Y10, Y9
-	VPBROADCASTW promise+128(FP), Y10
-	VPMINUW      Y10, Y6, Y6
-	VPMINUW      Y10, Y7, Y7
-	VPMAXUW      Y6, Y8, Y6
-	VPMAXUW      Y7, Y9, Y7
+	VPSUBUSW     Y8, Y11, Y12
+	VPSUBUSW     Y9, Y10, Y13
+	VPBROADCASTW promise+128(FP), Y14
+	VPMINUW      Y14, Y6, Y6
+	VPMINUW      Y14, Y7, Y7
+	VPMAXUW      Y6, Y12, Y6
+	VPMAXUW      Y7, Y13, Y7
 	VPACKSSWB    Y7, Y6, Y6
 	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
 	VPERMQ       $0xd8, Y6, Y6
@@ -11822,529 +14511,1123 @@ check:
 	TESTL        R8, R8
 	JNE          done
 	MOVWLZX      126(DI), R8
-	ADDQ         344(SP), R8
+	ADDQ         352(SP), R8
 	CMPQ         R8, (SP)
 	JGT          done
 	MOVWLZX      62(DI), DI
-	ADDQ         352(SP), DI
+	ADDQ         360(SP), DI
 	CMPQ         DI, 8(SP)
 	JGT          done
+	VPSUBW       Y0, Y8, Y6
+	VPSUBW       Y1, Y9, Y7
+	VPSUBUSW     Y6, Y11, Y6
+	VPSUBUSW     Y7, Y10, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	TESTL        DI, DI
+	JNE          early
 
 checked:
-	VPSUBUSW   everyWord32x32<>+0(SB), Y0, Y0
-	VPSUBUSW   everyWord32x32<>+0(SB), Y1, Y1
-	VPSUBUSW   everyWord32x32<>+0(SB), Y2, Y6
-	VPSUBUSW   everyWord32x32<>+0(SB), Y3, Y7
-	VPMAXUW    Y6, Y0, Y0
-	VPMAXUW    Y7, Y1, Y1
-	VPSUBUSW   Y4, Y2, Y2
-	VPSUBUSW   Y5, Y3, Y3
-	VPMAXUW    Y2, Y0, Y0
-	VPMAXUW    Y3, Y1, Y1
-	VPACKSSWB  Y1, Y0, Y0
-	VPCMPEQB   every0x32<>+0(SB), Y0, Y0
-	VPERMQ     $0xd8, Y0, Y0
-	VPMOVMSKB  Y0, DI
-	NOTL       DI
-	PREFETCHT0 4096(AX)
-	MOVBLZX    (DX), R8
-	MOVBLZX    (BX), R9
-	MOVL       (SI), R10
-	NEGQ       R10
-	TESTL      $0x00000001, DI
-	JNE        detour640
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSUBUSW     Y4, Y6, Y4
+	VPSUBUSW     Y5, Y7, Y5
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSUBUSW     everyWord16x32<>+0(SB), Y6, Y6
+	VPSUBUSW     everyWord16x32<>+0(SB), Y7, Y7
+	VPMAXUW      Y4, Y6, Y6
+	VPMAXUW      Y5, Y7, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	VPADDW       Y2, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
+	VPMAXUW      Y4, Y0, Y0
+	VPMAXUW      Y5, Y1, Y1
+	VPACKSSWB    Y1, Y0, Y0
+	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, R8
+	NOTL         R8
+	MOVQ         24(SP), R10
+	ANDNL        DI, R8, R9
+	POPCNTL      R9, R9
+	SHRQ         $0x03, R10
+	SUBQ         R10, R9
+	ADDQ         24(SP), R9
+	MOVQ         R9, 24(SP)
+	CMPQ         R9, $0x14
+	JGT          full
+	PREFETCHT0   4096(AX)
+	MOVBLZX      (DX), R8
+	MOVBLZX      (BX), R9
+	MOVL         (SI), R10
+	NEGQ         R10
+	TESTL        $0x00000001, DI
+	JNE          detour844
+	VPBROADCASTB (DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next641:
-	MOVBLZX 1(DX), R8
-	MOVBLZX 1(BX), R9
-	MOVL    4(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000002, DI
-	JNE     detour642
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next845:
+	MOVBLZX      1(DX), R8
+	MOVBLZX      1(BX), R9
+	MOVL         4(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000002, DI
+	JNE          detour846
+	VPBROADCASTB 1(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next643:
-	MOVBLZX 2(DX), R8
-	MOVBLZX 2(BX), R9
-	MOVL    8(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000004, DI
-	JNE     detour644
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next847:
+	MOVBLZX      2(DX), R8
+	MOVBLZX      2(BX), R9
+	MOVL         8(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000004, DI
+	JNE          detour848
+	VPBROADCASTB 2(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next645:
-	MOVBLZX 3(DX), R8
-	MOVBLZX 3(BX), R9
-	MOVL    12(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000008, DI
-	JNE     detour646
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next849:
+	MOVBLZX      3(DX), R8
+	MOVBLZX      3(BX), R9
+	MOVL         12(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000008, DI
+	JNE          detour850
+	VPBROADCASTB 3(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next647:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    4(DX), R8
-	MOVBLZX    4(BX), R9
-	MOVL       16(SI), R10
-	NEGQ       R10
-	TESTL      $0x00000010, DI
-	JNE        detour648
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+next851:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      4(DX), R8
+	MOVBLZX      4(BX), R9
+	MOVL         16(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000010, DI
+	JNE          detour852
+	VPBROADCASTB 4(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next649:
-	MOVBLZX 5(DX), R8
-	MOVBLZX 5(BX), R9
-	MOVL    20(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000020, DI
-	JNE     detour650
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next853:
+	MOVBLZX      5(DX), R8
+	MOVBLZX      5(BX), R9
+	MOVL         20(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000020, DI
+	JNE          detour854
+	VPBROADCASTB 5(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next651:
-	MOVBLZX 6(DX), R8
-	MOVBLZX 6(BX), R9
-	MOVL    24(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000040, DI
-	JNE     detour652
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next855:
+	MOVBLZX      6(DX), R8
+	MOVBLZX      6(BX), R9
+	MOVL         24(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000040, DI
+	JNE          detour856
+	VPBROADCASTB 6(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next653:
-	MOVBLZX 7(DX), R8
-	MOVBLZX 7(BX), R9
-	MOVL    28(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000080, DI
-	JNE     detour654
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next857:
+	MOVBLZX      7(DX), R8
+	MOVBLZX      7(BX), R9
+	MOVL         28(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000080, DI
+	JNE          detour858
+	VPBROADCASTB 7(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next655:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    8(DX), R8
-	MOVBLZX    8(BX), R9
-	MOVL       32(SI), R10
-	NEGQ       R10
-	TESTL      $0x00000100, DI
-	JNE        detour656
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+next859:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      8(DX), R8
+	MOVBLZX      8(BX), R9
+	MOVL         32(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000100, DI
+	JNE          detour860
+	VPBROADCASTB 8(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next657:
-	MOVBLZX 9(DX), R8
-	MOVBLZX 9(BX), R9
-	MOVL    36(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000200, DI
-	JNE     detour658
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next861:
+	MOVBLZX      9(DX), R8
+	MOVBLZX      9(BX), R9
+	MOVL         36(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000200, DI
+	JNE          detour862
+	VPBROADCASTB 9(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next659:
-	MOVBLZX 10(DX), R8
-	MOVBLZX 10(BX), R9
-	MOVL    40(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000400, DI
-	JNE     detour660
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next863:
+	MOVBLZX      10(DX), R8
+	MOVBLZX      10(BX), R9
+	MOVL         40(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000400, DI
+	JNE          detour864
+	VPBROADCASTB 10(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next661:
-	MOVBLZX 11(DX), R8
-	MOVBLZX 11(BX), R9
-	MOVL    44(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000800, DI
-	JNE     detour662
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next865:
+	MOVBLZX      11(DX), R8
+	MOVBLZX      11(BX), R9
+	MOVL         44(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000800, DI
+	JNE          detour866
+	VPBROADCASTB 11(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next663:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    12(DX), R8
-	MOVBLZX    12(BX), R9
-	MOVL       48(SI), R10
-	NEGQ       R10
-	TESTL      $0x00001000, DI
-	JNE        detour664
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+next867:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      12(DX), R8
+	MOVBLZX      12(BX), R9
+	MOVL         48(SI), R10
+	NEGQ         R10
+	TESTL        $0x00001000, DI
+	JNE          detour868
+	VPBROADCASTB 12(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next665:
-	MOVBLZX 13(DX), R8
-	MOVBLZX 13(BX), R9
-	MOVL    52(SI), R10
-	NEGQ    R10
-	TESTL   $0x00002000, DI
-	JNE     detour666
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next869:
+	MOVBLZX      13(DX), R8
+	MOVBLZX      13(BX), R9
+	MOVL         52(SI), R10
+	NEGQ         R10
+	TESTL        $0x00002000, DI
+	JNE          detour870
+	VPBROADCASTB 13(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next667:
-	MOVBLZX 14(DX), R8
-	MOVBLZX 14(BX), R9
-	MOVL    56(SI), R10
-	NEGQ    R10
-	TESTL   $0x00004000, DI
-	JNE     detour668
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next871:
+	MOVBLZX      14(DX), R8
+	MOVBLZX      14(BX), R9
+	MOVL         56(SI), R10
+	NEGQ         R10
+	TESTL        $0x00004000, DI
+	JNE          detour872
+	VPBROADCASTB 14(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next669:
-	MOVBLZX 15(DX), R8
-	MOVBLZX 15(BX), R9
-	MOVL    60(SI), R10
-	NEGQ    R10
-	TESTL   $0x00008000, DI
-	JNE     detour670
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next873:
+	MOVBLZX      15(DX), R8
+	MOVBLZX      15(BX), R9
+	MOVL         60(SI), R10
+	NEGQ         R10
+	TESTL        $0x00008000, DI
+	JNE          detour874
+	VPBROADCASTB 15(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next671:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    16(DX), R8
-	MOVBLZX    16(BX), R9
-	MOVL       64(SI), R10
-	NEGQ       R10
-	TESTL      $0x00010000, DI
-	JNE        detour672
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+next875:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      16(DX), R8
+	MOVBLZX      16(BX), R9
+	MOVL         64(SI), R10
+	NEGQ         R10
+	TESTL        $0x00010000, DI
+	JNE          detour876
+	VPBROADCASTB 16(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next673:
-	MOVBLZX 17(DX), R8
-	MOVBLZX 17(BX), R9
-	MOVL    68(SI), R10
-	NEGQ    R10
-	TESTL   $0x00020000, DI
-	JNE     detour674
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next877:
+	MOVBLZX      17(DX), R8
+	MOVBLZX      17(BX), R9
+	MOVL         68(SI), R10
+	NEGQ         R10
+	TESTL        $0x00020000, DI
+	JNE          detour878
+	VPBROADCASTB 17(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next675:
-	MOVBLZX 18(DX), R8
-	MOVBLZX 18(BX), R9
-	MOVL    72(SI), R10
-	NEGQ    R10
-	TESTL   $0x00040000, DI
-	JNE     detour676
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next879:
+	MOVBLZX      18(DX), R8
+	MOVBLZX      18(BX), R9
+	MOVL         72(SI), R10
+	NEGQ         R10
+	TESTL        $0x00040000, DI
+	JNE          detour880
+	VPBROADCASTB 18(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next677:
-	MOVBLZX 19(DX), R8
-	MOVBLZX 19(BX), R9
-	MOVL    76(SI), R10
-	NEGQ    R10
-	TESTL   $0x00080000, DI
-	JNE     detour678
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next881:
+	MOVBLZX      19(DX), R8
+	MOVBLZX      19(BX), R9
+	MOVL         76(SI), R10
+	NEGQ         R10
+	TESTL        $0x00080000, DI
+	JNE          detour882
+	VPBROADCASTB 19(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next679:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    20(DX), R8
-	MOVBLZX    20(BX), R9
-	MOVL       80(SI), R10
-	NEGQ       R10
-	TESTL      $0x00100000, DI
-	JNE        detour680
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+next883:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      20(DX), R8
+	MOVBLZX      20(BX), R9
+	MOVL         80(SI), R10
+	NEGQ         R10
+	TESTL        $0x00100000, DI
+	JNE          detour884
+	VPBROADCASTB 20(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next681:
-	MOVBLZX 21(DX), R8
-	MOVBLZX 21(BX), R9
-	MOVL    84(SI), R10
-	NEGQ    R10
-	TESTL   $0x00200000, DI
-	JNE     detour682
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next885:
+	MOVBLZX      21(DX), R8
+	MOVBLZX      21(BX), R9
+	MOVL         84(SI), R10
+	NEGQ         R10
+	TESTL        $0x00200000, DI
+	JNE          detour886
+	VPBROADCASTB 21(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next683:
-	MOVBLZX 22(DX), R8
-	MOVBLZX 22(BX), R9
-	MOVL    88(SI), R10
-	NEGQ    R10
-	TESTL   $0x00400000, DI
-	JNE     detour684
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next887:
+	MOVBLZX      22(DX), R8
+	MOVBLZX      22(BX), R9
+	MOVL         88(SI), R10
+	NEGQ         R10
+	TESTL        $0x00400000, DI
+	JNE          detour888
+	VPBROADCASTB 22(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next685:
-	MOVBLZX 23(DX), R8
-	MOVBLZX 23(BX), R9
-	MOVL    92(SI), R10
-	NEGQ    R10
-	TESTL   $0x00800000, DI
-	JNE     detour686
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next889:
+	MOVBLZX      23(DX), R8
+	MOVBLZX      23(BX), R9
+	MOVL         92(SI), R10
+	NEGQ         R10
+	TESTL        $0x00800000, DI
+	JNE          detour890
+	VPBROADCASTB 23(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next687:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    24(DX), R8
-	MOVBLZX    24(BX), R9
-	MOVL       96(SI), R10
-	NEGQ       R10
-	TESTL      $0x01000000, DI
-	JNE        detour688
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+next891:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      24(DX), R8
+	MOVBLZX      24(BX), R9
+	MOVL         96(SI), R10
+	NEGQ         R10
+	TESTL        $0x01000000, DI
+	JNE          detour892
+	VPBROADCASTB 24(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next689:
-	MOVBLZX 25(DX), R8
-	MOVBLZX 25(BX), R9
-	MOVL    100(SI), R10
-	NEGQ    R10
-	TESTL   $0x02000000, DI
-	JNE     detour690
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next893:
+	MOVBLZX      25(DX), R8
+	MOVBLZX      25(BX), R9
+	MOVL         100(SI), R10
+	NEGQ         R10
+	TESTL        $0x02000000, DI
+	JNE          detour894
+	VPBROADCASTB 25(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next691:
-	MOVBLZX 26(DX), R8
-	MOVBLZX 26(BX), R9
-	MOVL    104(SI), R10
-	NEGQ    R10
-	TESTL   $0x04000000, DI
-	JNE     detour692
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next895:
+	MOVBLZX      26(DX), R8
+	MOVBLZX      26(BX), R9
+	MOVL         104(SI), R10
+	NEGQ         R10
+	TESTL        $0x04000000, DI
+	JNE          detour896
+	VPBROADCASTB 26(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next693:
-	MOVBLZX 27(DX), R8
-	MOVBLZX 27(BX), R9
-	MOVL    108(SI), R10
-	NEGQ    R10
-	TESTL   $0x08000000, DI
-	JNE     detour694
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next897:
+	MOVBLZX      27(DX), R8
+	MOVBLZX      27(BX), R9
+	MOVL         108(SI), R10
+	NEGQ         R10
+	TESTL        $0x08000000, DI
+	JNE          detour898
+	VPBROADCASTB 27(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next695:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    28(DX), R8
-	MOVBLZX    28(BX), R9
-	MOVL       112(SI), R10
-	NEGQ       R10
-	TESTL      $0x10000000, DI
-	JNE        detour696
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
+next899:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      28(DX), R8
+	MOVBLZX      28(BX), R9
+	MOVL         112(SI), R10
+	NEGQ         R10
+	TESTL        $0x10000000, DI
+	JNE          detour900
+	VPBROADCASTB 28(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next697:
-	MOVBLZX 29(DX), R8
-	MOVBLZX 29(BX), R9
-	MOVL    116(SI), R10
-	NEGQ    R10
-	TESTL   $0x20000000, DI
-	JNE     detour698
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next901:
+	MOVBLZX      29(DX), R8
+	MOVBLZX      29(BX), R9
+	MOVL         116(SI), R10
+	NEGQ         R10
+	TESTL        $0x20000000, DI
+	JNE          detour902
+	VPBROADCASTB 29(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next699:
-	MOVBLZX 30(DX), R8
-	MOVBLZX 30(BX), R9
-	MOVL    120(SI), R10
-	NEGQ    R10
-	TESTL   $0x40000000, DI
-	JNE     detour700
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next903:
+	MOVBLZX      30(DX), R8
+	MOVBLZX      30(BX), R9
+	MOVL         120(SI), R10
+	NEGQ         R10
+	TESTL        $0x40000000, DI
+	JNE          detour904
+	VPBROADCASTB 30(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next701:
-	MOVBLZX 31(DX), R8
-	MOVBLZX 31(BX), R9
-	MOVL    124(SI), R10
-	NEGQ    R10
-	TESTL   $0x80000000, DI
-	JNE     detour702
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
+next905:
+	MOVBLZX      31(DX), R8
+	MOVBLZX      31(BX), R9
+	MOVL         124(SI), R10
+	NEGQ         R10
+	TESTL        $0x80000000, DI
+	JNE          detour906
+	VPBROADCASTB 31(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
 
-next703:
+next907:
+	JMP copied
+
+full:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      (DX), DI
+	MOVBLZX      (BX), R9
+	MOVL         (SI), R10
+	NEGQ         R10
+	TESTL        $0x00000001, R8
+	JNE          detour908
+	VPBROADCASTB (DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next909:
+	MOVBLZX      1(DX), DI
+	MOVBLZX      1(BX), R9
+	MOVL         4(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000002, R8
+	JNE          detour910
+	VPBROADCASTB 1(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next911:
+	MOVBLZX      2(DX), DI
+	MOVBLZX      2(BX), R9
+	MOVL         8(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000004, R8
+	JNE          detour912
+	VPBROADCASTB 2(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next913:
+	MOVBLZX      3(DX), DI
+	MOVBLZX      3(BX), R9
+	MOVL         12(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000008, R8
+	JNE          detour914
+	VPBROADCASTB 3(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next915:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      4(DX), DI
+	MOVBLZX      4(BX), R9
+	MOVL         16(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000010, R8
+	JNE          detour916
+	VPBROADCASTB 4(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next917:
+	MOVBLZX      5(DX), DI
+	MOVBLZX      5(BX), R9
+	MOVL         20(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000020, R8
+	JNE          detour918
+	VPBROADCASTB 5(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next919:
+	MOVBLZX      6(DX), DI
+	MOVBLZX      6(BX), R9
+	MOVL         24(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000040, R8
+	JNE          detour920
+	VPBROADCASTB 6(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next921:
+	MOVBLZX      7(DX), DI
+	MOVBLZX      7(BX), R9
+	MOVL         28(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000080, R8
+	JNE          detour922
+	VPBROADCASTB 7(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next923:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      8(DX), DI
+	MOVBLZX      8(BX), R9
+	MOVL         32(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000100, R8
+	JNE          detour924
+	VPBROADCASTB 8(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next925:
+	MOVBLZX      9(DX), DI
+	MOVBLZX      9(BX), R9
+	MOVL         36(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000200, R8
+	JNE          detour926
+	VPBROADCASTB 9(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next927:
+	MOVBLZX      10(DX), DI
+	MOVBLZX      10(BX), R9
+	MOVL         40(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000400, R8
+	JNE          detour928
+	VPBROADCASTB 10(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next929:
+	MOVBLZX      11(DX), DI
+	MOVBLZX      11(BX), R9
+	MOVL         44(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000800, R8
+	JNE          detour930
+	VPBROADCASTB 11(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next931:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      12(DX), DI
+	MOVBLZX      12(BX), R9
+	MOVL         48(SI), R10
+	NEGQ         R10
+	TESTL        $0x00001000, R8
+	JNE          detour932
+	VPBROADCASTB 12(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next933:
+	MOVBLZX      13(DX), DI
+	MOVBLZX      13(BX), R9
+	MOVL         52(SI), R10
+	NEGQ         R10
+	TESTL        $0x00002000, R8
+	JNE          detour934
+	VPBROADCASTB 13(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next935:
+	MOVBLZX      14(DX), DI
+	MOVBLZX      14(BX), R9
+	MOVL         56(SI), R10
+	NEGQ         R10
+	TESTL        $0x00004000, R8
+	JNE          detour936
+	VPBROADCASTB 14(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next937:
+	MOVBLZX      15(DX), DI
+	MOVBLZX      15(BX), R9
+	MOVL         60(SI), R10
+	NEGQ         R10
+	TESTL        $0x00008000, R8
+	JNE          detour938
+	VPBROADCASTB 15(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next939:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      16(DX), DI
+	MOVBLZX      16(BX), R9
+	MOVL         64(SI), R10
+	NEGQ         R10
+	TESTL        $0x00010000, R8
+	JNE          detour940
+	VPBROADCASTB 16(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next941:
+	MOVBLZX      17(DX), DI
+	MOVBLZX      17(BX), R9
+	MOVL         68(SI), R10
+	NEGQ         R10
+	TESTL        $0x00020000, R8
+	JNE          detour942
+	VPBROADCASTB 17(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next943:
+	MOVBLZX      18(DX), DI
+	MOVBLZX      18(BX), R9
+	MOVL         72(SI), R10
+	NEGQ         R10
+	TESTL        $0x00040000, R8
+	JNE          detour944
+	VPBROADCASTB 18(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next945:
+	MOVBLZX      19(DX), DI
+	MOVBLZX      19(BX), R9
+	MOVL         76(SI), R10
+	NEGQ         R10
+	TESTL        $0x00080000, R8
+	JNE          detour946
+	VPBROADCASTB 19(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next947:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      20(DX), DI
+	MOVBLZX      20(BX), R9
+	MOVL         80(SI), R10
+	NEGQ         R10
+	TESTL        $0x00100000, R8
+	JNE          detour948
+	VPBROADCASTB 20(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next949:
+	MOVBLZX      21(DX), DI
+	MOVBLZX      21(BX), R9
+	MOVL         84(SI), R10
+	NEGQ         R10
+	TESTL        $0x00200000, R8
+	JNE          detour950
+	VPBROADCASTB 21(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next951:
+	MOVBLZX      22(DX), DI
+	MOVBLZX      22(BX), R9
+	MOVL         88(SI), R10
+	NEGQ         R10
+	TESTL        $0x00400000, R8
+	JNE          detour952
+	VPBROADCASTB 22(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next953:
+	MOVBLZX      23(DX), DI
+	MOVBLZX      23(BX), R9
+	MOVL         92(SI), R10
+	NEGQ         R10
+	TESTL        $0x00800000, R8
+	JNE          detour954
+	VPBROADCASTB 23(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next955:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      24(DX), DI
+	MOVBLZX      24(BX), R9
+	MOVL         96(SI), R10
+	NEGQ         R10
+	TESTL        $0x01000000, R8
+	JNE          detour956
+	VPBROADCASTB 24(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next957:
+	MOVBLZX      25(DX), DI
+	MOVBLZX      25(BX), R9
+	MOVL         100(SI), R10
+	NEGQ         R10
+	TESTL        $0x02000000, R8
+	JNE          detour958
+	VPBROADCASTB 25(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next959:
+	MOVBLZX      26(DX), DI
+	MOVBLZX      26(BX), R9
+	MOVL         104(SI), R10
+	NEGQ         R10
+	TESTL        $0x04000000, R8
+	JNE          detour960
+	VPBROADCASTB 26(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next961:
+	MOVBLZX      27(DX), DI
+	MOVBLZX      27(BX), R9
+	MOVL         108(SI), R10
+	NEGQ         R10
+	TESTL        $0x08000000, R8
+	JNE          detour962
+	VPBROADCASTB 27(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next963:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      28(DX), DI
+	MOVBLZX      28(BX), R9
+	MOVL         112(SI), R10
+	NEGQ         R10
+	TESTL        $0x10000000, R8
+	JNE          detour964
+	VPBROADCASTB 28(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next965:
+	MOVBLZX      29(DX), DI
+	MOVBLZX      29(BX), R9
+	MOVL         116(SI), R10
+	NEGQ         R10
+	TESTL        $0x20000000, R8
+	JNE          detour966
+	VPBROADCASTB 29(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next967:
+	MOVBLZX      30(DX), DI
+	MOVBLZX      30(BX), R9
+	MOVL         120(SI), R10
+	NEGQ         R10
+	TESTL        $0x40000000, R8
+	JNE          detour968
+	VPBROADCASTB 30(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next969:
+	MOVBLZX      31(DX), DI
+	MOVBLZX      31(BX), R9
+	MOVL         124(SI), R10
+	NEGQ         R10
+	TESTL        $0x80000000, R8
+	JNE          detour970
+	VPBROADCASTB 31(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next971:
+copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	LEAQ 128(SI), SI
 	JMP  group
 
-detour640:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
+early:
+	XORL DI, DI
 
-piece704:
+earlyLane:
+	MOVBLZX (DX)(DI*1), R8
+	MOVBLZX (BX)(DI*1), R9
+	MOVL    (SI)(DI*4), R10
+	NEGQ    R10
+	MOVQ    CX, R11
+	MOVQ    AX, R12
+	MOVQ    R8, R13
+
+piece972:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12352,16 +15635,16 @@ piece704:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece704
+	JGT     piece972
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap705
+	JGT     overlap973
 
-piece706:
+piece974:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12369,11 +15652,11 @@ piece706:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece706
-	JMP     next641
+	JGT     piece974
+	JMP     earlyNext
 
-overlap705:
-piece707:
+overlap973:
+piece975:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12392,15 +15675,20 @@ piece707:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece707
-	JMP       next641
+	JGT       piece975
 
-detour642:
+earlyNext:
+	INCQ DI
+	CMPQ DI, $0x20
+	JLT  earlyLane
+	JMP  copied
+
+detour844:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece708:
+piece976:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12408,16 +15696,16 @@ piece708:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece708
+	JGT     piece976
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap709
+	JGT     overlap977
 
-piece710:
+piece978:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12425,11 +15713,11 @@ piece710:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece710
-	JMP     next643
+	JGT     piece978
+	JMP     next845
 
-overlap709:
-piece711:
+overlap977:
+piece979:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12448,15 +15736,15 @@ piece711:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece711
-	JMP       next643
+	JGT       piece979
+	JMP       next845
 
-detour644:
+detour846:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece712:
+piece980:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12464,16 +15752,16 @@ piece712:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece712
+	JGT     piece980
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap713
+	JGT     overlap981
 
-piece714:
+piece982:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12481,11 +15769,11 @@ piece714:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece714
-	JMP     next645
+	JGT     piece982
+	JMP     next847
 
-overlap713:
-piece715:
+overlap981:
+piece983:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12504,15 +15792,15 @@ piece715:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece715
-	JMP       next645
+	JGT       piece983
+	JMP       next847
 
-detour646:
+detour848:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece716:
+piece984:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12520,16 +15808,16 @@ piece716:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece716
+	JGT     piece984
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap717
+	JGT     overlap985
 
-piece718:
+piece986:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12537,11 +15825,11 @@ piece718:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece718
-	JMP     next647
+	JGT     piece986
+	JMP     next849
 
-overlap717:
-piece719:
+overlap985:
+piece987:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12560,15 +15848,15 @@ piece719:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece719
-	JMP       next647
+	JGT       piece987
+	JMP       next849
 
-detour648:
+detour850:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece720:
+piece988:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12576,16 +15864,16 @@ piece720:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece720
+	JGT     piece988
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap721
+	JGT     overlap989
 
-piece722:
+piece990:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12593,11 +15881,11 @@ piece722:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece722
-	JMP     next649
+	JGT     piece990
+	JMP     next851
 
-overlap721:
-piece723:
+overlap989:
+piece991:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12616,15 +15904,15 @@ piece723:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece723
-	JMP       next649
+	JGT       piece991
+	JMP       next851
 
-detour650:
+detour852:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece724:
+piece992:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12632,16 +15920,16 @@ piece724:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece724
+	JGT     piece992
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap725
+	JGT     overlap993
 
-piece726:
+piece994:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12649,11 +15937,11 @@ piece726:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece726
-	JMP     next651
+	JGT     piece994
+	JMP     next853
 
-overlap725:
-piece727:
+overlap993:
+piece995:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12672,15 +15960,15 @@ piece727:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece727
-	JMP       next651
+	JGT       piece995
+	JMP       next853
 
-detour652:
+detour854:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece728:
+piece996:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12688,16 +15976,16 @@ piece728:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece728
+	JGT     piece996
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap729
+	JGT     overlap997
 
-piece730:
+piece998:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12705,11 +15993,11 @@ piece730:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece730
-	JMP     next653
+	JGT     piece998
+	JMP     next855
 
-overlap729:
-piece731:
+overlap997:
+piece999:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12728,15 +16016,15 @@ piece731:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece731
-	JMP       next653
+	JGT       piece999
+	JMP       next855
 
-detour654:
+detour856:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece732:
+piece1000:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12744,16 +16032,16 @@ piece732:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece732
+	JGT     piece1000
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap733
+	JGT     overlap1001
 
-piece734:
+piece1002:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12761,11 +16049,11 @@ piece734:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece734
-	JMP     next655
+	JGT     piece1002
+	JMP     next857
 
-overlap733:
-piece735:
+overlap1001:
+piece1003:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12784,15 +16072,15 @@ piece735:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece735
-	JMP       next655
+	JGT       piece1003
+	JMP       next857
 
-detour656:
+detour858:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece736:
+piece1004:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12800,16 +16088,16 @@ piece736:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece736
+	JGT     piece1004
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap737
+	JGT     overlap1005
 
-piece738:
+piece1006:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12817,11 +16105,11 @@ piece738:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece738
-	JMP     next657
+	JGT     piece1006
+	JMP     next859
 
-overlap737:
-piece739:
+overlap1005:
+piece1007:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12840,15 +16128,15 @@ piece739:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece739
-	JMP       next657
+	JGT       piece1007
+	JMP       next859
 
-detour658:
+detour860:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece740:
+piece1008:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12856,16 +16144,16 @@ piece740:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece740
+	JGT     piece1008
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap741
+	JGT     overlap1009
 
-piece742:
+piece1010:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12873,11 +16161,11 @@ piece742:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece742
-	JMP     next659
+	JGT     piece1010
+	JMP     next861
 
-overlap741:
-piece743:
+overlap1009:
+piece1011:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12896,15 +16184,15 @@ piece743:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece743
-	JMP       next659
+	JGT       piece1011
+	JMP       next861
 
-detour660:
+detour862:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece744:
+piece1012:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12912,16 +16200,16 @@ piece744:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece744
+	JGT     piece1012
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap745
+	JGT     overlap1013
 
-piece746:
+piece1014:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12929,11 +16217,11 @@ piece746:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece746
-	JMP     next661
+	JGT     piece1014
+	JMP     next863
 
-overlap745:
-piece747:
+overlap1013:
+piece1015:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12952,15 +16240,15 @@ piece747:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece747
-	JMP       next661
+	JGT       piece1015
+	JMP       next863
 
-detour662:
+detour864:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece748:
+piece1016:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12968,16 +16256,16 @@ piece748:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece748
+	JGT     piece1016
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap749
+	JGT     overlap1017
 
-piece750:
+piece1018:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12985,11 +16273,11 @@ piece750:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece750
-	JMP     next663
+	JGT     piece1018
+	JMP     next865
 
-overlap749:
-piece751:
+overlap1017:
+piece1019:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13008,15 +16296,15 @@ piece751:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece751
-	JMP       next663
+	JGT       piece1019
+	JMP       next865
 
-detour664:
+detour866:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece752:
+piece1020:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13024,16 +16312,16 @@ piece752:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece752
+	JGT     piece1020
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap753
+	JGT     overlap1021
 
-piece754:
+piece1022:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13041,11 +16329,11 @@ piece754:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece754
-	JMP     next665
+	JGT     piece1022
+	JMP     next867
 
-overlap753:
-piece755:
+overlap1021:
+piece1023:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13064,15 +16352,15 @@ piece755:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece755
-	JMP       next665
+	JGT       piece1023
+	JMP       next867
 
-detour666:
+detour868:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece756:
+piece1024:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13080,16 +16368,16 @@ piece756:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece756
+	JGT     piece1024
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap757
+	JGT     overlap1025
 
-piece758:
+piece1026:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13097,11 +16385,11 @@ piece758:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece758
-	JMP     next667
+	JGT     piece1026
+	JMP     next869
 
-overlap757:
-piece759:
+overlap1025:
+piece1027:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13120,15 +16408,15 @@ piece759:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece759
-	JMP       next667
+	JGT       piece1027
+	JMP       next869
 
-detour668:
+detour870:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece760:
+piece1028:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13136,16 +16424,16 @@ piece760:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece760
+	JGT     piece1028
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap761
+	JGT     overlap1029
 
-piece762:
+piece1030:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13153,11 +16441,11 @@ piece762:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece762
-	JMP     next669
+	JGT     piece1030
+	JMP     next871
 
-overlap761:
-piece763:
+overlap1029:
+piece1031:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13176,15 +16464,15 @@ piece763:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece763
-	JMP       next669
+	JGT       piece1031
+	JMP       next871
 
-detour670:
+detour872:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece764:
+piece1032:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13192,16 +16480,16 @@ piece764:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece764
+	JGT     piece1032
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap765
+	JGT     overlap1033
 
-piece766:
+piece1034:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13209,11 +16497,11 @@ piece766:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece766
-	JMP     next671
+	JGT     piece1034
+	JMP     next873
 
-overlap765:
-piece767:
+overlap1033:
+piece1035:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13232,15 +16520,15 @@ piece767:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece767
-	JMP       next671
+	JGT       piece1035
+	JMP       next873
 
-detour672:
+detour874:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece768:
+piece1036:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13248,16 +16536,16 @@ piece768:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece768
+	JGT     piece1036
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap769
+	JGT     overlap1037
 
-piece770:
+piece1038:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13265,11 +16553,11 @@ piece770:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece770
-	JMP     next673
+	JGT     piece1038
+	JMP     next875
 
-overlap769:
-piece771:
+overlap1037:
+piece1039:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13288,15 +16576,15 @@ piece771:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece771
-	JMP       next673
+	JGT       piece1039
+	JMP       next875
 
-detour674:
+detour876:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece772:
+piece1040:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13304,16 +16592,16 @@ piece772:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece772
+	JGT     piece1040
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap773
+	JGT     overlap1041
 
-piece774:
+piece1042:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13321,11 +16609,11 @@ piece774:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece774
-	JMP     next675
+	JGT     piece1042
+	JMP     next877
 
-overlap773:
-piece775:
+overlap1041:
+piece1043:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13344,15 +16632,15 @@ piece775:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece775
-	JMP       next675
+	JGT       piece1043
+	JMP       next877
 
-detour676:
+detour878:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece776:
+piece1044:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13360,16 +16648,16 @@ piece776:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece776
+	JGT     piece1044
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap777
+	JGT     overlap1045
 
-piece778:
+piece1046:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13377,11 +16665,11 @@ piece778:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece778
-	JMP     next677
+	JGT     piece1046
+	JMP     next879
 
-overlap777:
-piece779:
+overlap1045:
+piece1047:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13400,15 +16688,15 @@ piece779:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece779
-	JMP       next677
+	JGT       piece1047
+	JMP       next879
 
-detour678:
+detour880:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece780:
+piece1048:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13416,16 +16704,16 @@ piece780:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece780
+	JGT     piece1048
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap781
+	JGT     overlap1049
 
-piece782:
+piece1050:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13433,11 +16721,11 @@ piece782:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece782
-	JMP     next679
+	JGT     piece1050
+	JMP     next881
 
-overlap781:
-piece783:
+overlap1049:
+piece1051:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13456,15 +16744,15 @@ piece783:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece783
-	JMP       next679
+	JGT       piece1051
+	JMP       next881
 
-detour680:
+detour882:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece784:
+piece1052:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13472,16 +16760,16 @@ piece784:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece784
+	JGT     piece1052
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap785
+	JGT     overlap1053
 
-piece786:
+piece1054:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13489,11 +16777,11 @@ piece786:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece786
-	JMP     next681
+	JGT     piece1054
+	JMP     next883
 
-overlap785:
-piece787:
+overlap1053:
+piece1055:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13512,15 +16800,15 @@ piece787:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece787
-	JMP       next681
+	JGT       piece1055
+	JMP       next883
 
-detour682:
+detour884:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece788:
+piece1056:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13528,16 +16816,16 @@ piece788:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece788
+	JGT     piece1056
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap789
+	JGT     overlap1057
 
-piece790:
+piece1058:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13545,11 +16833,11 @@ piece790:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece790
-	JMP     next683
+	JGT     piece1058
+	JMP     next885
 
-overlap789:
-piece791:
+overlap1057:
+piece1059:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13568,15 +16856,15 @@ piece791:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece791
-	JMP       next683
+	JGT       piece1059
+	JMP       next885
 
-detour684:
+detour886:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece792:
+piece1060:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13584,16 +16872,16 @@ piece792:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece792
+	JGT     piece1060
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap793
+	JGT     overlap1061
 
-piece794:
+piece1062:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13601,11 +16889,11 @@ piece794:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece794
-	JMP     next685
+	JGT     piece1062
+	JMP     next887
 
-overlap793:
-piece795:
+overlap1061:
+piece1063:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13624,15 +16912,15 @@ piece795:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece795
-	JMP       next685
+	JGT       piece1063
+	JMP       next887
 
-detour686:
+detour888:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece796:
+piece1064:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13640,16 +16928,16 @@ piece796:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece796
+	JGT     piece1064
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap797
+	JGT     overlap1065
 
-piece798:
+piece1066:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13657,11 +16945,11 @@ piece798:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece798
-	JMP     next687
+	JGT     piece1066
+	JMP     next889
 
-overlap797:
-piece799:
+overlap1065:
+piece1067:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13680,15 +16968,15 @@ piece799:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece799
-	JMP       next687
+	JGT       piece1067
+	JMP       next889
 
-detour688:
+detour890:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece800:
+piece1068:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13696,16 +16984,16 @@ piece800:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece800
+	JGT     piece1068
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap801
+	JGT     overlap1069
 
-piece802:
+piece1070:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13713,11 +17001,11 @@ piece802:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece802
-	JMP     next689
+	JGT     piece1070
+	JMP     next891
 
-overlap801:
-piece803:
+overlap1069:
+piece1071:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13736,15 +17024,15 @@ piece803:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece803
-	JMP       next689
+	JGT       piece1071
+	JMP       next891
 
-detour690:
+detour892:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece804:
+piece1072:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13752,16 +17040,16 @@ piece804:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece804
+	JGT     piece1072
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap805
+	JGT     overlap1073
 
-piece806:
+piece1074:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13769,11 +17057,11 @@ piece806:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece806
-	JMP     next691
+	JGT     piece1074
+	JMP     next893
 
-overlap805:
-piece807:
+overlap1073:
+piece1075:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13792,15 +17080,15 @@ piece807:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece807
-	JMP       next691
+	JGT       piece1075
+	JMP       next893
 
-detour692:
+detour894:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece808:
+piece1076:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13808,16 +17096,16 @@ piece808:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece808
+	JGT     piece1076
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap809
+	JGT     overlap1077
 
-piece810:
+piece1078:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13825,11 +17113,11 @@ piece810:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece810
-	JMP     next693
+	JGT     piece1078
+	JMP     next895
 
-overlap809:
-piece811:
+overlap1077:
+piece1079:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13848,15 +17136,15 @@ piece811:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece811
-	JMP       next693
+	JGT       piece1079
+	JMP       next895
 
-detour694:
+detour896:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece812:
+piece1080:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13864,16 +17152,16 @@ piece812:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece812
+	JGT     piece1080
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap813
+	JGT     overlap1081
 
-piece814:
+piece1082:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13881,11 +17169,11 @@ piece814:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece814
-	JMP     next695
+	JGT     piece1082
+	JMP     next897
 
-overlap813:
-piece815:
+overlap1081:
+piece1083:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13904,15 +17192,15 @@ piece815:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece815
-	JMP       next695
+	JGT       piece1083
+	JMP       next897
 
-detour696:
+detour898:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece816:
+piece1084:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13920,16 +17208,16 @@ piece816:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece816
+	JGT     piece1084
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap817
+	JGT     overlap1085
 
-piece818:
+piece1086:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13937,11 +17225,11 @@ piece818:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece818
-	JMP     next697
+	JGT     piece1086
+	JMP     next899
 
-overlap817:
-piece819:
+overlap1085:
+piece1087:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13960,15 +17248,15 @@ piece819:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece819
-	JMP       next697
+	JGT       piece1087
+	JMP       next899
 
-detour698:
+detour900:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece820:
+piece1088:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13976,16 +17264,16 @@ piece820:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece820
+	JGT     piece1088
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap821
+	JGT     overlap1089
 
-piece822:
+piece1090:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13993,11 +17281,11 @@ piece822:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece822
-	JMP     next699
+	JGT     piece1090
+	JMP     next901
 
-overlap821:
-piece823:
+overlap1089:
+piece1091:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -14016,15 +17304,15 @@ piece823:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece823
-	JMP       next699
+	JGT       piece1091
+	JMP       next901
 
-detour700:
+detour902:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece824:
+piece1092:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -14032,16 +17320,16 @@ piece824:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece824
+	JGT     piece1092
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap825
+	JGT     overlap1093
 
-piece826:
+piece1094:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -14049,11 +17337,11 @@ piece826:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece826
-	JMP     next701
+	JGT     piece1094
+	JMP     next903
 
-overlap825:
-piece827:
+overlap1093:
+piece1095:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -14072,15 +17360,71 @@ piece827:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece827
-	JMP       next701
+	JGT       piece1095
+	JMP       next903
 
-detour702:
+detour904:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1096:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1096
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1097
+
+piece1098:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1098
+	JMP     next905
+
+overlap1097:
+piece1099:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1099
+	JMP       next905
+
+detour906:
 	MOVQ CX, DI
 	MOVQ AX, R11
 	MOVQ R8, R12
 
-piece828:
+piece1100:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -14088,16 +17432,16 @@ piece828:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R12
-	JGT     piece828
+	JGT     piece1100
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R8
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap829
+	JGT     overlap1101
 
-piece830:
+piece1102:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R8)
 	VMOVDQU 32(DI), Y0
@@ -14105,11 +17449,11 @@ piece830:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R8
 	SUBQ    $0x40, R9
-	JGT     piece830
-	JMP     next703
+	JGT     piece1102
+	JMP     next907
 
-overlap829:
-piece831:
+overlap1101:
+piece1103:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -14128,8 +17472,1800 @@ piece831:
 	MOVQ      R11, DI
 	ADDQ      R10, R8
 	SUBQ      R10, R9
-	JGT       piece831
-	JMP       next703
+	JGT       piece1103
+	JMP       next907
+
+detour908:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1104:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1104
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1105
+
+piece1106:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1106
+	JMP     next909
+
+overlap1105:
+piece1107:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1107
+	JMP       next909
+
+detour910:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1108:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1108
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1109
+
+piece1110:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1110
+	JMP     next911
+
+overlap1109:
+piece1111:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1111
+	JMP       next911
+
+detour912:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1112:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1112
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1113
+
+piece1114:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1114
+	JMP     next913
+
+overlap1113:
+piece1115:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1115
+	JMP       next913
+
+detour914:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1116:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1116
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1117
+
+piece1118:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1118
+	JMP     next915
+
+overlap1117:
+piece1119:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1119
+	JMP       next915
+
+detour916:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1120:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1120
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1121
+
+piece1122:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1122
+	JMP     next917
+
+overlap1121:
+piece1123:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1123
+	JMP       next917
+
+detour918:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1124:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1124
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1125
+
+piece1126:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1126
+	JMP     next919
+
+overlap1125:
+piece1127:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1127
+	JMP       next919
+
+detour920:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1128:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1128
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1129
+
+piece1130:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1130
+	JMP     next921
+
+overlap1129:
+piece1131:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1131
+	JMP       next921
+
+detour922:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1132:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1132
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1133
+
+piece1134:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1134
+	JMP     next923
+
+overlap1133:
+piece1135:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1135
+	JMP       next923
+
+detour924:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1136:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1136
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1137
+
+piece1138:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1138
+	JMP     next925
+
+overlap1137:
+piece1139:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1139
+	JMP       next925
+
+detour926:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1140:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1140
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1141
+
+piece1142:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1142
+	JMP     next927
+
+overlap1141:
+piece1143:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1143
+	JMP       next927
+
+detour928:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1144:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1144
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1145
+
+piece1146:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1146
+	JMP     next929
+
+overlap1145:
+piece1147:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1147
+	JMP       next929
+
+detour930:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1148:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1148
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1149
+
+piece1150:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1150
+	JMP     next931
+
+overlap1149:
+piece1151:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1151
+	JMP       next931
+
+detour932:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1152:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1152
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1153
+
+piece1154:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1154
+	JMP     next933
+
+overlap1153:
+piece1155:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1155
+	JMP       next933
+
+detour934:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1156:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1156
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1157
+
+piece1158:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1158
+	JMP     next935
+
+overlap1157:
+piece1159:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1159
+	JMP       next935
+
+detour936:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1160:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1160
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1161
+
+piece1162:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1162
+	JMP     next937
+
+overlap1161:
+piece1163:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1163
+	JMP       next937
+
+detour938:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1164:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1164
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1165
+
+piece1166:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1166
+	JMP     next939
+
+overlap1165:
+piece1167:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1167
+	JMP       next939
+
+detour940:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1168:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1168
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1169
+
+piece1170:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1170
+	JMP     next941
+
+overlap1169:
+piece1171:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1171
+	JMP       next941
+
+detour942:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1172:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1172
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1173
+
+piece1174:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1174
+	JMP     next943
+
+overlap1173:
+piece1175:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1175
+	JMP       next943
+
+detour944:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1176:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1176
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1177
+
+piece1178:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1178
+	JMP     next945
+
+overlap1177:
+piece1179:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1179
+	JMP       next945
+
+detour946:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1180:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1180
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1181
+
+piece1182:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1182
+	JMP     next947
+
+overlap1181:
+piece1183:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1183
+	JMP       next947
+
+detour948:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1184:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1184
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1185
+
+piece1186:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1186
+	JMP     next949
+
+overlap1185:
+piece1187:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1187
+	JMP       next949
+
+detour950:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1188:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1188
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1189
+
+piece1190:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1190
+	JMP     next951
+
+overlap1189:
+piece1191:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1191
+	JMP       next951
+
+detour952:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1192:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1192
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1193
+
+piece1194:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1194
+	JMP     next953
+
+overlap1193:
+piece1195:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1195
+	JMP       next953
+
+detour954:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1196:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1196
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1197
+
+piece1198:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1198
+	JMP     next955
+
+overlap1197:
+piece1199:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1199
+	JMP       next955
+
+detour956:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1200:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1200
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1201
+
+piece1202:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1202
+	JMP     next957
+
+overlap1201:
+piece1203:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1203
+	JMP       next957
+
+detour958:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1204:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1204
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1205
+
+piece1206:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1206
+	JMP     next959
+
+overlap1205:
+piece1207:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1207
+	JMP       next959
+
+detour960:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1208:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1208
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1209
+
+piece1210:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1210
+	JMP     next961
+
+overlap1209:
+piece1211:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1211
+	JMP       next961
+
+detour962:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1212:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1212
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1213
+
+piece1214:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1214
+	JMP     next963
+
+overlap1213:
+piece1215:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1215
+	JMP       next963
+
+detour964:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1216:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1216
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1217
+
+piece1218:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1218
+	JMP     next965
+
+overlap1217:
+piece1219:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1219
+	JMP       next965
+
+detour966:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1220:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1220
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1221
+
+piece1222:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1222
+	JMP     next967
+
+overlap1221:
+piece1223:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1223
+	JMP       next967
+
+detour968:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece1224:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1224
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1225
+
+piece1226:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1226
+	JMP     next969
+
+overlap1225:
+piece1227:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1227
+	JMP       next969
+
+detour970:
+	MOVQ CX, R8
+	MOVQ AX, R11
+	MOVQ DI, R12
+
+piece1228:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R12
+	JGT     piece1228
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R8
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1229
+
+piece1230:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R8)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R8
+	SUBQ    $0x40, R9
+	JGT     piece1230
+	JMP     next971
+
+overlap1229:
+piece1231:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R11
+	MOVQ      R8, R12
+	SUBQ      DI, R12
+	CMPQ      R12, R10
+	CMOVQLT   R12, R10
+	CMOVQLT   DI, R11
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R8), Y0, Y0
+	VMOVDQU   Y0, (R8)
+	MOVQ      R11, DI
+	ADDQ      R10, R8
+	SUBQ      R10, R9
+	JGT       piece1231
+	JMP       next971
 
 done:
 	MOVQ literalLengths_base+56(FP), BX
@@ -14152,7 +19288,7 @@ GLOBL afterPack32<>(SB), RODATA|NOPTR, $32
 
 // func multiRoundResolutionWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·multiRoundResolutionWideAVX2(SB), $376-160
+TEXT ·multiRoundResolutionWideAVX2(SB), $384-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -14172,6 +19308,7 @@ TEXT ·multiRoundResolutionWideAVX2(SB), $376-160
 	MOVQ DI, 16(SP)
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
+	MOVQ $0x00000000, 24(SP)
 
 group:
 	CMPQ         DX, 16(SP)
@@ -14200,10 +19337,10 @@ group:
 	NOTL         DI
 	TESTL        DI, DI
 	JNE          done
-	LEAQ         87(SP), DI
+	LEAQ         95(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 344(SP)
-	MOVQ         CX, 352(SP)
+	MOVQ         AX, 352(SP)
+	MOVQ         CX, 360(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -14281,43 +19418,58 @@ group:
 	VPACKUSDW    Y6, Y10, Y6
 	VMOVDQU      afterPack32<>+0(SB), Y10
 	VPERMD       Y6, Y10, Y6
+	VPSUBUSW     Y8, Y7, Y10
+	VPSUBUSW     Y9, Y6, Y11
+	VPBROADCASTW promise+128(FP), Y12
+	VPMINUW      Y12, Y4, Y13
+	VPMINUW      Y12, Y5, Y12
+	VPMAXUW      Y13, Y10, Y10
+	VPMAXUW      Y12, Y11, Y11
+	VPACKSSWB    Y11, Y10, Y10
+	VPCMPEQB     every0x32<>+0(SB), Y10, Y10
+	VPERMQ       $0xd8, Y10, Y10
+	VPMOVMSKB    Y10, R8
+	NOTL         R8
+	TESTL        R8, R8
+	JNE          done
+	MOVWLZX      126(DI), R8
+	ADDQ         352(SP), R8
+	CMPQ         R8, (SP)
+	JGT          done
+	MOVWLZX      62(DI), R8
+	ADDQ         360(SP), R8
+	CMPQ         R8, 8(SP)
+	JGT          done
+	VPSUBW       Y0, Y8, Y8
+	VPSUBW       Y1, Y9, Y9
 	VPSUBUSW     Y8, Y7, Y7
 	VPSUBUSW     Y9, Y6, Y6
-	VPBROADCASTW promise+128(FP), Y8
-	VPMINUW      Y8, Y4, Y9
-	VPMINUW      Y8, Y5, Y8
-	VPMAXUW      Y9, Y7, Y7
-	VPMAXUW      Y8, Y6, Y6
 	VPACKSSWB    Y6, Y7, Y6
 	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
 	VPERMQ       $0xd8, Y6, Y6
 	VPMOVMSKB    Y6, R8
 	NOTL         R8
 	TESTL        R8, R8
-	JNE          done
-	MOVWLZX      126(DI), R8
-	ADDQ         344(SP), R8
-	CMPQ         R8, (SP)
-	JGT          done
-	MOVWLZX      62(DI), R8
-	ADDQ         352(SP), R8
-	CMPQ         R8, 8(SP)
-	JGT          done
+	JNE          early
 	VPACKSSWB    Y5, Y4, Y4
 	VPCMPEQB     every0x32<>+0(SB), Y4, Y4
 	VPERMQ       $0xd8, Y4, Y4
 	VPMOVMSKB    Y4, R8
 	NOTL         R8
-	VPSUBUSW     everyWord32x32<>+0(SB), Y2, Y2
-	VPSUBUSW     everyWord32x32<>+0(SB), Y3, Y3
+	VPADDW       Y2, Y0, Y4
+	VPADDW       Y3, Y1, Y5
+	VPSUBUSW     everyWord32x32<>+0(SB), Y4, Y4
+	VPSUBUSW     everyWord32x32<>+0(SB), Y5, Y5
+	VPMINUW      Y2, Y4, Y2
+	VPMINUW      Y3, Y5, Y3
 	VPACKSSWB    Y3, Y2, Y2
 	VPCMPEQB     every0x32<>+0(SB), Y2, Y2
 	VPERMQ       $0xd8, Y2, Y2
 	VPMOVMSKB    Y2, R9
 	NOTL         R9
 	ANDNL        R9, R8, R9
-	MOVL         R8, 360(SP)
-	MOVL         R9, 368(SP)
+	MOVL         R8, 368(SP)
+	MOVL         R9, 376(SP)
 	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
 	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
 	VPACKSSWB    Y1, Y0, Y0
@@ -14330,375 +19482,407 @@ group:
 	MOVBLZX      (BX), R10
 	MOVL         (SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB (DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      1(DX), R9
 	MOVBLZX      1(BX), R10
 	MOVL         4(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 1(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      2(DX), R9
 	MOVBLZX      2(BX), R10
 	MOVL         8(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 2(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      3(DX), R9
 	MOVBLZX      3(BX), R10
 	MOVL         12(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 3(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVL         16(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 4(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      5(DX), R9
 	MOVBLZX      5(BX), R10
 	MOVL         20(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 5(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      6(DX), R9
 	MOVBLZX      6(BX), R10
 	MOVL         24(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 6(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      7(DX), R9
 	MOVBLZX      7(BX), R10
 	MOVL         28(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 7(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVL         32(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 8(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      9(DX), R9
 	MOVBLZX      9(BX), R10
 	MOVL         36(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 9(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      10(DX), R9
 	MOVBLZX      10(BX), R10
 	MOVL         40(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 10(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      11(DX), R9
 	MOVBLZX      11(BX), R10
 	MOVL         44(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 11(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVL         48(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 12(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      13(DX), R9
 	MOVBLZX      13(BX), R10
 	MOVL         52(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 13(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      14(DX), R9
 	MOVBLZX      14(BX), R10
 	MOVL         56(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 14(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      15(DX), R9
 	MOVBLZX      15(BX), R10
 	MOVL         60(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 15(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVL         64(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 16(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      17(DX), R9
 	MOVBLZX      17(BX), R10
 	MOVL         68(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 17(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      18(DX), R9
 	MOVBLZX      18(BX), R10
 	MOVL         72(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 18(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      19(DX), R9
 	MOVBLZX      19(BX), R10
 	MOVL         76(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 19(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVL         80(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 20(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      21(DX), R9
 	MOVBLZX      21(BX), R10
 	MOVL         84(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 21(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      22(DX), R9
 	MOVBLZX      22(BX), R10
 	MOVL         88(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 22(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      23(DX), R9
 	MOVBLZX      23(BX), R10
 	MOVL         92(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 23(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVL         96(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 24(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      25(DX), R9
 	MOVBLZX      25(BX), R10
 	MOVL         100(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 25(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      26(DX), R9
 	MOVBLZX      26(BX), R10
 	MOVL         104(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 26(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      27(DX), R9
 	MOVBLZX      27(BX), R10
 	MOVL         108(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 27(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVL         112(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 28(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      29(DX), R9
 	MOVBLZX      29(BX), R10
 	MOVL         116(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 29(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      30(DX), R9
 	MOVBLZX      30(BX), R10
 	MOVL         120(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 30(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      31(DX), R9
 	MOVBLZX      31(BX), R10
 	MOVL         124(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 31(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes833
+	JEQ          noLanes1233
 
-lane832:
+lane1232:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
-	ADDQ    352(SP), R10
+	ADDQ    360(SP), R10
 	MOVWLZX 128(DI)(R9*2), R11
-	ADDQ    344(SP), R11
+	ADDQ    352(SP), R11
 	MOVBLZX (DX)(R9*1), R9
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece834:
+piece1234:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -14712,25 +19896,25 @@ piece834:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece834
+	JGT       piece1234
 	BLSRL     R8, R8
-	JNE       lane832
+	JNE       lane1232
 
-noLanes833:
-	MOVL  368(SP), R8
+noLanes1233:
+	MOVL  376(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes836
+	JEQ   noLanes1236
 
-lane835:
+lane1235:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    344(SP), R10
+	ADDQ    352(SP), R10
 	MOVQ    R10, R11
 	MOVL    (SI)(R9*4), R12
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece837:
+piece1237:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -14744,13 +19928,13 @@ piece837:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece837
+	JGT       piece1237
 	BLSRL     R8, R8
-	JNE       lane835
+	JNE       lane1235
 
-noLanes836:
+noLanes1236:
 round:
-	TZCNTL       360(SP), R8
+	TZCNTL       368(SP), R8
 	JCS          resolved
 	VPBROADCASTW 128(DI)(R8*2), Y0
 	VMOVDQU      192(DI), Y1
@@ -14763,21 +19947,21 @@ round:
 	VPMOVMSKB    Y0, R9
 	NOTL         R9
 	BTRL         R8, R9
-	ANDNL        360(SP), R9, R8
-	ANDL         R9, 360(SP)
+	ANDNL        368(SP), R9, R8
+	ANDL         R9, 368(SP)
 	TESTL        R8, R8
-	JEQ          noLanes839
+	JEQ          noLanes1239
 
-lane838:
+lane1238:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    344(SP), R10
+	ADDQ    352(SP), R10
 	MOVQ    R10, R11
 	MOVL    (SI)(R9*4), R12
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece840:
+piece1240:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -14796,18 +19980,87 @@ piece840:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece840
+	JGT       piece1240
 	BLSRL     R8, R8
-	JNE       lane838
+	JNE       lane1238
 
-noLanes839:
+noLanes1239:
 	JMP round
 
 resolved:
+copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	LEAQ 128(SI), SI
 	JMP  group
+
+early:
+	XORL DI, DI
+
+earlyLane:
+	MOVBLZX (DX)(DI*1), R8
+	MOVBLZX (BX)(DI*1), R9
+	MOVL    (SI)(DI*4), R10
+	NEGQ    R10
+	MOVQ    CX, R11
+	MOVQ    AX, R12
+	MOVQ    R8, R13
+
+piece1241:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1241
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1242
+
+piece1243:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1243
+	JMP     earlyNext
+
+overlap1242:
+piece1244:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1244
+
+earlyNext:
+	INCQ DI
+	CMPQ DI, $0x20
+	JLT  earlyLane
+	JMP  copied
 
 done:
 	MOVQ literalLengths_base+56(FP), BX
@@ -14824,7 +20077,7 @@ done:
 
 // func dependencyEliminationWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·dependencyEliminationWideAVX2(SB), $368-160
+TEXT ·dependencyEliminationWideAVX2(SB), $376-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -14844,6 +20097,7 @@ TEXT ·dependencyEliminationWideAVX2(SB), $368-160
 	MOVQ DI, 16(SP)
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
+	MOVQ $0x00000000, 24(SP)
 
 group:
 	CMPQ         DX, 16(SP)
@@ -14872,10 +20126,10 @@ group:
 	NOTL         DI
 	TESTL        DI, DI
 	JNE          done
-	LEAQ         87(SP), DI
+	LEAQ         95(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 344(SP)
-	MOVQ         CX, 352(SP)
+	MOVQ         AX, 352(SP)
+	MOVQ         CX, 360(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -14953,13 +20207,13 @@ group:
 	VPACKUSDW    Y6, Y10, Y6
 	VMOVDQU      afterPack32<>+0(SB), Y10
 	VPERMD       Y6, Y10, Y6
-	VPSUBUSW     Y8, Y7, Y7
-	VPSUBUSW     Y9, Y6, Y6
-	VPBROADCASTW promise+128(FP), Y8
-	VPMINUW      Y8, Y4, Y4
-	VPMINUW      Y8, Y5, Y5
-	VPMAXUW      Y4, Y7, Y4
-	VPMAXUW      Y5, Y6, Y5
+	VPSUBUSW     Y8, Y7, Y10
+	VPSUBUSW     Y9, Y6, Y11
+	VPBROADCASTW promise+128(FP), Y12
+	VPMINUW      Y12, Y4, Y4
+	VPMINUW      Y12, Y5, Y5
+	VPMAXUW      Y4, Y10, Y4
+	VPMAXUW      Y5, Y11, Y5
 	VPACKSSWB    Y5, Y4, Y4
 	VPCMPEQB     every0x32<>+0(SB), Y4, Y4
 	VPERMQ       $0xd8, Y4, Y4
@@ -14968,21 +20222,36 @@ group:
 	TESTL        R8, R8
 	JNE          done
 	MOVWLZX      126(DI), R8
-	ADDQ         344(SP), R8
+	ADDQ         352(SP), R8
 	CMPQ         R8, (SP)
 	JGT          done
 	MOVWLZX      62(DI), R8
-	ADDQ         352(SP), R8
+	ADDQ         360(SP), R8
 	CMPQ         R8, 8(SP)
 	JGT          done
-	VPSUBUSW     everyWord32x32<>+0(SB), Y2, Y2
-	VPSUBUSW     everyWord32x32<>+0(SB), Y3, Y3
+	VPSUBW       Y0, Y8, Y4
+	VPSUBW       Y1, Y9, Y5
+	VPSUBUSW     Y4, Y7, Y4
+	VPSUBUSW     Y5, Y6, Y5
+	VPACKSSWB    Y5, Y4, Y4
+	VPCMPEQB     every0x32<>+0(SB), Y4, Y4
+	VPERMQ       $0xd8, Y4, Y4
+	VPMOVMSKB    Y4, R8
+	NOTL         R8
+	TESTL        R8, R8
+	JNE          early
+	VPADDW       Y2, Y0, Y4
+	VPADDW       Y3, Y1, Y5
+	VPSUBUSW     everyWord32x32<>+0(SB), Y4, Y4
+	VPSUBUSW     everyWord32x32<>+0(SB), Y5, Y5
+	VPMINUW      Y2, Y4, Y2
+	VPMINUW      Y3, Y5, Y3
 	VPACKSSWB    Y3, Y2, Y2
 	VPCMPEQB     every0x32<>+0(SB), Y2, Y2
 	VPERMQ       $0xd8, Y2, Y2
 	VPMOVMSKB    Y2, R8
 	NOTL         R8
-	MOVL         R8, 360(SP)
+	MOVL         R8, 368(SP)
 	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
 	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
 	VPACKSSWB    Y1, Y0, Y0
@@ -14995,375 +20264,407 @@ group:
 	MOVBLZX      (BX), R10
 	MOVL         (SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB (DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      1(DX), R9
 	MOVBLZX      1(BX), R10
 	MOVL         4(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 1(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      2(DX), R9
 	MOVBLZX      2(BX), R10
 	MOVL         8(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 2(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      3(DX), R9
 	MOVBLZX      3(BX), R10
 	MOVL         12(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 3(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R9
 	MOVBLZX      4(BX), R10
 	MOVL         16(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 4(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      5(DX), R9
 	MOVBLZX      5(BX), R10
 	MOVL         20(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 5(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      6(DX), R9
 	MOVBLZX      6(BX), R10
 	MOVL         24(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 6(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      7(DX), R9
 	MOVBLZX      7(BX), R10
 	MOVL         28(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 7(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R9
 	MOVBLZX      8(BX), R10
 	MOVL         32(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 8(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      9(DX), R9
 	MOVBLZX      9(BX), R10
 	MOVL         36(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 9(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      10(DX), R9
 	MOVBLZX      10(BX), R10
 	MOVL         40(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 10(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      11(DX), R9
 	MOVBLZX      11(BX), R10
 	MOVL         44(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 11(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R9
 	MOVBLZX      12(BX), R10
 	MOVL         48(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 12(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      13(DX), R9
 	MOVBLZX      13(BX), R10
 	MOVL         52(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 13(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      14(DX), R9
 	MOVBLZX      14(BX), R10
 	MOVL         56(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 14(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      15(DX), R9
 	MOVBLZX      15(BX), R10
 	MOVL         60(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 15(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R9
 	MOVBLZX      16(BX), R10
 	MOVL         64(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 16(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      17(DX), R9
 	MOVBLZX      17(BX), R10
 	MOVL         68(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 17(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      18(DX), R9
 	MOVBLZX      18(BX), R10
 	MOVL         72(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 18(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      19(DX), R9
 	MOVBLZX      19(BX), R10
 	MOVL         76(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 19(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R9
 	MOVBLZX      20(BX), R10
 	MOVL         80(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 20(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      21(DX), R9
 	MOVBLZX      21(BX), R10
 	MOVL         84(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 21(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      22(DX), R9
 	MOVBLZX      22(BX), R10
 	MOVL         88(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 22(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      23(DX), R9
 	MOVBLZX      23(BX), R10
 	MOVL         92(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 23(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R9
 	MOVBLZX      24(BX), R10
 	MOVL         96(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 24(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      25(DX), R9
 	MOVBLZX      25(BX), R10
 	MOVL         100(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 25(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      26(DX), R9
 	MOVBLZX      26(BX), R10
 	MOVL         104(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 26(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      27(DX), R9
 	MOVBLZX      27(BX), R10
 	MOVL         108(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 27(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R9
 	MOVBLZX      28(BX), R10
 	MOVL         112(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 28(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      29(DX), R9
 	MOVBLZX      29(BX), R10
 	MOVL         116(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 29(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      30(DX), R9
 	MOVBLZX      30(BX), R10
 	MOVL         120(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 30(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	MOVBLZX      31(DX), R9
 	MOVBLZX      31(BX), R10
 	MOVL         124(SI), R11
 	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
+	VPBROADCASTB 31(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R11*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
 	ADDQ         R9, CX
 	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes842
+	JEQ          noLanes1246
 
-lane841:
+lane1245:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
-	ADDQ    352(SP), R10
+	ADDQ    360(SP), R10
 	MOVWLZX 128(DI)(R9*2), R11
-	ADDQ    344(SP), R11
+	ADDQ    352(SP), R11
 	MOVBLZX (DX)(R9*1), R9
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece843:
+piece1247:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -15377,25 +20678,25 @@ piece843:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece843
+	JGT       piece1247
 	BLSRL     R8, R8
-	JNE       lane841
+	JNE       lane1245
 
-noLanes842:
-	MOVL  360(SP), R8
+noLanes1246:
+	MOVL  368(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes845
+	JEQ   noLanes1249
 
-lane844:
+lane1248:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    344(SP), R10
+	ADDQ    352(SP), R10
 	MOVQ    R10, R11
 	MOVL    (SI)(R9*4), R12
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece846:
+piece1250:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -15409,15 +20710,84 @@ piece846:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece846
+	JGT       piece1250
 	BLSRL     R8, R8
-	JNE       lane844
+	JNE       lane1248
 
-noLanes845:
+noLanes1249:
+copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
 	LEAQ 128(SI), SI
 	JMP  group
+
+early:
+	XORL DI, DI
+
+earlyLane:
+	MOVBLZX (DX)(DI*1), R8
+	MOVBLZX (BX)(DI*1), R9
+	MOVL    (SI)(DI*4), R10
+	NEGQ    R10
+	MOVQ    CX, R11
+	MOVQ    AX, R12
+	MOVQ    R8, R13
+
+piece1251:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1251
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1252
+
+piece1253:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1253
+	JMP     earlyNext
+
+overlap1252:
+piece1254:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1254
+
+earlyNext:
+	INCQ DI
+	CMPQ DI, $0x20
+	JLT  earlyLane
+	JMP  copied
 
 done:
 	MOVQ literalLengths_base+56(FP), BX
@@ -15449,9 +20819,9 @@ TEXT ·splitSymbolsAVX2(SB), $0-168
 	LEAQ         placesOfBits2048<>+0(SB), R9
 	MOVQ         values_len+8(FP), R10
 	XORL         R11, R11
-	JMP          test848
+	JMP          test1256
 
-loop847:
+loop1255:
 	VMOVDQU    (AX)(R11*2), X1
 	VPSHUFB    lowBytes16<>+0(SB), X1, X2
 	VMOVDQU    (CX)(R11*2), X3
@@ -15487,9 +20857,9 @@ loop847:
 	VPADDB     every8x32<>+0(SB), Y0, Y0
 	ADDQ       $0x08, R11
 
-test848:
+test1256:
 	CMPQ R11, R10
-	JLT  loop847
+	JLT  loop1255
 	MOVQ literals_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, nLiterals+152(FP)
@@ -15778,18 +21148,18 @@ TEXT ·countLiteralsAVX2(SB), $0-48
 	MOVQ marks_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	JMP  test850
+	JMP  test1258
 
-loop849:
+loop1257:
 	VMOVDQU 1(CX)(BX*1), Y0
 	VPSUBB  (CX)(BX*1), Y0, Y0
 	VPSUBB  every2x32<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (AX)(BX*1)
 	ADDQ    $0x20, BX
 
-test850:
+test1258:
 	CMPQ BX, DX
-	JLT  loop849
+	JLT  loop1257
 	VZEROUPPER
 	RET
 
@@ -15808,9 +21178,9 @@ TEXT ·mergeBranchAVX2(SB), $0-104
 	MOVQ ones_base+72(FP), BX
 	MOVQ dst_len+8(FP), SI
 	XORL DI, DI
-	JMP  test852
+	JMP  test1260
 
-loop851:
+loop1259:
 	MOVL         (CX), R8
 	VPBROADCASTD (CX), Y0
 	VPSHUFB      byteOfBit32<>+0(SB), Y0, Y0
@@ -15845,9 +21215,9 @@ loop851:
 	ADDQ         $0x04, CX
 	ADDQ         $0x20, DI
 
-test852:
+test1260:
 	CMPQ DI, SI
-	JLT  loop851
+	JLT  loop1259
 	MOVQ ones_base+72(FP), AX
 	SUBQ AX, BX
 	MOVQ BX, usedOnes+96(FP)
@@ -15898,9 +21268,9 @@ TEXT ·unpackLeafAVX2(SB), $0-64
 	JGT            wide
 	MOVQ           dst_len+8(FP), DX
 	XORL           SI, SI
-	JMP            test854
+	JMP            test1262
 
-loop853:
+loop1261:
 	VMOVDQU     (CX), X9
 	VINSERTI128 $0x01, (CX)(BX*2), Y9, Y9
 	VPSHUFB     Y1, Y9, Y6
@@ -15916,18 +21286,18 @@ loop853:
 	LEAQ        (CX)(BX*4), CX
 	ADDQ        $0x20, SI
 
-test854:
+test1262:
 	CMPQ SI, DX
-	JLT  loop853
+	JLT  loop1261
 	VZEROUPPER
 	RET
 
 wide:
 	MOVQ dst_len+8(FP), DX
 	XORL SI, SI
-	JMP  test856
+	JMP  test1264
 
-loop855:
+loop1263:
 	VMOVDQU     (CX), X9
 	VINSERTI128 $0x01, (CX)(BX*2), Y9, Y9
 	VPSHUFB     Y1, Y9, Y10
@@ -15952,9 +21322,9 @@ loop855:
 	LEAQ        (CX)(BX*4), CX
 	ADDQ        $0x20, SI
 
-test856:
+test1264:
 	CMPQ SI, DX
-	JLT  loop855
+	JLT  loop1263
 	VZEROUPPER
 	RET
 
@@ -16124,9 +21494,9 @@ TEXT ·joinOffsetsAVX2(SB), $0-104
 	VMOVDQU every0x32<>+0(SB), Y0
 	MOVQ    high_len+32(FP), SI
 	XORL    DI, DI
-	JMP     test858
+	JMP     test1266
 
-loop857:
+loop1265:
 	VMOVDQU     (CX)(DI*1), Y1
 	VPCMPEQB    Y0, Y1, Y2
 	VPMOVMSKB   Y2, R8
@@ -16163,9 +21533,9 @@ loop857:
 	VMOVDQU     Y1, 32(AX)(DI*2)
 	ADDQ        $0x20, DI
 
-test858:
+test1266:
 	CMPQ DI, SI
-	JLT  loop857
+	JLT  loop1265
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, usedNear+96(FP)
@@ -16184,9 +21554,9 @@ TEXT ·joinWideAVX2(SB), $0-144
 	VMOVDQU dealFours32<>+0(SB), Y1
 	MOVQ    classes_len+32(FP), DI
 	XORL    R8, R8
-	JMP     test860
+	JMP     test1268
 
-loop859:
+loop1267:
 	VMOVDQU     (CX)(R8*1), Y2
 	VPADDB      Y0, Y0, Y3
 	VPADDB      Y0, Y2, Y4
@@ -16273,9 +21643,9 @@ loop859:
 	VMOVDQU     Y2, 96(AX)(R8*4)
 	ADDQ        $0x20, R8
 
-test860:
+test1268:
 	CMPQ R8, DI
-	JLT  loop859
+	JLT  loop1267
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ far_base+72(FP), AX
@@ -16341,9 +21711,9 @@ TEXT ·repeatOffsetsAVX2(SB), $0-24
 	VMOVDQU earlierPlace32<>+0(SB), Y1
 	VMOVDQU -32(AX), Y2
 	XORL    DX, DX
-	JMP     test862
+	JMP     test1270
 
-loop861:
+loop1269:
 	VMOVDQU   (AX)(DX*1), Y3
 	VPSRLD    $0x18, Y3, Y4
 	VPSUBD    Y4, Y0, Y4
@@ -16363,9 +21733,9 @@ loop861:
 	VMOVDQU   Y2, (AX)(DX*1)
 	ADDQ      $0x20, DX
 
-test862:
+test1270:
 	CMPQ DX, CX
-	JLT  loop861
+	JLT  loop1269
 	VZEROUPPER
 	RET
 

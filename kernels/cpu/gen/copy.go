@@ -10,10 +10,19 @@ import (
 type span struct{ from, to, n reg.GPVirtual }
 
 // A sequence is one lane's lengths, and minus its offset.
-type sequence struct{ literalLength, length, back reg.GPVirtual }
+type sequence struct {
+	literalLength, length, back reg.GPVirtual
+	literalLengthAt             Mem
+}
 
 func (g group) readLane(lane int) sequence {
-	s := sequence{loadByte(at(g.literalLengths, lane)), loadByte(at(g.matchLengths, lane)), g.size.load(at(g.offsets, int(g.size)*lane))}
+	return g.readSequence(func(array reg.Register, size int) Mem { return at(array, size*lane) })
+}
+
+// readSequence loads the lane that entry finds in an array of values of the given size.
+func (g group) readSequence(entry func(array reg.Register, size int) Mem) sequence {
+	first := entry(g.literalLengths, 1)
+	s := sequence{loadByte(first), loadByte(entry(g.matchLengths, 1)), g.size.load(entry(g.offsets, int(g.size))), first}
 	NEGQ(s.back)
 	return s
 }

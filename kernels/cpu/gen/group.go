@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	// Every lane copies this much of its literals and of its match, whatever their lengths.
+	// Unless its copies are fused, every lane copies this much of its literals and of its match.
 	fixedLiterals, fixedMatch = 32, 32
 	// slack is how far past a group's literals and output a copy may reach.
 	slack = 64
@@ -33,6 +33,7 @@ type group struct {
 	literalLengths, matchLengths, offsets reg.Register // at the group's first lane
 	literalLength, length, offset         lanes        // an offset is cut down to maxOffset
 	outLimit, literalLimit                Mem
+	recentLong                            Mem // see jumpIfOftenLong
 }
 
 // forEachGroup emits a routine that reads each group and lets resolve check and copy
@@ -52,6 +53,11 @@ func (x isa) forEachGroup(name string, size offsetSize, resolve func(group)) {
 	lastGroup := limit("literalLengths", warpSize)
 	ADDQ(Load(Param("pos"), GP64()), g.out)
 
+	if x.fuses() {
+		g.recentLong = AllocLocal(8)
+		MOVQ(U32(0), g.recentLong)
+	}
+
 	Label("group")
 	stopIfAbove(g.literalLengths, lastGroup)
 	g.literalLength = x.loadBytes(at(g.literalLengths, 0))
@@ -59,6 +65,7 @@ func (x isa) forEachGroup(name string, size offsetSize, resolve func(group)) {
 	g.offset = g.loadOffsets()
 	stopIfAny(x.same(x.load(x.everyWord(1))).above(g.offset))
 	resolve(g)
+	Label("copied")
 	ADDQ(U8(warpSize), g.literalLengths)
 	ADDQ(U8(warpSize), g.matchLengths)
 	LEAQ(at(g.offsets, int(size)*warpSize), g.offsets)
@@ -138,10 +145,14 @@ func (g group) check() plan {
 	readEnd.store(at(p.arrays, planReadEnd))
 	p.nested = readEnd.and(g.length)
 
-	outside := g.pastHistory().above(writePos)
+	pastHistory := g.pastHistory()
+	outside := pastHistory.above(writePos)
 	stopIfAny(outside.or(p.nested.and(x.broadcast(parameter("promise")))))
 	stopIfAbove(position(p.outStart, at(p.arrays, planOutEnd+2*(warpSize-1))), g.outLimit)
 	stopIfAbove(position(p.literalStart, at(p.arrays, planLiteralEnd+2*(warpSize-1))), g.literalLimit)
+	if x.fuses() {
+		g.turnAsideIf(pastHistory.above(writePos.minus(g.literalLength)))
+	}
 	return p
 }
 

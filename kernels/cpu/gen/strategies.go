@@ -7,28 +7,42 @@ import (
 )
 
 func (g group) longLiterals() lanes { return g.literalLength.above(g.x.constant(fixedLiterals)) }
-func (g group) longMatches() lanes  { return g.length.above(g.x.constant(fixedMatch)) }
 
-// sequentialCopying finishes each lane before the next, so a lane that the fixed
-// copies do not cover takes a detour at once.
+// longMatches is the condition that a lane's fixed copy falls short of the end of its match.
+func (g group) longMatches() lanes {
+	if g.x.fuses() {
+		return g.beyond(fusedFull).and(g.length)
+	}
+	return g.length.above(g.x.constant(fixedMatch))
+}
+
 func (x isa) sequentialCopying(size offsetSize) {
 	x.forEachGroup("sequentialCopying", size, func(g group) {
 		g.checkIfNeeded()
-		irregular := g.longLiterals().or(g.longMatches()).or(g.length.above(g.offset)).ballot()
-		for lane := range warpSize {
-			detour, next := newLabel("detour"), newLabel("next")
-			g.prefetch(lane)
-			s := g.readLane(lane)
-			TESTL(U32(1<<lane), irregular.As32())
-			JNE(LabelRef(detour))
-			g.copyFixed(s)
-			Label(next)
-			outOfLine = append(outOfLine, func() {
-				Label(detour)
-				g.copyIrregular(s, next)
-			})
+		if x.fuses() {
+			g.fusedInOrder()
+		} else {
+			g.inOrder(g.longLiterals().or(g.longMatches()).or(g.length.above(g.offset)).ballot(), g.copyFixed)
 		}
 	})
+}
+
+// inOrder finishes each lane before the next, so an irregular one, which fixedCopy does not
+// cover, takes a detour at once.
+func (g group) inOrder(irregular reg.GPVirtual, fixedCopy func(sequence)) {
+	for lane := range warpSize {
+		detour, next := newLabel("detour"), newLabel("next")
+		g.prefetch(lane)
+		s := g.readLane(lane)
+		TESTL(U32(1<<lane), irregular.As32())
+		JNE(LabelRef(detour))
+		fixedCopy(s)
+		Label(next)
+		outOfLine = append(outOfLine, func() {
+			Label(detour)
+			g.copyIrregular(s, next)
+		})
+	}
 }
 
 // copyIrregular copies a sequence of any kind, and jumps to next.
@@ -61,7 +75,11 @@ func (p plan) firstRound(longMatches reg.GPVirtual) {
 	long := p.longLiterals().ballot()
 	for lane := range warpSize {
 		p.prefetch(lane)
-		p.copyFixed(p.readLane(lane))
+		if s := p.readLane(lane); p.x.fuses() {
+			p.copyFused(s, fusedFull)
+		} else {
+			p.copyFixed(s)
+		}
 	}
 	forEachLane(long, func(lane reg.Register) { p.x.copyExact(p.literalSpan(lane), false) })
 	MOVL(later, long.As32())

@@ -1,0 +1,81 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// A fused copy writes a lane's literals and its match with one store. It loads the match's
+// source from as many bytes earlier as there are literals, and lays the literals over those.
+// A processor with AVX2 alone takes longer over an unaligned store than over all that.
+
+// The widths of a fused copy.
+const fusedShort, fusedFull = 16, 32
+
+func (x isa) fuses() bool { return x == avx2 }
+
+// beyond is the condition that a lane writes more than width bytes.
+func (g group) beyond(width int) lanes {
+	return g.literalLength.plus(g.length).above(g.x.constant(width))
+}
+
+// fusedInOrder copies a group under SC. Short copies cross fewer cache lines, and their loads
+// meet fewer stores that are still under way.
+func (g group) fusedInOrder() {
+	selfReading := g.literalLength.plus(g.length).above(g.offset)
+	short, full := g.beyond(fusedShort).or(selfReading).ballot(), g.beyond(fusedFull).or(selfReading).ballot()
+	g.jumpIfOftenLong(short, full, "full")
+	g.inOrder(short, func(s sequence) { g.copyFused(s, fusedShort) })
+	JMP(LabelRef("copied"))
+	Label("full")
+	g.inOrder(full, func(s sequence) { g.copyFused(s, fusedFull) })
+}
+
+// jumpIfOftenLong counts the lanes that only the short copies would send on a detour, and jumps
+// if recent groups had more than about two. A running sum keeps this branch predictable.
+func (g group) jumpIfOftenLong(short, full reg.GPVirtual, label string) {
+	const decayShift, most = 3, 20
+	sum, decay := GP64(), clone(g.recentLong)
+	ANDNL(short.As32(), full.As32(), sum.As32())
+	POPCNTL(sum.As32(), sum.As32())
+	SHRQ(U8(decayShift), decay)
+	SUBQ(decay, sum)
+	ADDQ(g.recentLong, sum)
+	MOVQ(sum, g.recentLong)
+	CMPQ(sum, U8(most))
+	JGT(LabelRef(label))
+}
+
+// copyFused is right for a lane of at most width bytes whose source lies before all of them.
+func (g group) copyFused(s sequence, width int) {
+	vector := YMM
+	if width == fusedShort {
+		vector = XMM
+	}
+	isLiteral, v := vector(), vector()
+	VPBROADCASTB(s.literalLengthAt, isLiteral)
+	VPCMPGTB(bytesOf("identity", fusedFull, identity), isLiteral, isLiteral)
+	VMOVDQU(indexed(g.out, s.back, 1), v)
+	VPBLENDVB(isLiteral, at(g.literals, 0), v, v)
+	VMOVDQU(v, at(g.out, 0))
+	g.passLiterals(s)
+	ADDQ(s.length, g.out)
+}
+
+// turnAsideIf copies a checked group lane by lane, if the fused copy of one would load from
+// before the block.
+func (g group) turnAsideIf(tooEarly lanes) {
+	jumpIfAny(tooEarly, "early")
+	outOfLine = append(outOfLine, func() {
+		Label("early")
+		lane := zero()
+		Label("earlyLane")
+		g.copyIrregular(g.readSequence(func(array reg.Register, size int) Mem { return indexed(array, lane, uint8(size)) }), "earlyNext")
+		Label("earlyNext")
+		INCQ(lane)
+		CMPQ(lane, U8(warpSize))
+		JLT(LabelRef("earlyLane"))
+		JMP(LabelRef("copied"))
+	})
+}
