@@ -6,7 +6,7 @@ import (
 	"github.com/gompbench/gompbench/kernels"
 )
 
-// fixed is how much of its literals and of its match each sequence copies, whatever their lengths.
+// fixed is the longest literal string or match that is copied without a loop.
 const fixed = 2 * short
 
 // reach is more than a literal string or a match can write.
@@ -80,7 +80,7 @@ func (g *warp) copy(dst []byte, pos int, literals []byte, used int) (newPos, new
 			return 0, 0, false
 		}
 		out := dst[pos : pos+2*reach : pos+2*reach]
-		move(out, literals[used:used+fixed:used+fixed])
+		moveAtLeast(out, literals[used:used+fixed:used+fixed], literalLength)
 		if literalLength > fixed && copy(out[:literalLength], literals[used:]) < literalLength {
 			return 0, 0, false
 		}
@@ -89,7 +89,7 @@ func (g *warp) copy(dst []byte, pos int, literals []byte, used int) (newPos, new
 		if uint(from) >= uint(pos) {
 			return 0, 0, false
 		}
-		move(out[literalLength:], dst[from:from+fixed:from+fixed])
+		moveAtLeast(out[literalLength:], dst[from:from+fixed:from+fixed], length)
 		if length > min(fixed, offset) {
 			finishMatch(dst[from:], offset, length)
 		}
@@ -119,4 +119,13 @@ func move(to, from []byte) {
 	t, f := (*[fixed]byte)(to), (*[fixed]byte)(from)
 	*(*[short]byte)(t[:]) = *(*[short]byte)(f[:])
 	*(*[short]byte)(t[short:]) = *(*[short]byte)(f[short:])
+}
+
+// moveAtLeast is move for the first n bytes. It saves a store where they are few.
+func moveAtLeast(to, from []byte, n int) {
+	t, f := (*[fixed]byte)(to), (*[fixed]byte)(from)
+	*(*[short]byte)(t[:]) = *(*[short]byte)(f[:])
+	if n > short {
+		*(*[short]byte)(t[short:]) = *(*[short]byte)(f[short:])
+	}
 }

@@ -34,9 +34,9 @@ func copyInterior(dst, literals, literalLengths, matchLengths, offsets []byte) (
 				break
 			}
 			to, from := history+written&(groupSpan-1), used&(groupSpan/2-1)
-			move(out[to:], in[from:])
+			moveAtLeast(out[to:], in[from:], run)
 			to += run
-			move(out[to:], out[to-offset:])
+			moveAtLeast(out[to:], out[to-offset:], length)
 			written, used = written+run+length, used+run
 		}
 		if i < kernels.WarpSize {
