@@ -34,7 +34,9 @@ func pathWith(t testing.TB, name string) []string {
 	if out, err := write.CombinedOutput(); err != nil {
 		t.Fatal(err, string(out))
 	}
-	return append(os.Environ(), "PATH="+dir+string(os.PathListSeparator)+os.Getenv("PATH"))
+	// The race detector would otherwise hold each of a run's hundreds of workers for a second.
+	race := "GORACE=atexit_sleep_ms=0 " + os.Getenv("GORACE")
+	return append(os.Environ(), race, "PATH="+dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
 
 // Command returns the named command, to be started with no shell above it.
