@@ -3,8 +3,8 @@ package plots
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
+	"strings"
 
 	"github.com/gompbench/gompbench/results"
 )
@@ -20,13 +20,20 @@ func asPoints(records []results.Record, name labeller, y measure) []series {
 	return collect(records, func(r *results.Record) string { return name(r) }, (*results.Record).Ratio, y)
 }
 
+// familyOf is what a case asks for besides its level. The parameters that it leaves open are no
+// part of that, since a level may set them, as Bit's do the window.
+func familyOf(r *results.Record) string {
+	asked := map[string]string{"preset": r.Params["preset"]}
+	for _, part := range without(strings.Split(r.Codec, ":")[1:], []string{"level"}) {
+		key, _, _ := strings.Cut(part, "=")
+		asked[key] = r.Params[key]
+	}
+	return fmt.Sprint(r.Adapter, asked, r.Threads)
+}
+
 // asCurves makes a curve of the cases that differ only in their level, and a point of any other.
 func asCurves(records []results.Record, name labeller, y measure) (all []series) {
-	for _, family := range results.GroupBy(records, func(r *results.Record) string {
-		params := maps.Clone(r.Params)
-		delete(params, "level")
-		return fmt.Sprint(r.Adapter, params, r.Threads)
-	}) {
+	for _, family := range results.GroupBy(records, familyOf) {
 		if len(distinct(family, func(r *results.Record) string { return r.Params["level"] })) < 2 {
 			all = append(all, asPoints(family, name, y)...)
 			continue

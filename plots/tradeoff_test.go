@@ -32,6 +32,18 @@ func TestLevelsMakeACurve(t *testing.T) {
 	wantCounts(t, svgOf(t, "fig14", records...), map[string]int{"A curve": 0})
 }
 
+func TestALevelThatSetsTheWindowStaysOnItsCurve(t *testing.T) {
+	records := []results.Record{
+		record("gompresso-bit:preset=fast:level=1", 2.5), record("gompresso-bit:level=7", 3), record("gompresso-bit:level=9:window=4096", 2),
+	}
+	for i, window := range []string{"65536", "1048576", "4096"} {
+		records[i].Params["preset"], records[i].Params["window"] = "fast", window
+	}
+	if got := asCurves(records, codecLabel, speed); len(got) != 2 || len(got[0].points) != 2 {
+		t.Errorf("got %+v, want a curve of two levels, and a point", got)
+	}
+}
+
 func TestRunsWithoutCompressionHaveOnePanel(t *testing.T) {
 	r := record("gompresso-bit:preset=paper", 2.4)
 	r.Compress = nil
