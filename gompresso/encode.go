@@ -41,7 +41,7 @@ func (e *blockEncoder) appendBlock(dst, content []byte, number int64, o Options)
 		d.coding, d.out = e.appendSequences(d.out, content, sequences, literals, o)
 	}
 	if o.Search == Chains {
-		e.tryLowerLevels(&d, o, number == 0 && len(content) < o.BlockSize)
+		e.tryLowerLevels(&d, o, number)
 	}
 	blockHeader{d.coding, len(content), d.size(), o.header().checksum(content, number)}.put(d.out[len(dst):])
 	return d.out, nil

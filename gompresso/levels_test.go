@@ -51,6 +51,15 @@ func TestNoLevelIsWorseThanALowerOne(t *testing.T) {
 	}
 }
 
+// Nearly every line of a sorted matrix is one literal and a match, so empty literal strings are rare.
+func TestTheOptimalParseGainsOnAMatrix(t *testing.T) {
+	data := synth.Hollywood(256<<10, 1)
+	lazy, optimal := len(compress(t, data, gompresso.Options{Level: 4})), len(compress(t, data, gompresso.Options{Level: 5}))
+	if optimal > lazy/10*9 {
+		t.Errorf("level 5 takes %d bytes, and level 4 %d", optimal, lazy)
+	}
+}
+
 func TestByteShrinksWhatHasOnlyShortMatches(t *testing.T) {
 	data := numbers(50000)
 	for level := 1; level <= 6; level++ {

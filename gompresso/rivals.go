@@ -17,10 +17,17 @@ const (
 	regularRatio = 10
 )
 
-// tryLowerLevels tries those that may beat o's own. whole says that the block is all of its input.
-func (e *blockEncoder) tryLowerLevels(d *draft, o Options, whole bool) {
+// mayBeShort reports whether a block of n bytes is taken for part of a short input. A full block
+// cannot tell. An optimal parse then assumes so, for small blocks give its prices little to learn from.
+func mayBeShort(o Options, number int64, n int) bool {
+	whole := number == 0 && n < o.BlockSize
+	return number*int64(o.BlockSize)+int64(n) <= shortInput && (whole || o.parseParams().Method == lz77.Optimal)
+}
+
+// tryLowerLevels tries those that may beat o's own on the block of this number.
+func (e *blockEncoder) tryLowerLevels(d *draft, o Options, number int64) {
 	n, own := len(d.content), d.size()
-	all, largest := whole && n <= shortInput || n <= 2*leastSample || own < n/regularRatio, own
+	all, largest := mayBeShort(o, number, n) || n <= 2*leastSample || own < n/regularRatio, own
 	var sampled int
 	if !all && o.Level > 1 {
 		e.takeSample(d.content, o)

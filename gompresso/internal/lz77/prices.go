@@ -44,7 +44,7 @@ type prices struct {
 	literal     [256]int32
 	meanLiteral int32
 	longerRun   [256]int32           // what one more literal adds to the token of a string of this length
-	length      [runKinds][256]int32 // includes the token of an empty literal string
+	length      [runKinds][256]int32 // includes what longerRun leaves of the token
 	stall       [256]int32           // by offset
 	near, high  [256]int32           // an offset below 256 by its value, any other by its high byte or class
 
@@ -161,17 +161,23 @@ func (p *prices) setEntropyPrices() {
 	var run [256]int32
 	p.meanLiteral = p.seen.literal.prices(&p.literal)
 	p.seen.run.prices(&run)
+	// A short string is charged the least that it can come to, and its match pays the rest.
+	// Otherwise, where empty strings are rare, a literal would undercut a match that ends with it.
+	least := run
+	for kind := runKinds - 2; kind >= 0; kind-- {
+		least[kind] = min(run[kind], least[kind+1])
+	}
 	for kind := range runKinds {
 		p.seen.length[kind].prices(&p.length[kind])
 		for i := range 256 {
-			p.length[kind][i] += run[0]
+			p.length[kind][i] += least[0] + run[kind] - least[kind]
 		}
 	}
 	p.seen.near.prices(&p.near)
 	p.seen.high.prices(&p.high)
 	p.longerRun = [256]int32{}
 	for i := range tokenLiterals + 1 {
-		p.longerRun[i] = run[i+1] - run[i]
+		p.longerRun[i] = least[i+1] - least[i]
 	}
 	for i := range 256 {
 		p.near[i] += p.high[0]
