@@ -51,6 +51,20 @@ func TestNoLevelIsWorseThanALowerOne(t *testing.T) {
 	}
 }
 
+func TestDEIsNoWorseAtTheTopLevel(t *testing.T) {
+	if samples.Race {
+		t.Skip("too slow under the race detector")
+	}
+	t.Parallel()
+	data := numbers(170000)[:1<<20]
+	size := func(level int) int {
+		return len(compress(t, data, gompresso.Options{Strategy: gompresso.DE, Level: level}))
+	}
+	if top, lower := size(9), size(8); 100*top > 101*lower {
+		t.Errorf("level 9 takes %d bytes, and level 8 %d", top, lower)
+	}
+}
+
 // Nearly every line of a sorted matrix is one literal and a match, so empty literal strings are rare.
 func TestTheOptimalParseGainsOnAMatrix(t *testing.T) {
 	data := synth.Hollywood(256<<10, 1)
