@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/experiments/internal/judge"
 	"github.com/gompbench/gompbench/results"
 )
@@ -21,20 +22,30 @@ const (
 // floors are the multiples of the built-in peers' speeds. That of any other peer is 1.
 var floors = map[string]float64{"lz4-c:level=9": 1.1, "zstd:level=3": 2.5, "zstd:level=9": 2}
 
-// frontierLevels returns the SPEC of each level, on the best back end and on AVX2.
-func frontierLevels() (specs []string) {
+// frontierLevels returns the SPEC of each level, on each of these back ends.
+func frontierLevels(backends ...string) (specs []string) {
 	for _, codec := range []string{fastByte, fastBit} {
 		for level := 1; level <= 9; level++ {
-			spec := fmt.Sprint(codec, ":level=", level)
-			specs = append(specs, spec, spec+avx2)
+			for _, backend := range backends {
+				specs = append(specs, fmt.Sprint(codec, ":level=", level, backend))
+			}
 		}
 	}
 	return specs
 }
 
+// frontierBackends returns the best back end, and AVX2 if that is another. The faster of two
+// timings of the same code would flatter it.
+func frontierBackends() []string {
+	if best, err := codecs.Parse(fastByte); err == nil && best.Traits().Kernel == "avx2" {
+		return []string{""}
+	}
+	return []string{"", avx2}
+}
+
 // frontier holds the fastest level with about its ratio against each peer of one input.
 func frontier(panel []results.Record) (reached []Target) {
-	levels := results.Filter(panel, func(r *results.Record) bool { return r.OK() && slices.Contains(frontierLevels(), r.Codec) })
+	levels := results.Filter(panel, func(r *results.Record) bool { return r.OK() && slices.Contains(frontierLevels("", avx2), r.Codec) })
 	for _, peer := range panel {
 		builtIn := slices.Contains(namedByTargets(), peer.Codec) || peer.Adapter == "memcpy" || strings.HasPrefix(peer.Adapter, "gompresso-")
 		if floors[peer.Codec] == 0 && builtIn {

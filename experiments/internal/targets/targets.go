@@ -57,7 +57,7 @@ var targets = []Target{
 
 // Codecs returns the SPECs that the targets name and that can run here.
 func Codecs() (specs []string) {
-	specs = slices.Concat(namedByTargets(), slices.Collect(maps.Keys(floors)), frontierLevels())
+	specs = slices.Concat(namedByTargets(), slices.Collect(maps.Keys(floors)), frontierLevels(frontierBackends()...))
 	slices.Sort(specs)
 	return slices.DeleteFunc(slices.Compact(specs), func(spec string) bool {
 		_, err := codecs.Parse(spec)
