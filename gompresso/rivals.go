@@ -62,7 +62,7 @@ func (e *blockEncoder) isRival(lower, o Options, size int) bool {
 	case lower.Level == firstWideLevel-1 && lower.Window < o.Window:
 		return true // a sample cannot show what a window gains
 	case o.Preset == Fast && p.DE && p.Method == lz77.Optimal && lower.Level == o.Level-1:
-		return true // nor where the groups of a whole block will end
+		return true // a sample cannot show where the groups of a whole block will end
 	case o.Preset == Paper && p.Method != lz77.Optimal:
 		margin = -size / (2 * tolerance) // these differ only in how hard they look, and so are always close
 	case lower.Level == 1:

@@ -45,7 +45,8 @@ func frontierBackends() []string {
 
 // frontier holds the fastest level with about its ratio against each peer of one input.
 func frontier(panel []results.Record) (reached []Target) {
-	levels := results.Filter(panel, func(r *results.Record) bool { return r.OK() && slices.Contains(frontierLevels("", avx2), r.Codec) })
+	specs := frontierLevels("", avx2)
+	levels := results.Filter(panel, func(r *results.Record) bool { return r.OK() && slices.Contains(specs, r.Codec) })
 	for _, peer := range panel {
 		builtIn := slices.Contains(namedByTargets(), peer.Codec) || peer.Adapter == "memcpy" || strings.HasPrefix(peer.Adapter, "gompresso-")
 		if floors[peer.Codec] == 0 && builtIn {
