@@ -39,6 +39,9 @@ type Claim struct {
 	Indication string
 	// Remedies ends in empty ones. As a slice it would keep claims from being compared.
 	Remedies [4]Remedy
+
+	// Finding is the data that Reason, Basis, Indication and Remedies put into words.
+	Finding Finding
 }
 
 // A Remedy is something that a run lacks to test a claim, and how to get it.

@@ -47,6 +47,34 @@ type Record struct {
 
 	Machine Machine `json:"machine"`
 	Plan    Plan    `json:"plan,omitzero"`
+
+	// Group is the same for cases that were sampled in turn. Their samples pair up by round.
+	Group string `json:"group,omitempty"`
+	// Baseline is the SPEC that [Timing.Relative] refers to.
+	Baseline string `json:"baseline,omitempty"`
+	// BaselineOnly marks a case that is no part of its experiment, and was measured only as the baseline.
+	BaselineOnly bool `json:"baseline_only,omitempty"`
+	// Precision is how tight the intervals were asked to be, as a fraction.
+	Precision float64 `json:"precision,omitempty"`
+	// Parts divides an input that is only the start of a data set, to show how much its parts differ.
+	Parts []Part `json:"parts,omitempty"`
+	// Declaration is the text of the user's file that declared the experiment.
+	Declaration string `json:"declaration,omitempty"`
+}
+
+// A Part is the outcome of a case on consecutive blocks of its input.
+type Part struct {
+	Size           int64   `json:"size"`
+	CompressedSize int64   `json:"compressed_size"`
+	Counts         *Counts `json:"counts,omitempty"`
+}
+
+// OnPart returns the untimed record that the case would have on one of its parts alone.
+func (r *Record) OnPart(i int) Record {
+	part := *r
+	part.Dataset.Size, part.CompressedSize, part.Counts = r.Parts[i].Size, r.Parts[i].CompressedSize, r.Parts[i].Counts
+	part.Compress, part.Decompress, part.Parts = nil, nil, nil
+	return part
 }
 
 // A Dataset says what was compressed.
@@ -120,10 +148,17 @@ type Plan struct {
 	Experiments int    `json:"experiments"` // in the run
 	Cases       int    `json:"cases"`       // in the experiment
 	Index       int    `json:"index"`       // of this case among them
+
+	// Backend and Device are where the run put Gompresso's own cases: the value of --backend, and
+	// the index of the OpenCL device if it used one. Older records lack them.
+	Backend string `json:"backend,omitempty"`
+	Device  string `json:"device,omitempty"`
+	// Total marks a record that adds up the inputs of a bench.
+	Total bool `json:"total,omitempty"`
 }
 
-// An Estimate is a median with its 95% interval. With under 6 samples there is no
-// interval, and both ends are 0.
+// An Estimate is a typical value with its 95% interval; docs/measuring.md gives the method.
+// Where there are too few samples for an interval, both ends are 0.
 type Estimate struct {
 	Median float64 `json:"median"`
 	Low    float64 `json:"low,omitempty"`
@@ -147,12 +182,16 @@ type Timing struct {
 	CPUSecondsPerGB Estimate `json:"cpu_seconds_per_gb"`
 	JoulesPerGB     Estimate `json:"joules_per_gb,omitzero"`
 	Samples         []Sample `json:"samples"`
+	// Size is set if a pass covers only so many bytes from the start of the input.
+	Size int64 `json:"size,omitempty"`
+	// Relative is the speed as a multiple of that of [Record.Baseline].
+	Relative Estimate `json:"relative,omitzero"`
 }
 
 // A Sample is one timed stretch of work.
 type Sample struct {
 	Start      time.Time `json:"start"`
-	Passes     int       `json:"passes"` // over the whole input
+	Passes     int       `json:"passes"` // over the input; see [Timing.Size]
 	Seconds    float64   `json:"seconds"`
 	CPUSeconds float64   `json:"cpu_seconds"`
 	Joules     float64   `json:"joules,omitempty"`
@@ -160,6 +199,10 @@ type Sample struct {
 	Allocated int64 `json:"allocated,omitempty"`
 	// Span is the seconds from Start to the end, if on a device they include untimed staging.
 	Span float64 `json:"span,omitempty"`
+	// Process counts the case's worker processes, and Round the rounds of its group, both from 1.
+	// Older records lack them: all their samples are from one process.
+	Process int `json:"process,omitempty"`
+	Round   int `json:"round,omitempty"`
 }
 
 // End returns when the sample ended.
@@ -215,6 +258,12 @@ type Section struct {
 
 // OK reports whether the case succeeded.
 func (r *Record) OK() bool { return r.Status == OK }
+
+// IsTotal reports whether the record adds up the inputs of a bench. Older records have no mark
+// for that, but unlike a file that is called "total" they have no checksum.
+func (r *Record) IsTotal() bool {
+	return r.Plan.Total || r.Panel == "total" && r.Dataset.SHA256 == ""
+}
 
 // Ratio returns the uncompressed size over the compressed, or 0 for a failed case.
 func (r *Record) Ratio() float64 {

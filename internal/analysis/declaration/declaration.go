@@ -1,0 +1,71 @@
+// Package declaration reads an experiment's file, which docs/experiments.md describes.
+//
+// It checks all that can be checked without the codecs and the data, so saved results can be
+// plotted and judged where neither is at hand. The runner checks the rest against the grid.
+package declaration
+
+import (
+	"time"
+
+	"github.com/gompbench/gompbench/internal/analysis/factor"
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+)
+
+// A File declares an experiment: a grid of cases, and what to measure, plot and claim.
+type File struct {
+	Name, Summary string
+
+	Data    []string
+	Size    int64 // 0 leaves it to the profile
+	Codecs  []string
+	Threads []string // counts and ranges
+	Plugins []string
+	// Transfers, if set, has Gompresso's cases run on the run's device too, under each of them.
+	Transfers []string
+
+	Measure    []metric.Measure
+	Baseline   string
+	Precision  float64
+	Samples    int
+	SampleTime time.Duration
+
+	Plots  []Plot
+	Claims []Claim
+}
+
+// A Plot declares a figure of small multiples: a row of charts for each Y, with a column for each
+// value of Facet.
+type Plot struct {
+	Name           string // the figure is called EXPERIMENT-NAME, or EXPERIMENT if this is empty
+	Title, Caption string // both may be empty
+
+	// The x axis is the factor X or, if that is empty, the metric XMetric.
+	X       factor.Name
+	XMetric metric.Metric
+	XLabel  string // may be empty
+	Y       []metric.Metric
+	LogY    bool
+	TightY  bool // the y axis need not start at 0
+
+	// Series and Facet may be empty. Cases that differ in a factor that the plot does not name
+	// get series of their own.
+	Series, Facet factor.Name
+	Where         factor.Set // the plot shows only the cases that have these factors
+}
+
+// Figure returns the name of a plot's files, without their extension.
+func (f *File) Figure(p Plot) string {
+	if p.Name == "" {
+		return f.Name
+	}
+	return f.Name + "-" + p.Name
+}
+
+// A Claim says that a metric of one case, or its quotient over that of another, lies in a range.
+type Claim struct {
+	ID, Statement string
+	Value         metric.Metric
+	Of, Over      factor.Set // Over may be nil
+	// One of the bounds may be infinite.
+	AtLeast, AtMost float64
+}

@@ -1,0 +1,134 @@
+// Package factor describes a case by its factors: the data, the codec, the codec's parameters
+// and the threads. Claims name their cases by factors, and plots arrange cases by them.
+package factor
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/results"
+)
+
+// A Name is one of the four constants, or the key of a parameter.
+type Name string
+
+// The factors that are no parameter of a codec. Only nesting data has a depth.
+const (
+	Data    Name = "data"
+	Depth   Name = "depth"
+	Codec   Name = "codec" // the adapter
+	Threads Name = "threads"
+)
+
+// OfParam returns the factor of a parameter, which gets the prefix "param_" if its key is taken.
+func OfParam(key string) Name {
+	if slices.Contains([]Name{Data, Depth, Codec, Threads}, Name(key)) {
+		return Name("param_" + key)
+	}
+	return Name(key)
+}
+
+// IsSize reports whether the factor is a number of bytes.
+func (n Name) IsSize() bool {
+	return slices.Contains([]Name{"block", "window", "staleness", "memory"}, n)
+}
+
+// A Value is a whole number, or else a text. Equal values compare equal however they were written.
+type Value struct {
+	IsNumber bool
+	Number   int64
+	Text     string
+}
+
+// Number returns the value of a number.
+func Number(n int64) Value { return Value{IsNumber: true, Number: n} }
+
+// Parse reads a value of the factor. A size such as 256KiB is a number.
+func (n Name) Parse(text string) Value {
+	if n == Data || n == Codec {
+		return Value{Text: text}
+	}
+	if number, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return Number(number)
+	}
+	if size, err := bytesize.Parse(text); err == nil {
+		return Number(size)
+	}
+	return Value{Text: text}
+}
+
+// Format writes a value of the factor as a user would.
+func (n Name) Format(v Value) string {
+	switch {
+	case !v.IsNumber:
+		return v.Text
+	case n.IsSize():
+		return bytesize.Format(v.Number)
+	}
+	return strconv.FormatInt(v.Number, 10)
+}
+
+// Compare orders numbers by size, and texts by the alphabet.
+func Compare(a, b Value) int {
+	return cmp.Or(cmp.Compare(a.Text, b.Text), cmp.Compare(a.Number, b.Number))
+}
+
+// A Set is all the factors of a case, or those that a claim or a plot selects cases by.
+type Set map[Name]Value
+
+// Of returns the factors of a record, with the defaults of its parameters. The paper's two data
+// sets go by their roles, "wiki" and "matrix", whatever file plays them.
+func Of(r *results.Record) Set {
+	s := Set{Data: {Text: r.Dataset.Name}, Codec: {Text: r.Adapter}, Threads: Number(int64(r.Threads))}
+	if r.Dataset.Depth > 0 {
+		s[Depth] = Number(int64(r.Dataset.Depth))
+	} else if r.Dataset.Role != "" {
+		s[Data] = Value{Text: r.Dataset.Role}
+	}
+	for key, text := range r.Params {
+		name := OfParam(key)
+		s[name] = name.Parse(text)
+	}
+	return s
+}
+
+// Includes reports whether s has each factor of the selection, with the same value.
+func (s Set) Includes(selection Set) bool {
+	for name, want := range selection {
+		if got, has := s[name]; !has || got != want {
+			return false
+		}
+	}
+	return true
+}
+
+// Names returns the factors of the set by the alphabet.
+func (s Set) Names() []Name { return slices.Sorted(maps.Keys(s)) }
+
+// String lists the factors, as in "block=256KiB, strategy=de".
+func (s Set) String() string {
+	var parts []string
+	for _, name := range s.Names() {
+		parts = append(parts, string(name)+"="+name.Format(s[name]))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Varying returns, by the alphabet, the factors that are not the same in all the sets.
+func Varying(sets []Set) []Name {
+	varying := Set{}
+	for _, s := range sets {
+		for _, pair := range [][2]Set{{s, sets[0]}, {sets[0], s}} {
+			for name, v := range pair[0] {
+				if other, has := pair[1][name]; !has || other != v {
+					varying[name] = v
+				}
+			}
+		}
+	}
+	return varying.Names()
+}

@@ -1,0 +1,70 @@
+// Package stats makes confidence intervals for timings.
+//
+// Samples from one process share its memory layout, and samples that are close in time share the
+// machine's mood, so neither are independent. The unit is therefore a batch: all the samples of
+// one process, or of several consecutive ones. Each batch gives its median, which heavy tails do
+// not move. The estimate is the geometric mean of those medians, and its interval is Student's.
+// The number of batches is capped, so a longer run has longer batches, which outlast slower drift.
+//
+// This follows Kalibera and Jones, "Rigorous Benchmarking in Reasonable Time" (ISMM 2013), and
+// the method of batch means.
+package stats
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+const (
+	// MinBatches is the fewest batches, and so processes, that give an interval.
+	MinBatches = 3
+	maxBatches = 8
+)
+
+// An Observation is a positive value, and the process that it was measured in.
+type Observation struct {
+	Process int
+	Value   float64
+}
+
+// Batches holds the logarithm of each batch's median.
+type Batches []float64
+
+// Batch divides observations, which are in the order of time, into batches of whole processes.
+func Batch(observations []Observation) Batches {
+	var processes [][]float64
+	for i, o := range observations {
+		if i == 0 || o.Process != observations[i-1].Process {
+			processes = append(processes, nil)
+		}
+		last := len(processes) - 1
+		processes[last] = append(processes[last], math.Log(o.Value))
+	}
+	batches := make(Batches, min(len(processes), maxBatches))
+	for i := range batches {
+		from, to := i*len(processes)/len(batches), (i+1)*len(processes)/len(batches)
+		batches[i] = median(slices.Concat(processes[from:to]...))
+	}
+	return batches
+}
+
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
+}
+
+// Interval returns the estimate and the ends of its 95% interval, which are 0 with under [MinBatches].
+func (b Batches) Interval() (center, low, high float64) {
+	mean, deviation := stat.MeanStdDev(b, nil)
+	if len(b) < MinBatches {
+		return math.Exp(mean), 0, 0
+	}
+	n := float64(len(b))
+	reach := student(n-1).Quantile(0.975) * deviation / math.Sqrt(n)
+	return math.Exp(mean), math.Exp(mean - reach), math.Exp(mean + reach)
+}
+
+func student(freedom float64) distuv.StudentsT { return distuv.StudentsT{Sigma: 1, Nu: freedom} }

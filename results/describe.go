@@ -1,0 +1,143 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+)
+
+// Describe returns the claim with its Finding put into words: Reason, Basis, Indication and Remedies.
+func (c Claim) Describe() Claim {
+	f := c.Finding
+	var lacking []string
+	for i, need := range f.Needs {
+		if need != 0 {
+			c.Remedies[i] = need.Remedy()
+			lacking = append(lacking, f.lacks(need))
+		}
+	}
+	c.Reason = f.doubt()
+	if len(lacking) > 0 {
+		c.Reason = "needs " + strings.Join(lacking, " and ")
+	}
+	if c.Measured {
+		c.Basis = f.Evidence.Data() + "; " + f.Evidence.method()
+	}
+	c.Indication = f.Indication.String()
+	return c
+}
+
+// Remedy says in words what is needed, and how to get it.
+func (n Need) Remedy() Remedy { return remedies[n] }
+
+var remedies = map[Need]Remedy{
+	NeedsGPU:              {"a GPU", "run make figures on a machine with a GPU and its OpenCL driver"},
+	NeedsPCIe:             {"a GPU on PCIe", "run make figures on a machine with a GPU that has memory of its own"},
+	NeedsWallMeter:        {"a meter at the wall", "log a meter at the wall during make fig14, and give the log to gompbench energy"},
+	NeedsHostAndCardMeter: {"a meter of both the host and the card", "run make fig14 where both RAPL and NVML can be read"},
+	NeedsLargeInput:       {"an input larger than the caches", "run make figures PROFILE=paper"},
+	NeedsWholeSet:         {"the whole data set", "run make figures PROFILE=paper"},
+	NeedsWikipedia:        {"enwik9", "run make data, and then make figures"},
+	NeedsMatrix:           {"hollywood-2009", "run make data, and then make figures"},
+	NeedsLongerSamples:    {"longer samples than profile smoke takes", "run it again without --profile smoke"},
+	NeedsCase:             {"a case that was not run", "run its experiment to the end with the default sweep, and with the C libraries installed"},
+	NeedsWorkingCase:      {"a case that failed", "mend the cause that the status of the case gives, and run it again"},
+	NeedsSingleCase:       {"a single record of each case", "run its experiment again with this release"},
+	NeedsValue:            {"cases on which its value is defined", "run its experiment on other data"},
+}
+
+func (f Finding) lacks(need Need) string {
+	switch need {
+	case NeedsCase:
+		return f.Case + ", which was not run"
+	case NeedsWorkingCase:
+		return f.Case + ", which failed"
+	case NeedsSingleCase:
+		return "a single record of " + f.Case
+	}
+	return need.Remedy().Lacks
+}
+
+func (f Finding) doubt() string {
+	switch f.Doubt {
+	case DoubtNoise:
+		return "its interval lies on both sides of the bound"
+	case DoubtNoInterval:
+		return "there are too few samples for an interval"
+	case DoubtTies:
+		return "it depends on the tie rule: " + f.Evidence.byTies()
+	case DoubtParts:
+		return "parts of the data lie on both sides of the bound"
+	}
+	return ""
+}
+
+func (e Evidence) byTies() string {
+	if e.Nearest == e.Oldest {
+		return ""
+	}
+	return fmt.Sprintf("%s with ties=nearest and %s with oldest", Digits(e.Nearest), Digits(e.Oldest))
+}
+
+// Data names the data of the evidence, and says what share of a larger set it is.
+func (e Evidence) Data() string {
+	d := e.Dataset
+	switch {
+	case d.Role == "nesting":
+		return "the paper's nesting series (generated)"
+	case d.Origin == Paper:
+		return "all of " + cmp.Or(d.Of, d.Name)
+	}
+	label := d.Label()
+	if d.Whole > 0 {
+		label += fmt.Sprintf(", %s%% of it", Digits(100*float64(d.Size)/float64(d.Whole)))
+	}
+	if d.Role != "" && d.Origin != Head {
+		return "other data: " + label
+	}
+	return label
+}
+
+func (e Evidence) method() string {
+	switch {
+	case e.Timed:
+		return e.Hardware
+	case e.Parts > 0:
+		return fmt.Sprintf("counted, with the range over %d parts", e.Parts)
+	}
+	return "counted"
+}
+
+var leanings = map[Leaning]string{
+	Agrees: "agrees", Disagrees: "disagrees", Unclear: "unclear",
+	NoneWithoutGPU:         "none: only a GPU can tell",
+	NoneWithoutCases:       "none: the run lacks its cases",
+	NoneFromShortSamples:   "none: the samples are too short",
+	NoneFromCalibratedData: "none: the generated data is calibrated to this value",
+}
+
+func (l Leaning) String() string { return leanings[l] }
+
+// HasValue reports whether there is any evidence to lean on.
+func (i Indication) HasValue() bool {
+	return i.Leaning == Agrees || i.Leaning == Disagrees || i.Leaning == Unclear
+}
+
+func (p Proxy) String() string {
+	return map[Proxy]string{ProxyCPU: "a CPU", ProxyCPUTime: "a CPU's time, not energy", ProxyCounts: "counted steps"}[p]
+}
+
+func (i Indication) String() string {
+	if !i.HasValue() {
+		return i.Leaning.String()
+	}
+	value, source := cmp.Or(i.Evidence.byTies(), Digits(i.Value)), i.Proxy.String()
+	if i.ByTransactions != 0 {
+		value = fmt.Sprintf("%s by steps; %s by transactions", value, Digits(i.ByTransactions))
+		source += " and transactions"
+	}
+	if source != "" {
+		source += ", "
+	}
+	return fmt.Sprintf("%s: %s, from %s%s", i.Leaning, value, source, i.Evidence.Data())
+}

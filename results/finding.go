@@ -1,0 +1,93 @@
+package results
+
+// A Finding is the data behind a verdict. [Claim.Describe] puts it into words.
+type Finding struct {
+	// Needs lists what the run lacks to test the claim, and ends in empty ones.
+	Needs [4]Need
+	// Case is the first case that was not run, has failed or is there twice, if that is a need.
+	Case string
+	// Evidence is what [Claim.Ours] was measured on.
+	Evidence Evidence
+	// Doubt says why the verdict is inconclusive.
+	Doubt Doubt
+	// Indication is set for a claim that is not testable.
+	Indication Indication
+}
+
+// A Need is something that a claim cannot be tested without.
+type Need int
+
+// The needs.
+const (
+	NeedsGPU Need = iota + 1
+	NeedsPCIe
+	NeedsWallMeter
+	NeedsHostAndCardMeter
+	NeedsLargeInput
+	NeedsWholeSet
+	NeedsWikipedia
+	NeedsMatrix
+	NeedsLongerSamples
+	NeedsCase        // it was not run
+	NeedsWorkingCase // it failed
+	NeedsSingleCase  // several records are that case
+	NeedsValue       // the cases ran, but the value is undefined on them
+)
+
+// Evidence describes the cases that a value was taken from.
+type Evidence struct {
+	Dataset  Dataset
+	Timed    bool   // or else counted
+	Hardware string // of a timed value
+	// Parts is the number of parts of the data that the interval of a counted value spans.
+	Parts int
+	// Nearest and Oldest are the values under each rule for ties. They are 0 unless they differ.
+	Nearest, Oldest float64
+}
+
+// A Doubt is the cause of an inconclusive verdict.
+type Doubt int
+
+// The doubts.
+const (
+	DoubtNoise      Doubt = iota + 1 // the interval of a timing holds the bound
+	DoubtNoInterval                  // there are too few samples for one
+	DoubtTies                        // the two rules for ties lie on either side of the bound
+	DoubtParts                       // parts of the data do
+)
+
+// An Indication is how the best evidence at hand leans on a claim that is not testable.
+// Its value is never a measurement of what the claim is about.
+type Indication struct {
+	Leaning  Leaning
+	Proxy    Proxy
+	Value    float64
+	Evidence Evidence
+	// ByTransactions is the value by the second count of [ProxyCounts], or 0 if the run lacks it.
+	ByTransactions float64
+}
+
+// A Leaning is the direction of an indication, or the reason why there is none.
+type Leaning int
+
+// The leanings.
+const (
+	Agrees Leaning = iota + 1
+	Disagrees
+	Unclear
+	NoneWithoutGPU
+	NoneWithoutCases
+	NoneFromShortSamples
+	NoneFromCalibratedData
+)
+
+// A Proxy is the kind of evidence behind an indication.
+type Proxy int
+
+// The proxies.
+const (
+	ProxyOwnValue Proxy = iota // the claim's own value, on other data or with another meter
+	ProxyCPU                   // the claim's own value, on a CPU in place of a GPU
+	ProxyCPUTime               // CPU time in place of energy
+	ProxyCounts                // the counts of the simulated warp in place of a GPU's speed
+)
