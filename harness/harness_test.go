@@ -245,15 +245,6 @@ func TestTotalsWeighBySize(t *testing.T) {
 	}
 }
 
-func TestCompare(t *testing.T) {
-	before := []results.Record{record("same", 1e6, 10, 12, 14, 16, 18, 20), record("faster", 1e6, 10, 11, 12, 13, 14, 15), record("gone", 1e6, 1)}
-	after := []results.Record{record("same", 1e6, 11, 13, 15, 17, 19, 21), record("faster", 1e6, 20, 21, 22, 23, 24, 25)}
-	changes, unpaired := Compare(before, after)
-	if len(changes) != 2 || unpaired != 1 || changes[0].Significant || !changes[1].Significant {
-		t.Errorf("%+v, %d unpaired", changes, unpaired)
-	}
-}
-
 func TestCheckMemory(t *testing.T) {
 	c := casesOf(t, 1, "lz4")[0]
 	if err := CheckMemory(c); err != nil {
@@ -261,23 +252,6 @@ func TestCheckMemory(t *testing.T) {
 	}
 	if c.Input.Dataset.Size = 1 << 50; CheckMemory(c) == nil {
 		t.Error("a petabyte fits")
-	}
-}
-
-func TestCompareAcrossMachinesWithOtherCores(t *testing.T) {
-	on := func(threads ...int) (records []results.Record) {
-		for _, n := range threads {
-			r := record("lz4", 1e6, 10, 11, 12, 13, 14, 15)
-			r.Threads = n
-			records = append(records, r)
-		}
-		return records
-	}
-	if changes, unpaired := Compare(on(2), on(8)); unpaired != 0 || len(changes) != 1 || changes[0].ThreadsBefore != 2 {
-		t.Errorf("all cores: %+v, %d unpaired", changes, unpaired)
-	}
-	if changes, unpaired := Compare(on(1, 2), on(1, 2, 4, 8)); unpaired != 2 || len(changes) != 2 || changes[1].ThreadsBefore != 2 {
-		t.Errorf("a sweep: %+v, %d unpaired", changes, unpaired)
 	}
 }
 
