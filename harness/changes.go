@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/internal/base/checksum"
 )
 
@@ -13,14 +12,6 @@ import (
 
 func changedError(what string) error {
 	return fmt.Errorf("not measured: %s changed during the run", what)
-}
-
-// identity is what a worker and its parent must agree on about a codec.
-func identity(a *codecs.Adapter) string {
-	if a.Plugin() != "" {
-		return a.Code()
-	}
-	return a.Version
 }
 
 // A source is a file, or its start, as a record describes it.

@@ -40,6 +40,9 @@ func (e *exclusive) Yield() error {
 	return os.Remove(os.Getenv("DEVICE"))
 }
 
+// Close frees the device, as the system does when a process ends.
+func (e *exclusive) Close() error { return e.Yield() }
+
 func (*exclusive) DecompressAll(_, _ [][]byte, _ int) (time.Duration, error) {
 	return 0, errors.New("it was not staged")
 }

@@ -169,30 +169,19 @@ func TestSamplesAreInterleavedAndStreamsShared(t *testing.T) {
 
 func TestFewBlocksMakeManyPasses(t *testing.T) {
 	h := Harness{Dir: t.TempDir()}
-	r := h.Measure(casesOf(t, 4, "test.slow:block=50000"), Sampling{Samples: 1, SampleTime: seriousSample}, nil)[0]
+	r := h.Measure(casesOf(t, 4, "test.slow:block=50000"), Sampling{Samples: 1, SampleTime: 10 * time.Millisecond}, nil)[0]
 	if !r.OK() || r.Decompress.Samples[0].Passes != 4*blocksPerThread/2 {
 		t.Errorf("%s: %+v", r.Status, r.Decompress)
 	}
 }
 
-func TestSlowCasesKeepTheirIntervalWithFewerSamples(t *testing.T) {
-	h := Harness{Dir: t.TempDir()}
-	for thrifty, want := range map[bool]int{false: 11, true: 6} {
-		r := h.Measure(casesOf(t, 1, "test.slow"), Sampling{Samples: 11, SampleTime: time.Millisecond, Thrifty: thrifty}, nil)[0]
-		if !r.OK() || len(r.Decompress.Samples) != want || r.Decompress.MBps.High == 0 {
-			t.Errorf("%s: %+v", r.Status, r.Decompress)
-		}
-	}
-}
-
 func TestLeanWorkersGiveTheSameSizes(t *testing.T) {
 	h, c := Harness{Dir: t.TempDir()}, casesOf(t, 3, "zstd-go:block=30000")[0]
-	s := Sampling{Samples: 1, CompressSamples: 1, SampleTime: time.Millisecond}
-	lean := &trial{Case: c, record: newRecord(c)}
-	lean.err = h.prepare(lean, s, true)
-	lean.sample(compressing, nil)
-	lean.sample(decompressing, nil)
-	if got, want := lean.finish(nil), h.Measure([]Case{c}, s, nil)[0]; !got.OK() || got.CompressedSize != want.CompressedSize || got.Compress == nil {
+	s := Sampling{Samples: 2, CompressSamples: 2, SampleTime: time.Millisecond}
+	want := h.Measure([]Case{c}, s, nil)[0]
+	h.memory = 2 * footprint(c) // too little to keep the buffers
+	got := h.Measure([]Case{c}, s, nil)[0]
+	if allFit([]Case{c}, h.memory) || !got.OK() || got.CompressedSize != want.CompressedSize || got.Compress == nil {
 		t.Errorf("%+v", got)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/shirou/gopsutil/v4/mem"
 
 	"github.com/gompbench/gompbench/harness/internal/host"
+	"github.com/gompbench/gompbench/harness/internal/process"
 	"github.com/gompbench/gompbench/internal/base/version"
 	"github.com/gompbench/gompbench/results"
 )
@@ -21,7 +22,7 @@ var thisMachine = sync.OnceValue(func() results.Machine {
 		CPU: host.Processor(), Cores: min(runtime.GOMAXPROCS(0), runtime.NumCPU()), CoreKinds: host.CoreKinds(), Cache: host.Cache(),
 		System: runtime.GOOS + "/" + runtime.GOARCH, Go: runtime.Version(), Commit: version.String(),
 	}
-	if emulator := os.Getenv(emulatorVariable); emulator != "" {
+	if emulator := os.Getenv(process.EmulatorVariable); emulator != "" {
 		m.CPU = runtime.GOARCH + " emulated by " + emulator
 	}
 	if quota := host.CPUQuota(); quota > 0 && quota < float64(m.Cores) {

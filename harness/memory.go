@@ -3,64 +3,26 @@ package harness
 import (
 	"fmt"
 	"math"
-	"runtime"
-	"runtime/debug"
 
 	"github.com/shirou/gopsutil/v4/mem"
 
 	"github.com/gompbench/gompbench/harness/internal/host"
+	"github.com/gompbench/gompbench/harness/internal/protocol"
 	"github.com/gompbench/gompbench/internal/base/bytesize"
 )
 
 const (
-	cacheLine  = 64
 	sliceBytes = 24
 	// roomyLimit is the most that all workers together hold between samples.
 	roomyLimit = 3 << 30
 )
 
-// A ledger holds the worker's buffers, and so can tell the codec's memory from them.
-type ledger struct {
-	slabs            [][]byte
-	base, held, peak int64
-}
-
-// take returns at least size bytes.
-func (l *ledger) take(size int) []byte {
-	slab := newSlab(size)
-	l.slabs, l.held = append(l.slabs, slab), l.held+int64(len(slab))
-	l.peak = max(l.peak, l.held)
-	return slab
-}
-
-func (l *ledger) giveBack() {
-	for _, slab := range l.slabs {
-		freeSlab(slab)
-	}
-	l.slabs, l.held = nil, 0
-	debug.FreeOSMemory()
-}
-
-// codecPeak returns by how much the process has outgrown its start and its buffers, or 0
-// if the system does not say.
-func (l *ledger) codecPeak() int64 { return max(residentPeak()-l.base-l.peak, 0) }
-
-// ownAllocation is more than the harness takes from the heap in a sample, besides its threads.
-const ownAllocation = 64 << 10
-
-// heapTaken returns the bytes that Go has ever allocated.
-func heapTaken() int64 {
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return int64(stats.TotalAlloc)
-}
-
 // footprint estimates the memory of a case's buffers for one direction.
 func footprint(c Case) float64 {
 	size, block := float64(c.Input.Dataset.Size), float64(c.Spec.Traits().Block)
 	blocks := math.Ceil(size / block)
-	perCopy := 1.2*size + blocks*float64(cacheLine+2*sliceBytes+c.Spec.Adapter().Slack)
-	copies := 1 + copiesFor(int(min(max(blocks, 1), 1<<20)), c.Threads)
+	perCopy := 1.2*size + blocks*float64(protocol.CacheLine+2*sliceBytes+c.Spec.Adapter().Slack)
+	copies := 1 + protocol.Copies(int(min(max(blocks, 1), 1<<20)), c.Threads)
 	if c.Spec.Traits().Device != "" {
 		copies += 2 // pinned memory
 	}

@@ -3,33 +3,46 @@ package harness
 import (
 	"cmp"
 	"errors"
-	"math"
 	"slices"
+	"strings"
 	"time"
 
+	"github.com/gompbench/gompbench/harness/internal/process"
+	"github.com/gompbench/gompbench/harness/internal/protocol"
 	"github.com/gompbench/gompbench/harness/meters"
+	"github.com/gompbench/gompbench/internal/base/stats"
 	"github.com/gompbench/gompbench/results"
 )
 
-// A trial is a case that is being measured.
+// A trial is a case that is being measured. Its arrays are by direction.
 type trial struct {
 	Case
-	record  results.Record
-	worker  *process
-	stream  stream
-	passes  [2]int              // by direction
-	samples [2][]results.Sample // by direction
-	err     error
+	record results.Record
+	worker *process.Process // nil between processes
+	err    error            // the first failure, after which nothing more is done
+
+	stream      stream
+	partCounts  []*results.Counts
+	passes      [2]int // in a sample
+	timedBlocks int    // if compression is timed on the first blocks only
+
+	due      quota // in the current process
+	samples  [2][]results.Sample
+	turnTime [2]time.Duration // of the latest sample, with its untimed steps
+	stoppers [2]stats.Stopper
 
 	resident int64 // the bytes that its worker holds between samples
+	// peakIsInflated says that the first worker compressed the stream on more threads than the case
+	// has. A later worker's peak memory then replaces its own.
+	peakIsInflated bool
 }
 
 func newRecord(c Case) results.Record {
 	traits, adapter := c.Spec.Traits(), c.Spec.Adapter()
 	r := results.Record{
-		Dataset: c.Input.Dataset, Codec: c.Spec.String(), Adapter: adapter.Name, Params: traits.Params, Threads: c.Threads,
-		Library: adapter.Version, Kernel: traits.Kernel, Checksum: traits.Checksum, Machine: ThisMachine(),
-		Code: adapter.Code(), Allocates: traits.Allocates,
+		Dataset: c.Input.Dataset, Codec: c.Spec.String(), Adapter: adapter.Name, Params: traits.Params,
+		Threads: c.Threads, Library: adapter.Version, Kernel: traits.Kernel, Checksum: traits.Checksum,
+		Machine: ThisMachine(), Code: adapter.Code(), Allocates: traits.Allocates,
 	}
 	if traits.Device != "" {
 		r.Device = &results.Device{Name: traits.Device, Type: traits.DeviceType, Integrated: traits.DeviceIntegrated}
@@ -37,112 +50,127 @@ func newRecord(c Case) results.Record {
 	return r
 }
 
-// calibrate warms up, and raises the passes until they take about the time of a sample.
-// An earlier pass that took longer than that has done both.
-func (t *trial) calibrate(d direction, target time.Duration, earlier results.Sample) {
-	for t.passes[d] = 1; earlier.Seconds <= 4*target.Seconds() || earlier.Passes == 0; {
-		s := t.run(d, nil)
-		if t.err != nil {
-			return
-		}
-		short := target.Seconds() / max(s.Seconds, 1e-9)
-		t.passes[d] = int(math.Ceil(min(float64(s.Passes)*min(short, 100), 1<<30)))
-		if short < 8 || s.Passes >= 1<<30 {
-			break
-		}
+// call has the worker serve a request, unless the trial has failed.
+func (t *trial) call(req protocol.Request) (r protocol.Reply) {
+	if t.err == nil {
+		r, t.err = t.worker.Call(req)
 	}
-	if t.Threads > 1 && target >= seriousSample && !t.onDevice(d) {
-		blocks := (t.Input.Dataset.Size-1)/int64(t.Spec.Traits().Block) + 1
-		least := int((blocksPerThread*int64(t.Threads)-1)/blocks + 1)
-		if d == compressing && least > 2*t.passes[d] {
-			least = evenPasses(float64(t.Input.Dataset.Size)/float64(t.Spec.Traits().Block), t.Threads, least)
-		}
-		t.passes[d] = max(t.passes[d], least)
+	return r
+}
+
+func (t *trial) stop() {
+	if t.worker != nil {
+		t.worker.Stop()
+		t.worker = nil
 	}
 }
 
-func (t *trial) onDevice(d direction) bool {
-	return d == decompressing && t.record.Device != nil || d == compressing && t.Spec.Traits().CompressesOnDevice
-}
-
-// evenPasses returns the fewest passes, up to most, whose blocks keep the threads 94% busy.
-// It is for compressors so slow that blocksPerThread would take seconds.
-func evenPasses(blocks float64, threads, most int) int {
-	for passes := 1; passes < most; passes++ {
-		if share := blocks * float64(passes) / float64(threads); share >= 0.94*math.Ceil(share) {
-			return passes
-		}
+func (t *trial) onDevice(d protocol.Direction) bool {
+	if d == compressing {
+		return t.Spec.Traits().CompressesOnDevice
 	}
-	return most
+	return t.record.Device != nil
 }
 
-// A sample gives each thread so many blocks that the wait for the last one is about 3% of it
-// at most. One that is meant to be shorter than seriousSample is only a trial, and need not.
+// Samples that are so many times as long as they should be are slow or very slow; see [Sampling.Thrifty].
 const (
-	blocksPerThread = 32
-	seriousSample   = 10 * time.Millisecond
+	slow     = 4
+	verySlow = 16
 )
 
-// sampleIfDue spares a slow case every other round, if that leaves it an interval. Where there
-// would be none anyway, it spares a very slow one all but the first.
-func (t *trial) sampleIfDue(d direction, round int, s Sampling, meter meters.Meter) {
-	const forInterval, slow, verySlow = 6, 4, 16
-	if s.Thrifty && len(t.samples[d]) > 0 {
-		rounds, length := [2]int{s.CompressSamples, s.Samples}[d], t.samples[d][0].Seconds/s.SampleTime.Seconds()
-		if rounds < forInterval && length > verySlow || (rounds+1)/2 >= forInterval && length > slow && round%2 == 1 {
-			return
-		}
-	}
-	t.sample(d, meter)
+// overruns reports whether a thrifty run has found the samples to be over so many times too long.
+func (t *trial) overruns(d protocol.Direction, s Sampling, times float64) bool {
+	return s.Thrifty && len(t.samples[d]) > 0 && t.samples[d][0].Seconds > times*s.SampleTime.Seconds()
 }
 
-func (t *trial) sample(d direction, meter meters.Meter) {
-	if d == compressing && t.DecodeOnly {
-		return
-	}
-	if s := t.run(d, meter); t.err == nil {
-		t.samples[d] = append(t.samples[d], s)
-	}
+// isSpared reports whether a direction is very slow, and has been in enough processes for an interval.
+func (t *trial) isSpared(d protocol.Direction, s Sampling) bool {
+	return t.overruns(d, s, verySlow) && len(t.samples[d]) >= stats.MinBatches
 }
 
-// run takes one sample. Only its middle step is timed, by the worker itself.
-func (t *trial) run(d direction, meter meters.Meter) (s results.Sample) {
-	call := func(op op) (r reply) {
-		if t.err == nil {
-			r, t.err = t.worker.call(request{Op: op, Direction: d, Passes: t.passes[d]})
-		}
-		return r
+// samplesDue returns the number of samples to take in the current process.
+func (t *trial) samplesDue(d protocol.Direction, s Sampling) int {
+	switch {
+	case t.err != nil || d == compressing && t.DecodeOnly:
+		return 0
+	case t.overruns(d, s, slow):
+		return min(t.due[d], 1)
 	}
-	if call(opReady); meter == nil || t.err != nil {
-		s = call(opRun).Sample
+	return t.due[d]
+}
+
+// sample takes a sample that counts. Only decompression is metered.
+func (t *trial) sample(d protocol.Direction, meter meters.Meter, process, round int) {
+	if d == compressing {
+		meter = nil
+	}
+	if d == compressing && process > 1 && t.peakIsInflated {
+		t.record.PeakMemory, t.peakIsInflated = 0, false
+	}
+	start := time.Now()
+	s := t.run(d, meter, true)
+	s.Process, s.Round = process, round
+	t.samples[d], t.turnTime[d] = append(t.samples[d], s), time.Since(start)
+}
+
+// run takes one sample, with a codec that has run before if warm is set. Only its middle step is
+// timed, by the worker itself.
+func (t *trial) run(d protocol.Direction, meter meters.Meter, warm bool) (s results.Sample) {
+	call := func(op protocol.Op) protocol.Reply {
+		return t.call(protocol.Request{Op: op, Direction: d, Passes: t.passes[d], Warm: warm})
+	}
+	call(protocol.Ready)
+	if meter == nil || t.err != nil {
+		s = call(protocol.Run).Sample
 	} else {
 		stop := meter.Start(t.record.OnGPU())
-		s = call(opRun).Sample
+		s = call(protocol.Run).Sample
 		joules, err := stop()
 		s.Joules, t.err = joules*s.Seconds/cmp.Or(s.Span, s.Seconds, 1), errors.Join(t.err, err)
 	}
-	verified := call(opVerify)
-	t.record.PeakMemory, t.resident = verified.PeakMemory, verified.Resident
+	verified := call(protocol.Verify)
+	t.record.PeakMemory, t.resident = max(t.record.PeakMemory, verified.PeakMemory), verified.Resident
 	return s
 }
 
-func (t *trial) finish(meter meters.Meter) results.Record {
-	if t.worker != nil {
-		t.worker.stop()
-	}
+// outcome returns the record of the trial so far.
+func (t *trial) outcome(meter meters.Meter) results.Record {
 	r := t.record
 	r.Time = time.Now().UTC()
 	if t.err != nil {
-		r.Status, r.Counts, r.PeakMemory = oneLine(t.err), nil, 0
+		r.Status, r.Counts, r.PeakMemory = strings.Join(strings.Fields(t.err.Error()), " "), nil, 0
 		return r
 	}
-	r.Status, r.CompressedSize = results.OK, t.stream.size
-	r.Compress, r.Decompress = Summarize(t.samples[compressing], r.Dataset.Size), Summarize(t.samples[decompressing], r.Dataset.Size)
-	for _, samples := range t.samples { // one sample may only have grown a buffer
-		r.Allocates = r.Allocates || len(samples) > 1 && !slices.ContainsFunc(samples, func(s results.Sample) bool { return s.Allocated == 0 })
+	r.Status, r.CompressedSize, r.Parts = results.OK, t.stream.size(), t.parts()
+	timedSize := int64(t.timedBlocks) * int64(t.Spec.Traits().Block)
+	r.Compress = Summarize(t.samples[compressing], cmp.Or(timedSize, r.Dataset.Size))
+	if r.Compress != nil {
+		r.Compress.Size = timedSize
 	}
+	r.Decompress = Summarize(t.samples[decompressing], r.Dataset.Size)
+	r.Allocates = r.Allocates || slices.ContainsFunc(t.samples[:], alwaysAllocate)
 	if meter != nil {
 		r.Meter = meter.Covers(r.OnGPU())
 	}
 	return r
+}
+
+// alwaysAllocate needs several samples, because a single one may only have grown a buffer.
+func alwaysAllocate(samples []results.Sample) bool {
+	return len(samples) > 1 && !slices.ContainsFunc(samples, func(s results.Sample) bool { return s.Allocated == 0 })
+}
+
+// parts returns the outcome on each part of an input that is only the start of a data set.
+func (t *trial) parts() (parts []results.Part) {
+	if t.Input.Dataset.Whole == 0 || len(t.stream.partSizes) < 2 {
+		return nil
+	}
+	for i, p := range protocol.Parts(t.Input.Dataset.Size, t.Spec.Traits().Block) {
+		part := results.Part{Size: p.Size, CompressedSize: t.stream.partSizes[i]}
+		if t.Count {
+			part.Counts = t.partCounts[i]
+		}
+		parts = append(parts, part)
+	}
+	return parts
 }

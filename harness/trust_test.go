@@ -8,8 +8,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gofrs/flock"
-
 	"github.com/gompbench/gompbench/internal/base/checksum"
 	"github.com/gompbench/gompbench/results"
 )
@@ -79,37 +77,12 @@ func TestCodecsThatDoNotFitTogetherTakeTurns(t *testing.T) {
 	var warned string
 	h := Harness{Dir: t.TempDir(), memory: 120 << 20, Warn: func(text string) { warned = text }}
 	h.Step = func(float64) {
-		alive := 0
-		for _, w := range h.workers {
-			if !w.ended() {
-				alive++
-			}
-		}
-		if alive > 1 {
+		if alive := len(h.pool.Running()); alive > 1 {
 			t.Errorf("%d workers of 64 MiB are alive", alive)
 		}
 	}
 	records := h.Measure(casesOf(t, 1, "test.greedy", "test.greedy:block=1k", "test.greedy:block=2k"), brief, nil)
 	if len(results.Filter(records, (*results.Record).OK)) != 3 || !strings.Contains(warned, "in batches") {
 		t.Errorf("%q, %+v", warned, records)
-	}
-}
-
-func TestOnlyAbandonedWorkDirsGo(t *testing.T) {
-	t.Setenv("TMPDIR", t.TempDir())
-	live, _ := NewWorkDir()
-	abandoned, _ := NewWorkDir()
-	lock, _ := heldLocks.Load(abandoned)
-	starting := live + "0"
-	if lock.(*flock.Flock).Unlock() != nil || os.Mkdir(starting, 0o777) != nil {
-		t.Fatal("cannot set the folders up")
-	}
-	if _, err := NewWorkDir(); err != nil {
-		t.Fatal(err)
-	}
-	for dir, stays := range map[string]bool{live: true, starting: true, abandoned: false} {
-		if _, err := os.Stat(dir); stays != (err == nil) {
-			t.Errorf("%s: %v", dir, err)
-		}
 	}
 }

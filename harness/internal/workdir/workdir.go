@@ -1,4 +1,5 @@
-package harness
+// Package workdir makes the temporary folder of a run, and removes those of runs that were killed.
+package workdir
 
 import (
 	"errors"
@@ -17,14 +18,15 @@ const lockFile, lockedMark = "lock", "locked"
 
 var heldLocks sync.Map // by folder; a lock that was collected would be released
 
-// NewWorkDir makes a folder for inputs and compressed streams under the system's temporary
+// New makes a folder for inputs and compressed streams under the system's temporary
 // one. They can be gigabytes, so it also removes those that killed runs left behind.
-func NewWorkDir() (string, error) {
+func New(host string) (string, error) {
 	// Locks may not reach across the hosts that share a folder.
-	prefix := "gompbench-" + strings.NewReplacer("/", "", `\`, "").Replace(ThisMachine().Host) + "-run"
+	prefix := "gompbench-" + strings.NewReplacer("/", "", `\`, "").Replace(host) + "-run"
 	entries, _ := os.ReadDir(os.TempDir()) // if it is unusable, MkdirTemp says so
 	for _, e := range entries {
-		if unique, ours := strings.CutPrefix(e.Name(), prefix); ours && e.IsDir() && strings.Trim(unique, "0123456789") == "" {
+		unique, ours := strings.CutPrefix(e.Name(), prefix)
+		if ours && e.IsDir() && strings.Trim(unique, "0123456789") == "" {
 			removeIfAbandoned(filepath.Join(os.TempDir(), e.Name()))
 		}
 	}

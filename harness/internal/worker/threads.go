@@ -1,23 +1,16 @@
-package harness
+package worker
 
 import (
 	"runtime"
 	"time"
-)
 
-// watchThreads finds out whether an added codec has threads of its own. The built-in ones have none.
-func (t *trial) watchThreads(d direction) {
-	if t.err == nil && t.Spec.Adapter().Added() && t.record.Device == nil && !t.onDevice(d) {
-		var r reply
-		r, t.err = t.worker.call(request{Op: opWatch, Direction: d})
-		t.record.HiddenThreads = t.record.HiddenThreads || r.HiddenThreads
-	}
-}
+	"github.com/gompbench/gompbench/harness/internal/protocol"
+)
 
 // hasHiddenThreads works on the first block, and holds the CPU time of its own thread against
 // that of the process, which counts even threads that have ended. A glance may be misled by
 // Go's runtime, so a longer look must confirm it.
-func (w *worker) hasHiddenThreads(d direction) (bool, error) {
+func (w *worker) hasHiddenThreads(d protocol.Direction) (bool, error) {
 	const tolerated = 0.2
 	l, err := w.load(d)
 	if err != nil {

@@ -1,4 +1,4 @@
-package harness
+package worker
 
 import (
 	"runtime"
@@ -42,7 +42,9 @@ func (q *queue) run(contexts []codecs.Codec, passes int, work job) (results.Samp
 			thread(c)
 		})
 	}
-	for wait := time.Now(); awake.Load() < int64(len(contexts)-1) && time.Since(wait) < 5*time.Millisecond; { //nolint:revive // without yielding, so that they start on other cores
+	// This thread waits without yielding, so that they start on other cores.
+	giveUp := time.Now().Add(5 * time.Millisecond)
+	for awake.Load() < int64(len(contexts)-1) && time.Now().Before(giveUp) { //nolint:revive // it spins
 	}
 
 	s := timed(passes, func() {
@@ -85,5 +87,6 @@ func timed(passes int, work func()) results.Sample {
 	cpu, start := cpuTime(), time.Now()
 	work()
 	elapsed := max(time.Since(start), time.Nanosecond)
-	return results.Sample{Start: start.UTC(), Passes: passes, Seconds: elapsed.Seconds(), CPUSeconds: (cpuTime() - cpu).Seconds()}
+	cpu = cpuTime() - cpu
+	return results.Sample{Start: start.UTC(), Passes: passes, Seconds: elapsed.Seconds(), CPUSeconds: cpu.Seconds()}
 }

@@ -1,4 +1,4 @@
-package harness
+package process
 
 import (
 	"cmp"
@@ -42,7 +42,8 @@ func (t *transcript) keep(line string) {
 	case t.lastWords == "" && crashLine.MatchString(line):
 		t.lastWords = line
 	case line != "" && !t.dumping && !slices.Contains(t.lines, line):
-		if t.lines = append(t.lines, line); len(t.lines) > keptLines {
+		t.lines = append(t.lines, line)
+		if len(t.lines) > keptLines {
 			t.lines, t.skipped = slices.Delete(t.lines, keptLines/2, keptLines/2+1), true
 		}
 	}

@@ -1,17 +1,20 @@
-package harness
+package worker
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"os"
 	"slices"
+	"sync"
 
 	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/harness/internal/protocol"
 	"github.com/gompbench/gompbench/results"
 )
 
-func (l *workload) job(d direction) job {
-	if d == compressing {
+func (l *workload) job(d protocol.Direction) job {
+	if d == protocol.Compressing {
 		return func(c codecs.Codec, block, place int) error {
 			dst := l.out[place]
 			n, err := c.Compress(dst[:len(dst):len(dst)], l.in[block])
@@ -42,8 +45,42 @@ func inBlock(doing string, block int, err error) error {
 	return fmt.Errorf("%s block %d: %w", doing, block, err)
 }
 
+// warmUp loads a direction and, unless the codec has already run in it, runs it untimed: on one block
+// per thread, or for one pass on a device. That is enough for it to set up its tables and kernels.
+func (w *worker) warmUp(d protocol.Direction) error {
+	l, err := w.load(d)
+	if err != nil || w.warm[d] {
+		return err
+	}
+	if w.onDevice(d) {
+		err = w.warmDevice(d)
+	} else {
+		err = w.warmThreads(l, d)
+	}
+	w.warm[d] = err == nil
+	return err
+}
+
+func (w *worker) warmThreads(l *workload, d protocol.Direction) error {
+	work, failures := l.job(d), make([]error, w.Threads)
+	var threads sync.WaitGroup
+	for i, c := range w.contexts[:w.Threads] { // the output has at least one place per thread
+		threads.Go(func() {
+			failures[i] = guard(func() error { return work(c, i%len(l.in), i) })
+			w.progress.Add(1)
+		})
+	}
+	threads.Wait()
+	return cmp.Or(failures...)
+}
+
 // ready brings the case to where a sample can start.
-func (w *worker) ready(d direction, passes int) error {
+func (w *worker) ready(d protocol.Direction, passes int, warm bool) error {
+	if warm {
+		if err := w.warmUp(d); err != nil {
+			return err
+		}
+	}
 	l, err := w.load(d)
 	if err != nil {
 		return err
@@ -64,13 +101,15 @@ func (w *worker) ready(d direction, passes int) error {
 }
 
 // run is the timed work.
-func (w *worker) run(d direction, passes int) (s results.Sample, err error) {
+func (w *worker) run(d protocol.Direction, passes int) (s results.Sample, err error) {
 	l := w.work[d]
+	w.warm[d] = true
 	if w.onDevice(d) {
 		return w.runOnDevice(passes)
 	}
 	before := heapTaken()
-	s, err = l.queue.run(w.contexts[:w.Threads], max(passes, len(l.out)/len(l.in)), l.job(d)) // every copy is verified
+	passes = max(passes, len(l.out)/len(l.in)) // every copy is verified
+	s, err = l.queue.run(w.contexts[:w.Threads], passes, l.job(d))
 	if taken := heapTaken() - before; taken > ownAllocation+int64(w.Threads)<<10 {
 		s.Allocated = taken
 	}
@@ -78,7 +117,7 @@ func (w *worker) run(d direction, passes int) (s results.Sample, err error) {
 }
 
 // verify holds all that the last run wrote against the input.
-func (w *worker) verify(d direction) error {
+func (w *worker) verify(d protocol.Direction) error {
 	l := w.work[d]
 	written := len(l.out)
 	if w.onDevice(d) {
@@ -87,7 +126,7 @@ func (w *worker) verify(d direction) error {
 		}
 		written = len(l.in)
 	}
-	if d == decompressing {
+	if d == protocol.Decompressing {
 		for pass := range slices.Chunk(l.out[:written], len(l.in)) {
 			if err := w.compareWithInput(pass); err != nil {
 				return err
@@ -147,32 +186,4 @@ func sameBytes(got, want []byte, offset int64) error {
 		first++
 	}
 	return fmt.Errorf("wrong bytes, from offset %d", offset+int64(first))
-}
-
-// count decompresses on the simulated warp.
-func (w *worker) count() (*results.Counts, error) {
-	if _, ok := w.contexts[0].(codecs.Counter); !ok {
-		return nil, fmt.Errorf("%s cannot count rounds", w.spec)
-	}
-	l, err := w.load(decompressing)
-	if err != nil {
-		return nil, err
-	}
-	byBlock := make([]codecs.Counters, len(l.in))
-	_, err = l.queue.run(w.contexts, 1, func(c codecs.Codec, block, place int) error {
-		count := func(dst, src []byte) (int, error) { return c.(codecs.Counter).Count(dst, src, &byBlock[block]) }
-		return decompress(count, l.out[place], l.in[block], block)
-	})
-	if err != nil {
-		return nil, err
-	}
-	var c codecs.Counters
-	for _, block := range byBlock {
-		c.Add(block)
-	}
-	return &results.Counts{
-		Groups: c.Groups, Sequences: c.Sequences, Matches: c.Matches, MatchBytes: c.MatchBytes,
-		Rounds: c.Rounds, MaxRounds: c.MaxRounds, CopySteps: c.CopySteps, LaneTransactions: c.LaneTransactions, WarpTransactions: c.WarpTransactions,
-		RoundBytes: c.RoundBytes[:c.MaxRounds],
-	}, w.compareWithInput(l.out[:len(l.in)])
 }

@@ -1,24 +1,27 @@
-package harness
+// Package warnings says what makes the speeds of records less than they seem. intervals.go has the
+// warnings about their intervals, and warnings.go those about the machine and the codecs.
+package warnings
 
 import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/gompbench/gompbench/internal/base/bytesize"
 	"github.com/gompbench/gompbench/results"
 )
 
-// noisy is the spread of an interval beyond which a speed is not to be trusted.
-const noisy = 0.15
+// SeriousSample is the shortest sample that is more than a trial of the harness.
+const SeriousSample = 10 * time.Millisecond
 
 // A doubt is a reason to distrust some speeds. It returns "" if the records give none.
 type doubt func(timed []results.Record) string
 
 var doubts = []doubt{noise, tooFewCores, starvation, hiddenThreads, tooFewBlocks, unlikeCores, allocation, cached}
 
-// Warnings says what makes the speeds of records less than they seem.
-func Warnings(records []results.Record) (warnings []string) {
+// About says what makes the speeds of records less than they seem.
+func About(records []results.Record) (warnings []string) {
 	timed := results.Filter(records, func(r *results.Record) bool { return r.Decompress != nil })
 	for _, d := range doubts {
 		if text := d(timed); text != "" {
@@ -48,14 +51,6 @@ func some(records []results.Record, name func(*results.Record) string) string {
 func inputOf(r *results.Record) string { return r.Dataset.Name }
 
 func adapterOf(r *results.Record) string { return r.Adapter }
-
-func noise(timed []results.Record) string {
-	shaky := results.Filter(timed, func(r *results.Record) bool { return r.Decompress.MBps.Spread() > noisy })
-	if len(shaky) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("the machine was too noisy for %d of %d decompression speeds, whose intervals pass ±%.0f%%", len(shaky), len(timed), 100*noisy)
-}
 
 // processors returns how many a case could use at once.
 func processors(r *results.Record) float64 {
@@ -95,7 +90,7 @@ func starvation(timed []results.Record) string {
 func hiddenThreads(timed []results.Record) string {
 	helped := onCPU(timed, func(r *results.Record) bool {
 		// The clock of CPU time lags by up to a tick for other threads, which brief samples would show.
-		long := len(r.Decompress.Samples) > 0 && r.Decompress.Samples[0].Seconds >= seriousSample.Seconds()
+		long := len(r.Decompress.Samples) > 0 && r.Decompress.Samples[0].Seconds >= SeriousSample.Seconds()
 		return r.HiddenThreads || long && slices.Max(busy(r)) > 1.1*float64(r.Threads)+0.25
 	})
 	if len(helped) == 0 {

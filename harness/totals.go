@@ -2,7 +2,6 @@ package harness
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"golang.org/x/perf/benchmath"
@@ -20,28 +19,6 @@ func sampleOf(samples []results.Sample, size int64, value func(s results.Sample,
 }
 
 func mbps(s results.Sample, gb float64) float64 { return 1000 * gb / s.Seconds }
-
-// estimate takes the interval from order statistics, which assumes no distribution.
-func estimate(sample *benchmath.Sample) results.Estimate {
-	s := benchmath.AssumeNothing.Summary(sample, 0.95)
-	if math.IsInf(s.Lo, 0) || math.IsInf(s.Hi, 0) {
-		return results.Estimate{Median: s.Center}
-	}
-	return results.Estimate{Median: s.Center, Low: s.Lo, High: s.Hi}
-}
-
-// Summarize returns the timing of samples of an input of this size, or nil if there are none.
-func Summarize(samples []results.Sample, size int64) *results.Timing {
-	if len(samples) == 0 {
-		return nil
-	}
-	return &results.Timing{
-		Samples:         samples,
-		MBps:            estimate(sampleOf(samples, size, mbps)),
-		CPUSecondsPerGB: estimate(sampleOf(samples, size, func(s results.Sample, gb float64) float64 { return s.CPUSeconds / gb })),
-		JoulesPerGB:     estimate(sampleOf(samples, size, func(s results.Sample, gb float64) float64 { return s.Joules / gb })),
-	}
-}
 
 // Totals returns, for each codec and thread count, the record of all its inputs as one:
 // bytes and times are added up, so each input weighs by its size.

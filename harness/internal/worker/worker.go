@@ -1,4 +1,10 @@
-package harness
+// Package worker is the process that runs one codec on one input, at its parent's requests.
+//
+// worker.go serves the requests. workload.go loads the buffers and saves the compressed stream,
+// sample.go takes and verifies a sample, and queue.go hands its blocks to threads. device.go does
+// the same on a device, count.go counts on the simulated warp, and threads.go looks for a codec's
+// own threads. The other files account for memory and CPU time.
+package worker
 
 import (
 	"bufio"
@@ -14,27 +20,25 @@ import (
 	"time"
 
 	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/harness/internal/protocol"
 	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
-// exitGrace is how long a worker whose parent has gone waits for a busy codec.
-const exitGrace = 500 * time.Millisecond
-
-// ServeIfWorker returns at once, unless this process was started as a worker: then it
+// ServeIfAsked returns at once, unless this process was started as a worker: then it
 // serves its parent, and exits.
-func ServeIfWorker() {
-	if os.Getenv(workerVariable) == "" {
+func ServeIfAsked() {
+	if os.Getenv(protocol.WorkerVariable) == "" {
 		return
 	}
 	// A Ctrl-C reaches the whole group. If it ended a worker, that would pass for a crash.
 	signal.Ignore(syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP)
-	requests := make(chan request)
+	requests := make(chan protocol.Request)
 	go func() {
 		for in := json.NewDecoder(os.Stdin); ; {
-			var r request
+			var r protocol.Request
 			if in.Decode(&r) != nil {
 				close(requests)
-				time.Sleep(exitGrace)
+				time.Sleep(protocol.ExitGrace)
 				os.Exit(0)
 			}
 			requests <- r
@@ -43,9 +47,9 @@ func ServeIfWorker() {
 	w := &worker{reader: bufio.NewReaderSize(nil, 128<<10)}
 	go w.showLife()
 	for req := range requests {
-		var r reply
+		var r protocol.Reply
 		if err := guard(func() error { return w.serve(req, &r) }); err != nil {
-			r = reply{Err: fmt.Sprintf("%.4000s", err), Busy: errors.Is(err, codecs.ErrBusy)}
+			r = protocol.Reply{Err: fmt.Sprintf("%.4000s", err), Busy: errors.Is(err, codecs.ErrBusy)}
 		}
 		send(r)
 	}
@@ -57,9 +61,9 @@ func ServeIfWorker() {
 	os.Exit(0)
 }
 
-func send(r reply) {
+func send(r protocol.Reply) {
 	text, _ := json.Marshal(r) // it has no value that JSON lacks
-	fmt.Printf("\n%s%s\n", replyMark, text)
+	fmt.Printf("\n%s%s\n", protocol.ReplyMark, text)
 }
 
 // guard turns a codec's panic into an error.
@@ -74,7 +78,7 @@ func guard(f func() error) (err error) {
 
 // A worker measures one case.
 type worker struct {
-	setup
+	protocol.Setup
 	spec     codecs.Spec
 	contexts []codecs.Codec
 	sizes    []int        // of the input's blocks
@@ -82,8 +86,11 @@ type worker struct {
 
 	work   [2]*workload  // by direction, once loaded
 	reader *bufio.Reader // of the input, for verifying
-	memory ledger
-	staged staged
+	warm   [2]bool       // by direction: whether the codec has run
+	// timedBlocks, if set, limits compression to the first blocks. It is set while none are loaded.
+	timedBlocks int
+	memory      ledger
+	staged      staged
 }
 
 func (w *worker) showLife() {
@@ -91,40 +98,46 @@ func (w *worker) showLife() {
 	for range time.Tick(250 * time.Millisecond) {
 		if now := w.progress.Load(); now != seen {
 			seen = now
-			send(reply{Working: true})
+			send(protocol.Reply{Working: true})
 		}
 	}
 }
 
-func (w *worker) serve(req request, r *reply) (err error) {
+func (w *worker) serve(req protocol.Request, r *protocol.Reply) (err error) {
 	switch req.Op {
-	case opOpen:
-		if err = w.open(*req.Setup); err == nil {
-			r.Identity = identity(w.spec.Adapter())
+	case protocol.Open:
+		err = w.open(*req.Setup)
+		if err == nil {
+			r.Identity = protocol.Identity(w.spec.Adapter())
 		}
-	case opWatch:
+	case protocol.Watch:
 		r.HiddenThreads, err = w.hasHiddenThreads(req.Direction)
-	case opLink:
+	case protocol.Link:
 		if device, ok := w.contexts[0].(codecs.Batcher); ok {
 			r.LinkIn, r.LinkOut, r.Kernel, err = device.Link()
 		}
-	case opYield:
+	case protocol.Yield:
 		return w.yield()
-	case opCheck:
+	case protocol.Check:
 		if err := w.parse(*req.Setup); err != nil {
 			return err
 		}
 		kit := codecs.Checks()
-		return kit[slices.IndexFunc(kit, func(c codecs.Check) bool { return c.Name == req.Check })].Run(w.spec, int(w.Size))
-	case opSave:
-		r.Size, r.Sample, err = w.save(req.AllCores)
-	case opCount:
-		r.Counts, err = w.count()
-	case opReady:
-		err = w.ready(req.Direction, req.Passes)
-	case opRun:
+		i := slices.IndexFunc(kit, func(c codecs.Check) bool { return c.Name == req.Check })
+		return kit[i].Run(w.spec, int(w.Size))
+	case protocol.Save:
+		err = w.save(req.AllCores, r)
+	case protocol.Count:
+		r.Counts, r.PartCounts, err = w.count()
+	case protocol.Limit:
+		w.timedBlocks = req.Blocks
+	case protocol.Load:
+		err = w.warmUp(req.Direction)
+	case protocol.Ready:
+		err = w.ready(req.Direction, req.Passes, req.Warm)
+	case protocol.Run:
 		r.Sample, err = w.run(req.Direction, req.Passes)
-	case opVerify:
+	case protocol.Verify:
 		err = w.verify(req.Direction)
 		r.PeakMemory = w.memory.codecPeak()
 		if w.Lean {
@@ -135,19 +148,19 @@ func (w *worker) serve(req request, r *reply) (err error) {
 	return err
 }
 
-func (w *worker) parse(s setup) (err error) {
+func (w *worker) parse(s protocol.Setup) (err error) {
 	dynlib.UnbufferStdout()
 	for _, path := range s.Plugins {
 		if err := codecs.LoadPlugin(path); err != nil {
 			return err
 		}
 	}
-	w.setup = s
+	w.Setup = s
 	w.spec, err = codecs.Parse(s.Spec)
 	return err
 }
 
-func (w *worker) open(s setup) error {
+func (w *worker) open(s protocol.Setup) error {
 	if err := w.parse(s); err != nil {
 		return err
 	}

@@ -1,6 +1,6 @@
 //go:build !linux
 
-package harness
+package worker
 
 func newSlab(size int) []byte { return make([]byte, size) }
 

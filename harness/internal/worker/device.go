@@ -1,16 +1,17 @@
-package harness
+package worker
 
 import (
 	"errors"
 	"time"
 
 	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/harness/internal/protocol"
 	"github.com/gompbench/gompbench/results"
 )
 
 // onDevice reports whether the codec does this direction on a device, all blocks at once.
-func (w *worker) onDevice(d direction) bool {
-	if d == compressing {
+func (w *worker) onDevice(d protocol.Direction) bool {
+	if d == protocol.Compressing {
 		_, can := w.contexts[0].(codecs.BatchCompressor)
 		return can && w.spec.Traits().CompressesOnDevice
 	}
@@ -25,11 +26,11 @@ type staged struct {
 }
 
 // stage does what it can of a device's work before the timing and the metering start.
-func (w *worker) stage(d direction) error {
+func (w *worker) stage(d protocol.Direction) error {
 	l, codec := w.work[d], w.contexts[0]
 	out := l.out[:len(l.in)]
 	w.staged.finish = func() error { return nil }
-	if d == compressing {
+	if d == protocol.Compressing {
 		device := codec.(codecs.BatchCompressor)
 		w.staged.run = func(passes int) (_ time.Duration, err error) {
 			start := time.Now()
@@ -51,6 +52,16 @@ func (w *worker) stage(d direction) error {
 	run, finish, err := stager.Stage(out, l.in)
 	w.staged = staged{func(passes int) (time.Duration, error) { return run(passes), nil }, finish}
 	return err
+}
+
+func (w *worker) warmDevice(d protocol.Direction) error {
+	if err := w.stage(d); err != nil {
+		return err
+	}
+	if _, err := w.staged.run(1); err != nil {
+		return err
+	}
+	return w.staged.finish()
 }
 
 func (w *worker) runOnDevice(passes int) (s results.Sample, err error) {

@@ -1,4 +1,4 @@
-package harness
+package worker
 
 import (
 	"bufio"
@@ -11,7 +11,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/gompbench/gompbench/results"
+	"github.com/gompbench/gompbench/harness/internal/protocol"
 )
 
 // A workload is the buffers of one direction. Its output has room for several passes
@@ -27,7 +27,7 @@ type workload struct {
 // pages that have been touched.
 func (w *worker) allocate(sizes []int, copies int) [][]byte {
 	slack := w.spec.Adapter().Slack
-	room := func(size int) int { return (size + slack + cacheLine - 1) &^ (cacheLine - 1) }
+	room := func(size int) int { return (size + slack + protocol.CacheLine - 1) &^ (protocol.CacheLine - 1) }
 	total := 0
 	for _, size := range sizes {
 		total += room(size) * copies
@@ -55,28 +55,30 @@ func (w *worker) release() {
 }
 
 // load returns the workload of a direction, and first reads it if need be.
-func (w *worker) load(d direction) (l *workload, err error) {
+func (w *worker) load(d protocol.Direction) (l *workload, err error) {
 	if w.work[d] != nil {
 		return w.work[d], nil
 	}
 	l = new(workload)
-	outSizes := w.sizes
-	if d == compressing {
-		outSizes = make([]int, len(w.sizes))
-		for i, size := range w.sizes {
-			if outSizes[i] = w.contexts[0].Bound(size); outSizes[i] < 0 || int64(outSizes[i]) > 4*int64(size)+1<<24 {
-				return nil, fmt.Errorf("its bound for %d bytes is %d", size, outSizes[i])
-			}
+	outSizes, copies := w.sizes, protocol.Copies(len(w.sizes), w.Threads)
+	if d == protocol.Compressing {
+		inSizes := w.sizes
+		if w.timedBlocks > 0 {
+			inSizes, copies = w.sizes[:w.timedBlocks], 1 // a sample is a single pass
+		}
+		outSizes, err = w.bounds(inSizes)
+		if err != nil {
+			return nil, err
 		}
 		l.scratch = w.allocate(w.sizes[:1], 1)[0]
-		err = w.readFile(w.Input, func(io.Reader) ([]int, error) { return w.sizes, nil }, &l.in)
+		err = w.readFile(w.Input, func(io.Reader) ([]int, error) { return inSizes, nil }, &l.in)
 	} else {
 		err = w.readFile(w.Stream, w.readLengths, &l.in)
 	}
 	if err != nil {
 		return nil, err
 	}
-	l.out = w.allocate(outSizes, copiesFor(len(w.sizes), w.Threads))
+	l.out = w.allocate(outSizes, copies)
 	l.lengths = make([]int, len(l.out))
 	l.queue = queue{blocks: len(l.in), busy: make([]atomic.Bool, len(l.out)), progress: &w.progress}
 	w.work[d] = l
@@ -84,12 +86,16 @@ func (w *worker) load(d direction) (l *workload, err error) {
 	return l, nil
 }
 
-// copiesFor returns how many passes the output holds.
-func copiesFor(blocks, threads int) int {
-	if threads == 1 {
-		return 1
+// bounds returns the room that the codec needs to compress blocks of the given sizes.
+func (w *worker) bounds(sizes []int) ([]int, error) {
+	bounds := make([]int, len(sizes))
+	for i, size := range sizes {
+		bounds[i] = w.contexts[0].Bound(size)
+		if bounds[i] < 0 || int64(bounds[i]) > 4*int64(size)+1<<24 {
+			return nil, fmt.Errorf("its bound for %d bytes is %d", size, bounds[i])
+		}
 	}
-	return (2*threads + blocks - 1) / blocks
+	return bounds, nil
 }
 
 func (w *worker) readFile(path string, readSizes func(io.Reader) ([]int, error), blocks *[][]byte) error {
@@ -123,33 +129,55 @@ func (w *worker) readLengths(r io.Reader) ([]int, error) {
 	return lengths, err
 }
 
-// save compresses the input to the stream's file, and returns the compressed size
-// and the time of the pass.
-func (w *worker) save(allCores bool) (size int64, pass results.Sample, err error) {
+// save compresses the input to the stream's file. It replies with the compressed size of each part,
+// the time of the pass, and the threads that it took, which are 0 on a device.
+func (w *worker) save(allCores bool, r *protocol.Reply) error {
 	threads := w.Threads
 	if allCores {
 		threads = min(runtime.GOMAXPROCS(0), runtime.NumCPU(), len(w.sizes))
-		defer w.release()
-	} else if w.Lean {
+	}
+	if allCores || w.Lean {
 		defer w.release()
 	}
-	l, err := w.load(compressing)
-	if err == nil {
-		err = w.needContexts(threads)
+	l, err := w.load(protocol.Compressing)
+	if err != nil {
+		return err
 	}
-	if err == nil && w.onDevice(compressing) {
-		if err = w.stage(compressing); err == nil {
-			pass, err = w.runOnDevice(1)
+	if err := w.needContexts(threads); err != nil {
+		return err
+	}
+	if w.onDevice(protocol.Compressing) {
+		if err := w.stage(protocol.Compressing); err != nil {
+			return err
 		}
-	} else if err == nil {
-		pass, err = l.queue.run(w.contexts[:threads], 1, l.job(compressing))
+		r.Sample, err = w.runOnDevice(1)
+	} else {
+		r.Threads = min(threads, len(w.sizes), runtime.GOMAXPROCS(0))
+		r.Sample, err = l.queue.run(w.contexts[:threads], 1, l.job(protocol.Compressing))
 	}
 	if err != nil {
-		return 0, pass, err
+		return err
 	}
+	w.warm[protocol.Compressing] = threads >= w.Threads
+	for _, part := range w.parts() {
+		var size int64
+		for _, n := range l.lengths[part.First:part.End] {
+			size += int64(n)
+		}
+		r.PartSizes = append(r.PartSizes, size)
+	}
+	if slices.Max(r.PartSizes) == 0 {
+		return errors.New("it compressed the input to nothing")
+	}
+	return w.writeStream(l)
+}
+
+func (w *worker) parts() []protocol.Part { return protocol.Parts(w.Size, w.spec.Traits().Block) }
+
+func (w *worker) writeStream(l *workload) error {
 	f, err := os.Create(w.Stream)
 	if err != nil {
-		return 0, pass, err
+		return err
 	}
 	out := bufio.NewWriter(f) // it keeps its first error for Flush
 	for _, n := range l.lengths[:len(l.in)] {
@@ -157,11 +185,7 @@ func (w *worker) save(allCores bool) (size int64, pass results.Sample, err error
 	}
 	for i, n := range l.lengths[:len(l.in)] {
 		_, _ = out.Write(l.out[i][:n])
-		size += int64(n)
 		w.progress.Add(1)
 	}
-	if size == 0 {
-		err = errors.New("it compressed the input to nothing")
-	}
-	return size, pass, errors.Join(err, out.Flush(), f.Close())
+	return errors.Join(out.Flush(), f.Close())
 }

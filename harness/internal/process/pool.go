@@ -1,0 +1,90 @@
+package process
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/gompbench/gompbench/harness/internal/protocol"
+	"github.com/gompbench/gompbench/internal/base/version"
+)
+
+// EmulatorVariable names a program that runs this one, which is built for another processor.
+const EmulatorVariable = "GOMPBENCH_EMULATOR"
+
+// A Pool is the workers that may have to take turns at a device. It is safe for concurrent use.
+type Pool struct {
+	timeout time.Duration
+	warn    func(string)
+
+	mu      sync.Mutex
+	workers []*Process
+	warned  map[string]bool
+}
+
+// NewPool returns a pool whose workers may take timeout over one block. warn may be nil. It is told
+// each of their warnings once, and is never called concurrently.
+func NewPool(timeout time.Duration, warn func(string)) *Pool {
+	return &Pool{timeout: timeout, warn: warn, warned: map[string]bool{}}
+}
+
+// Start starts a worker, which is this same program.
+func (pool *Pool) Start() (*Process, error) {
+	self, err := version.Executable()
+	if err != nil {
+		return nil, fmt.Errorf("not measured: %w", err)
+	}
+	command := []string{self}
+	if emulator := os.Getenv(EmulatorVariable); emulator != "" {
+		command = []string{emulator, self}
+	}
+	p := &Process{pool: pool, replies: make(chan protocol.Reply)}
+	p.cmd = exec.Command(command[0], command[1:]...) //nolint:noctx // Stop ends it
+	p.cmd.Env = append(os.Environ(), protocol.WorkerVariable+"=1")
+	p.requests, err = p.cmd.StdinPipe()
+	if err != nil {
+		return nil, err
+	}
+	output, err := p.cmd.StdoutPipe()
+	if err != nil {
+		return nil, err
+	}
+	p.cmd.Stderr = p.cmd.Stdout
+	if err := p.cmd.Start(); err != nil {
+		return nil, fmt.Errorf("starting a worker: %w", err)
+	}
+	go p.listen(output)
+	pool.mu.Lock()
+	defer pool.mu.Unlock()
+	pool.workers = append(pool.workers, p)
+	return p, nil
+}
+
+// Running returns the workers that have not ended.
+func (pool *Pool) Running() []*Process {
+	pool.mu.Lock()
+	defer pool.mu.Unlock()
+	pool.workers = slices.DeleteFunc(pool.workers, func(p *Process) bool { return p.ended.Load() })
+	return slices.Clone(pool.workers)
+}
+
+// evictAllBut has the other workers yield their devices.
+func (pool *Pool) evictAllBut(p *Process) {
+	for _, other := range pool.Running() {
+		if other != p {
+			_, _ = other.exchange(protocol.Request{Op: protocol.Yield}) // a failure shows in its next call
+		}
+	}
+}
+
+func (pool *Pool) warnOnce(text string) {
+	pool.mu.Lock()
+	defer pool.mu.Unlock()
+	if pool.warn != nil && !pool.warned[text] {
+		pool.warned[text] = true
+		pool.warn(text)
+	}
+}

@@ -1,0 +1,100 @@
+// Package protocol is what the harness and its workers must agree on. protocol.go has their
+// messages, and layout.go the way in which an input is divided into buffers and parts.
+//
+// A worker reads requests from its standard input, and answers each on its standard output.
+package protocol
+
+import (
+	"time"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/results"
+)
+
+const (
+	// WorkerVariable is set in the environment of a worker.
+	WorkerVariable = "GOMPBENCH_WORKER"
+	// ReplyMark starts each reply, because a codec may print to the same stream.
+	ReplyMark = "\x00gompbench "
+	// ExitGrace is how long a worker whose parent has gone waits for a busy codec.
+	ExitGrace = 500 * time.Millisecond
+)
+
+// An Op is what a request asks for.
+type Op int
+
+// The operations.
+const (
+	Open   Op = iota // make the codec's contexts
+	Link             // measure the link to the device
+	Yield            // let go of the device
+	Save             // compress the input to the stream's file
+	Count            // decompress on the simulated warp
+	Limit            // from now on, compress only the first blocks
+	Watch            // look for threads of the codec's own
+	Load             // load the buffers and warm the codec, ahead of the first sample
+	Ready            // load and warm whatever still needs it, and scramble the output
+	Run              // do the timed work
+	Verify           // check what it wrote
+	Check            // run a check of the conformance kit
+)
+
+// A Direction is compression or decompression.
+type Direction int
+
+// The directions.
+const (
+	Compressing Direction = iota
+	Decompressing
+)
+
+// A Setup describes a worker's case.
+type Setup struct {
+	Spec          string
+	Plugins       []string
+	Input, Stream string // paths
+	Size          int64
+	Threads       int
+	Lean          bool // hold no buffer between samples
+}
+
+// A Request is a message to a worker. Each operation reads only the fields that it needs.
+type Request struct {
+	Op        Op
+	Setup     *Setup
+	Direction Direction
+	Passes    int
+	Blocks    int  // for Limit
+	Warm      bool // for Ready: the sample counts, so the codec must have run before
+	AllCores  bool // for Save
+	Check     string
+}
+
+// A Reply is a message from a worker.
+type Reply struct {
+	Working bool // not the reply yet, but a sign that blocks are getting done
+	Err     string
+	Busy    bool // the error is that another process holds the device
+
+	Identity             string
+	HiddenThreads        bool
+	PeakMemory, Resident int64
+	Sample               results.Sample
+	Kernel               string
+	LinkIn, LinkOut      float64
+
+	// Save gives the compressed size of each of the input's [Parts], and the threads that it used.
+	PartSizes []int64
+	Threads   int
+	// Count gives the counts of the whole input, and of each part.
+	Counts     *results.Counts
+	PartCounts []*results.Counts
+}
+
+// Identity is what a worker and its parent must agree on about a codec.
+func Identity(a *codecs.Adapter) string {
+	if a.Plugin() != "" {
+		return a.Code()
+	}
+	return a.Version
+}

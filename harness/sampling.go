@@ -1,0 +1,69 @@
+package harness
+
+import (
+	"time"
+
+	"github.com/gompbench/gompbench/harness/internal/protocol"
+)
+
+// Sampling says how cases are timed.
+type Sampling struct {
+	Samples         int // of decompression, in all processes together; with 0 the case is only verified
+	CompressSamples int // likewise; with 0, compression is not timed, and cases share it
+	SampleTime      time.Duration
+	// Thrifty takes fewer samples of a case whose samples cannot be made as short as SampleTime.
+	// If they are over 4 times as long, it takes one per process. If they are over 16 times as long,
+	// it also takes only as many of the planned processes as an interval needs.
+	Thrifty bool
+	// Processes is the number of worker processes, one after another, that share the samples of
+	// a case. 0 means 5. There are never more processes than samples.
+	Processes int
+	// CompressTime, if set, bounds a pass of compression. A compressor that needs longer for the
+	// input is timed on its first blocks, at least one per thread, and [results.Timing.Size] says
+	// how many bytes those are. The ratio is still that of the whole input.
+	CompressTime time.Duration
+}
+
+const defaultProcesses = 5
+
+// The directions, in the order in which a case takes its samples.
+const (
+	compressing   = protocol.Compressing
+	decompressing = protocol.Decompressing
+)
+
+var directions = []protocol.Direction{compressing, decompressing}
+
+// A quota is the number of samples that a case takes in one process, by direction.
+type quota [2]int
+
+func (s Sampling) total(d protocol.Direction) int {
+	if d == compressing {
+		return s.CompressSamples
+	}
+	return s.Samples
+}
+
+// processes returns the number of planned processes that sample a direction.
+func (s Sampling) processes(d protocol.Direction) int {
+	if s.Processes <= 0 {
+		return min(defaultProcesses, s.total(d))
+	}
+	return min(s.Processes, s.total(d))
+}
+
+// planned returns the samples of a process, counted from 1. The first ones take any remainder.
+func (s Sampling) planned(process int) (q quota) {
+	for _, d := range directions {
+		if n := s.processes(d); process <= n {
+			q[d] = (s.total(d) + n - process) / n
+		}
+	}
+	return q
+}
+
+// preparingSteps is the number of samples that preparing a case counts as, in the progress.
+const preparingSteps = 3
+
+// step returns the fraction of a case that one sample is.
+func (s Sampling) step() float64 { return 1 / float64(preparingSteps+s.Samples+s.CompressSamples) }

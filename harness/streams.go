@@ -1,0 +1,49 @@
+package harness
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+)
+
+type streamKey struct{ input, stream string }
+
+// A stream is an input as a codec compressed it, kept in a file.
+type stream struct {
+	path      string
+	partSizes []int64 // compressed, for each of the input's parts
+	// threadSeconds is the time that compressing took, times the threads. It is 0 if a device did it.
+	threadSeconds float64
+}
+
+func (s stream) size() (total int64) {
+	for _, size := range s.partSizes {
+		total += size
+	}
+	return total
+}
+
+func (h *Harness) newStream() stream {
+	h.files++
+	return stream{path: filepath.Join(h.Dir, fmt.Sprint("stream", h.files))}
+}
+
+func (h *Harness) keep(key streamKey, s stream) {
+	if h.streams == nil {
+		h.streams = map[streamKey]stream{}
+	}
+	if _, taken := h.streams[key]; taken {
+		key.stream += s.path // still in use, and to be forgotten with its input
+	}
+	h.streams[key] = s
+}
+
+// Forget deletes the compressed streams of an input that no later case needs.
+func (h *Harness) Forget(input Input) {
+	for key, s := range h.streams {
+		if key.input == input.Path {
+			_ = os.Remove(s.path) // the folder goes in the end
+			delete(h.streams, key)
+		}
+	}
+}
