@@ -2,6 +2,8 @@
 //
 // It checks all that can be checked without the codecs and the data, so saved results can be
 // plotted and judged where neither is at hand. The runner checks the rest against the grid.
+// declaration.go has the types, parse.go the keys, table.go the typed values, lines.go the line
+// of each key, and builtin.go the files that come with gompbench.
 package declaration
 
 import (
@@ -28,14 +30,23 @@ type File struct {
 	Precision  float64
 	Samples    int
 	SampleTime time.Duration
+	// CompressTime and TimeLimit are as the flags --compress-time and --time-limit.
+	CompressTime, TimeLimit time.Duration
 
 	Plots  []Plot
 	Claims []Claim
+
+	// Text is the file itself, in UTF-8 with plain line ends.
+	Text  string
+	path  string
+	lines map[Key]int
 }
 
 // A Plot declares a figure of small multiples: a row of charts for each Y, with a column for each
 // value of Facet.
 type Plot struct {
+	Key Key // of its table in the file
+
 	Name           string // the figure is called EXPERIMENT-NAME, or EXPERIMENT if this is empty
 	Title, Caption string // both may be empty
 
@@ -63,6 +74,8 @@ func (f *File) Figure(p Plot) string {
 
 // A Claim says that a metric of one case, or its quotient over that of another, lies in a range.
 type Claim struct {
+	Key Key // of its table in the file
+
 	ID, Statement string
 	Value         metric.Metric
 	Of, Over      factor.Set // Over may be nil

@@ -1,0 +1,206 @@
+package declaration
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"github.com/gompbench/gompbench/internal/analysis/factor"
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/percent"
+	"github.com/gompbench/gompbench/internal/base/suggest"
+	"github.com/gompbench/gompbench/internal/base/textfile"
+)
+
+// MaxSize is the largest file that is read. Each record of the experiment holds a copy of it.
+const MaxSize = 64 << 10
+
+var fileKeys = []string{
+	"name", "summary", "data", "size", "codecs", "threads", "plugins", "transfers", "measure", "baseline",
+	"precision", "time_limit", "samples", "sample_time", "compress_time", "plot", "claim",
+}
+
+// The names of experiments and plots become those of files.
+var (
+	validName     = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,79}$`)
+	notInAName    = regexp.MustCompile(`[^a-z0-9]+`)
+	errNotUnicode = errors.New("this line is not in UTF-8; save the file as UTF-8")
+)
+
+// Parse reads an experiment's file. Its errors name the path, the line and the key.
+func Parse(path string, content []byte) (*File, error) {
+	if len(content) > MaxSize {
+		return nil, fmt.Errorf("%s is larger than an experiment's file may be, which is %s", path, bytesize.Format(MaxSize))
+	}
+	text, err := textfile.Decode(content)
+	if err != nil {
+		return nil, fmt.Errorf("%s is not an experiment's file: %w", path, err)
+	}
+	values, line, err := decodeTOML(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s, line %d: %w", path, line, err)
+	}
+	f := &File{Text: string(text), path: path, lines: findLines(text)}
+	root := table{reader: &reader{file: f}, values: values}
+	f.readGrid(root)
+	for _, t := range root.tables("plot") {
+		f.Plots = append(f.Plots, f.readPlot(t))
+	}
+	for _, t := range root.tables("claim") {
+		f.Claims = append(f.Claims, f.readClaim(t))
+	}
+	if root.err != nil {
+		return nil, root.err
+	}
+	return f, nil
+}
+
+func decodeTOML(text []byte) (values map[string]any, line int, err error) {
+	lines := bytes.Split(text, []byte("\n"))
+	if i := slices.IndexFunc(lines, func(line []byte) bool { return !utf8.Valid(line) }); i >= 0 {
+		return nil, i + 1, errNotUnicode
+	}
+	err = toml.Unmarshal(text, &values)
+	if err == nil {
+		return values, 0, nil
+	}
+	line = 1
+	if syntax, located := errors.AsType[*toml.DecodeError](err); located {
+		line, _ = syntax.Position()
+	}
+	typed, advice := string(lines[min(max(line, 1), len(lines))-1]), ""
+	switch {
+	case strings.ContainsAny(typed, "“”‘’„"):
+		advice = `; use straight quotes (")`
+	case strings.Contains(typed, `\`):
+		advice = "; write a path with forward slashes, or in single quotes"
+	case strings.Contains(typed, "=") && !strings.ContainsAny(typed, `"'`):
+		advice = "; a text or a size needs quotes"
+	}
+	return nil, line, fmt.Errorf("%.60q is not valid TOML (%w)%s", strings.TrimSpace(typed), err, advice)
+}
+
+func asName(text string) string {
+	return fmt.Sprintf("%.80s", strings.Trim(notInAName.ReplaceAllString(strings.ToLower(text), "-"), "-"))
+}
+
+func parseName(text string) (string, error) {
+	if !validName.MatchString(text) {
+		return "", fmt.Errorf("%q becomes a file's name, so it may have only lower-case letters, digits and dashes, as %q has",
+			text, cmp.Or(asName(text), "mine"))
+	}
+	return text, nil
+}
+
+func parseSize(text string) (int64, error) {
+	size, err := bytesize.Parse(text)
+	if err == nil && size == 0 {
+		err = errors.New("the size must be above 0; leave the key out to take all of each input")
+	}
+	return size, err
+}
+
+func (f *File) readGrid(t table) {
+	t.allow(fileKeys...)
+	t.require("data", `["big.xml", "nesting-8"]`)
+	t.require("codecs", `["lz4", "zstd:level=1..9"]`)
+	stem := strings.TrimSuffix(filepath.Base(f.path), filepath.Ext(f.path))
+	f.Name, f.Summary = cmp.Or(parsed(t, "name", parseName), asName(stem), "experiment"), t.text("summary")
+	f.Data, f.Size = t.texts("data"), parsed(t, "size", parseSize)
+	f.Codecs, f.Threads, f.Plugins = t.texts("codecs"), t.texts("threads"), t.texts("plugins")
+	f.Transfers = choices(t, "transfers", []string{"none", "in", "inout"})
+
+	f.Measure = []metric.Measure{metric.Decompression, metric.Compression}
+	if t.has("measure") {
+		t.require("measure", `["decompress", "compress"]`)
+		f.Measure = choices(t, "measure", metric.Measures)
+	}
+	f.Baseline, f.Precision = t.text("baseline"), parsed(t, "precision", percent.Parse)
+	f.Samples, f.SampleTime = parsed(t, "samples", parseCount), parsed(t, "sample_time", parseDuration)
+	f.CompressTime, f.TimeLimit = parsed(t, "compress_time", parseDuration), parsed(t, "time_limit", parseDuration)
+}
+
+// MetricNames lists the values that a plot or a claim may name.
+func MetricNames() (names []string) {
+	for _, m := range metric.All {
+		names = append(names, m.Name)
+	}
+	return names
+}
+
+// readMetric fails for a metric that the file does not measure.
+func (f *File) readMetric(t table, key Key, name string) metric.Metric {
+	m, known := metric.Lookup(name)
+	switch {
+	case !known:
+		t.fail(key, "%q is unknown; %s", name, suggest.Advice(name, MetricNames()))
+	case m.Needs != metric.Sizes && !slices.Contains(f.Measure, m.Needs):
+		t.fail(key, "%s is not measured; add %q to the key measure", name, m.Needs)
+	case m.IsRelative && f.Baseline == "":
+		t.fail(key, `%s needs a baseline; add a key such as baseline = "lz4"`, name)
+	}
+	return m
+}
+
+func (f *File) readPlot(t table) Plot {
+	t.allow("name", "title", "caption", "x", "x_label", "y", "log_y", "tight_y", "series", "facet", "where")
+	t.require("x", `"block"`)
+	t.require("y", `"decompress_mbps"`)
+	p := Plot{
+		Key: t.key, Name: parsed(t, "name", parseName), Title: t.text("title"), Caption: t.text("caption"),
+		XLabel: t.text("x_label"), LogY: t.boolean("log_y"), TightY: t.boolean("tight_y"),
+		Series: factor.Name(t.text("series")), Facet: factor.Name(t.text("facet")), Where: t.factors("where"),
+	}
+	if x := t.text("x"); slices.Contains(MetricNames(), x) {
+		p.XMetric = f.readMetric(t, t.at("x"), x)
+	} else {
+		p.X = factor.Name(x)
+	}
+	if t.text("x") == "" {
+		t.fail(t.at("x"), "the value is empty")
+	}
+	for i, name := range t.texts("y") {
+		p.Y = append(p.Y, f.readMetric(t, t.at("y").Index(i), name))
+	}
+	if slices.ContainsFunc(f.Plots, func(earlier Plot) bool { return earlier.Name == p.Name }) {
+		t.fail(t.at("name"), "an earlier plot is also saved as %s; give each plot a name of its own", f.Figure(p))
+	}
+	return p
+}
+
+func (f *File) readClaim(t table) Claim {
+	t.allow("id", "statement", "value", "of", "over", "at_least", "at_most")
+	t.require("id", `"zstd-is-smaller"`)
+	t.require("value", `"ratio"`)
+	t.require("of", `{ codec = "zstd", level = 3 }`)
+	c := Claim{
+		Key: t.key, ID: t.text("id"), Statement: cmp.Or(t.text("statement"), t.text("id")),
+		Value: f.readMetric(t, t.at("value"), t.text("value")), Of: t.factors("of"), Over: t.factors("over"),
+		AtLeast: math.Inf(-1), AtMost: math.Inf(1),
+	}
+	if t.has("at_least") {
+		c.AtLeast = parsed(t, "at_least", parseBound)
+	}
+	if t.has("at_most") {
+		c.AtMost = parsed(t, "at_most", parseBound)
+	}
+	switch {
+	case !t.has("at_least") && !t.has("at_most"):
+		t.fail(t.at("at_least"), "a claim needs at_least, at_most or both")
+	case c.AtLeast > c.AtMost:
+		t.fail(t.at("at_most"), "%v is below at_least, which is %v", c.AtMost, c.AtLeast)
+	case c.ID == "" || slices.ContainsFunc(f.Claims, func(earlier Claim) bool { return earlier.ID == c.ID }):
+		t.fail(t.at("id"), "%q is empty or taken; give each claim an id of its own", c.ID)
+	}
+	return c
+}
