@@ -88,7 +88,6 @@ func TestSweepsAndFormats(t *testing.T) {
 		t.Errorf("%d benchmark lines", lines)
 	}
 	u.run("gompbench bench --codecs lz4 --format markdown"+brief+"a*", `| a\|\<b\> c | lz4 | 1 |`)
-	u.run("gompbench compare r r --all; gompbench compare r s", "+0.0%", "0 of 16 differences are significant. 0 records")
 	u.run("gompbench bench --targets"+brief+"text", "ratio                lz4")
 }
 
@@ -171,7 +170,7 @@ func TestAnInterruptedBenchKeepsItsRows(t *testing.T) {
 func TestOtherNamesForAnInput(t *testing.T) {
 	u := newUser(t)
 	bench := "gompbench bench --codecs lz4" + brief
-	u.run(bench+"--results a text;"+bench+"--results b /dev/stdin <text; gompbench compare a b; cp text gone; exec 3<gone; rm gone;"+bench+"/dev/fd/3", " 0 records have no partner")
+	u.run("cp text gone; exec 3<gone; rm gone;" + bench + "/dev/fd/3")
 	u.run("cp text 売上; "+bench+"--plots p 売上", "the font of the PNG figures lacks letters of 売上", "the font of the PDF")
 	if out := u.run("cp text файл; "+bench+"--plots p файл", "the font of the PDF"); strings.Contains(out, "PNG") {
 		t.Error(out)

@@ -1,22 +1,35 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
+	"math"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/internal/analysis/comparison"
+	"github.com/gompbench/gompbench/internal/analysis/factor"
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/percent"
+	"github.com/gompbench/gompbench/internal/base/stats"
 	"github.com/gompbench/gompbench/internal/base/table"
 	"github.com/gompbench/gompbench/results"
 )
 
 func compare() *cobra.Command {
 	var all bool
+	var failAbove percentFlag
 	cmd := &cobra.Command{
-		Use: "compare A B", Short: "Say which differences between two runs are significant", Args: arguments(2, 2, "two results folders"),
-		Example: "  gompbench compare results/reference results/latest",
+		Use:   "compare A B",
+		Short: "Say which differences between two runs are significant",
+		Args:  arguments(2, 2, "two results folders"),
+		Example: "  gompbench compare results/reference results/latest\n" +
+			"  gompbench compare before after --fail-above 10%",
 		RunE: func(_ *cobra.Command, paths []string) error {
 			before, err := load(paths[0])
 			if err != nil {
@@ -26,36 +39,302 @@ func compare() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			changes, unpaired := harness.Compare(before, after)
-			if unpaired == len(before)+len(after) {
-				return errors.New("the runs have no case in common: none has the same experiment, input and SPEC")
-			}
-			if d := before[0].Machine.Difference(after[0].Machine); d != "" {
-				fmt.Println(table.Printable("B is from " + d + "."))
-			}
-			t, significant := table.New("experiment", "dataset", "codec", ">threads", "measure", ">A", ">B", ">change", ">p", "significant"), 0
-			for _, c := range changes {
-				if c.Significant {
-					significant++
-				} else if !all {
-					continue
-				}
-				threads := fmt.Sprint(c.Case.Threads)
-				if c.ThreadsBefore != c.Case.Threads {
-					threads = fmt.Sprint(c.ThreadsBefore, " to ", threads)
-				}
-				t.Add(c.Case.Experiment, c.Case.Dataset.Label(), c.Case.Codec, threads, c.Measure, results.Digits(c.Before), results.Digits(c.After),
-					fmt.Sprintf("%+.1f%%", 100*(c.After/c.Before-1)), fmt.Sprintf("%.4f", c.P), map[bool]string{true: "yes", false: "no"}[c.Significant])
-			}
-			if significant > 0 || all {
-				if err := t.WriteText(os.Stdout); err != nil {
-					return err
-				}
-			}
-			_, err = fmt.Printf("%d of %d differences are significant. %d records have no partner that succeeded.\n", significant, len(changes), unpaired)
-			return err
+			report := comparisonReport{all: all, limit: float64(failAbove)}
+			report.Comparison = comparison.Of(before, after, report.margin())
+			return report.write(os.Stdout)
 		},
 	}
-	cmd.Flags().BoolVar(&all, "all", false, "also show the differences that are not significant")
+	cmd.Flags().BoolVar(&all, "all", false, "show every difference, and every line of the lists")
+	cmd.Flags().Var(&failAbove, "fail-above",
+		"exit with 1 if a case has begun to fail, or is slower by more than this, such as 10%")
 	return cmd
+}
+
+// A comparisonReport puts a comparison into words.
+type comparisonReport struct {
+	*comparison.Comparison
+	all   bool
+	limit float64 // that of --fail-above, or 0
+	text  strings.Builder
+}
+
+func (r *comparisonReport) margin() float64 { return cmp.Or(r.limit, comparison.DefaultMargin) }
+
+// write prints the report. It returns an error if the runs have nothing in common, or fail the gate.
+func (r *comparisonReport) write(w io.Writer) error {
+	if len(r.Pairs) == 0 {
+		r.unpaired()
+		_, err := io.WriteString(w, r.text.String())
+		return cmp.Or(err, errors.New("the runs have no case in common: none has the same experiment, input and codec"))
+	}
+	if d := r.Pairs[0].Before.Machine.Difference(r.Pairs[0].After.Machine); d != "" {
+		r.line("B is from %s.", d)
+	}
+	if err := r.changes(); err != nil {
+		return err
+	}
+	r.parameters()
+	r.unlikeTimings()
+	r.unpaired()
+	r.failures()
+	r.doubts()
+	failed := r.gate()
+	r.summary()
+	_, err := io.WriteString(w, r.text.String())
+	return cmp.Or(err, failed)
+}
+
+func (r *comparisonReport) line(format string, values ...any) {
+	r.text.WriteString(table.Printable(fmt.Sprintf(format, values...)) + "\n")
+}
+
+// list prints items under a heading, and nothing if there are none.
+func (r *comparisonReport) list(heading string, items []string) {
+	if len(items) > 0 {
+		r.line("%s:", heading)
+	}
+	for _, item := range items {
+		r.line("  %s", item)
+	}
+}
+
+// shortList is a list that ends after its first items, unless all are asked for.
+func (r *comparisonReport) shortList(heading string, items []string) {
+	const most = 10
+	if !r.all && len(items) > most+1 {
+		items = append(items[:most:most], fmt.Sprintf("and %d more, which --all lists", len(items)-most))
+	}
+	r.list(heading, items)
+}
+
+// changes prints the table.
+func (r *comparisonReport) changes() error {
+	significant := map[comparison.Outcome]string{
+		comparison.Changed: "yes", comparison.NoDifference: "no", comparison.CannotTell: "cannot tell",
+	}
+	t := table.New("experiment", "dataset", "codec", ">threads", "measure", ">A", ">B", ">change", ">p",
+		"significant", "95% interval", "note")
+	rows := 0
+	for _, c := range r.Changes {
+		if !r.all && c.Outcome != comparison.Changed && !c.IsLarge() && !r.beyondLimit(&c) {
+			continue
+		}
+		rows++
+		p := "-"
+		if c.Tested {
+			p = fmt.Sprintf("%.4f", c.P)
+		}
+		t.Add(c.After.Experiment, c.After.Dataset.Label(), c.After.Codec, pairedThreads(c.Pair),
+			comparison.Label(c.Metric), results.Digits(c.From), results.Digits(c.To), percentChange(c.Quotient),
+			p, significant[c.Outcome], changeInterval(&c), changeNote(&c))
+	}
+	if rows == 0 {
+		return nil
+	}
+	return t.WriteText(&r.text)
+}
+
+func (r *comparisonReport) beyondLimit(c *comparison.Change) bool {
+	return r.limit > 0 && c.SlowerBy(r.limit)
+}
+
+// parameters says once for each parameter how it differs, and in how many pairs.
+func (r *comparisonReport) parameters() {
+	var distinct []comparison.ParameterChange
+	cases := map[comparison.ParameterChange]int{}
+	for _, p := range r.Pairs {
+		for _, change := range p.ParameterChanges() {
+			if cases[change] == 0 {
+				distinct = append(distinct, change)
+			}
+			cases[change]++
+		}
+	}
+	// A changed value says more than a parameter that one run lacks, so a short list starts with those.
+	var changed, lacking []string
+	for _, c := range distinct {
+		item := fmt.Sprintf("%s: %s is %s in A and %s in B (%s)", c.Adapter, c.Key,
+			parameterValue(c.Key, c.Before), parameterValue(c.Key, c.After), countedAs(cases[c], "case"))
+		if c.Before == "" || c.After == "" {
+			lacking = append(lacking, item)
+		} else {
+			changed = append(changed, item)
+		}
+	}
+	r.shortList("Paired although a parameter differs", append(changed, lacking...))
+}
+
+func parameterValue(key, text string) string {
+	if text == "" {
+		return "absent"
+	}
+	name := factor.OfParam(key)
+	return name.Format(name.Parse(text))
+}
+
+// unlikeTimings names the speeds that the runs did not time alike.
+func (r *comparisonReport) unlikeTimings() {
+	speed := func(s comparison.Speed) string { return pairedCase(s.Pair) + ": " + comparison.Label(s.Metric) }
+	r.shortList("Timed only in A", describeEach(r.TimedOnlyBefore, speed))
+	r.shortList("Timed only in B", describeEach(r.TimedOnlyAfter, speed))
+	var parts []string
+	for _, c := range r.Changes {
+		if c.PartsDiffer() {
+			a, b := c.TimedBytes()
+			parts = append(parts, fmt.Sprintf("%s: %s on %s in A and %s in B", pairedCase(c.Pair),
+				comparison.Label(c.Metric), bytesize.Approximate(a), bytesize.Approximate(b)))
+		}
+	}
+	r.shortList("Timed on different parts of the input, which may itself change the speed", parts)
+}
+
+func (r *comparisonReport) unpaired() {
+	record := func(one *results.Record) string {
+		name := pairedCase(comparison.Pair{Before: one, After: one})
+		if !one.OK() {
+			return name + ", which failed: " + one.Status
+		}
+		return name
+	}
+	r.shortList("Only in A", describeEach(r.OnlyBefore, record))
+	r.shortList("Only in B", describeEach(r.OnlyAfter, record))
+}
+
+func (r *comparisonReport) failures() {
+	inA := func(p comparison.Pair) string { return pairedCase(p) + ": " + p.Before.Status }
+	inB := func(p comparison.Pair) string { return pairedCase(p) + ": " + p.After.Status }
+	r.shortList("Fails in both", describeEach(r.StillFailing, inB))
+	r.list("Failed in A and works in B", describeEach(r.Mended, inA))
+	r.list("Worked in A and fails in B", describeEach(r.Broken, inB))
+}
+
+// doubts says what the samples cannot show.
+func (r *comparisonReport) doubts() {
+	var few, wide int
+	for _, c := range r.Changes {
+		switch {
+		case !c.Tested:
+			few++
+		case c.Outcome == comparison.CannotTell:
+			wide++
+		}
+	}
+	if slices.ContainsFunc(r.Changes, func(c comparison.Change) bool { return c.OneProcess && c.Tested }) {
+		r.line("Note: an older release took all samples in one process, so the test misses the spread between processes.")
+	}
+	if few > 0 {
+		r.line("Cannot tell for %s with too few samples: a test needs %d or more in each run, from as many processes.",
+			countedAs(few, "speed"), stats.MinBatches)
+	}
+	if wide > 0 {
+		r.line("Cannot tell for %s with an interval that reaches beyond ±%s: take more samples, or a quieter machine.",
+			countedAs(wide, "speed"), percent.Format(r.margin()))
+	}
+}
+
+// gate lists the drops beyond the limit, and returns an error if any counts or a case has begun to fail.
+func (r *comparisonReport) gate() error {
+	if r.limit == 0 {
+		return nil
+	}
+	var regressed, noisy []string
+	for _, c := range r.Changes {
+		if !r.beyondLimit(&c) {
+			continue
+		}
+		item := fmt.Sprintf("%s: %s %s", pairedCase(c.Pair), comparison.Label(c.Metric), percentChange(c.Quotient))
+		switch {
+		case !c.Regressed(r.limit):
+			noisy = append(noisy, item)
+		case c.Outcome == comparison.Changed:
+			regressed = append(regressed, item+" (significant)")
+		case !c.Tested:
+			regressed = append(regressed, item+" (too few samples to test)")
+		default:
+			regressed = append(regressed, item+" (below half)")
+		}
+	}
+	limit := percent.Format(r.limit)
+	r.list("Slower by more than "+limit+", but within the noise", noisy)
+	r.list("Slower by more than "+limit, regressed)
+
+	var reasons []string
+	if len(r.Broken) > 0 {
+		reasons = append(reasons, countedAs(len(r.Broken), "case")+" began to fail")
+	}
+	if len(regressed) > 0 {
+		reasons = append(reasons, countedAs(len(regressed), "speed")+" dropped by more than "+limit)
+	}
+	if len(reasons) == 0 {
+		return nil
+	}
+	return fmt.Errorf("B does not pass --fail-above: %s", strings.Join(reasons, ", and "))
+}
+
+// summary prints the last line. Scripts may look for its first two sentences.
+func (r *comparisonReport) summary() {
+	r.line("%d of %d differences are significant. %d records have no partner. "+
+		"Cannot tell: %d. No difference: %d. Began to fail: %d.",
+		r.Count(comparison.Changed), len(r.Changes), len(r.OnlyBefore)+len(r.OnlyAfter),
+		r.Count(comparison.CannotTell), r.Count(comparison.NoDifference), len(r.Broken))
+}
+
+func pairedCase(p comparison.Pair) string {
+	threads := pairedThreads(p) + " threads"
+	if p.Before.Threads == p.After.Threads {
+		threads = countedAs(p.After.Threads, "thread")
+	}
+	return strings.Join([]string{p.After.Experiment, p.After.Dataset.Label(), p.After.Codec, threads}, ", ")
+}
+
+func pairedThreads(p comparison.Pair) string {
+	if p.Before.Threads != p.After.Threads {
+		return fmt.Sprint(p.Before.Threads, " to ", p.After.Threads)
+	}
+	return fmt.Sprint(p.After.Threads)
+}
+
+func percentChange(quotient float64) string { return fmt.Sprintf("%+.1f%%", 100*(quotient-1)) }
+
+func changeInterval(c *comparison.Change) string {
+	end := func(quotient float64) string {
+		if math.Abs(quotient-1) < 0.1 {
+			return percentChange(quotient)
+		}
+		return fmt.Sprintf("%+.0f%%", 100*(quotient-1))
+	}
+	switch {
+	case !c.Metric.IsTimed():
+		return "exact"
+	case !c.Tested:
+		return "too few samples"
+	}
+	return end(c.Low) + " to " + end(c.High)
+}
+
+func changeNote(c *comparison.Change) string {
+	var notes []string
+	if c.Outcome == comparison.CannotTell && c.IsLarge() {
+		notes = append(notes, "large")
+	}
+	if c.PartsDiffer() {
+		notes = append(notes, "parts differ")
+	}
+	return strings.Join(notes, ", ")
+}
+
+func describeEach[T any](values []T, describe func(T) string) []string {
+	items := make([]string, len(values))
+	for i, v := range values {
+		items[i] = describe(v)
+	}
+	return items
+}
+
+// countedAs writes a number with a noun whose plural ends in s.
+func countedAs(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }

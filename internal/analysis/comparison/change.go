@@ -1,0 +1,130 @@
+package comparison
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+	"github.com/gompbench/gompbench/internal/base/stats"
+	"github.com/gompbench/gompbench/results"
+)
+
+// LargeChange is the fraction from which a change is worth showing even if it may be noise.
+const LargeChange = 0.25
+
+// An Outcome is what the samples say about a change.
+type Outcome int
+
+// The outcomes.
+const (
+	// CannotTell means too few samples for a test, or an interval that reaches beyond the margin.
+	CannotTell Outcome = iota
+	// NoDifference means that the change is not significant, and its whole interval is within the margin.
+	NoDifference
+	// Changed means that the change is significant.
+	Changed
+)
+
+// Label names a metric that is compared, with its unit.
+func Label(m metric.Metric) string {
+	if m.IsTimed() {
+		return string(m.Needs) + " MB/s"
+	}
+	return m.Name
+}
+
+// A Change is how one metric of a case differs between two runs.
+type Change struct {
+	Pair
+	Metric metric.Metric
+	// From and To are the metric in the first run and in the second.
+	From, To float64
+	stats.Difference
+	Outcome Outcome
+	// OneProcess says that a side's samples are all from one process, as those of older releases
+	// are. The test then misses the spread between processes.
+	OneProcess bool
+}
+
+// ratioChange needs no test, since sizes are exact.
+func ratioChange(p Pair) Change {
+	from, to := p.Before.Ratio(), p.After.Ratio()
+	q := to / from
+	exact := stats.Difference{Quotient: q, Tested: true, Low: q, High: q}
+	return Change{Pair: p, Metric: metric.Ratio, From: from, To: to, Difference: exact, Outcome: Changed}
+}
+
+// speedChange leaves the outcome to judgeSpeeds, since it depends on all the other speeds.
+func speedChange(p Pair, m metric.Metric, before, after []stats.Observation) Change {
+	a, b := units(before), units(after)
+	c := Change{Pair: p, Metric: m, Difference: stats.Welch(a, b)}
+	c.From, _, _ = a.Interval()
+	c.To, _, _ = b.Interval()
+	c.OneProcess = before[0].Process == 0 || after[0].Process == 0
+	return c
+}
+
+// units returns what the test takes as independent: batches of whole processes, or else, where
+// the samples do not name their process, each sample.
+func units(observations []stats.Observation) stats.Batches {
+	if observations[0].Process != 0 {
+		return stats.Batch(observations)
+	}
+	each := make(stats.Batches, len(observations))
+	for i, o := range observations {
+		each[i] = math.Log(o.Value)
+	}
+	return each
+}
+
+// judgeSpeeds gives each speed that was tested its outcome, with a correction for their number.
+func judgeSpeeds(changes []Change, margin float64) {
+	var tested []*Change
+	var p []float64
+	for i := range changes {
+		if c := &changes[i]; c.Metric.IsTimed() && c.Tested {
+			tested, p = append(tested, c), append(p, c.P)
+		}
+	}
+	for i, significant := range stats.Discoveries(p) {
+		switch c := tested[i]; {
+		case significant:
+			c.Outcome = Changed
+		case c.Low >= 1-margin && c.High <= 1+margin:
+			c.Outcome = NoDifference
+		}
+	}
+}
+
+// IsLarge reports whether the change is [LargeChange] or more, up or down.
+func (c *Change) IsLarge() bool { return math.Abs(c.Quotient-1) >= LargeChange-rounding }
+
+// rounding keeps a change that is exactly at a limit from falling on either side by chance.
+const rounding = 1e-12
+
+// SlowerBy reports whether a speed has dropped by more than a fraction, be that noise or not.
+func (c *Change) SlowerBy(limit float64) bool {
+	return c.Metric.IsTimed() && c.Quotient < 1-limit-rounding
+}
+
+// Regressed reports whether a speed has dropped by more than a fraction, and noise is no excuse.
+// It is none if the drop is significant, if there are too few samples to know the noise, or if
+// less than half the speed is left.
+func (c *Change) Regressed(limit float64) bool {
+	return c.SlowerBy(limit) && (c.Outcome == Changed || !c.Tested || c.SlowerBy(0.5))
+}
+
+// TimedBytes returns how much of the input, from its start, each run timed for a speed.
+func (c *Change) TimedBytes() (before, after int64) {
+	size := func(r *results.Record) int64 { return cmp.Or(c.Metric.Timing(r).Size, r.Dataset.Size) }
+	return size(c.Before), size(c.After)
+}
+
+// PartsDiffer reports whether the runs timed a speed on different parts of the input.
+func (c *Change) PartsDiffer() bool {
+	if !c.Metric.IsTimed() {
+		return false
+	}
+	before, after := c.TimedBytes()
+	return before != after
+}
