@@ -95,10 +95,10 @@ func TestTheUnitIsAProcessUnlessTheSamplesAreOld(t *testing.T) {
 	}
 }
 
-// noisyRun returns cases with 2% of noise, of which the first few are slower by 4%.
-func noisyRun(seed uint64, cases, slower int) (records run) {
+// noisyRun returns 400 cases with 2% of noise, of which the first few are slower by 4%.
+func noisyRun(seed uint64, slower int) (records run) {
 	random := rand.New(rand.NewPCG(seed, 0))
-	for i := range cases {
+	for i := range 400 {
 		mbps := make([]float64, 8)
 		for j := range mbps {
 			mbps[j] = 100 * math.Exp(0.02*random.NormFloat64())
@@ -115,14 +115,14 @@ func noisyRun(seed uint64, cases, slower int) (records run) {
 
 // Without a correction, about 20 of the 400 would be significant by chance.
 func TestManyTestsRaiseFewFalseAlarms(t *testing.T) {
-	if n := Of(noisyRun(1, 400, 0), noisyRun(2, 400, 0), 0.1).Count(Changed); n > 1 {
+	if n := Of(noisyRun(1, 0), noisyRun(2, 0), 0.1).Count(Changed); n > 1 {
 		t.Errorf("%d false alarms", n)
 	}
 }
 
 // Bonferroni's correction, which is stricter, would miss most of them.
 func TestManyTestsStillFindSmallChanges(t *testing.T) {
-	if n := Of(noisyRun(1, 400, 0), noisyRun(2, 400, 200), 0.1).Count(Changed); n < 170 || n > 210 {
+	if n := Of(noisyRun(1, 0), noisyRun(2, 200), 0.1).Count(Changed); n < 170 || n > 210 {
 		t.Errorf("%d of 200 were found", n)
 	}
 }

@@ -220,7 +220,7 @@ func (r *comparisonReport) doubts() {
 		}
 	}
 	if slices.ContainsFunc(r.Changes, func(c comparison.Change) bool { return c.OneProcess && c.Tested }) {
-		r.line("Note: an older release took all samples in one process, so the test misses the spread between processes.")
+		r.line("Note: older releases sampled in one process, so the test misses the spread between processes.")
 	}
 	if few > 0 {
 		r.line("Cannot tell for %s with too few samples: a test needs %d or more in each run, from as many processes.",
@@ -268,7 +268,7 @@ func (r *comparisonReport) gate() error {
 	if len(reasons) == 0 {
 		return nil
 	}
-	return fmt.Errorf("B does not pass --fail-above: %s", strings.Join(reasons, ", and "))
+	return fmt.Errorf("run B does not pass --fail-above: %s", strings.Join(reasons, ", and "))
 }
 
 // summary prints the last line. Scripts may look for its first two sentences.

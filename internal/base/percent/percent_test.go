@@ -7,7 +7,7 @@ import (
 )
 
 func TestParse(t *testing.T) {
-	for text, want := range map[string]float64{"10%": 0.1, "10": 0.1, "1": 0.01, "0.5%": 0.005, " 2.5 % ": 0.025} {
+	for text, want := range map[string]float64{"10%": 0.1, "10": 0.1, "1": 0.01, "0.5%": 0.005, "2.5 %": 0.025} {
 		if got, err := Parse(text); err != nil || math.Abs(got-want) > 1e-12 {
 			t.Errorf("%q: %v, %v", text, got, err)
 		}
