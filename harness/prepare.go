@@ -100,13 +100,19 @@ func (t *trial) limitCompression(limit time.Duration) (passSeconds float64) {
 	if passSeconds <= limit.Seconds() {
 		return passSeconds
 	}
-	fitting := limit.Seconds() / passSeconds * float64(t.Input.Dataset.Size) / float64(t.Spec.Traits().Block)
-	blocks := max(int(fitting)/t.Threads, 1) * t.Threads
+	inputBlocks := float64(t.Input.Dataset.Size) / float64(t.Spec.Traits().Block)
+	blocks := blocksInShare(limit.Seconds()/passSeconds, inputBlocks, t.Threads)
 	if int64(blocks) < t.blocks() {
 		t.timedBlocks = blocks
 		t.call(protocol.Request{Op: protocol.Limit, Blocks: blocks})
 	}
 	return passSeconds
+}
+
+// blocksInShare returns the most blocks within a share of the input that give each thread as many,
+// but at least one per thread.
+func blocksInShare(share, inputBlocks float64, threads int) int {
+	return max(int(share*inputBlocks)/threads, 1) * threads
 }
 
 // watchThreads finds out whether an added codec has threads of its own. The built-in ones have none.

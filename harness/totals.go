@@ -1,59 +1,96 @@
 package harness
 
 import (
+	"cmp"
+	"crypto/sha256"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 
-	"golang.org/x/perf/benchmath"
-
+	"github.com/gompbench/gompbench/internal/analysis/metric"
 	"github.com/gompbench/gompbench/results"
 )
-
-// sampleOf gives each sample a value, from it and the gigabytes that it worked on.
-func sampleOf(samples []results.Sample, size int64, value func(s results.Sample, gb float64) float64) *benchmath.Sample {
-	values := make([]float64, len(samples))
-	for i, s := range samples {
-		values[i] = value(s, float64(size)*float64(s.Passes)/1e9)
-	}
-	return benchmath.NewSample(values, &benchmath.DefaultThresholds)
-}
-
-func mbps(s results.Sample, gb float64) float64 { return 1000 * gb / s.Seconds }
 
 // Totals returns, for each codec and thread count, the record of all its inputs as one:
 // bytes and times are added up, so each input weighs by its size.
 func Totals(records []results.Record) (totals []results.Record) {
-	for _, group := range results.GroupBy(records, func(r *results.Record) string { return fmt.Sprint(r.Threads, r.Codec) }) {
-		t := group[0]
-		t.Dataset, t.CompressedSize, t.Panel = results.Dataset{Name: "total", Origin: results.File}, 0, "total"
-		var compress, decompress []results.Sample
-		for _, r := range group {
-			t.Dataset.Size += r.Dataset.Size
-			t.CompressedSize += r.CompressedSize
-			t.PeakMemory = max(t.PeakMemory, r.PeakMemory)
-			compress, decompress = addPass(compress, r.Compress), addPass(decompress, r.Decompress)
-			if r.Dataset.Origin == results.Generated {
-				t.Dataset.Origin = results.Generated
-			}
-		}
-		t.Compress, t.Decompress = Summarize(compress, t.Dataset.Size), Summarize(decompress, t.Dataset.Size)
-		if i := slices.IndexFunc(group, func(r results.Record) bool { return !r.OK() }); i >= 0 {
-			t.Status, t.CompressedSize, t.PeakMemory, t.Compress, t.Decompress = "failed on "+group[i].Dataset.Name, 0, 0, nil, nil
-		}
-		totals = append(totals, t)
+	key := func(r *results.Record) string { return fmt.Sprint(r.Threads, " ", r.Codec) }
+	for _, inputs := range results.GroupBy(records, key) {
+		totals = append(totals, total(inputs))
 	}
 	return totals
 }
 
-// addPass adds one pass of each sample of t to the sums.
-func addPass(sums []results.Sample, t *results.Timing) []results.Sample {
-	for i := 0; t != nil && i < len(t.Samples); i++ {
-		s := t.Samples[i]
-		if i == len(sums) {
-			sums = append(sums, results.Sample{Start: s.Start, Passes: 1})
+func total(inputs []results.Record) results.Record {
+	t := inputs[0]
+	t.Dataset, t.Panel, t.Plan.Total = results.Dataset{Name: "total", Origin: results.File}, "total", true
+	t.Group, t.Baseline, t.Parts, t.Counts = groupOfTotal(inputs), "", nil, nil
+	t.CompressedSize, t.PeakMemory, t.Compress, t.Decompress = 0, 0, nil, nil
+	for _, r := range inputs {
+		t.Dataset.Size += r.Dataset.Size
+		if r.Dataset.Origin == results.Generated {
+			t.Dataset.Origin = results.Generated
 		}
-		sums[i].Seconds += s.Seconds / float64(s.Passes)
-		sums[i].CPUSeconds += s.CPUSeconds / float64(s.Passes)
+	}
+	if i := slices.IndexFunc(inputs, func(r results.Record) bool { return !r.OK() }); i >= 0 {
+		t.Status = "failed on " + inputs[i].Dataset.Name
+		return t
+	}
+	for _, r := range inputs {
+		t.CompressedSize += r.CompressedSize
+		t.PeakMemory = max(t.PeakMemory, r.PeakMemory)
+	}
+	t.Compress = Summarize(sumRounds(inputs, metric.CompressSpeed), t.Dataset.Size)
+	t.Decompress = Summarize(sumRounds(inputs, metric.DecompressSpeed), t.Dataset.Size)
+	return t
+}
+
+// groupOfTotal is equal for two totals if their inputs were in the same groups, so that their rounds pair.
+func groupOfTotal(inputs []results.Record) string {
+	groups := make([]string, len(inputs))
+	for i, r := range inputs {
+		groups[i] = r.Group
+	}
+	if slices.Contains(groups, "") {
+		return ""
+	}
+	slices.Sort(groups)
+	return fmt.Sprintf("%.8x", sha256.Sum256([]byte(strings.Join(groups, " "))))
+}
+
+// sumRounds returns a sample of one pass over all the inputs, for each round that they all have.
+func sumRounds(inputs []results.Record, speed metric.Metric) (sums []results.Sample) {
+	type sum struct {
+		results.Sample
+		inputs int
+	}
+	byRound := map[int]sum{}
+	for _, r := range inputs {
+		timing := speed.Timing(&r)
+		if timing == nil {
+			return nil
+		}
+		for i, s := range timing.Samples {
+			round := cmp.Or(s.Round, i+1) // older samples have no round
+			running, found := byRound[round]
+			if !found {
+				running.Sample = results.Sample{Start: s.Start, Passes: 1, Process: s.Process, Round: s.Round}
+			}
+			passes := float64(s.Passes)
+			if timing.Size > 0 {
+				passes *= float64(timing.Size) / float64(r.Dataset.Size)
+			}
+			running.Seconds += s.Seconds / passes
+			running.CPUSeconds += s.CPUSeconds / passes
+			running.inputs++
+			byRound[round] = running
+		}
+	}
+	for _, round := range slices.Sorted(maps.Keys(byRound)) {
+		if byRound[round].inputs == len(inputs) {
+			sums = append(sums, byRound[round].Sample)
+		}
 	}
 	return sums
 }

@@ -2,16 +2,97 @@ package warnings
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
+	"github.com/gompbench/gompbench/internal/base/stats"
 	"github.com/gompbench/gompbench/results"
 )
 
+// noisy is the spread of an interval beyond which a speed is not to be trusted.
 const noisy = 0.15
 
-func noise(timed []results.Record) string {
-	shaky := results.Filter(timed, func(r *results.Record) bool { return r.Decompress.MBps.Spread() > noisy })
-	if len(shaky) == 0 {
+// A speed is one timed direction of a record.
+type speed struct {
+	*results.Timing
+	record    *results.Record
+	direction string
+}
+
+func compressionSpeeds(records []results.Record) []speed {
+	return speedsOf(records, "compression", func(r *results.Record) *results.Timing { return r.Compress })
+}
+
+func decompressionSpeeds(records []results.Record) []speed {
+	return speedsOf(records, "decompression", func(r *results.Record) *results.Timing { return r.Decompress })
+}
+
+func speedsOf(records []results.Record, direction string, timing func(*results.Record) *results.Timing) (all []speed) {
+	for i := range records {
+		if t := timing(&records[i]); t != nil {
+			all = append(all, speed{t, &records[i], direction})
+		}
+	}
+	return all
+}
+
+// count says how many speeds of each direction are such, or returns "" if none is.
+func count(records []results.Record, such func(speed) bool) string {
+	var counts []string
+	for _, speeds := range [][]speed{compressionSpeeds(records), decompressionSpeeds(records)} {
+		found := 0
+		for _, s := range speeds {
+			if such(s) {
+				found++
+			}
+		}
+		if found > 0 {
+			counts = append(counts, fmt.Sprintf("%d of %d %s speeds", found, len(speeds), speeds[0].direction))
+		}
+	}
+	return strings.Join(counts, " and ")
+}
+
+func noise(records []results.Record) string {
+	shaky := count(records, func(s speed) bool { return s.MBps.Spread() > noisy })
+	if shaky == "" {
 		return ""
 	}
-	return fmt.Sprintf("the machine was too noisy for %d of %d decompression speeds, whose intervals pass ±%.0f%%", len(shaky), len(timed), 100*noisy)
+	return fmt.Sprintf("the machine was too noisy for %s, whose intervals pass ±%.0f%%", shaky, 100*noisy)
+}
+
+// tooFewProcesses leaves out the samples of earlier releases, which do not name their process.
+func tooFewProcesses(records []results.Record) string {
+	bare := count(records, func(s speed) bool {
+		return s.MBps.High == 0 && len(s.Samples) > 0 && s.Samples[0].Process > 0
+	})
+	if bare == "" {
+		return ""
+	}
+	return fmt.Sprintf("%s have no interval, which needs samples from %d processes; take more samples",
+		bare, stats.MinBatches)
+}
+
+// imprecision names the speeds that fell short of the precision that was asked for.
+func imprecision(records []results.Record) string {
+	var short []string
+	for _, s := range slices.Concat(decompressionSpeeds(records), compressionSpeeds(records)) {
+		r, judged := s.record, s.MBps
+		if r.Baseline != "" && s.Relative.Median > 0 {
+			judged = s.Relative
+		}
+		if r.Precision == 0 || judged.High > 0 && judged.Spread() <= r.Precision {
+			continue
+		}
+		reached := fmt.Sprintf("±%.1f%%", 100*judged.Spread())
+		if judged.High == 0 {
+			reached = "no interval"
+		}
+		short = append(short, fmt.Sprintf("%s on %s, %s (%s, not ±%.3g%%)",
+			r.Codec, r.Dataset.Name, s.direction, reached, 100*r.Precision))
+	}
+	if len(short) == 0 {
+		return ""
+	}
+	return "sampling ended short of the precision for " + firstFew(short, "; ")
 }

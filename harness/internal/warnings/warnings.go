@@ -18,17 +18,22 @@ const SeriousSample = 10 * time.Millisecond
 // A doubt is a reason to distrust some speeds. It returns "" if the records give none.
 type doubt func(timed []results.Record) string
 
-var doubts = []doubt{noise, tooFewCores, starvation, hiddenThreads, tooFewBlocks, unlikeCores, allocation, cached}
+var (
+	aboutIntervals = []doubt{noise, imprecision, tooFewProcesses}
+	// These are given only the records whose decompression was timed.
+	aboutConditions = []doubt{tooFewCores, starvation, hiddenThreads, tooFewBlocks, unlikeCores, allocation, cached}
+)
 
-// About says what makes the speeds of records less than they seem.
+// About returns the warnings that the records call for.
 func About(records []results.Record) (warnings []string) {
-	timed := results.Filter(records, func(r *results.Record) bool { return r.Decompress != nil })
-	for _, d := range doubts {
-		if text := d(timed); text != "" {
-			warnings = append(warnings, text)
-		}
+	for _, d := range aboutIntervals {
+		warnings = append(warnings, d(records))
 	}
-	return warnings
+	timed := results.Filter(records, func(r *results.Record) bool { return r.Decompress != nil })
+	for _, d := range aboutConditions {
+		warnings = append(warnings, d(timed))
+	}
+	return slices.DeleteFunc(warnings, func(text string) bool { return text == "" })
 }
 
 func onCPU(records []results.Record, keep func(*results.Record) bool) []results.Record {
@@ -37,15 +42,19 @@ func onCPU(records []results.Record, keep func(*results.Record) bool) []results.
 
 // some lists the distinct names of records, or the first few.
 func some(records []results.Record, name func(*results.Record) string) string {
-	const most = 6
 	var names []string
 	for _, group := range results.GroupBy(records, name) {
 		names = append(names, name(&group[0]))
 	}
+	return firstFew(names, ", ")
+}
+
+func firstFew(names []string, separator string) string {
+	const most = 6
 	if len(names) > most {
-		return fmt.Sprint(strings.Join(names[:most-1], ", "), " and ", len(names)-most+1, " more")
+		return fmt.Sprint(strings.Join(names[:most-1], separator), " and ", len(names)-most+1, " more")
 	}
-	return strings.Join(names, ", ")
+	return strings.Join(names, separator)
 }
 
 func inputOf(r *results.Record) string { return r.Dataset.Name }
@@ -75,16 +84,20 @@ func tooFewCores(timed []results.Record) string {
 	if len(crowded) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%d of %d cases have more threads than the processors that the run may use, which are %.3g; a container, taskset or GOMAXPROCS can lower that",
+	return fmt.Sprintf("%d of %d cases have more threads than the processors that the run may use, "+
+		"which are %.3g; a container, taskset or GOMAXPROCS can lower that",
 		len(crowded), len(timed), processors(&crowded[0]))
 }
 
 func starvation(timed []results.Record) string {
-	starved := onCPU(timed, func(r *results.Record) bool { return slices.Min(busy(r)) < 0.7*min(float64(r.Threads), processors(r)) })
+	starved := onCPU(timed, func(r *results.Record) bool {
+		return slices.Min(busy(r)) < 0.7*min(float64(r.Threads), processors(r))
+	})
 	if len(starved) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("the threads of %d of %d cases ran for under 70%% of the time; was other work running, or does the codec wait?", len(starved), len(timed))
+	return fmt.Sprintf("the threads of %d of %d cases ran for under 70%% of the time; "+
+		"was other work running, or does the codec wait?", len(starved), len(timed))
 }
 
 func hiddenThreads(timed []results.Record) string {
@@ -96,7 +109,8 @@ func hiddenThreads(timed []results.Record) string {
 	if len(helped) == 0 {
 		return ""
 	}
-	return "more threads ran than the rows state, started by the codec or by Go's collector, for " + some(helped, adapterOf)
+	return "more threads ran than the rows state, started by the codec or by Go's collector, for " +
+		some(helped, adapterOf)
 }
 
 func tooFewBlocks(timed []results.Record) string {
@@ -106,7 +120,8 @@ func tooFewBlocks(timed []results.Record) string {
 	if len(short) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%d of %d cases have fewer blocks than threads, so their threads worked on copies, which one pass over %s would not allow",
+	return fmt.Sprintf("%d of %d cases have fewer blocks than threads, so their threads worked on copies, "+
+		"which one pass over %s would not allow",
 		len(short), len(timed), some(short, inputOf))
 }
 
@@ -123,7 +138,8 @@ func unlikeCores(timed []results.Record) string {
 	if len(mixed) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("the cores are of unlike kinds (%s), so a speed depends on which ones the system chose", mixed[0].Machine.CoreKinds)
+	return fmt.Sprintf("the cores are of unlike kinds (%s), so a speed depends on which ones the system chose",
+		mixed[0].Machine.CoreKinds)
 }
 
 func cached(timed []results.Record) string {
@@ -135,5 +151,6 @@ func cached(timed []results.Record) string {
 	if inputs := len(results.GroupBy(small, inputOf)); inputs > 1 {
 		which = fmt.Sprintf("each of %d inputs", inputs)
 	}
-	return fmt.Sprintf("%s fits in the %s cache, so larger data may be slower", which, bytesize.Format(small[0].Machine.Cache))
+	return fmt.Sprintf("%s fits in the %s cache, so larger data may be slower",
+		which, bytesize.Format(small[0].Machine.Cache))
 }

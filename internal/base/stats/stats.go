@@ -8,6 +8,9 @@
 //
 // This follows Kalibera and Jones, "Rigorous Benchmarking in Reasonable Time" (ISMM 2013), and
 // the method of batch means.
+//
+// stats.go makes the intervals, stopping.go says when a run has enough samples, and difference.go
+// tests whether two runs differ. simulation_test.go checks how often the intervals are right.
 package stats
 
 import (
@@ -22,6 +25,11 @@ const (
 	// MinBatches is the fewest batches, and so processes, that give an interval.
 	MinBatches = 3
 	maxBatches = 8
+
+	confidence = 0.95
+	// A long run may have been stopped because its interval was tight, and drift still links its
+	// batches a little. Both cost coverage, so it must aim this high to reach 95%.
+	longRunConfidence = 0.99
 )
 
 // An Observation is a positive value, and the process that it was measured in.
@@ -63,7 +71,11 @@ func (b Batches) Interval() (center, low, high float64) {
 		return math.Exp(mean), 0, 0
 	}
 	n := float64(len(b))
-	reach := student(n-1).Quantile(0.975) * deviation / math.Sqrt(n)
+	level := confidence
+	if len(b) >= maxBatches {
+		level = longRunConfidence
+	}
+	reach := student(n-1).Quantile((1+level)/2) * deviation / math.Sqrt(n)
 	return math.Exp(mean), math.Exp(mean - reach), math.Exp(mean + reach)
 }
 

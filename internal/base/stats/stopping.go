@@ -4,12 +4,12 @@ package stats
 // interval is too narrow. Three things guard against it: the looks are few, a run takes a least
 // number of processes, and two looks in a row must pass.
 const (
-	leastProcesses = 16
+	leastProcesses = 20
 	passesInARow   = 2
 )
 
 // NextLook returns the number of processes at which to look at the intervals next, after a look
-// at this number. Each look has half as many again as the last.
+// at this number. The number grows by about half each time.
 func NextLook(processes int) int { return processes + max(processes/2, 2) }
 
 // A Stopper decides when one timing has enough samples. The zero value is ready for the first look.
