@@ -2,61 +2,15 @@ package plots
 
 import (
 	"bytes"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
-	"gonum.org/v1/plot/vg"
-
+	"github.com/gompbench/gompbench/plots/internal/plottest"
 	"github.com/gompbench/gompbench/results"
 )
-
-func TestTagsDoNotOverlap(t *testing.T) {
-	area := vg.Rectangle{Max: vg.Point{X: 210, Y: 210}}
-	for seed := range uint64(10) {
-		r := rand.New(rand.NewPCG(seed, 1))
-		var tags []tag
-		var sizes []vg.Point
-		for i := range 16 { // in two tight clusters
-			corner := vg.Point{X: vg.Length(20 + i%2*140), Y: vg.Length(40 + i%2*100)}
-			tags = append(tags, tag{at: corner.Add(vg.Point{X: vg.Length(30 * r.Float64()), Y: vg.Length(50 * r.Float64())})})
-			sizes = append(sizes, vg.Point{X: vg.Length(15 + r.IntN(40)), Y: 8})
-		}
-		boxes := placeTags(tags, sizes, nil, area)
-		for i, box := range boxes {
-			for j := range boxes {
-				if i != j && overlap(box, boxes[j]) || nearest(box, tags[j].at) == tags[j].at || nearest(area, box.Max) != box.Max {
-					t.Errorf("seed %d: tag %d covers tag or point %d, or leaves the chart", seed, i, j)
-				}
-			}
-		}
-	}
-}
-
-func TestAGPUGetsThePapersWords(t *testing.T) {
-	r := results.Record{
-		Adapter: "gompresso-byte", Codec: "gompresso-byte:preset=paper:backend=opencl:device=0:transfer=none",
-		Params: map[string]string{"preset": "paper", "transfer": "none"},
-	}
-	for kind, want := range map[string]string{"gpu": "Byte paper, GPU No PCIe", "cpu": "Byte paper, OpenCL CPU"} {
-		if r.Device = (&results.Device{Type: kind}); codecLabel(&r) != want {
-			t.Errorf("got %q, want %q", codecLabel(&r), want)
-		}
-	}
-}
-
-func TestLoadTimeNamesTheBestCodec(t *testing.T) {
-	codec := func(name string, packed int64, mbps float64) results.Record {
-		return results.Record{Status: results.OK, Codec: name, Dataset: results.Dataset{Size: 100}, CompressedSize: packed, Decompress: &results.Timing{MBps: results.Exact(mbps)}}
-	}
-	// The two break even at (1/2 - 1/4) / (1/1000 - 1/4000) = 333 MB/s, and the second with no codec at 2000.
-	f := loadTime([]results.Record{codec("small", 25, 1000), codec("quick", 50, 4000), codec("beaten", 50, 900)})
-	if want := "Fastest: from 10.0 MB/s, small; from 339 MB/s, quick; from 2042 MB/s, not compressed."; f.notes[0] != want {
-		t.Errorf("got %q", f.notes[0])
-	}
-}
 
 // Stored runs must stay drawable, and a run that is cut short or has failed must say so.
 func TestStoredRunsAreDrawn(t *testing.T) {
@@ -67,7 +21,9 @@ func TestStoredRunsAreDrawn(t *testing.T) {
 	sweep := results.Filter(records, func(r *results.Record) bool { return r.Experiment == "fig09a" })
 	failed := sweep[0]
 	failed.Status, failed.Decompress = "crashed", nil
-	for want, records := range map[string][]results.Record{"Medians of": records, "Incomplete: 1 of": sweep[:1], "no case succeeded": {failed}} {
+	for want, records := range map[string][]results.Record{
+		"medians of": records, "Incomplete: 1 of": sweep[:1], "no case succeeded": {failed},
+	} {
 		dir := t.TempDir()
 		if _, err := Draw(records, dir); err != nil {
 			t.Fatal(err)
@@ -81,5 +37,106 @@ func TestStoredRunsAreDrawn(t *testing.T) {
 		if left, _ := filepath.Glob(filepath.Join(dir, "*")); len(left) > 0 {
 			t.Error(strings.Join(left, " "))
 		}
+	}
+}
+
+const (
+	grid = `data = ["nesting-1", "nesting-8"]
+codecs = ["gompresso-byte:preset=paper:block=64KiB:strategy=sc/mrr/de"]
+measure = ["decompress", "counts"]
+`
+	speedPlot = `[[plot]]
+name = "speed"
+x = "depth"
+y = "decompress_mbps"
+`
+)
+
+func nesting() []results.Record { return plottest.Nesting([]int{65536}, 1, 8) }
+
+// publish does as the command does, checks the names of the figures, and returns the report.
+func publish(t *testing.T, dir string, records []results.Record, want string, claims ...results.Claim) string {
+	t.Helper()
+	names, err := Draw(records, dir)
+	if got := strings.Join(names, " "); err != nil || got != want {
+		t.Fatalf("drew %q, want %q: %v", got, want, err)
+	}
+	if err := Remove(records, dir); err != nil {
+		t.Fatal(err)
+	}
+	path, err := Report(records, claims, []Listing{{Figure: "fig05", Code: "the pseudocode"}}, nil, dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return read(t, path)
+}
+
+func read(t *testing.T, path ...string) string {
+	t.Helper()
+	content, err := os.ReadFile(filepath.Join(path...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(content)
+}
+
+func TestAUsersExperimentIsDrawnAndReported(t *testing.T) {
+	dir := t.TempDir()
+	claim := results.Claim{ID: "fast", Experiment: "mine", Verdict: results.Reproduced}
+	html := publish(t, dir, plottest.Experiment("mine", grid+speedPlot+`where = { strategy = "de" }`, nesting()...),
+		"mine-speed", claim)
+	plottest.WantCounts(t, html, map[string]int{
+		"<h1>Results of mine<": 1, `id="mine-speed"`: 1, `id="mine"`: 1, ">mine.csv<": 1,
+		"the paper": 0, ">Paper<": 0, "Sitaridi": 0, "the pseudocode": 0, "earlier release": 0,
+	})
+	plottest.WantCounts(t, read(t, dir, "mine-speed.svg"), map[string]int{"strategy=de": 1, "MRR": 0, "Incomplete": 0})
+
+	// It is run again without its plot, and beside a built-in experiment.
+	records := slices.Concat(plottest.Experiment("mine", grid, nesting()...),
+		plottest.Experiment("sweep", "", nesting()...))
+	plottest.WantCounts(t, publish(t, dir, records, "sweep mine"), map[string]int{
+		"mine-speed": 0, `<figure id="mine"`: 1, `<figure id="sweep"`: 1, "Sitaridi": 1, "the pseudocode": 1,
+	})
+}
+
+func TestFiguresNeverShareAName(t *testing.T) {
+	dir := t.TempDir()
+	publish(t, dir, plottest.Experiment("fig03", grid+speedPlot, nesting()...), "fig03-speed")
+	publish(t, dir, plottest.Experiment("window", grid, nesting()...), "window")
+	plottest.WantCounts(t, read(t, dir, "window.svg"), map[string]int{"against compression ratio": 1})
+	both := slices.Concat(plottest.Experiment("a", grid+speedPlot, nesting()...),
+		plottest.Experiment("a-speed", grid, nesting()...))
+	publish(t, dir, both, "a-speed a-speed-2")
+}
+
+func TestAnUnreadableDeclarationCostsOnlyItsFigures(t *testing.T) {
+	records := slices.Concat(plottest.Experiment("bad", "data = [", nesting()...),
+		plottest.Experiment("good", grid, nesting()...))
+	if names, err := Draw(records, t.TempDir()); err == nil || !slices.Equal(names, []string{"good"}) {
+		t.Errorf("drew %q: %v", names, err)
+	}
+}
+
+func TestABaselineIsCountedButNotDrawn(t *testing.T) {
+	baseline := plottest.Record("snappy", 2)
+	baseline.BaselineOnly = true
+	for name, file := range map[string]string{"fig13": "", "mine": grid} {
+		dir := t.TempDir()
+		publish(t, dir, plottest.Experiment(name, file, plottest.Record("zstd", 3), baseline), name)
+		plottest.WantCounts(t, read(t, dir, name+".svg"), map[string]int{"snappy": 0, "Incomplete": 0})
+	}
+}
+
+func TestAFileCalledTotalIsNoTotal(t *testing.T) {
+	file, other := plottest.Record("zstd", 3), plottest.Record("snappy", 2)
+	file.Panel, file.Dataset.SHA256 = "total", "ab"
+	total := plottest.Record("lz4", 2)
+	total.Plan.Total = true
+	for want, records := range map[int][]results.Record{1: {file, other}, 0: {file, other, total}} {
+		dir := t.TempDir()
+		if _, err := DrawBench(records, dir); err != nil {
+			t.Fatal(err)
+		}
+		plottest.WantCounts(t, read(t, dir, "speed-ratio.svg"), map[string]int{">snappy<": want})
 	}
 }

@@ -52,6 +52,7 @@ var (
 	MeanMatchLength  = count("mean_match_length", "Mean match length (bytes)", (*results.Counts).MeanMatchLength)
 	CopySteps        = count("copy_steps", "Copy steps", func(c *results.Counts) float64 { return float64(c.CopySteps) })
 	LaneTransactions = count("lane_transactions", "Memory transactions, copy=lane", func(c *results.Counts) float64 { return float64(c.LaneTransactions) })
+	WarpTransactions = count("warp_transactions", "Memory transactions, copy=warp", func(c *results.Counts) float64 { return float64(c.WarpTransactions) })
 )
 
 // All lists the metrics that an experiment's file may name.
@@ -64,7 +65,7 @@ var All = []Metric{
 	{Name: "peak_memory", Label: "Peak memory (bytes)", Needs: Sizes, exact: func(r *results.Record) float64 { return float64(r.PeakMemory) }},
 	MeanRounds, count("max_rounds", "Most rounds in a group", func(c *results.Counts) float64 { return float64(c.MaxRounds) }),
 	MeanMatchLength, CopySteps, LaneTransactions,
-	count("warp_transactions", "Memory transactions, copy=warp", func(c *results.Counts) float64 { return float64(c.WarpTransactions) }),
+	WarpTransactions,
 }
 
 func speed(name, label string, needs Measure) Metric {

@@ -1,0 +1,95 @@
+package catalog
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/gompbench/gompbench/plots/internal/plottest"
+	"github.com/gompbench/gompbench/results"
+)
+
+// svgOf draws a built-in figure.
+func svgOf(t *testing.T, name string, records ...results.Record) string {
+	t.Helper()
+	entries := BuiltIn()
+	e := entries[slices.IndexFunc(entries, func(e Entry) bool { return e.Name == name })]
+	e.Records = records
+	return plottest.SVG(t, e.Figure())
+}
+
+func TestDEIsComparedWithItsOwnAbsence(t *testing.T) {
+	records := plottest.Ablation()
+	plottest.WantCounts(t, svgOf(t, "ablation-de", records...),
+		map[string]int{">Bit<": 3, ">Byte<": 3, ">-9.1%<": 1, ">-20.0%<": 1})
+	plottest.WantCounts(t, svgOf(t, "ablation-de", slices.Delete(records, 1, 2)...),
+		map[string]int{">Bit<": 0, ">Byte<": 3})
+}
+
+// A shard, or a run that was cut short, may have any one of the cases.
+func TestAnyOneCaseIsDrawn(t *testing.T) {
+	for _, r := range plottest.Ablation() {
+		for _, name := range []string{"ablation", "ablation-de", "fig09a", "fig09c"} {
+			svgOf(t, name, r)
+		}
+	}
+}
+
+func TestCountsAreOfThePapersSearch(t *testing.T) {
+	counted := func(params string, stepsPerKiB int64) results.Record {
+		r := plottest.Record("gompresso-byte:preset=paper:strategy=mrr"+params, 2)
+		r.Counts = &results.Counts{
+			Groups: 1, Rounds: 3, CopySteps: stepsPerKiB * r.Dataset.Size / 1024, RoundBytes: []int64{90, 9, 1},
+		}
+		return r
+	}
+	chains := counted("", 111)
+	nearest := plottest.Untimed(counted(":search=exhaustive", 222))
+	oldest := plottest.Untimed(counted(":search=exhaustive:ties=oldest", 333))
+	plottest.WantCounts(t, svgOf(t, "fig09a", chains, nearest, oldest),
+		map[string]int{">111<": 0, ">222<": 1, ">333<": 1, "exhaustive": 1, "Measured": 1})
+	plottest.WantCounts(t, svgOf(t, "fig09a", chains), map[string]int{">111<": 1, "exhaustive": 0})
+	plottest.WantCounts(t, svgOf(t, "fig09b", nearest, oldest),
+		map[string]int{"ties=nearest: 3.00 rounds": 1, "ties=oldest: 3.00 rounds": 1})
+	both := svgOf(t, "fig09c", chains, nearest)
+	plottest.WantCounts(t, both, map[string]int{"exhaustive": 1})
+	if both != svgOf(t, "fig09c", counted("", 999), nearest) {
+		t.Error("Figure 9c has the counts of a timed record")
+	}
+}
+
+func TestRunsWithoutCompressionHaveOnePanel(t *testing.T) {
+	r := plottest.Record("gompresso-bit:preset=paper", 2.4)
+	r.Compress = nil
+	plottest.WantCounts(t, svgOf(t, "fig13", r),
+		map[string]int{">Bit paper<": 1, "Compression speed": 0, "A curve": 0, "of compression": 0})
+}
+
+func TestCompressionIsNeverADevices(t *testing.T) {
+	onGPU := plottest.Record("gompresso-bit:preset=paper:backend=opencl:transfer=in", 2.4)
+	onGPU.Device = &results.Device{Type: "gpu"}
+	plottest.WantCounts(t, svgOf(t, "fig13", onGPU), map[string]int{">Bit paper, GPU In<": 1, ">Bit paper<": 1})
+	plottest.WantCounts(t, svgOf(t, "fig13", plottest.Record("gompresso-bit:preset=paper", 2.4), onGPU),
+		map[string]int{">Bit paper, GPU In<": 1, ">Bit paper<": 2})
+}
+
+func TestUntimedRecordsAreNotDrawn(t *testing.T) {
+	own := plottest.Record("gompresso-bit:preset=paper:block=32768", 2.4)
+	extra := plottest.Untimed(plottest.Record("gompresso-bit:preset=paper:block=32768:search=exhaustive", 9))
+	for _, name := range []string{"fig12", "fig13"} {
+		if svgOf(t, name, own, extra) != svgOf(t, name, own) {
+			t.Errorf("an untimed record changes %s", name)
+		}
+		plottest.WantCounts(t, svgOf(t, name, extra), map[string]int{"no case was timed": 1})
+	}
+}
+
+func TestCurvesAreNamedOnce(t *testing.T) {
+	records := []results.Record{
+		plottest.Record("zstd:level=3", 3), plottest.Record("zstd:level=12", 3.4), plottest.Record("snappy", 1.8),
+	}
+	plottest.WantCounts(t, svgOf(t, "fig13", records...), map[string]int{
+		">zstd<": 2, ">12<": 2, "Compression speed (MB/s)": 1, "Timings of decompression are": 1,
+		"Data: head of enwik9 (10.0 MB). ": 1, "first": 0, "prefix": 0,
+	})
+	plottest.WantCounts(t, svgOf(t, "fig14", records...), map[string]int{"A curve": 0})
+}

@@ -1,0 +1,149 @@
+// Package catalog says which figures a set of records has, and composes each with its footer.
+//
+// builtin.go lists the figures that come with gompbench, and catalog.go adds those of users' files.
+package catalog
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/analysis/declaration"
+	"github.com/gompbench/gompbench/plots/internal/declared"
+	"github.com/gompbench/gompbench/plots/internal/figures"
+	"github.com/gompbench/gompbench/plots/internal/footer"
+	"github.com/gompbench/gompbench/plots/internal/label"
+	"github.com/gompbench/gompbench/plots/internal/page"
+	"github.com/gompbench/gompbench/results"
+)
+
+// An Entry is one figure of the report.
+type Entry struct {
+	Name           string // of its files
+	Experiment     string
+	Label, Caption string
+	// Records are all those of the experiment. An entry without any has no drawing, but the
+	// report may have a listing for it.
+	Records []results.Record
+	// IsUsers says that a user's file declared it.
+	IsUsers bool
+
+	compose     composer          // nil for pseudocode
+	plot        *declaration.Plot // if it was declared
+	standsAlone bool              // it shows nothing of the records
+}
+
+// Of returns the built-in entries, followed by those of the users' experiments among the records.
+// A user's experiment takes the place of a built-in one of the same name. If a declaration cannot
+// be read, Of returns the error along with the entries of the other experiments.
+func Of(records []results.Record) ([]Entry, error) {
+	var users []Entry
+	var errs []error
+	builtIn := BuiltIn()
+	for _, own := range results.GroupBy(records, func(r *results.Record) string { return r.Experiment }) {
+		experiment := own[0].Experiment
+		if own[0].Declaration == "" {
+			for i, e := range builtIn {
+				if e.Experiment == experiment && e.compose != nil {
+					builtIn[i].Records = own
+				}
+			}
+			continue
+		}
+		entries, err := ofUser(own)
+		users, errs = append(users, entries...), append(errs, err)
+	}
+	builtIn = slices.DeleteFunc(builtIn, func(e Entry) bool { return e.Records == nil && isNamed(users, e.Name) })
+	// The plot b of experiment a has the same name as the only plot of a-b. The later gets a number.
+	var all []Entry
+	for _, e := range slices.Concat(builtIn, users) {
+		for n, name := 2, e.Name; isNamed(all, e.Name); n++ {
+			e.Name = fmt.Sprintf("%s-%d", name, n)
+		}
+		all = append(all, e)
+	}
+	return all, errors.Join(errs...)
+}
+
+// isNamed ignores case, as some file systems do.
+func isNamed(entries []Entry, name string) bool {
+	return slices.ContainsFunc(entries, func(e Entry) bool { return strings.EqualFold(e.Name, name) })
+}
+
+func ofUser(records []results.Record) (entries []Entry, err error) {
+	file, err := declaration.Of(records)
+	if err != nil {
+		return nil, err
+	}
+	// The name comes from a stored record, and becomes that of a file.
+	if !filepath.IsLocal(file.Name) || filepath.Base(file.Name) != file.Name {
+		return nil, fmt.Errorf("the experiment %q cannot be drawn: no file can have that name", file.Name)
+	}
+	plots := file.Plots
+	if len(plots) == 0 {
+		plots = []declaration.Plot{declared.Default(withoutBaselines(records))}
+	}
+	for _, p := range plots {
+		e := ofPlot(file, p)
+		e.Records, e.IsUsers = records, true
+		entries = append(entries, e)
+	}
+	return entries, nil
+}
+
+func ofPlot(file *declaration.File, p declaration.Plot) Entry {
+	return Entry{
+		Name: file.Figure(p), Experiment: file.Name, Label: file.Figure(p), Caption: cmp.Or(p.Caption, file.Summary),
+		plot: &p, compose: func(records []results.Record) page.Figure { return declared.Figure(p, records) },
+	}
+}
+
+// Bench returns the figures of the records of a bench. They show its totals, if it has any.
+func Bench(records []results.Record) []Entry {
+	return []Entry{
+		{Name: "speed-ratio", Records: records, compose: figures.BenchTradeOff},
+		{Name: "load-time", Records: records, compose: figures.LoadTime},
+	}
+}
+
+func withoutBaselines(records []results.Record) []results.Record {
+	return results.Filter(records, func(r *results.Record) bool { return !r.BaselineOnly })
+}
+
+// ShowsRecords reports whether the entry has records, and is drawn from them.
+func (e Entry) ShowsRecords() bool { return len(e.Records) > 0 && !e.standsAlone }
+
+// shown returns the records that the figure is about, whether they succeeded or not.
+func (e Entry) shown() []results.Record {
+	records := withoutBaselines(e.Records)
+	if e.plot != nil {
+		return declared.Selected(*e.plot, records)
+	}
+	if totals := results.Filter(records, (*results.Record).IsTotal); len(totals) > 0 {
+		return totals
+	}
+	return records
+}
+
+// Figure composes the entry's figure. The entry must have records.
+func (e Entry) Figure() page.Figure {
+	if e.standsAlone {
+		return e.compose(e.Records)
+	}
+	records := e.shown()
+	f := page.Blank(e.Name + ": no case succeeded")
+	if ok := results.Filter(records, (*results.Record).OK); len(ok) > 0 {
+		f = e.compose(ok)
+	}
+	if len(records) > 0 {
+		f.Notes = append(f.Notes, footer.Notes(records)...)
+	} else {
+		f.Title = e.Name + ": the run has none of its cases"
+	}
+	f.Notes = append(f.Notes, footer.Incomplete(e.Records)...)
+	f.Names = append(f.Names, label.Foreign(records)...)
+	return f
+}

@@ -1,0 +1,253 @@
+// Package chart draws series of numbers as lines, bars or labelled points. It knows no records.
+//
+// chart.go draws one chart, axis.go fits its axes, and grid.go lays charts out above one legend.
+// scatter.go draws labelled points, whose names tags.go places. bartable.go draws tables of bars.
+package chart
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/gompbench/gompbench/plots/internal/look"
+	"github.com/gompbench/gompbench/plots/internal/page"
+	"github.com/gompbench/gompbench/results"
+)
+
+// A Chart is one panel. One without series and without a title is a gap in a [Grid].
+type Chart struct {
+	Title  string
+	X, Y   Axis
+	Kind   Kind
+	Values bool // print that of each point of a line
+	// Multiple marks one of several small charts of the same series. They line up, and a marker
+	// that a later one would hide is drawn larger.
+	Multiple bool
+	Series   []Series
+}
+
+// A Kind is a way to draw series.
+type Kind int
+
+// The kinds.
+const (
+	Lines Kind = iota
+	Bars       // a point's X is the index of its category
+	Scatter
+)
+
+// A Series is the points that share a name and a look.
+type Series struct {
+	Name   string
+	Look   look.Look
+	Dashes int // 0 for a solid line; each other number below [DashPatterns] is a pattern
+	Points []Point
+	Levels []Level // in a scatter chart, one for each point of a curve
+}
+
+// A Level names a point of a curve.
+type Level struct {
+	Name string
+	Look look.Look
+}
+
+// A Point is a value with its interval.
+type Point struct {
+	X           float64
+	Y           results.Estimate
+	XLow, XHigh float64 // the interval of X, if it is measured too
+}
+
+// DashPatterns is the number of kinds of line.
+const DashPatterns = 5
+
+func (s Series) line() draw.LineStyle {
+	l := page.Stroke(s.Look.Color, 1.2)
+	l.Dashes = [DashPatterns][]vg.Length{nil, {3, 2}, {1, 1.5}, {6, 2}, {5, 1.5, 1, 1.5}}[s.Dashes%DashPatterns]
+	return l
+}
+
+// Extent returns the values that each axis must cover, intervals included.
+func (c Chart) Extent() (xs, ys []float64) {
+	for _, s := range c.Series {
+		for _, pt := range s.Points {
+			xs, ys = append(xs, pt.X), append(ys, pt.Y.Median)
+			if pt.XHigh > 0 {
+				xs = append(xs, pt.XLow, pt.XHigh)
+			}
+			if pt.Y.High > 0 {
+				ys = append(ys, pt.Y.Low, pt.Y.High)
+			}
+		}
+	}
+	return xs, ys
+}
+
+func (c Chart) draw(canvas page.Canvas) {
+	style := canvas.Style
+	p := plot.New()
+	heading := page.Text(style.Heading, page.Ink)
+	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = c.Title, heading.Font, 4
+	if c.Multiple {
+		p.Title.Text = page.Wrap(heading, canvas.Size().X-14, c.Title)
+	}
+	p.Add(plotter{c, style})
+	xs, ys := c.Extent()
+	headroom := 0.1
+	if c.Multiple && c.Kind == Bars {
+		headroom = 0.2 // for values that are written upright
+	}
+	c.X.fit(&p.X, style, xs, map[Kind]float64{Scatter: 0.12, Lines: 0.05}[c.Kind], false)
+	c.Y.fit(&p.Y, style, ys, headroom, !c.Y.Tight)
+
+	// The library would leave a gap above the chart that grows with this label.
+	p.Y.Label.Text = ""
+	upright := page.Centered(style.Axis, page.Ink)
+	upright.Rotation = math.Pi / 2
+	name := page.Wrap(upright, canvas.Size().Y-8, c.Y.Label)
+	extra := vg.Length(strings.Count(name, "\n")) * style.Axis
+	right := draw.Crop(canvas.Canvas, 14+extra+c.indent(p), 0, 0, 0)
+	c.X.spaceTicks(&p.X, p.DataCanvas(right).Size().X)
+	area := p.DataCanvas(right)
+	canvas.FillText(upright, vg.Point{X: canvas.Min.X + 5 + extra/2, Y: (area.Min.Y + area.Max.Y) / 2}, name)
+	p.Draw(right)
+}
+
+// indent makes up for short numbers on the y axis, so that the charts of a column line up.
+func (c Chart) indent(p *plot.Plot) vg.Length {
+	if c.Kind != Scatter && !c.Multiple {
+		return 0
+	}
+	var widest vg.Length
+	for _, t := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+		widest = max(widest, p.Y.Tick.Label.Width(t.Label))
+	}
+	room := "1000"
+	if c.Multiple {
+		room = "10000" // a speed in MB/s
+	}
+	return max(p.Y.Tick.Label.Width(room)-widest, 0)
+}
+
+// A plotter draws the series of a chart between its axes.
+type plotter struct {
+	Chart
+	style page.Style
+}
+
+// A scale gives the place of a value on an axis.
+type scale = func(float64) vg.Length
+
+// Plot implements [plot.Plotter].
+func (c plotter) Plot(area draw.Canvas, p *plot.Plot) {
+	canvas := page.Canvas{Canvas: area, Style: c.style}
+	x, y := p.Transforms(&area)
+	for _, t := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+		canvas.StrokeLine2(page.Stroke(page.Faint, 0.5), canvas.Min.X, y(t.Value), canvas.Max.X, y(t.Value))
+	}
+	if c.Kind == Bars {
+		c.drawBars(canvas, x, y)
+		return
+	}
+	var paths [][]vg.Point
+	for i, s := range c.Series {
+		points := slices.DeleteFunc(slices.Clone(s.Points), c.offScale)
+		var path []vg.Point
+		for _, pt := range points {
+			at, thin := vg.Point{X: x(pt.X), Y: y(pt.Y.Median)}, page.Stroke(s.Look.Color, 0.6)
+			path = append(path, at)
+			interval(canvas, thin, at.X, y, pt.Y)
+			if pt.XHigh > pt.XLow && pt.XLow > 0 {
+				whisker(canvas, thin, vg.Point{X: x(pt.XLow), Y: at.Y}, vg.Point{X: x(pt.XHigh), Y: at.Y})
+			}
+			if c.Values && len(s.Points) < 10 {
+				value := page.Centered(c.style.Small, page.Ink)
+				canvas.FillText(value, at.Add(vg.Point{Y: -10}), results.Digits(pt.Y.Median))
+			}
+		}
+		paths = append(paths, path)
+		if c.Kind == Lines {
+			canvas.StrokeLines(s.line(), path)
+			for j := 0; j < len(path); j += 1 + len(path)/33 {
+				s.Look.Mark(canvas, path[j], c.markerScale(i, points[j], y))
+			}
+		}
+	}
+	if c.Kind == Scatter {
+		drawScatter(canvas, c.Series, paths)
+	}
+}
+
+// offScale reports whether a logarithmic axis has no place for a point.
+func (c Chart) offScale(pt Point) bool { return c.Y.Log && pt.Y.Median <= 0 || c.X.Log && pt.X <= 0 }
+
+// markerScale gives the size of the marker at a point of a series.
+func (c Chart) markerScale(series int, pt Point, y scale) float64 {
+	if !c.Multiple {
+		return 1
+	}
+	hides := func(o Point) bool {
+		return o.X == pt.X && !c.offScale(o) && math.Abs(float64(y(o.Y.Median)-y(pt.Y.Median))) < 1
+	}
+	size := 0.7
+	for _, later := range c.Series[series+1:] {
+		if slices.ContainsFunc(later.Points, hides) {
+			size += 0.3
+		}
+	}
+	return min(size, 1.3)
+}
+
+// drawBars centres the bars that each category has on its tick.
+func (c Chart) drawBars(canvas page.Canvas, x, y scale) {
+	count, drawn, most := map[float64]int{}, map[float64]int{}, 1
+	for _, s := range c.Series {
+		for _, pt := range s.Points {
+			count[pt.X]++
+			most = max(most, count[pt.X])
+		}
+	}
+	width := min((x(1)-x(0))*0.8/vg.Length(most), 44)
+	half := max(width/2-0.5, width/3)
+	for _, s := range c.Series {
+		for _, pt := range slices.DeleteFunc(slices.Clone(s.Points), c.offScale) {
+			middle := x(pt.X) + width*(vg.Length(drawn[pt.X])-vg.Length(count[pt.X]-1)/2)
+			drawn[pt.X]++
+			foot, top := vg.Point{X: middle - half, Y: canvas.Min.Y}, vg.Point{X: middle + half, Y: y(pt.Y.Median)}
+			canvas.FillPolygon(s.Look.Color, page.Corners(vg.Rectangle{Min: foot, Max: top}))
+			interval(canvas, page.Stroke(page.Ink, 0.6), middle, y, pt.Y)
+
+			value, digits := page.Centered(canvas.Style.Small, page.Ink), results.Digits(pt.Y.Median)
+			at := vg.Point{X: middle, Y: y(max(pt.Y.High, pt.Y.Median)) + 6}
+			if c.Multiple && value.Width(digits) > width {
+				value.Rotation, value.XAlign, at.Y = math.Pi/2, draw.XLeft, at.Y-4
+			}
+			if width >= canvas.Style.Small-1 {
+				canvas.FillText(value, at, digits)
+			}
+		}
+	}
+}
+
+// interval draws that of an estimate, if it has one.
+func interval(c page.Canvas, l draw.LineStyle, at vg.Length, y scale, e results.Estimate) {
+	if e.High > e.Low && e.Low > 0 {
+		whisker(c, l, vg.Point{X: at, Y: y(e.Low)}, vg.Point{X: at, Y: y(e.High)})
+	}
+}
+
+// whisker draws an upright or level line with a short stroke across each end.
+func whisker(c page.Canvas, l draw.LineStyle, from, to vg.Point) {
+	across := vg.Point{X: 2}
+	if from.X != to.X {
+		across = vg.Point{Y: 2}
+	}
+	c.StrokeLines(l, []vg.Point{from, to})
+	for _, end := range []vg.Point{from, to} {
+		c.StrokeLines(l, []vg.Point{end.Sub(across), end.Add(across)})
+	}
+}

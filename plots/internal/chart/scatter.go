@@ -1,0 +1,71 @@
+package chart
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/gompbench/gompbench/plots/internal/page"
+)
+
+const (
+	levelScale = 0.62 // of a marker on a curve, against one that stands alone
+	levelGap   = 11   // the least distance between two points of a curve that both get a number
+)
+
+// drawScatter draws series whose points are at paths, and names each where it is. The points
+// of a series with levels are joined.
+func drawScatter(c page.Canvas, all []Series, paths [][]vg.Point) {
+	var tags []tag
+	var curves [][]vg.Point
+	for i, s := range all {
+		if len(s.Levels) > 1 && len(paths[i]) == len(s.Levels) {
+			c.StrokeLines(page.Stroke(s.Look.Color, 1), paths[i])
+			tags, curves = append(tags, curveTags(s, paths[i], c.Style)...), append(curves, paths[i])
+			continue
+		}
+		for _, at := range paths[i] {
+			tags = append(tags, tag{text: s.Name, at: at, style: page.Centered(c.Style.Small, page.Ink)})
+		}
+	}
+	// The hollow markers come last, so that none is hidden.
+	for _, hollow := range []bool{false, true} {
+		for i, s := range all {
+			for j, at := range paths[i] {
+				l := s.Look
+				if j < len(s.Levels) {
+					l = s.Levels[j].Look
+				}
+				if l.Hollow == hollow {
+					scale := 1.0
+					if s.Levels != nil && !hollow {
+						scale = levelScale
+					}
+					l.Mark(c, at, scale)
+				}
+			}
+		}
+	}
+	drawTags(c, tags, curves)
+}
+
+// curveTags names a curve at its longest stretch, and numbers its ends and the levels between
+// them that have room. A tag without text only keeps others off its point.
+func curveTags(s Series, path []vg.Point, style page.Style) (tags []tag) {
+	shade := page.Darker(s.Look.Color)
+	last, longest := len(path)-1, 1
+	numbered := []vg.Point{path[0], path[last]}
+	for i, at := range path {
+		t := tag{at: at, style: page.Centered(style.Tiny, shade), small: !s.Levels[i].Look.Hollow}
+		crowded := slices.ContainsFunc(numbered, func(p vg.Point) bool { return page.Distance(p, at) < levelGap })
+		if i == 0 || i == last || !crowded {
+			t.text, numbered = s.Levels[i].Name, append(numbered, at)
+		}
+		if i > 0 && page.Distance(path[i-1], at) > page.Distance(path[longest-1], path[longest]) {
+			longest = i
+		}
+		tags = append(tags, t)
+	}
+	middle := path[longest-1].Add(path[longest]).Scale(0.5)
+	return append(tags, tag{text: s.Name, at: middle, style: page.Centered(style.Curve, shade), small: true})
+}

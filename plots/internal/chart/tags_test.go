@@ -1,0 +1,59 @@
+package chart
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/gompbench/gompbench/plots/internal/look"
+	"github.com/gompbench/gompbench/plots/internal/page"
+)
+
+func TestTagsDoNotOverlap(t *testing.T) {
+	area := vg.Rectangle{Max: vg.Point{X: 210, Y: 210}}
+	for seed := range uint64(10) {
+		r := rand.New(rand.NewPCG(seed, 1))
+		var tags []tag
+		var sizes []vg.Point
+		for i := range 16 { // in two tight clusters
+			corner := vg.Point{X: vg.Length(20 + i%2*140), Y: vg.Length(40 + i%2*100)}
+			offset := vg.Point{X: vg.Length(30 * r.Float64()), Y: vg.Length(50 * r.Float64())}
+			tags = append(tags, tag{at: corner.Add(offset)})
+			sizes = append(sizes, vg.Point{X: vg.Length(15 + r.IntN(40)), Y: 8})
+		}
+		boxes := placeTags(tags, sizes, nil, area)
+		for i, box := range boxes {
+			for j := range boxes {
+				if i != j && overlap(box, boxes[j]) || nearest(box, tags[j].at) == tags[j].at ||
+					nearest(area, box.Max) != box.Max {
+					t.Errorf("seed %d: tag %d covers tag or point %d, or leaves the chart", seed, i, j)
+				}
+			}
+		}
+	}
+}
+
+func TestTagsKeepOffCurves(t *testing.T) {
+	path := []vg.Point{{X: 20, Y: 100}, {X: 90, Y: 102}, {X: 120, Y: 99}, {X: 123, Y: 100}}
+	s := Series{Name: "codec", Look: look.Codec("zstd")}
+	for i := range path {
+		s.Levels = append(s.Levels, Level{Name: fmt.Sprint(i + 1)})
+	}
+	tags := curveTags(s, path, page.Wide)
+	var texts []string
+	var sizes []vg.Point
+	for _, tag := range tags {
+		texts, sizes = append(texts, tag.text), append(sizes, vg.Point{X: vg.Length(6 * len(tag.text)), Y: 8})
+	}
+	if want := []string{"1", "2", "", "4", "codec"}; !slices.Equal(texts, want) {
+		t.Errorf("got %q, want %q", texts, want)
+	}
+	for i, box := range placeTags(tags, sizes, [][]vg.Point{path}, vg.Rectangle{Max: vg.Point{X: 200, Y: 200}}) {
+		if overlap(box, vg.Rectangle{Min: vg.Point{X: 20, Y: 100}, Max: vg.Point{X: 123, Y: 100.5}}) {
+			t.Errorf("%q is on the curve", texts[i])
+		}
+	}
+}

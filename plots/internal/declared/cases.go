@@ -1,0 +1,264 @@
+// Package declared draws the plots that an experiment's file declares, as small multiples.
+//
+// cases.go finds what tells the cases of a plot apart, and names.go puts that into words.
+// series.go gives each series its look, and figure.go arranges the charts.
+package declared
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/gompbench/gompbench/internal/analysis/declaration"
+	"github.com/gompbench/gompbench/internal/analysis/factor"
+	"github.com/gompbench/gompbench/internal/base/paper"
+	"github.com/gompbench/gompbench/internal/base/spectext"
+	"github.com/gompbench/gompbench/plots/internal/label"
+	"github.com/gompbench/gompbench/results"
+)
+
+// The parameters that get special treatment.
+const (
+	backend  factor.Name = "backend"
+	device   factor.Name = "device"
+	transfer factor.Name = "transfer"
+	level    factor.Name = "level"
+	preset   factor.Name = "preset"
+	strategy factor.Name = "strategy"
+)
+
+// A plotCase is a record with the factors that place it in a plot.
+type plotCase struct {
+	*results.Record
+	factors factor.Set // all of them
+	// own has the factors that tell the case's series from the others.
+	own factor.Set
+	// place says where it was decompressed, if some case of the plot ran on a device.
+	place string
+	// onCurve says that a scatter chart joins it to the cases that differ only in their level.
+	onCurve bool
+}
+
+// A layout is a plot with its cases.
+type layout struct {
+	declaration.Plot
+	cases []*plotCase
+	// fixed has, for each adapter, the parameters that all its cases set to one value.
+	fixed map[string]factor.Set
+}
+
+func newLayout(p declaration.Plot, records []results.Record) *layout {
+	l := &layout{Plot: p, fixed: map[string]factor.Set{}}
+	for i := range records {
+		c := &plotCase{Record: &records[i], factors: factor.Of(&records[i])}
+		c.own = l.chosen(c)
+		l.cases = append(l.cases, c)
+	}
+	l.placeOnDevices()
+	l.fillInDefaults()
+	for _, c := range l.cases {
+		delete(c.own, l.X)
+		delete(c.own, l.Facet)
+	}
+	l.dropConstants()
+	l.joinLevels()
+	l.separateDuplicates()
+	return l
+}
+
+func (l *layout) isScatter() bool { return l.X == "" }
+
+// arranges reports whether the x axis or the columns show a factor.
+func (l *layout) arranges(name factor.Name) bool { return name == l.X || name == l.Facet }
+
+// chosen returns the factors that were chosen for a case. A parameter that its SPEC leaves open
+// follows from those that it sets, as Bit's window does from the level, and so tells nothing apart.
+func (l *layout) chosen(c *plotCase) factor.Set {
+	names := []factor.Name{factor.Codec, factor.Threads, preset, l.Series}
+	if c.Dataset.Depth == 0 || !l.arranges(factor.Depth) && l.Series != factor.Depth {
+		names = append(names, factor.Data)
+	}
+	for _, s := range spectext.Split(c.Codec).Settings {
+		names = append(names, factor.OfParam(s.Key))
+	}
+	chosen := maps.Clone(c.factors)
+	maps.DeleteFunc(chosen, func(name factor.Name, _ factor.Value) bool { return !slices.Contains(names, name) })
+	return chosen
+}
+
+// placeOnDevices replaces the parameters that select a device by the device's own description.
+func (l *layout) placeOnDevices() {
+	onDevices := where(l.cases, func(c *plotCase) bool { return c.Device != nil })
+	if len(onDevices) == 0 {
+		return
+	}
+	oneDevice := len(valuesOf(onDevices, device)) < 2
+	for _, c := range l.cases {
+		if oneDevice {
+			delete(c.own, device)
+		}
+		if l.arranges(backend) {
+			continue // its values name the device
+		}
+		c.place = label.Device(c.Record)
+		if l.arranges(transfer) {
+			c.place = label.DeviceUnder(c.Record, "")
+		}
+		if paper.IsGompresso(c.Adapter) || c.Device != nil {
+			delete(c.own, backend)
+			delete(c.own, transfer)
+		}
+	}
+}
+
+// fillInDefaults makes zstd the same series as zstd:level=3. If some cases of an adapter and preset
+// set a parameter and all the others have one value for it, then those count as setting it too.
+func (l *layout) fillInDefaults() {
+	withDefaults := func(c *plotCase) [2]string { return [2]string{c.Adapter, c.Params["preset"]} }
+	for _, same := range groups(l.cases, withDefaults) {
+		for _, name := range factor.Varying(ownFactors(same)) {
+			open := where(same, func(c *plotCase) bool { return !has(c.own, name) && has(c.factors, name) })
+			if name == factor.Data || len(valuesOf(open, name)) != 1 {
+				continue
+			}
+			for _, c := range open {
+				c.own[name] = c.factors[name]
+			}
+		}
+	}
+}
+
+// dropConstants leaves each case only the factors that differ. A parameter that is the same for
+// all the cases of an adapter becomes part of that codec's name.
+func (l *layout) dropConstants() {
+	for _, same := range groups(l.cases, func(c *plotCase) string { return c.Adapter }) {
+		fixed := maps.Clone(same[0].own)
+		noParameters := []factor.Name{factor.Codec, factor.Data, factor.Depth, factor.Threads}
+		for _, name := range append(noParameters, factor.Varying(ownFactors(same))...) {
+			delete(fixed, name)
+		}
+		if len(valuesOf(l.cases, l.Series)) > 1 {
+			delete(fixed, l.Series)
+		}
+		l.fixed[same[0].Adapter] = fixed
+	}
+	varying := factor.Varying(ownFactors(l.cases))
+	for _, c := range l.cases {
+		maps.DeleteFunc(c.own, func(name factor.Name, _ factor.Value) bool {
+			return has(l.fixed[c.Adapter], name) || !slices.Contains(varying, name)
+		})
+	}
+}
+
+// joinLevels makes one series of the points of a scatter chart that differ only in their level.
+func (l *layout) joinLevels() {
+	if !l.isScatter() || l.Series == level || l.Facet == level {
+		return
+	}
+	withoutLevel := func(c *plotCase) string {
+		rest := maps.Clone(c.own)
+		delete(rest, level)
+		return fmt.Sprint(rest, c.place)
+	}
+	leveled := where(l.cases, func(c *plotCase) bool { return has(c.factors, level) })
+	for _, family := range groups(leveled, withoutLevel) {
+		setsLevel := func(c *plotCase) bool { return has(c.own, level) }
+		if len(valuesOf(family, level)) < 2 || !slices.ContainsFunc(family, setsLevel) {
+			continue
+		}
+		for _, c := range family {
+			c.onCurve = true
+			delete(c.own, level)
+		}
+	}
+}
+
+// separateDuplicates is for cases that would still share one point of one series. They get the
+// factors in which they differ, whether or not those were chosen.
+func (l *layout) separateDuplicates() {
+	spot := func(c *plotCase) string { return c.series() + l.position(c) }
+	for _, same := range groups(l.cases, spot) {
+		var all []factor.Set
+		for _, c := range same {
+			all = append(all, c.factors)
+		}
+		for _, name := range factor.Varying(all) {
+			for _, c := range where(same, func(c *plotCase) bool { return has(c.factors, name) }) {
+				c.own[name] = c.factors[name]
+			}
+		}
+	}
+}
+
+// series is the same for the cases of one series.
+func (c *plotCase) series() string { return fmt.Sprint(c.own, c.place) }
+
+// position is the same for the cases at one x of one column.
+func (l *layout) position(c *plotCase) string {
+	x := l.X
+	if c.onCurve {
+		x = level
+	}
+	return fmt.Sprintf("%#v %#v", c.factors[l.Facet], c.factors[x])
+}
+
+// valuesOf returns one case for each value of a factor. Numbers come by size, strategies as in
+// Figure 9a, and other texts in the order of the cases.
+func valuesOf(cases []*plotCase, name factor.Name) (examples []*plotCase) {
+	present := where(cases, func(c *plotCase) bool { return has(c.factors, name) })
+	for _, same := range groups(present, func(c *plotCase) factor.Value { return c.factors[name] }) {
+		examples = append(examples, same[0])
+	}
+	rank := func(c *plotCase) int64 {
+		v := c.factors[name]
+		if v.IsNumber {
+			return v.Number
+		}
+		if i := slices.Index(paper.Strategies, v.Text); name == strategy && i >= 0 {
+			return int64(i)
+		}
+		return math.MaxInt64
+	}
+	slices.SortStableFunc(examples, func(a, b *plotCase) int { return cmp.Compare(rank(a), rank(b)) })
+	return examples
+}
+
+// indexIn returns the place of a case's value among the [valuesOf] a factor, or their number if it has none.
+func (c *plotCase) indexIn(values []*plotCase, name factor.Name) int {
+	i := slices.IndexFunc(values, func(o *plotCase) bool { return o.factors[name] == c.factors[name] })
+	if i < 0 || !has(c.factors, name) {
+		return len(values)
+	}
+	return i
+}
+
+func has(s factor.Set, name factor.Name) bool {
+	_, found := s[name]
+	return found
+}
+
+func ownFactors(cases []*plotCase) (sets []factor.Set) {
+	for _, c := range cases {
+		sets = append(sets, c.own)
+	}
+	return sets
+}
+
+func where(cases []*plotCase, keep func(*plotCase) bool) []*plotCase {
+	return slices.DeleteFunc(slices.Clone(cases), func(c *plotCase) bool { return !keep(c) })
+}
+
+// groups splits cases by a key, in the order in which the keys first appear.
+func groups[K comparable](cases []*plotCase, key func(*plotCase) K) (all [][]*plotCase) {
+	index := map[K]int{}
+	for _, c := range cases {
+		k := key(c)
+		if _, seen := index[k]; !seen {
+			index[k], all = len(all), append(all, nil)
+		}
+		all[index[k]] = append(all[index[k]], c)
+	}
+	return all
+}

@@ -1,0 +1,139 @@
+package diagram
+
+import (
+	"fmt"
+	"image/color"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/gompbench/gompbench/plots/internal/page"
+	"github.com/gompbench/gompbench/results"
+)
+
+func box(c page.Canvas, r vg.Rectangle, fill color.Color, size vg.Length, label string) {
+	c.FillPolygon(fill, page.Corners(r))
+	c.StrokeLines(page.Stroke(page.Gray, 0.4), page.Corners(r))
+	c.FillText(page.Centered(size, page.Ink), r.Min.Add(r.Max).Scale(0.5), label)
+}
+
+func arrowHead(c page.Canvas, from, to vg.Point, fill color.Color) {
+	back := from.Sub(to).Scale(vg.Length(5 / page.Distance(from, to)))
+	side := vg.Point{X: -back.Y, Y: back.X}.Scale(0.45)
+	c.FillPolygon(fill, []vg.Point{to, to.Add(back).Add(side), to.Add(back).Sub(side)})
+}
+
+// A cell is a box in a row of boxes.
+type cell struct {
+	text string
+	fill color.Color
+}
+
+var pipeline = []struct {
+	heading string
+	cells   []cell
+}{
+	{"Compression: a thread a block", []cell{
+		{"Input, cut into equal blocks", page.PaleGray},
+		{"LZ77, with or without DE", page.PaleBlue},
+		{"Sequences", page.PaleGray},
+		{"Huffman coding, in sub-blocks", page.PaleOrange},
+		{"File", page.PaleGray},
+	}},
+	{"Decompression: all blocks at once", []cell{
+		{"File", page.PaleGray},
+		{"Huffman decoding: a lane a sub-block", page.PaleOrange},
+		{"Sequences", page.PaleGray},
+		{"LZ77: a warp a block, a lane a sequence", page.PaleBlue},
+		{"Output", page.PaleGray},
+	}},
+}
+
+// Pipeline draws Figure 2, which needs no record.
+func Pipeline([]results.Record) page.Figure {
+	return page.Figure{
+		Title: "Figure 2. Gompresso's pipeline", Notes: []string{"A drawing. Gompresso/Byte skips the orange stages."},
+		Height: page.Fixed(170), Draw: drawPipeline,
+	}
+}
+
+func drawPipeline(c page.Canvas) {
+	const gap, height = 22, 42
+	width := (c.Size().X - 6 - 4*gap) / 5
+	for i, row := range pipeline {
+		top := c.Max.Y - 26 - 85*vg.Length(i)
+		c.FillText(page.Text(c.Style.Heading, page.Ink), vg.Point{X: c.Min.X, Y: top + 13}, row.heading)
+		for j, s := range row.cells {
+			corner := vg.Point{X: c.Min.X + vg.Length(j)*(width+gap), Y: top - height}
+			words := page.Wrap(page.Text(c.Style.Body, page.Ink), width-6, s.text)
+			for layer := 2; layer >= 0; layer-- { // one for each block
+				at := corner.Add(vg.Point{X: 3, Y: 3}.Scale(vg.Length(layer)))
+				box(c, vg.Rectangle{Min: at, Max: at.Add(vg.Point{X: width, Y: height})}, s.fill, c.Style.Body, words)
+			}
+			if j > 0 {
+				from, to := corner.Add(vg.Point{X: 8 - gap, Y: height / 2}), corner.Add(vg.Point{X: -1, Y: height / 2})
+				c.StrokeLine2(page.Stroke(page.Ink, 0.8), from.X, from.Y, to.X-3, to.Y)
+				arrowHead(c, from, to, page.Ink)
+			}
+		}
+	}
+}
+
+// The format fixes the order of the sections, so their places say what they are. A file has a
+// header, then a block header and a payload for each block, and then its index. A payload of Bit
+// has its counts, two trees, the sub-block sizes, and then the sub-blocks.
+const (
+	firstPayload          = 2
+	firstTree, secondTree = 1, 2
+	firstSubBlock         = 4
+)
+
+func inBytes(s results.Section, fill color.Color) cell {
+	return cell{fmt.Sprintf("%s\n%d bytes", s.Name, s.Bits/8), fill}
+}
+
+// FileLayout draws Figure 3.
+func FileLayout(records []results.Record) page.Figure {
+	var file, payload []cell
+	t := traceOf(records[0])
+	for i, s := range t.File {
+		if i >= firstPayload && i%2 == 0 {
+			file = append(file, inBytes(s, page.PaleBlue))
+		} else {
+			file = append(file, inBytes(s, page.PaleGray))
+		}
+	}
+	for i, s := range t.Payload {
+		switch {
+		case i == firstTree || i == secondTree:
+			payload = append(payload, inBytes(s, page.PaleOrange))
+		case i >= firstSubBlock:
+			payload = append(payload, cell{fmt.Sprintf("%s\n%d bits", s.Name, s.Bits), page.PaleBlue})
+		default:
+			payload = append(payload, inBytes(s, page.PaleBlue))
+		}
+	}
+	return page.Figure{
+		Title: "Figure 3. The layout of a Gompresso/Bit file", Notes: []string{"Not to scale."},
+		Height: page.Fixed(130), Draw: func(c page.Canvas) { drawLayout(c, file, payload) },
+	}
+}
+
+func drawLayout(c page.Canvas, file, payload []cell) {
+	const height = 44
+	row := func(sections []cell, bottom vg.Length) vg.Length {
+		width := c.Size().X / vg.Length(max(len(sections), 1))
+		for i, s := range sections {
+			at := vg.Point{X: c.Min.X + vg.Length(i)*width, Y: bottom}
+			words := page.Wrap(page.Text(c.Style.Body, page.Ink), width-4, strings.Split(s.text, "\n")...)
+			box(c, vg.Rectangle{Min: at, Max: at.Add(vg.Point{X: width, Y: height})}, s.fill, c.Style.Body, words)
+		}
+		return width
+	}
+	upper, lower := c.Max.Y-height-4, c.Min.Y+4
+	width := row(file, upper)
+	row(payload, lower)
+	left := c.Min.X + width*firstPayload
+	c.StrokeLine2(page.Stroke(page.Gray, 0.5), left, upper, c.Min.X, lower+height)
+	c.StrokeLine2(page.Stroke(page.Gray, 0.5), left+width, upper, c.Max.X, lower+height)
+}

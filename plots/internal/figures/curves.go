@@ -1,0 +1,55 @@
+package figures
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/gompbench/gompbench/internal/base/spectext"
+	"github.com/gompbench/gompbench/plots/internal/chart"
+	"github.com/gompbench/gompbench/plots/internal/label"
+	"github.com/gompbench/gompbench/plots/internal/look"
+	"github.com/gompbench/gompbench/results"
+)
+
+// A seriesMaker turns the records of one data set into the series of a scatter chart.
+type seriesMaker func(records []results.Record, name labeller, y measure) []chart.Series
+
+// A labeller names a case, without the hidden parameters.
+type labeller func(r *results.Record, hidden ...string) string
+
+// asPoints makes a point of each case.
+func asPoints(records []results.Record, name labeller, y measure) []chart.Series {
+	return collect(records, func(r *results.Record) string { return name(r) }, (*results.Record).Ratio, y)
+}
+
+// familyOf is what a case asks for besides its level. The parameters that it leaves open are no
+// part of that, since a level may set them, as Bit's do the window.
+func familyOf(r *results.Record) string {
+	asked := map[string]string{"preset": r.Params["preset"]}
+	for _, s := range spectext.Split(r.Codec).Without("level").Settings {
+		asked[s.Key] = r.Params[s.Key]
+	}
+	return fmt.Sprint(r.Adapter, asked, r.Threads)
+}
+
+// asCurves makes a curve of the cases that differ only in their level, and a point of any other.
+func asCurves(records []results.Record, name labeller, y measure) (all []chart.Series) {
+	for _, family := range results.GroupBy(records, familyOf) {
+		if len(label.Distinct(family, func(r *results.Record) string { return r.Params["level"] })) < 2 {
+			all = append(all, asPoints(family, name, y)...)
+			continue
+		}
+		slices.SortStableFunc(family, func(a, b results.Record) int {
+			return cmp.Compare(a.Number("level"), b.Number("level"))
+		})
+		s := chart.Series{Name: name(&family[0], "level"), Look: look.Of(&family[0])}
+		for i := range family {
+			r := &family[i]
+			s.Points = append(s.Points, chart.Point{X: r.Ratio(), Y: y.of(r)})
+			s.Levels = append(s.Levels, chart.Level{Name: label.Shorten(r.Params["level"], 8), Look: look.Of(r)})
+		}
+		all = append(all, s)
+	}
+	return all
+}

@@ -1,0 +1,75 @@
+package figures
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+	"github.com/gompbench/gompbench/plots/internal/chart"
+	"github.com/gompbench/gompbench/plots/internal/label"
+	"github.com/gompbench/gompbench/plots/internal/look"
+	"github.com/gompbench/gompbench/plots/internal/page"
+	"github.com/gompbench/gompbench/results"
+)
+
+// secondsToLoad is the time to read a gigabyte over a link of so many MB/s, and then
+// decompress it. A nil record stands for data that is not compressed.
+func secondsToLoad(r *results.Record, link float64) results.Estimate {
+	if r == nil {
+		return results.Exact(1000 / link)
+	}
+	reading := 1000 / r.Ratio() / link
+	seconds := results.Exact(1000).Over(metric.DecompressSpeed.Of(r))
+	seconds.Median += reading
+	if seconds.High > 0 {
+		seconds.Low, seconds.High = seconds.Low+reading, seconds.High+reading
+	}
+	return seconds
+}
+
+// LoadTime draws the time to load the data against the bandwidth of a link. It has only the
+// codecs of the Pareto front, for no other is the best on any link.
+func LoadTime(records []results.Record) page.Figure {
+	name := caseLabel(records)
+	choices := []*results.Record{nil}
+	c := chart.Chart{
+		Title:  label.Data(&records[0]),
+		X:      chart.Axis{Label: "Bandwidth of the disk or network (MB/s)", Log: true},
+		Y:      chart.Axis{Label: "Seconds to load 1 GB", Log: true},
+		Series: []chart.Series{{Name: "not compressed", Look: look.Codec("memcpy"), Dashes: 1}},
+	}
+	for i := range records {
+		if r := &records[i]; results.OnFront(r, records) {
+			choices = append(choices, r)
+			s := chart.Series{Name: name(r), Look: look.Of(r), Dashes: alike(c.Series, look.Of(r))}
+			c.Series = append(c.Series, s)
+		}
+	}
+	var advice []string
+	for step, last := 0, -1; step <= 400; step++ {
+		link, best := 10*math.Pow(10, float64(step)/100), 0
+		for i, r := range choices {
+			seconds := secondsToLoad(r, link)
+			if step%20 == 0 {
+				c.Series[i].Points = append(c.Series[i].Points, chart.Point{X: link, Y: seconds})
+			}
+			if seconds.Median < secondsToLoad(choices[best], link).Median {
+				best = i
+			}
+		}
+		if best != last {
+			advice = append(advice, fmt.Sprintf("from %s MB/s, %s", results.Digits(link), c.Series[best].Name))
+			last = best
+		}
+	}
+	f := chart.Grid("Time to load the data against the bandwidth of the link", 3.2*vg.Inch, []chart.Chart{c})
+	f.Notes = []string{
+		"Fastest: " + strings.Join(advice, "; ") + ".",
+		"Computed from the measured ratio and speed, for reading and then decompressing. " +
+			"Only codecs on the Pareto front are drawn.",
+	}
+	return f
+}

@@ -1,0 +1,63 @@
+package figures
+
+import (
+	"gonum.org/v1/plot/vg"
+
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/plots/internal/chart"
+	"github.com/gompbench/gompbench/plots/internal/label"
+	"github.com/gompbench/gompbench/plots/internal/page"
+	"github.com/gompbench/gompbench/results"
+)
+
+// CostOfDE draws Figure 11.
+func CostOfDE(records []results.Record) page.Figure {
+	variant := func(r *results.Record) string {
+		if r.Params["de"] == "off" {
+			return "without DE"
+		}
+		return "with DE, minimal staleness " + bytesize.Format(int64(r.Number("staleness")))
+	}
+	const title = "Figure 11. An LZ4 compressor without and with Dependency Elimination"
+	return chart.Grid(title, 2.5*vg.Inch, []chart.Chart{
+		recolor(barChart(records, label.Data, variant, ratio)),
+		recolor(barChart(records, label.Data, variant, compression)),
+	})
+}
+
+// againstBlock is a chart over the block size, with one line per codec.
+func againstBlock(records []results.Record, y measure) chart.Chart {
+	codec := func(r *results.Record) string { return label.Codec(r, "block") }
+	return chart.Chart{
+		Title: label.Data(&records[0]), X: chart.SizeAxis("Block size"), Y: chart.Axis{Label: y.label},
+		Series: collect(records, codec, param("block"), y),
+	}
+}
+
+// BlockSizes draws Figure 12: speed above ratio, with a column for each data set.
+func BlockSizes(records []results.Record) page.Figure {
+	var speeds, ratios []chart.Chart
+	for _, group := range byData(records) {
+		speeds = append(speeds, againstBlock(group, speed))
+		flat := againstBlock(results.GroupBy(group, label.Device)[0], ratio)
+		flat.Values = true
+		ratios = append(ratios, flat)
+	}
+	return chart.Grid("Figure 12. Gompresso/Bit against the block size", 2.1*vg.Inch, speeds, ratios)
+}
+
+// BaselineBlocks draws the speed and the ratio of the baselines against their block size.
+func BaselineBlocks(records []results.Record) page.Figure {
+	row := []chart.Chart{againstBlock(records, speed), againstBlock(records, ratio)}
+	return chart.Grid("The baselines against their block size", 2.5*vg.Inch, row)
+}
+
+// Threads draws the speed against the number of threads.
+func Threads(records []results.Record) page.Figure {
+	codec := func(r *results.Record) string { return label.Codec(r) }
+	return chart.Grid("Speed against the number of threads", 2.8*vg.Inch, []chart.Chart{{
+		Title: label.Data(&records[0]), X: chart.FactorAxis("Threads", true),
+		Y:      chart.Axis{Label: speed.label, Log: true},
+		Series: collect(records, codec, func(r *results.Record) float64 { return float64(r.Threads) }, speed),
+	}})
+}

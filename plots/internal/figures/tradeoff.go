@@ -1,0 +1,132 @@
+package figures
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+	"github.com/gompbench/gompbench/internal/base/spectext"
+	"github.com/gompbench/gompbench/plots/internal/chart"
+	"github.com/gompbench/gompbench/plots/internal/label"
+	"github.com/gompbench/gompbench/plots/internal/look"
+	"github.com/gompbench/gompbench/plots/internal/page"
+	"github.com/gompbench/gompbench/results"
+)
+
+// tradeOffChart draws a measure of one data set against the ratio.
+func tradeOffChart(records []results.Record, all []chart.Series, y measure) chart.Chart {
+	x := chart.Axis{Label: ratio.label}
+	for i := range records {
+		x.Covers = append(x.Covers, records[i].Ratio())
+	}
+	return chart.Chart{
+		Title: label.Data(&records[0]), Kind: chart.Scatter, Series: all,
+		X: x, Y: chart.Axis{Label: y.label + ", log scale", Log: true},
+	}
+}
+
+// tradeOff draws a measure against the ratio, with a panel a data set.
+func tradeOff(title string, records []results.Record, join seriesMaker, y measure) page.Figure {
+	var columns [][]chart.Chart
+	for _, group := range byData(records) {
+		columns = append(columns, []chart.Chart{tradeOffChart(group, join(group, caseLabel(records), y), y)})
+	}
+	return tradeOffGrid(title, records, columns)
+}
+
+// tradeOffGrid lays out the charts of each data set: those of two side by side if their labels
+// leave room, or else one below the other.
+func tradeOffGrid(title string, records []results.Record, columns [][]chart.Chart) page.Figure {
+	charts := slices.Concat(columns...)
+	rows := slices.Collect(slices.Chunk(charts, 1))
+	crowded := slices.ContainsFunc(charts, func(c chart.Chart) bool { return len(c.Series) > 16 })
+	if !crowded && len(columns) == 2 && len(columns[0]) == len(columns[1]) {
+		rows = nil
+		for i := range columns[0] {
+			rows = append(rows, []chart.Chart{columns[0][i], columns[1][i]})
+		}
+	}
+	var key []string
+	if slices.ContainsFunc(records, isGompresso) {
+		key = append(key, "Bit and Byte are Gompresso, with preset paper or fast.")
+	}
+	if slices.ContainsFunc(records, func(r results.Record) bool { return look.InPaper(&r) }) {
+		key = append(key, "Hollow markers are the codecs and settings that the paper measured.")
+	}
+	if slices.ContainsFunc(charts, func(c chart.Chart) bool {
+		return slices.ContainsFunc(c.Series, func(s chart.Series) bool { return s.Levels != nil })
+	}) {
+		key = append(key, "A curve joins a codec's levels, and the small numbers are levels.")
+	}
+	f := chart.Grid(title, 3.5*vg.Inch, rows...)
+	if key != nil {
+		f.Notes = []string{strings.Join(key, " ")}
+	}
+	return f
+}
+
+// caseLabel adds the threads to a codec's label if the records differ in them.
+func caseLabel(records []results.Record) labeller {
+	varied := slices.ContainsFunc(records, func(r results.Record) bool { return r.Threads != records[0].Threads })
+	return func(r *results.Record, hidden ...string) string {
+		if varied {
+			return fmt.Sprintf("%s, %dT", label.Codec(r, hidden...), r.Threads)
+		}
+		return label.Codec(r, hidden...)
+	}
+}
+
+// compressors returns the records that have a compression speed. The CPU compresses for a device
+// too, so each is named without its device, and is there once.
+func compressors(records []results.Record) (all []results.Record) {
+	for _, r := range results.Filter(records, func(r *results.Record) bool { return r.Compress != nil }) {
+		if r.Device != nil {
+			r.Device, r.Codec = nil, spectext.Split(r.Codec).Without(label.DeviceParams...).String()
+			same := func(o results.Record) bool {
+				return o.Adapter == r.Adapter && o.CompressedSize == r.CompressedSize
+			}
+			if slices.ContainsFunc(all, same) {
+				continue
+			}
+		}
+		all = append(all, r)
+	}
+	return all
+}
+
+// SpeedAgainstRatio draws Figure 13.
+func SpeedAgainstRatio(records []results.Record) page.Figure {
+	title, name := "Figure 13. Decompression speed against compression ratio", caseLabel(records)
+	var columns [][]chart.Chart
+	for _, group := range byData(records) {
+		column := []chart.Chart{tradeOffChart(group, asCurves(group, name, speed), speed)}
+		if own := compressors(group); len(own) > 0 {
+			title = "Figure 13. Speed of decompression, and below it of compression, against the ratio"
+			column = append(column, tradeOffChart(group, asCurves(own, name, compression), compression))
+		}
+		columns = append(columns, column)
+	}
+	return tradeOffGrid(title, records, columns)
+}
+
+// EnergyAgainstRatio draws Figure 14, with CPU time in place of energy if the run had no meter.
+func EnergyAgainstRatio(records []results.Record) page.Figure {
+	if covers := label.Distinct(records, func(r *results.Record) string { return r.Meter }); len(covers) > 0 {
+		title := "Figure 14. Energy against compression ratio: " + strings.Join(covers, "; on the GPU, ")
+		return tradeOff(title, records, asPoints, measure{metric.Joules.Label, metric.Joules.Of})
+	}
+	const title = "Figure 14. CPU time against compression ratio (no energy meter: this is not energy)"
+	f := tradeOff(title, records, asPoints, measure{"CPU seconds per GB", metric.DecompressCPU.Of})
+	if slices.ContainsFunc(records, func(r results.Record) bool { return r.OnGPU() }) {
+		f.Notes = append(f.Notes, "For the GPU it is the host's time only.")
+	}
+	return f
+}
+
+// BenchTradeOff draws the decompression speed of a bench against its ratio.
+func BenchTradeOff(records []results.Record) page.Figure {
+	return tradeOff("Decompression speed against compression ratio", records, asCurves, speed)
+}

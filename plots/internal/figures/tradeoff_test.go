@@ -1,0 +1,44 @@
+package figures
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/gompbench/gompbench/plots/internal/label"
+	"github.com/gompbench/gompbench/plots/internal/plottest"
+	"github.com/gompbench/gompbench/results"
+)
+
+func TestLevelsMakeACurve(t *testing.T) {
+	records := []results.Record{
+		plottest.Record("zstd:level=3", 3), plottest.Record("zstd:level=12", 3.4), plottest.Record("zstd:level=1", 2.6),
+		plottest.Record("zstd:level=9:block=4096", 2), plottest.Record("snappy", 1.8),
+		plottest.Record("mine:level=2", 1.2), plottest.Record("mine:level=1", 1.1),
+	}
+	var got []string
+	for _, s := range asCurves(records, label.Codec, speed) {
+		for _, l := range s.Levels {
+			s.Name += " " + l.Name
+			if l.Look.Hollow {
+				s.Name += "*"
+			}
+		}
+		got = append(got, s.Name)
+	}
+	if want := []string{"zstd 1 3* 12", "zstd, level=9, block=4096", "snappy", "mine 1 2"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestALevelThatSetsTheWindowStaysOnItsCurve(t *testing.T) {
+	records := []results.Record{
+		plottest.Record("gompresso-bit:preset=fast:level=1", 2.5), plottest.Record("gompresso-bit:level=7", 3),
+		plottest.Record("gompresso-bit:level=9:window=4096", 2),
+	}
+	for i, window := range []string{"65536", "1048576", "4096"} {
+		records[i].Params["preset"], records[i].Params["window"] = "fast", window
+	}
+	if got := asCurves(records, label.Codec, speed); len(got) != 2 || len(got[0].Points) != 2 {
+		t.Errorf("got %+v, want a curve of two levels, and a point", got)
+	}
+}

@@ -1,0 +1,113 @@
+// Package label words what a figure calls a case's codec, device and data.
+package label
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/gompbench/gompbench/internal/base/paper"
+	"github.com/gompbench/gompbench/internal/base/spectext"
+	"github.com/gompbench/gompbench/internal/base/table"
+	"github.com/gompbench/gompbench/results"
+)
+
+// Distinct returns the values that are not empty, each once.
+func Distinct(records []results.Record, value func(*results.Record) string) (values []string) {
+	for i := range records {
+		if v := value(&records[i]); v != "" && !slices.Contains(values, v) {
+			values = append(values, v)
+		}
+	}
+	return values
+}
+
+// Shorten keeps the two ends of a long name.
+func Shorten(name string, most int) string {
+	runes := []rune(table.Printable(name))
+	if len(runes) > most {
+		return string(runes[:most/2-1]) + "..." + string(runes[len(runes)-most/2+2:])
+	}
+	return string(runes)
+}
+
+// Adapter returns the name of an adapter, which for Gompresso is that of its coding.
+func Adapter(adapter string) string {
+	return cmp.Or(map[string]string{paper.Bit: "Bit", paper.Byte: "Byte"}[adapter], adapter)
+}
+
+// Strategy names a value of the parameter strategy.
+func Strategy(strategy string) string {
+	if strategy == paper.SpillMRR {
+		return "MRR, a kernel a round"
+	}
+	return strings.ToUpper(strategy)
+}
+
+// DeviceParams are the parameters that say where a case is decompressed.
+var DeviceParams = []string{"backend", "device", "transfer"}
+
+// Codec names a case's codec, without the parameters that a figure shows otherwise.
+func Codec(r *results.Record, hidden ...string) string {
+	spec := spectext.Split(r.Codec).Without(hidden...)
+	if paper.IsGompresso(r.Adapter) {
+		spec = spec.Without("preset")
+		spec.Name = Adapter(r.Adapter) + " " + r.Params["preset"]
+	}
+	if r.Device != nil {
+		spec = spec.Without(DeviceParams...)
+	}
+	parts := []string{spec.Name}
+	for _, s := range spec.Settings {
+		parts = append(parts, s.Key+"="+s.Value)
+	}
+	if r.Device != nil {
+		parts = append(parts, Device(r))
+	}
+	return Shorten(strings.Join(parts, ", "), 44)
+}
+
+// Device says where Gompresso ran, and which transfers were timed.
+func Device(r *results.Record) string { return DeviceUnder(r, r.Params["transfer"]) }
+
+// DeviceUnder is [Device] for a given transfer, or for none in particular if that is empty.
+// Only a GPU on PCIe gets the paper's words.
+func DeviceUnder(r *results.Record, transfer string) string {
+	copies := map[string]string{"in": " +in", "inout": " +in/out"}
+	switch {
+	case r.Device == nil && r.Kernel == "":
+		return "CPU"
+	case r.Device == nil:
+		return "CPU (" + r.Kernel + ")"
+	case r.OverPCIe():
+		return "GPU" + map[string]string{"none": " No PCIe", "in": " In", "inout": " In/Out"}[transfer]
+	case r.OnGPU():
+		return "Integrated GPU" + copies[transfer]
+	}
+	return "OpenCL " + strings.ToUpper(r.Device.Type) + copies[transfer]
+}
+
+// Data names a case's data set.
+func Data(r *results.Record) string {
+	d := r.Dataset
+	d.Name, d.Of = Shorten(d.Name, 34), Shorten(d.Of, 34)
+	return d.Label()
+}
+
+// DataOnTwoLines is [Data] with its remark in parentheses on a line of its own.
+func DataOnTwoLines(r *results.Record) string { return strings.Replace(Data(r), " (", "\n(", 1) }
+
+// Foreign returns the texts of records that come from outside the program.
+func Foreign(records []results.Record) (names []string) {
+	for _, r := range records {
+		for _, name := range []string{r.Dataset.Label(), r.Codec, r.Status, r.Hardware(), r.Meter} {
+			name = norm.NFC.String(table.Printable(name))
+			if !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
+}

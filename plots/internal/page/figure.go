@@ -1,0 +1,99 @@
+package page
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/gompbench/gompbench/internal/base/atomicfile"
+)
+
+// A Figure is a drawing with a title above and notes below.
+type Figure struct {
+	Title string
+	Notes []string
+	Names []string // the texts that come from outside the program, in whatever script
+	// Height gives that of the drawing, which may depend on how its text wraps.
+	Height func(Style) vg.Length
+	Draw   func(Canvas)
+}
+
+// Formats lists the extensions of a figure's files.
+var Formats = []string{"svg", "pdf", "png"}
+
+const margin = 6
+
+// Fixed returns a [Figure.Height] that is the same in every style.
+func Fixed(height vg.Length) func(Style) vg.Length { return func(Style) vg.Length { return height } }
+
+// Blank returns a figure without a drawing, whose title says why.
+func Blank(title string) Figure { return Figure{Title: title, Height: Fixed(0), Draw: func(Canvas) {}} }
+
+// Save writes the figure in each format, to the stem with that format's extension.
+func (f Figure) Save(stem string, style Style) error {
+	for _, format := range Formats {
+		render := func(w io.Writer) error { return f.Render(w, format, style) }
+		if err := atomicfile.Write(stem+"."+format, render); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Render writes the figure in one of the [Formats].
+func (f Figure) Render(w io.Writer, format string, style Style) (err error) {
+	// The library panics on numbers that it cannot place, which an edited record may hold.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the records of %q cannot be drawn: %v", f.Title, cause)
+		}
+	}()
+	if Lacking(format, f.Names) != "" {
+		f.Notes = append(slices.Clip(f.Notes), "A ? stands for a letter that this font lacks. The SVG has them all.")
+	}
+	titleStyle, noteStyle := Text(style.Title, Ink), Text(style.Small, Gray)
+	titleStyle.YAlign, noteStyle.YAlign = draw.YTop, draw.YBottom
+	title, notes := Wrap(titleStyle, style.Width-2*margin, f.Title), Wrap(noteStyle, style.Width-2*margin, f.Notes...)
+	top, bottom := titleStyle.Height(title)+2*margin, noteStyle.Height(notes)+2*margin
+
+	canvas := newCanvas(format, style.Width, f.Height(style)+top+bottom)
+	sheet := draw.New(canvas)
+	sheet.FillPolygon(White, Corners(sheet.Rectangle))
+	sheet.FillText(titleStyle, vg.Point{X: margin, Y: sheet.Max.Y - margin}, title)
+	sheet.FillText(noteStyle, vg.Point{X: margin, Y: margin}, notes)
+	f.Draw(Canvas{draw.Crop(sheet, margin, -margin, bottom, -top), style})
+	_, err = canvas.WriteTo(w)
+	return err
+}
+
+func newCanvas(format string, width, height vg.Length) vg.CanvasWriterTo {
+	switch format {
+	case "svg":
+		return svgCanvas{vgsvg.New(width, height)}
+	case "pdf":
+		return pdfCanvas{vgpdf.New(width, height)}
+	}
+	return pngCanvas{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(170))}}
+}
+
+// An svgCanvas names fonts of the same widths, for readers who lack the one that was measured.
+// It leaves out the defaults of style, which are a fifth of a figure's bytes.
+type svgCanvas struct{ *vgsvg.Canvas }
+
+func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
+	const font = `style="font-family:Liberation Sans`
+	var svg strings.Builder
+	if _, err := c.Canvas.WriteTo(&svg); err != nil {
+		return 0, err
+	}
+	tidy := strings.NewReplacer(font, font+",Arial,Helvetica,sans-serif",
+		"font-variant:normal;", "", "font-weight:normal;", "", "font-style:normal;", "")
+	return strings.NewReader(tidy.Replace(svg.String())).WriteTo(w)
+}

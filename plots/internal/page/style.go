@@ -1,0 +1,38 @@
+// Package page puts a drawing on a page, with its title and notes, and writes it as SVG, PDF or PNG.
+//
+// style.go holds the page's width and font sizes, pen.go the colours and what all drawings draw
+// with, figure.go the layout and the files, and letters.go what each format's font can show.
+package page
+
+import (
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A Style is the width of a page and the sizes of its text. Drawings take both from their
+// [Canvas], so the same figure can be rendered in any style.
+type Style struct {
+	Width vg.Length
+
+	Title   vg.Length // of the figure
+	Heading vg.Length // of a chart
+	Axis    vg.Length // an axis's label
+	Body    vg.Length // ticks, legends and tables
+	Curve   vg.Length // the name of a curve
+	Small   vg.Length // notes, and the names and values of points
+	Tiny    vg.Length // the levels along a curve
+}
+
+// Wide is as wide as both columns of a paper.
+var Wide = Style{Width: 7.2 * vg.Inch, Title: 11, Heading: 9, Axis: 8.5, Body: 8, Curve: 7.5, Small: 7, Tiny: 6}
+
+// A Canvas is a part of a page.
+type Canvas struct {
+	draw.Canvas
+	Style Style
+}
+
+// Tile returns one of the tiles into which the canvas is divided.
+func (c Canvas) Tile(tiles draw.Tiles, column, row int) Canvas {
+	return Canvas{tiles.At(c.Canvas, column, row), c.Style}
+}

@@ -1,0 +1,56 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/plots/internal/label"
+	"github.com/gompbench/gompbench/results"
+)
+
+// A fact is a row of the table of the machine and the data.
+type fact struct {
+	Name   string
+	Values []string
+}
+
+func facts(records []results.Record) (all []fact) {
+	measured := results.Filter(records, func(r *results.Record) bool { return r.Trace == nil })
+	add := func(name string, value func(*results.Record) string) {
+		if values := label.Distinct(measured, value); len(values) > 0 {
+			all = append(all, fact{name, values})
+		}
+	}
+	add("Profile", func(r *results.Record) string { return r.Plan.Profile })
+	add("Date", func(r *results.Record) string { return r.Time.Format("2006-01-02") })
+	add("Machine", func(r *results.Record) string {
+		m := r.Machine
+		cores, cache := fmt.Sprint(m.Cores, " cores"), "cache unknown"
+		if m.CoreKinds != "" {
+			cores += " (" + m.CoreKinds + ")"
+		}
+		if m.Cache > 0 {
+			cache = bytesize.Format(m.Cache) + " of cache"
+		}
+		return fmt.Sprintf("%s, %s, %s, %s of memory, %s", m.CPU, cores, cache, bytesize.Approximate(m.Memory),
+			m.System)
+	})
+	add("Gompresso ran on", func(r *results.Record) string {
+		if r.Kernel == "" {
+			return ""
+		}
+		return r.Hardware() + ": " + r.Kernel
+	})
+	add("Energy meter", func(r *results.Record) string { return r.Meter })
+	add("Build", func(r *results.Record) string { return r.Machine.Commit + ", " + r.Machine.Go })
+	add("Libraries", func(r *results.Record) string { return r.Adapter + ": " + r.Library })
+	add("Data", func(r *results.Record) string {
+		d := r.Dataset
+		line := fmt.Sprintf("%s, %d bytes, SHA-256 %s", d.Label(), d.Size, d.SHA256)
+		if d.Credit != "" {
+			line += ". " + d.Credit
+		}
+		return line
+	})
+	return all
+}

@@ -1,0 +1,138 @@
+// Package report writes the page that holds a run's verdicts, figures and tables.
+//
+// report.go fills in report.html, answer.go sums up the verdicts, and facts.go lists the machine and the data.
+package report
+
+import (
+	"bytes"
+	"cmp"
+	_ "embed"
+	"encoding/base64"
+	"html/template"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/base/atomicfile"
+	"github.com/gompbench/gompbench/plots/internal/catalog"
+	"github.com/gompbench/gompbench/results"
+)
+
+//go:embed report.html
+var reportText string
+
+var reportTemplate = template.Must(template.New("report").Parse(reportText))
+
+// A Listing is source code that stands for a figure of pseudocode.
+type Listing struct{ Figure, Path, Code string }
+
+// A Run is what a report is about.
+type Run struct {
+	Records  []results.Record
+	Claims   []results.Claim
+	Listings []Listing
+	Warnings []string
+}
+
+// A content is what the template shows.
+type content struct {
+	// Experiments names the users' experiments if there are no others. The page then leaves the paper out.
+	Experiments string
+	Tally       string
+	Answer      answer
+	Claims      []results.Claim
+	// HasPaper and HasIndication say whether some claim fills those columns.
+	HasPaper, HasIndication bool
+	// HasOldTimings says that some were taken by an earlier release, in one process.
+	HasOldTimings bool
+	Figures       []figure
+	Facts         []fact
+	Warnings      []string
+}
+
+type figure struct {
+	Name, Label, Caption string
+	Image                template.URL
+	Listings             []Listing
+	// The first figure of an experiment has its table, and is where its claims link to.
+	Experiment string
+	CSV        template.URL
+}
+
+// Write writes index.html into dir, which holds the figures, and returns its path.
+func Write(run Run, dir string) (string, error) {
+	entries, err := catalog.Of(run.Records)
+	if err != nil {
+		return "", err
+	}
+	c := content{
+		Tally: results.Tally(run.Claims), Answer: answerOf(run.Claims), Claims: run.Claims,
+		HasPaper:      slices.ContainsFunc(run.Claims, func(c results.Claim) bool { return c.Paper != "" }),
+		HasIndication: slices.ContainsFunc(run.Claims, func(c results.Claim) bool { return c.Indication != "" }),
+		HasOldTimings: slices.ContainsFunc(run.Records, isOfOneProcess),
+		Facts:         facts(run.Records), Warnings: run.Warnings,
+	}
+	if users := onlyUsers(entries); len(users) > 0 {
+		c.Experiments, run.Listings = strings.Join(users, ", "), nil
+	}
+	c.Figures, err = figuresOf(entries, run.Listings, dir)
+	if err != nil {
+		return "", err
+	}
+	path := filepath.Join(dir, "index.html")
+	return path, atomicfile.Write(path, func(w io.Writer) error { return reportTemplate.Execute(w, c) })
+}
+
+func isOfOneProcess(r results.Record) bool {
+	t := cmp.Or(r.Decompress, r.Compress)
+	return t != nil && len(t.Samples) > 0 && t.Samples[0].Process == 0
+}
+
+// onlyUsers returns the names of the experiments that have records, or nil if any is built in.
+func onlyUsers(entries []catalog.Entry) (names []string) {
+	for _, e := range entries {
+		if e.IsUsers {
+			names = append(names, e.Experiment)
+		} else if len(e.Records) > 0 {
+			return nil
+		}
+	}
+	return slices.Compact(names)
+}
+
+func figuresOf(entries []catalog.Entry, listings []Listing, dir string) (all []figure, err error) {
+	for _, e := range entries {
+		f := figure{Name: e.Name, Label: e.Label, Caption: e.Caption}
+		for _, l := range listings {
+			if l.Figure == e.Name && !e.IsUsers {
+				f.Listings = append(f.Listings, l)
+			}
+		}
+		if len(e.Records) > 0 {
+			image, err := os.ReadFile(filepath.Join(dir, e.Name+".svg"))
+			if err != nil {
+				return nil, err
+			}
+			f.Image = dataURL("image/svg+xml", image)
+		}
+		hasTable := slices.ContainsFunc(all, func(earlier figure) bool { return earlier.Experiment == e.Experiment })
+		if e.ShowsRecords() && !hasTable {
+			var csv bytes.Buffer
+			if err := results.WriteFigureCSV(&csv, e.Records); err != nil {
+				return nil, err
+			}
+			f.Experiment, f.CSV = e.Experiment, dataURL("text/csv", csv.Bytes())
+		}
+		if f.Image != "" || f.Listings != nil {
+			all = append(all, f)
+		}
+	}
+	return all, nil
+}
+
+func dataURL(kind string, data []byte) template.URL {
+	// Base64 can hold no markup.
+	return template.URL("data:" + kind + ";base64," + base64.StdEncoding.EncodeToString(data))
+}
