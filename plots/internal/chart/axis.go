@@ -99,7 +99,7 @@ func (a Axis) spaceTicks(to *plot.Axis, length vg.Length) {
 	for _, t := range all {
 		t.Label = page.Wrap(*style, room, strings.Split(t.Label, "\n")...)
 		if style.Width(t.Label) > room {
-			style.Rotation, style.XAlign, style.YAlign = math.Pi/4, draw.XRight, draw.YCenter
+			style.Rotation, style.XAlign, style.YAlign = math.Pi/4, draw.XRight, draw.YTop
 			return
 		}
 		kept = append(kept, t)

@@ -106,6 +106,10 @@ func (c Chart) draw(canvas page.Canvas) {
 
 	// The library would leave a gap above the chart that grows with this label.
 	p.Y.Label.Text = ""
+	// On a log scale it would leave a gap on the right that grows with this one. A space keeps its line.
+	if c.X.Label != "" {
+		p.X.Label.Text = " "
+	}
 	upright := page.Centered(style.Axis, page.Ink)
 	upright.Rotation = math.Pi / 2
 	name := page.Wrap(upright, canvas.Size().Y-8, c.Y.Label)
@@ -114,7 +118,10 @@ func (c Chart) draw(canvas page.Canvas) {
 	c.X.spaceTicks(&p.X, p.DataCanvas(right).Size().X)
 	area := p.DataCanvas(right)
 	canvas.FillText(upright, vg.Point{X: canvas.Min.X + 5 + extra/2, Y: (area.Min.Y + area.Max.Y) / 2}, name)
-	p.Draw(right)
+	p.Draw(right) // it paints its own background, so the label below it comes after
+	level := page.Centered(style.Axis, page.Ink)
+	level.YAlign = draw.YBottom
+	canvas.FillText(level, vg.Point{X: (area.Min.X + area.Max.X) / 2, Y: canvas.Min.Y + 2}, c.X.Label)
 }
 
 // indent makes up for short numbers on the y axis, so that the charts of a column line up.

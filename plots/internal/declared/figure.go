@@ -301,8 +301,9 @@ func (s *sheet) legend() (entries []chart.Series) {
 }
 
 func (s *sheet) rowHeight(rows [][]chart.Chart) vg.Length {
+	const categoriesBeforeSlanting = 8 // in a row, roughly
 	switch {
-	case s.kind == chart.Scatter:
+	case s.kind == chart.Scatter, s.kind == chart.Bars && len(s.categories)*len(rows[0]) > categoriesBeforeSlanting:
 		return 3.3 * vg.Inch
 	case len(rows) == 1:
 		return 2.7 * vg.Inch
