@@ -19,7 +19,8 @@ func ThisMachine() results.Machine { return thisMachine() }
 
 var thisMachine = sync.OnceValue(func() results.Machine {
 	m := results.Machine{
-		CPU: host.Processor(), Cores: min(runtime.GOMAXPROCS(0), runtime.NumCPU()), CoreKinds: host.CoreKinds(), Cache: host.Cache(),
+		CPU: host.Processor(), Cores: min(runtime.GOMAXPROCS(0), runtime.NumCPU()),
+		CoreKinds: host.CoreKinds(), Cache: host.Cache(),
 		System: runtime.GOOS + "/" + runtime.GOARCH, Go: runtime.Version(), Commit: version.String(),
 	}
 	if emulator := os.Getenv(process.EmulatorVariable); emulator != "" {

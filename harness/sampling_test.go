@@ -58,7 +58,8 @@ func TestSamplesAreSpreadOverProcesses(t *testing.T) {
 			t.Fatalf("%s, %s: decompressed in processes %v and rounds %v", r.Codec, r.Status, processes, rounds)
 		}
 		processes, rounds = numbers(r.Compress)
-		if !slices.Equal(processes, []int{1, 2, 3}) || !slices.Equal(rounds, []int{1, 3, 5}) || r.Compress.MBps.High == 0 {
+		if !slices.Equal(processes, []int{1, 2, 3}) || !slices.Equal(rounds, []int{1, 3, 5}) ||
+			r.Compress.MBps.High == 0 {
 			t.Errorf("%s: compressed in processes %v and rounds %v", r.Codec, processes, rounds)
 		}
 	}
@@ -200,7 +201,8 @@ func TestThePartsOfAHeadAddUpToIt(t *testing.T) {
 	}
 	records := h.Measure(cases, Sampling{}, nil)
 	counted, uncounted := records[1], records[2] // both share the first one's stream
-	if records[0].Parts != nil || len(counted.Parts) != 3 || len(uncounted.Parts) != 3 || uncounted.Parts[0].Counts != nil {
+	if records[0].Parts != nil || len(counted.Parts) != 3 || len(uncounted.Parts) != 3 ||
+		uncounted.Parts[0].Counts != nil {
 		t.Fatalf("%+v", records)
 	}
 	var sum [3]int64

@@ -26,7 +26,10 @@ func TestWarningsAboutIntervals(t *testing.T) {
 		{name: "wide", precision: 0.03, speed: within(0.05), want: "zstd on wiki, compression (±5.0%, not ±3%)"},
 		{name: "missing", precision: 0.03, speed: bare, want: "(no interval, not ±3%)"},
 		{name: "tight quotient", baseline: "lz4", precision: 0.03, speed: within(0.1), relative: within(0.02)},
-		{name: "wide quotient", baseline: "lz4", precision: 0.03, speed: within(0.01), relative: within(0.04), want: "±4.0%"},
+		{
+			name: "wide quotient", baseline: "lz4", precision: 0.03,
+			speed: within(0.01), relative: within(0.04), want: "±4.0%",
+		},
 		{name: "no quotient", baseline: "lz4", precision: 0.03, speed: within(0.06), want: "±6.0%"},
 	} {
 		r := results.Record{Codec: "zstd", Dataset: results.Dataset{Name: "wiki"}, Baseline: c.baseline}

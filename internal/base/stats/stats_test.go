@@ -24,7 +24,8 @@ func TestALongRunHasLongerBatches(t *testing.T) {
 		observations = append(observations, Observation{process, math.Exp(float64(process))})
 	}
 	want := Batches{1, 4, 7, 10, 13, 16, 19, 22}
-	if got := Batch(observations); !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
+	near := func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }
+	if got := Batch(observations); !slices.EqualFunc(got, want, near) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
