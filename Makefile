@@ -11,7 +11,7 @@ option = $(if $($(2)),--$(1) "$$$(2)")
 export WIKI MATRIX BACKEND DEVICE CODECS PLUGIN
 RUN = --profile $(PROFILE) $(call option,wiki,WIKI) $(call option,matrix,MATRIX) $(call option,backend,BACKEND) \
 	$(call option,device,DEVICE) $(call option,codecs,CODECS) $(call option,plugin,PLUGIN) $(FLAGS)
-EXPERIMENTS := fig09a fig09b fig09c fig11 fig12 fig13 fig14
+EXPERIMENTS := fig09a fig09b fig09c fig11 fig12 fig13 fig14 sweep
 
 .PHONY: build data figures $(EXPERIMENTS) bench test lint fuzz generate dist
 

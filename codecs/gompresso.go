@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/gompbench/gompbench/gompresso"
+	"github.com/gompbench/gompbench/internal/base/paper"
 	"github.com/gompbench/gompbench/internal/base/version"
 	"github.com/gompbench/gompbench/kernels/opencl"
 )
@@ -15,7 +17,7 @@ import (
 func init() {
 	params := []Param{
 		{Name: "preset", Help: "sets what is left unset", Default: "fast", Choices: []string{"fast", "paper"}},
-		{Name: "strategy", Help: "de also compresses with DE; mrr-spill needs opencl", Choices: []string{"sc", "mrr", "de", string(opencl.SpillMRR)}},
+		{Name: "strategy", Help: "de also compresses with DE; mrr-spill needs opencl", Choices: append(slices.Clone(paper.Strategies), paper.SpillMRR)},
 		{Name: "level", Help: "effort", Min: 1, Max: 9},
 		{Name: "search", Help: "exhaustive is the paper's, and has no levels", Default: "chains", Choices: []string{"chains", "exhaustive"}},
 		{Name: "ties", Help: "which of equally long matches is taken", Default: "nearest", Choices: []string{"nearest", "oldest"}},

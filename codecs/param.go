@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/suggest"
 )
 
 // blockParam is the parameter that every adapter has.
@@ -71,7 +72,8 @@ func (p Param) canonical(text string) (string, error) {
 		return strconv.Itoa(n), err
 	}
 	if !slices.Contains(p.Choices, text) {
-		return "", fmt.Errorf("%s %q is not one of %s", p.Name, text, strings.Join(p.Choices, ", "))
+		return "", fmt.Errorf("%s %q is not one of %s; the nearest is %q",
+			p.Name, text, strings.Join(p.Choices, ", "), suggest.Nearest(text, p.Choices))
 	}
 	return text, nil
 }

@@ -7,10 +7,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-)
 
-// defaultBlock is the block size that the paper found best for its baselines.
-const defaultBlock = 2 << 20
+	"github.com/gompbench/gompbench/internal/base/paper"
+	"github.com/gompbench/gompbench/internal/base/spectext"
+	"github.com/gompbench/gompbench/internal/base/suggest"
+)
 
 // ErrMissing is wrapped by the error for a codec that is known but cannot run here.
 var ErrMissing = errors.New("is not available")
@@ -51,22 +52,24 @@ type setting struct {
 }
 
 func split(text string) (*Adapter, []setting, error) {
-	parts := strings.Split(text, ":")
-	a := registry[parts[0]]
+	parts := spectext.Split(text)
+	a := registry[parts.Name]
 	if a == nil {
-		return nil, nil, fmt.Errorf("unknown codec %q; choose from %s, or the groups %s", parts[0],
-			strings.Join(slices.Sorted(maps.Keys(registry)), ", "), strings.Join(slices.Sorted(maps.Keys(groups)), ", "))
+		names, groupNames := slices.Sorted(maps.Keys(registry)), slices.Sorted(maps.Keys(groups))
+		return nil, nil, fmt.Errorf("unknown codec %q; choose from %s, or the groups %s; the nearest is %q", parts.Name,
+			strings.Join(names, ", "), strings.Join(groupNames, ", "), suggest.Nearest(parts.Name, append(names, groupNames...)))
 	}
 	var settings []setting
-	for _, part := range parts[1:] {
-		key, value, _ := strings.Cut(part, "=")
+	for _, part := range parts.Settings {
+		key, value := part.Key, part.Value
 		i := slices.IndexFunc(a.Params, func(p Param) bool { return p.Name == key })
 		if i < 0 {
 			names := make([]string, len(a.Params))
 			for i, p := range a.Params {
 				names[i] = p.Name
 			}
-			return nil, nil, fmt.Errorf("%s has no parameter %q; it has %s", a.Name, key, strings.Join(names, ", "))
+			return nil, nil, fmt.Errorf("%s has no parameter %q; it has %s; the nearest is %q",
+				a.Name, key, strings.Join(names, ", "), suggest.Nearest(key, names))
 		}
 		if slices.ContainsFunc(settings, func(s setting) bool { return s.Name == key }) {
 			return nil, nil, fmt.Errorf("%s sets %s twice", text, key)
@@ -100,7 +103,7 @@ func Parse(text string) (Spec, error) {
 
 	s.traits = Traits{Params: maps.Clone(s.values), Block: s.Int(blockParam)}
 	if s.traits.Block == 0 {
-		s.traits.Block = min(defaultBlock, a.MaxBlock)
+		s.traits.Block = min(paper.BaselineBlock, a.MaxBlock)
 	}
 	if a.Describe != nil {
 		if err := a.Describe(s, &s.traits); err != nil {
@@ -114,22 +117,31 @@ func Parse(text string) (Spec, error) {
 	return s, nil
 }
 
+// baselines are the codecs of Figure 13: the paper's, and their nearest relatives.
 var baselines = []string{"zlib", "zlib-c", "libdeflate", "lz4", "lz4-c", "snappy", "s2", "minlz", "zstd", "zstd-go"}
+
+var paperPresets = []string{paper.Bit + ":preset=paper", paper.Byte + ":preset=paper"}
 
 // groups stand for several SPECs.
 var groups = map[string]func() []string{
 	"paper": func() []string {
-		return []string{"gompresso-bit:preset=paper", "gompresso-byte:preset=paper", "zlib", "zlib-c", "lz4", "lz4-c", "snappy", "zstd"}
+		members := slices.Clone(paperPresets)
+		for _, b := range paper.Baselines {
+			if b.InGo != "" && b != paper.Zstd { // Zstd's C library is built in, and so is not missed
+				members = append(members, b.InGo)
+			}
+			members = append(members, b.Adapter)
+		}
+		return members
 	},
 	"baselines": func() []string { return slices.Clone(baselines) },
-	"all": func() []string {
-		return append(slices.Sorted(maps.Keys(registry)), "gompresso-bit:preset=paper", "gompresso-byte:preset=paper")
-	},
+	"all":       func() []string { return slices.Concat(slices.Sorted(maps.Keys(registry)), paperPresets) },
 }
 
 // Expand reads a list of SPECs, sweeps and groups. A member of a group that cannot run
 // here is left out, with the reason in skipped.
 func Expand(list []string) (specs []Spec, skipped []error, err error) {
+	seen := map[string]bool{}
 	for _, item := range list {
 		item = strings.TrimSpace(item)
 		name, _, _ := strings.Cut(item, ":")
@@ -148,7 +160,8 @@ func Expand(list []string) (specs []Spec, skipped []error, err error) {
 				return nil, nil, err
 			}
 			for _, s := range swept {
-				if !slices.ContainsFunc(specs, func(earlier Spec) bool { return earlier.text == s.text }) {
+				if !seen[s.text] {
+					seen[s.text] = true
 					specs = append(specs, s)
 				}
 			}

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gompbench/gompbench/internal/base/suggest"
 	"github.com/gompbench/gompbench/synth"
 )
 
@@ -35,11 +36,21 @@ func Collect(args []string, limit int64, dir string) (all []*Data, skipped []err
 	return c.all, c.skipped, nil
 }
 
+// Named is [Collect] for the name of a data set, published or generated, and never of a file.
+// Its error for an unknown name suggests the nearest data set, or one of the names in alsoValid.
+func Named(name string, limit int64, alsoValid []string) ([]*Data, error) {
+	c := collector{limit: limit, alsoValid: alsoValid}
+	err := c.addNamed(name)
+	return c.all, err
+}
+
 type collector struct {
 	limit   int64
 	dir     string
 	all     []*Data
 	skipped []error
+
+	alsoValid []string // names to suggest, besides those of the data sets
 }
 
 func (c *collector) add(arg string) error {
@@ -100,7 +111,7 @@ func (c *collector) addNamed(name string) error {
 	s, err := Lookup(name)
 	switch {
 	case err != nil:
-		return fmt.Errorf("%s: no such file or folder, nor one of the data sets %s, wiki-like, hollywood-like, matrix-like, nesting-1 to nesting-32", name, names())
+		return unknownError(name, c.alsoValid)
 	case s.module != "":
 		return c.keep(s.Get(context.Background(), c.limit, os.Stderr))
 	case len(s.members) == 1:
@@ -110,4 +121,18 @@ func (c *collector) addNamed(name string) error {
 		return err
 	}
 	return c.walk(s.Path(), func(path string) string { return name + "/" + filepath.Base(path) })
+}
+
+// unknownError suggests a data set, or one of the other names.
+func unknownError(name string, others []string) error {
+	known := []string{"wiki-like", "hollywood-like", "matrix-like"}
+	listed := fmt.Sprintf("%s, %s, nesting-1 to nesting-%d", names(), strings.Join(known, ", "), synth.MaxDepth)
+	for _, s := range catalog {
+		known = append(known, s.Name)
+	}
+	for depth := range synth.MaxDepth {
+		known = append(known, fmt.Sprint("nesting-", depth+1))
+	}
+	return fmt.Errorf("%s: no such file or folder, nor one of the data sets %s; the nearest name is %q",
+		name, listed, suggest.Nearest(name, slices.Concat(known, others)))
 }

@@ -3,9 +3,11 @@ package experiments
 import (
 	"context"
 
+	"github.com/gompbench/gompbench/experiments/internal/judge"
 	"github.com/gompbench/gompbench/experiments/internal/runner"
 	"github.com/gompbench/gompbench/experiments/internal/targets"
 	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/internal/analysis/declaration"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -27,11 +29,8 @@ func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) (
 	declared := make([]runner.Experiment, len(list))
 	for i, x := range list {
 		declared[i] = runner.Experiment{
-			Name: x.Name, Sweep: runner.Sweep(x.Sweep), Timing: x.timing, Traces: x.traces, OnWiki: x.onWiki,
-			Panels: func(e *runner.Setting, sweep []string) ([]runner.Panel, error) { return x.panels(&setting{e}, sweep) },
-		}
-		if x.diagram != nil {
-			declared[i].Diagram = func(e *runner.Setting) ([]results.Record, error) { return x.diagram(&setting{e}) }
+			Name: x.Name, Sweep: runner.Sweep(x.Sweep), Claims: x.claims, Diagram: x.diagram, File: x.file,
+			Grids: func(e *runner.Setting, sweep []string) ([]runner.Grid, error) { return x.grids(setting{e}, sweep) },
 		}
 	}
 	return runner.Run(ctx, declared, runner.Config(c), h)
@@ -40,17 +39,27 @@ func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) (
 // Run measures every case with h. With several inputs the records end with their totals.
 func (b Bench) Run(h *harness.Harness) ([]results.Record, error) { return runner.Bench(b).Run(h) }
 
-// Claims judges the paper's claims about each experiment that has records.
+// Claims judges the claims about each experiment that has records: the paper's, and then those
+// that users have declared.
 func Claims(records []results.Record) (judged []results.Claim) {
-	for _, x := range All() {
-		own := results.Filter(records, func(r *results.Record) bool { return r.Experiment == x.Name })
-		for _, c := range x.claims {
-			for i := 0; i < len(c.Roles) && len(own) > 0; i++ {
-				role := c.Roles[i]
-				verdict := c.Judge(results.Filter(own, func(r *results.Record) bool { return r.OK() && r.Dataset.Role == role }), role)
-				verdict.Experiment = x.Name
+	judgeAll := func(claims []judge.Claim, own []results.Record) {
+		for _, c := range claims {
+			for _, verdict := range c.Judge(own) {
+				verdict.Experiment = own[0].Experiment
 				judged = append(judged, verdict)
 			}
+		}
+	}
+	for _, x := range All() {
+		own := results.Filter(records, func(r *results.Record) bool { return r.Experiment == x.Name && r.Declaration == "" })
+		if len(own) > 0 {
+			judgeAll(x.claims, own)
+		}
+	}
+	declared := results.Filter(records, func(r *results.Record) bool { return r.Declaration != "" })
+	for _, own := range results.GroupBy(declared, func(r *results.Record) string { return r.Experiment }) {
+		if file, err := declaration.Of(own); err == nil { // drawing the records reports one that is damaged
+			judgeAll(claimsOf(file), own)
 		}
 	}
 	return judged

@@ -2,92 +2,168 @@ package experiments
 
 import (
 	"cmp"
+	"maps"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/experiments/internal/judge"
+	"github.com/gompbench/gompbench/experiments/internal/runner"
 	"github.com/gompbench/gompbench/harness/meters"
+	"github.com/gompbench/gompbench/internal/base/spectext"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
 	"github.com/gompbench/gompbench/results"
 )
 
-// A measurement is a case on a GPU machine with a meter and the paper's data. All its
-// measures are v, but for those of the warp.
-func measurement(spec string, v float64) results.Record {
-	parts := strings.Split(spec, ":")
-	e := results.Estimate{Median: v, Low: v * 0.99, High: v * 1.01}
-	r := results.Record{
-		Status: results.OK, Codec: parts[0], Adapter: parts[0], Params: map[string]string{}, Meter: meters.WallCovers,
-		Dataset: results.Dataset{Origin: results.Paper, Size: 1e9}, CompressedSize: int64(1e9 / v),
-		Compress: &results.Timing{MBps: e}, Decompress: &results.Timing{MBps: e, JoulesPerGB: e},
-		Counts: &results.Counts{Groups: 100, Rounds: int64(100 * v), Matches: 100, MatchBytes: int64(100 * v), RoundBytes: []int64{100}, CopySteps: int64(1e6 / v)},
-	}
-	for _, part := range parts[1:] {
-		key, value, _ := strings.Cut(part, "=")
-		r.Params[key] = value
-	}
-	if r.Dataset.Depth = int(r.Number("depth")); strings.HasPrefix(spec, "gompresso") {
-		r.Device = &results.Device{Type: "gpu", LinkOut: 1}
-		r.Params["search"], r.Params["ties"] = "exhaustive", cmp.Or(r.Params["ties"], "nearest")
-	}
-	return r
-}
-
-const (
-	byteWith, bitWith   = "gompresso-byte:", "gompresso-bit:"
-	papersBit           = bitWith + "strategy=de:window=8192:lookahead=64:block=262144:subblock=16:"
-	byteInOut, bitInOut = byteWith + "preset=paper:transfer=inout", bitWith + "preset=paper:transfer=inout"
-)
-
-// sides gives each claim a case, values of it that bear the claim out and that do not, and
-// the cases beside it, whose value is 1.
-var sides = map[string]struct {
-	spec       string
-	good, poor float64
-	others     []string
-}{
-	"de-over-sc":          {byteWith + "strategy=de", 5.6, 4.5, []string{byteWith + "strategy=sc"}},
-	"de-over-mrr":         {byteWith + "strategy=de", 2.5, 3.4, []string{byteWith + "strategy=mrr"}},
-	"mrr-over-sc":         {byteWith + "strategy=mrr", 1.11, 0.9, []string{byteWith + "strategy=sc"}},
-	"spill-over-mrr":      {byteWith + "strategy=mrr-spill", 0.99, 1.22, []string{byteWith + "strategy=mrr"}},
-	"de-over-link":        {byteWith + "strategy=de", 1.1, 0.9, nil},
-	"rounds/wiki":         {byteWith + "window=8192", 3.7, 3.8, nil},
-	"rounds/matrix":       {byteWith + "window=8192", 3.1, 2.9, nil},
-	"later-bytes":         {byteWith + "window=8192", 1.45, 1.55, nil},
-	"match-length":        {byteWith + "window=8192", 12.5, 11.5, nil},
-	"time-by-depth":       {byteWith + "depth=16", 0.9, 1.11, []string{byteWith + "depth=8", byteWith + "depth=32"}},
-	"rounds-by-depth":     {byteWith + "depth=8", 8.3, 8.5, []string{byteWith + "depth=1"}},
-	"de-ratio-cost":       {"lz4-de:de=on:staleness=1024", 0.82, 0.80, []string{"lz4-de:de=off"}},
-	"de-speed-cost":       {"lz4-de:de=on:staleness=1024", 0.97, 0.78, []string{"lz4-de:de=off"}},
-	"block-speed":         {bitWith + "block=1000", 1.11, 0.9, []string{bitWith + "block=200"}},
-	"block-ratio":         {bitWith + "block=200", 0.91, 0.89, []string{bitWith + "block=1000"}},
-	"byte-over-bit":       {byteWith + "preset=paper:transfer=none", 3.3, 4.2, []string{bitWith + "preset=paper:transfer=none"}},
-	"bit-over-zlib":       {bitInOut, 2, 1.6, []string{"zlib-c:level=6"}},
-	"bit-ratio-cost":      {bitInOut, 0.91, 0.89, []string{"zlib-c:level=6"}},
-	"byte-over-lz4":       {byteInOut, 1.35, 1.09, []string{"lz4-c:level=1"}},
-	"byte-link-bound":     {byteInOut, 0.8, 0.7, nil},
-	"gzip-ratio/wiki":     {"zlib-c:level=6", 3.05, 3.0, nil},
-	"gzip-ratio/matrix":   {"zlib-c:level=6", 5.05, 5.1, nil},
-	"energy-under-zlib":   {bitInOut, 0.76, 0.95, []string{"zlib-c:level=6"}},
-	"energy-over-zstd":    {bitInOut, 1.1, 1.4, []string{"zstd:level=3"}},
-	"best-staleness":      {"lz4-de:staleness=1024", 1.01, 0.99, []string{"lz4-de:staleness=64"}},
-	"best-baseline-block": {"lz4:block=2097152", 1, 0.8, []string{"lz4:block=1000"}},
-	"loss-from-cwl":       {papersBit + "cwl=12", 1.6, 1.4, []string{papersBit + "cwl=10", "zlib-c:level=6:v=2"}},
-}
-
-// judged returns the claim with an id, on records that are given its experiment and role.
-func judged(t *testing.T, id string, records []results.Record, edits ...func(*results.Record)) results.Claim {
+// recordsOf returns a record for each case of a SPEC, as a machine with a GPU would write it.
+func recordsOf(t *testing.T, text string) (records []results.Record) {
 	t.Helper()
-	name, role, _ := strings.Cut(id, "/")
-	records = slices.Clone(records)
-	for i := range records {
-		for _, x := range All() {
-			if slices.ContainsFunc(x.claims, func(c judge.Claim) bool { return c.ID == name }) {
-				records[i].Experiment, records[i].Dataset.Role = x.Name, role
+	typed := spectext.Split(text)
+	onDevice, spill := strings.Contains(text, "backend=opencl"), strings.Contains(text, "mrr-spill")
+	plain := typed
+	if onDevice {
+		plain = typed.Without("backend", "device", "transfer", "copy")
+	}
+	specs, _, err := codecs.Expand([]string{strings.Replace(plain.String(), "mrr-spill", "mrr", 1)})
+	samples.Need(t, "the paper's baselines", err)
+	for _, s := range specs {
+		r := results.Record{Status: results.OK, Codec: s.String(), Adapter: s.Adapter().Name, Params: maps.Clone(s.Traits().Params), Meter: meters.WallCovers}
+		if onDevice {
+			r.Device, r.Params["copy"] = &results.Device{Type: "gpu", LinkOut: 1}, "lane"
+			for _, set := range typed.Settings {
+				if !plain.Sets(set.Key) {
+					r.Params[set.Key], r.Codec = set.Value, r.Codec+":"+set.Key+"="+set.Value
+				}
 			}
 		}
+		if spill {
+			r.Params["strategy"], r.Codec = "mrr-spill", strings.Replace(r.Codec, "=mrr", "=mrr-spill", 1)
+		}
+		records = append(records, r)
+	}
+	return records
+}
+
+// planned returns the cases that an experiment declares for a GPU machine with the paper's data.
+// Every measure of each is 1.
+func planned(t *testing.T, x Experiment, sweep ...string) (records []results.Record) {
+	t.Helper()
+	for _, baseline := range []string{"zlib-c", "lz4-c", "zstd"} {
+		recordsOf(t, baseline)
+	}
+	if sweep == nil && x.Sweep.Default != "" {
+		sweep = strings.Split(x.Sweep.Default, ",")
+	}
+	grids, err := x.grids(setting{&runner.Setting{Config: runner.Config{Backend: "auto", Threads: 2}, DeviceIndex: "0"}}, sweep)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, g := range grids {
+		for _, source := range g.Data {
+			for _, text := range g.Codecs {
+				for _, r := range recordsOf(t, text) {
+					r.Experiment, r.Plan = x.Name, results.Plan{Index: len(records), Backend: "auto", Device: "0"}
+					r.Dataset = results.Dataset{Role: cmp.Or(source.Role, nesting), Depth: source.Depth, Origin: results.Paper, Size: 1e9}
+					if g.Label != "counted" {
+						r.Decompress = new(results.Timing)
+					}
+					setMeasures(&r, 1)
+					records = append(records, r)
+				}
+			}
+		}
+	}
+	return records
+}
+
+func setMeasures(r *results.Record, v float64) {
+	if e := (results.Estimate{Median: v, Low: v * 0.99, High: v * 1.01}); r.Decompress != nil {
+		r.Compress, r.Decompress = &results.Timing{MBps: e}, &results.Timing{MBps: e, JoulesPerGB: e, CPUSecondsPerGB: e}
+	}
+	r.CompressedSize = int64(1e9 / v)
+	r.Counts = &results.Counts{
+		Groups: 100, Rounds: int64(100 * v), Matches: 100, MatchBytes: int64(100 * v), RoundBytes: []int64{100}, CopySteps: int64(1e6 / v),
+	}
+}
+
+func where(texts ...string) func(*results.Record, float64) float64 {
+	return func(r *results.Record, v float64) float64 {
+		for _, text := range texts {
+			if !strings.Contains(r.Codec+":", text) {
+				return 1
+			}
+		}
+		return v
+	}
+}
+
+// sides gives each claim the measure of each case as a function of v, and a v that bears the
+// claim out and one that does not.
+var sides = map[string]struct {
+	measure    func(r *results.Record, v float64) float64
+	good, poor float64
+}{
+	"de-over-sc":      {where("strategy=de"), 5.6, 4.5},
+	"de-over-mrr":     {where("strategy=de"), 2.5, 3.4},
+	"mrr-over-sc":     {where("strategy=mrr:"), 1.11, 0.9},
+	"spill-over-mrr":  {where("mrr-spill"), 0.99, 1.22},
+	"de-over-link":    {where("strategy=de"), 1.1, 0.9},
+	"rounds/wiki":     {where(), 3.7, 3.8},
+	"rounds/matrix":   {where(), 3.1, 2.9},
+	"later-bytes":     {where(), 1.45, 1.55},
+	"match-length":    {where(), 12.5, 11.5},
+	"time-by-depth":   {func(r *results.Record, v float64) float64 { return math.Pow(v, float64(min(r.Dataset.Depth, 16))) }, 0.9, 1.11},
+	"rounds-by-depth": {func(r *results.Record, v float64) float64 { return v * float64(r.Dataset.Depth) }, 1.04, 1.07},
+	"de-ratio-cost":   {where("de=on"), 0.82, 0.80},
+	"de-speed-cost":   {where("de=on"), 0.97, 0.78},
+	"block-speed":     {where("block=2MiB"), 1.11, 0.9},
+	"block-ratio":     {where("block=32KiB"), 0.91, 0.89},
+	"byte-over-bit":   {where("-byte:preset=paper", "transfer=none"), 3.3, 4.2},
+	"bit-over-zlib":   {where("-bit:preset=paper", "transfer=inout"), 2, 1.6},
+	"bit-ratio-cost":  {where("exhaustive"), 0.91, 0.89},
+	"byte-over-lz4":   {where("-byte:preset=paper", "transfer=inout"), 1.35, 1.09},
+	"byte-link-bound": {where("-byte:preset=paper", "transfer=inout"), 0.8, 0.7},
+
+	"gzip-ratio/wiki":     {where("zlib-c"), 3.05, 3.0},
+	"gzip-ratio/matrix":   {where("zlib-c"), 5.05, 5.1},
+	"energy-under-zlib":   {where("-bit:preset=paper", "transfer=inout"), 0.76, 0.95},
+	"energy-over-zstd":    {where("-bit:preset=paper", "transfer=inout"), 1.1, 1.4},
+	"best-staleness":      {where("staleness=1KiB"), 1.01, 0.99},
+	"best-baseline-block": {where("snappy:block=2MiB"), 1, 0.8},
+	"loss-from-cwl": {func(r *results.Record, v float64) float64 {
+		return where("zlib-c")(r, 2) * where("cwl=12")(r, v)
+	}, 1.6, 1.4},
+}
+
+// casesOf returns the records of a claim's experiment, with values that bear it out or do not.
+func casesOf(t *testing.T, id string, good bool, sweep ...string) []results.Record {
+	t.Helper()
+	name, _, _ := strings.Cut(id, "/")
+	side, ok := sides[id]
+	if !ok {
+		side = sides[name]
+	}
+	v := side.poor
+	if good {
+		v = side.good
+	}
+	i := slices.IndexFunc(All(), func(x Experiment) bool {
+		return slices.ContainsFunc(x.claims, func(c judge.Claim) bool { return c.ID == name })
+	})
+	records := planned(t, All()[i], sweep...)
+	for i := range records {
+		setMeasures(&records[i], side.measure(&records[i], v))
+	}
+	return records
+}
+
+func judged(id string, records []results.Record, edits ...func(*results.Record)) results.Claim {
+	records = slices.Clone(records)
+	for i := range records {
 		for _, edit := range edits {
 			edit(&records[i])
 		}
@@ -96,129 +172,178 @@ func judged(t *testing.T, id string, records []results.Record, edits ...func(*re
 	return all[slices.IndexFunc(all, func(c results.Claim) bool { return c.ID == id })]
 }
 
-func casesOf(id string, good bool) []results.Record {
-	side, ok := sides[id]
-	if name, _, _ := strings.Cut(id, "/"); !ok {
-		side = sides[name]
+func withoutGPU(r *results.Record) {
+	if r.Plan.Backend = "opencl"; r.Device != nil {
+		r.Device = &results.Device{Type: "cpu", LinkOut: 1}
 	}
-	records := []results.Record{measurement(side.spec, map[bool]float64{true: side.good, false: side.poor}[good])}
-	for _, spec := range side.others {
-		records = append(records, measurement(spec, 1+float64(strings.Count(spec, "v=2"))))
-	}
-	return records
 }
-
-func withoutGPU(r *results.Record) { r.Device = &results.Device{Type: "cpu", LinkOut: 1} }
 
 func onAHead(r *results.Record) {
 	r.Dataset.Origin, r.Dataset.Of = results.Head, map[string]string{wiki: "enwik9", matrix: "hollywood-2009"}[r.Dataset.Role]
 }
 
-func TestEachClaimGetsEachVerdict(t *testing.T) {
-	spoilers := map[string]func(*results.Record){
-		judge.NeedsGPU.What:         withoutGPU,
-		judge.NeedsMeter.What:       func(r *results.Record) { r.Meter = "CPU packages (RAPL) + the GPU board (NVML)" },
-		judge.NeedsCard.What:        func(r *results.Record) { r.Device = &results.Device{Type: "gpu", Integrated: true, LinkOut: 1} },
-		judge.NeedsPaperSearch.What: func(r *results.Record) { r.Params["search"] = "chains" },
-		judge.NeedsLargeInput.What:  func(r *results.Record) { r.Machine.Cache = 1 << 30 },
-		judge.NeedsWholeSet.What:    onAHead,
-	}
+func forEachClaim(do func(c judge.Claim, id, role string)) {
 	for _, x := range All() {
 		for _, c := range x.claims {
 			for _, role := range c.Roles {
-				id := c.ID + "/" + role
-				if good, poor := judged(t, id, casesOf(id, true)), judged(t, id, casesOf(id, false)); good.Verdict != results.Reproduced || poor.Verdict != results.NotReproduced {
-					t.Errorf("%s: %+v and %+v", id, good, poor)
-				}
-				for _, n := range c.Needs {
-					if got := judged(t, id, casesOf(id, true), spoilers[n.What]); got.Verdict != results.NotTestable || got.Reason != "needs "+n.What || got.Indication == "" {
-						t.Errorf("%s without %s: %+v", id, n.What, got)
-					}
-				}
-				for _, origin := range []results.Origin{results.Generated, results.File} {
-					got := judged(t, id, casesOf(id, true), func(r *results.Record) { r.Dataset.Origin = origin })
-					if (got.Verdict == results.NotTestable) != (role != nesting) {
-						t.Errorf("%s on data of origin %s: %+v", id, origin, got)
-					}
-				}
-				if got := judged(t, id, casesOf(id, true), func(r *results.Record) { r.Status = "crashed" }); got.Verdict != results.NotTestable || got.Measured {
-					t.Errorf("%s on failed cases: %+v", id, got)
-				}
+				do(c, c.ID+"/"+role, role)
 			}
 		}
 	}
 }
 
+func TestEachClaimGetsEachVerdict(t *testing.T) {
+	spoilers := map[results.Need]func(*results.Record){
+		results.NeedsGPU:        withoutGPU,
+		results.NeedsWallMeter:  func(r *results.Record) { r.Meter = "CPU packages (RAPL) + the GPU board (NVML)" },
+		results.NeedsPCIe:       func(r *results.Record) { r.Device = &results.Device{Type: "gpu", Integrated: true, LinkOut: 1} },
+		results.NeedsLargeInput: func(r *results.Record) { r.Machine.Cache = 1 << 30 },
+		results.NeedsWholeSet:   onAHead,
+	}
+	forEachClaim(func(c judge.Claim, id, role string) {
+		cases := casesOf(t, id, true)
+		good, poor := judged(id, cases), judged(id, casesOf(t, id, false))
+		if good.Verdict != results.Reproduced || poor.Verdict != results.NotReproduced {
+			t.Errorf("%s: %+v and %+v", id, good, poor)
+		}
+		for _, need := range c.Needs {
+			got := judged(id, cases, spoilers[need])
+			if got.Verdict != results.NotTestable || got.Finding.Needs != [4]results.Need{need} || got.Indication == "" {
+				t.Errorf("%s without %s: %+v", id, need.Remedy().Lacks, got)
+			}
+		}
+		for _, origin := range []results.Origin{results.Generated, results.File} {
+			got := judged(id, cases, func(r *results.Record) { r.Dataset.Origin = origin })
+			if (got.Verdict == results.NotTestable) != (role != nesting) {
+				t.Errorf("%s on data of origin %s: %+v", id, origin, got)
+			}
+		}
+		failed := judged(id, cases, func(r *results.Record) { r.Status = "crashed" })
+		if failed.Finding.Needs[0] != results.NeedsWorkingCase || failed.Measured {
+			t.Errorf("%s on failed cases: %+v", id, failed)
+		}
+		smoke := judged(id, cases, func(r *results.Record) { r.Plan.Profile = "smoke" })
+		if (smoke.Verdict == results.NotTestable) != c.Value.IsTimed() {
+			t.Errorf("%s under profile smoke: %+v", id, smoke)
+		}
+	})
+}
+
+// Each record gets look-alikes that differ in one setting and have other values. They come first.
+func TestNoOtherCaseOrOrderChangesAVerdict(t *testing.T) {
+	forEachClaim(func(_ judge.Claim, id, _ string) {
+		cases := casesOf(t, id, true)
+		var crowded []results.Record
+		for _, r := range cases {
+			for _, set := range [][2]string{{"block", "4096"}, {"level", "2"}, {"memory", "99"}, {"copy", "warp"}, {"device", "1"}} {
+				if r.Params[set[0]] == set[1] || set[0] == "device" && r.Device == nil {
+					continue
+				}
+				other := r
+				other.Params, other.Plan.Index = maps.Clone(r.Params), -1
+				other.Params[set[0]], other.Codec = set[1], spectext.Split(r.Codec).With(set[0], set[1]).String()
+				setMeasures(&other, 77)
+				crowded = append(crowded, other)
+			}
+		}
+		crowded = append(crowded, cases...)
+		want := judged(id, cases)
+		if got := judged(id, crowded); got != want {
+			t.Errorf("%s beside other cases: %+v, want %+v", id, got, want)
+		}
+		rand.New(rand.NewPCG(1, 1)).Shuffle(len(crowded), func(i, j int) { crowded[i], crowded[j] = crowded[j], crowded[i] })
+		if got := judged(id, crowded); got != want {
+			t.Errorf("%s in another order: %+v, want %+v", id, got, want)
+		}
+	})
+}
+
+func TestAClaimSaysWhichCaseWasNotRun(t *testing.T) {
+	for id, c := range map[string][2]string{
+		"bit-ratio-cost/wiki": {"zlib-c:block=4KiB", "needs zlib-c, which was not run"},
+		"byte-over-lz4/wiki":  {"lz4", "needs lz4-c, which was not run"},
+		"block-ratio/wiki":    {"64KiB..2MiB", "needs gompresso-bit:block=32KiB:preset=paper:search=exhaustive, which was not run"},
+		"best-staleness/wiki": {"128..8KiB", "needs lz4-de:block=2MiB:de=on:staleness=64, which was not run"},
+	} {
+		if got := judged(id, casesOf(t, id, true, c[0])); got.Verdict != results.NotTestable || got.Reason != c[1] || got.Measured {
+			t.Errorf("%s with %s: %+v", id, c[0], got)
+		}
+	}
+}
+
 func TestAHeadCountsOnlyForItsOwnSet(t *testing.T) {
-	cases := casesOf("match-length/wiki", true)
-	if got := judged(t, "match-length/wiki", cases, onAHead); got.Verdict != results.Reproduced || !strings.Contains(got.Basis, "head of enwik9") {
+	cases := casesOf(t, "match-length", true)
+	share := func(r *results.Record) { r.Dataset.Whole = 100 * r.Dataset.Size }
+	if got := judged("match-length/wiki", cases, onAHead, share); got.Verdict != results.Reproduced || !strings.Contains(got.Basis, "1.00% of it") {
 		t.Errorf("%+v", got)
 	}
-	if got := judged(t, "match-length/matrix", cases, onAHead, func(r *results.Record) { r.Dataset.Of = "enwik9" }); got.Verdict != results.NotTestable {
+	if got := judged("match-length/matrix", cases, onAHead, func(r *results.Record) { r.Dataset.Of = "enwik9" }); got.Verdict != results.NotTestable {
 		t.Errorf("%+v", got)
 	}
 }
 
-func TestDoubtfulValuesAreInconclusive(t *testing.T) {
-	near := []results.Record{measurement(byteWith+"strategy=de", 5.2), measurement(byteWith+"strategy=sc", 1)}
-	if got := judged(t, "de-over-sc/wiki", near); got.Verdict != results.Inconclusive || !got.Holds {
-		t.Errorf("near the bound: %+v", got)
-	}
-	few := func(r *results.Record) { r.Decompress.MBps.Low, r.Decompress.MBps.High = 0, 0 }
-	if got := judged(t, "de-over-sc/wiki", casesOf("de-over-sc", false), few); got.Verdict != results.Inconclusive {
-		t.Errorf("without an interval: %+v", got)
-	}
-	for oldest, want := range map[float64]results.Verdict{2.2: results.Inconclusive, 2.4: results.Reproduced} {
-		ties := []results.Record{measurement(byteWith+"window=8192", 3.3), measurement(byteWith+"window=8192:ties=oldest", oldest)}
-		if got := judged(t, "rounds/wiki", ties); got.Verdict != want || strings.Contains(got.Reason, "tie rule") != (want == results.Inconclusive) {
+func TestACountSpansBothTieRules(t *testing.T) {
+	for oldest, want := range map[float64]results.Doubt{2.2: results.DoubtTies, 2.4: 0} {
+		got := judged("rounds/wiki", casesOf(t, "rounds/wiki", true), func(r *results.Record) {
+			if r.Params["ties"] == "oldest" {
+				setMeasures(r, oldest)
+			}
+		})
+		if got.Finding.Doubt != want || math.Abs(got.Ours.Low-oldest) > 0.02 {
 			t.Errorf("%v rounds with the oldest match: %+v", oldest, got)
 		}
 	}
 }
 
 func TestOnlyCountsIndicateHowStrategiesRank(t *testing.T) {
-	slowOnACPU := func(r *results.Record) { r.Decompress = &results.Timing{MBps: results.Exact(1)} }
+	slowOnACPU := func(r *results.Record) {
+		if r.Decompress != nil {
+			r.Decompress = &results.Timing{MBps: results.Exact(1)}
+		}
+	}
 	for good, want := range map[bool]string{true: "agrees: 5.60, from counted steps", false: "disagrees: 4.50, from counted steps"} {
-		if got := judged(t, "de-over-sc/wiki", casesOf("de-over-sc", good), withoutGPU, slowOnACPU); !strings.HasPrefix(got.Indication, want) {
+		if got := judged("de-over-sc/wiki", casesOf(t, "de-over-sc", good), withoutGPU, slowOnACPU); !strings.HasPrefix(got.Indication, want) {
 			t.Errorf("%q, want %q", got.Indication, want)
 		}
 	}
 	fewSaved := func(r *results.Record) { r.Counts.LaneTransactions = 1000 }
-	if got := judged(t, "de-over-sc/wiki", casesOf("de-over-sc", true), withoutGPU, fewSaved); !strings.HasPrefix(got.Indication, "unclear: 5.60 by steps; 1.00 by transactions") {
+	got := judged("de-over-sc/wiki", casesOf(t, "de-over-sc", true), withoutGPU, fewSaved)
+	if !strings.HasPrefix(got.Indication, "unclear: 5.60 by steps; 1.00 by transactions") {
 		t.Errorf("where the counts differ: %q", got.Indication)
 	}
 	fitted := func(r *results.Record) { r.Dataset.Origin, r.Dataset.Name = results.Generated, "hollywood-like" }
-	if got := judged(t, "gzip-ratio/matrix", casesOf("gzip-ratio/matrix", true), fitted); !strings.HasPrefix(got.Indication, "none:") {
-		t.Errorf("a calibrated stand-in indicates %q", got.Indication)
+	got = judged("gzip-ratio/matrix", casesOf(t, "gzip-ratio/matrix", true), fitted)
+	if got.Finding.Indication.Leaning != results.NoneFromCalibratedData {
+		t.Errorf("calibrated data indicates %q", got.Indication)
 	}
 }
 
-func TestAGPUsRecordsComeFirst(t *testing.T) {
-	var records []results.Record
-	for i, spec := range []string{"strategy=de", "strategy=sc", "strategy=de", "strategy=sc"} {
-		r := measurement(byteWith+spec, []float64{2, 1, 6, 1}[i])
-		if r.Experiment, r.Dataset.Role = "fig09a", wiki; i < 2 {
-			r.Device = nil
+func TestASpeedIsTheGPUsIfTheRunHasOne(t *testing.T) {
+	cases := casesOf(t, "de-over-sc", true)
+	slowCPU := func(r *results.Record) {
+		if r.Device == nil {
+			setMeasures(r, where("strategy=de")(r, 2))
 		}
-		records = append(records, r)
 	}
-	if with, without := Claims(records)[0], Claims(records[:2])[0]; with.Ours.Median != 6 || without.Ours.Median != 2 || without.Verdict != results.NotTestable {
-		t.Errorf("%+v and %+v", with, without)
+	olderRelease := func(r *results.Record) { r.Plan.Backend, r.Plan.Device = "", "" }
+	for _, edit := range []func(*results.Record){func(*results.Record) {}, olderRelease} {
+		with := judged("de-over-sc/wiki", cases, slowCPU, edit)
+		without := judged("de-over-sc/wiki", results.Filter(cases, func(r *results.Record) bool { return r.Device == nil }), slowCPU, edit)
+		if with.Ours.Median != 5.6 || without.Ours.Median != 2 || without.Verdict != results.NotTestable {
+			t.Errorf("%+v and %+v", with, without)
+		}
 	}
 }
 
 func TestAMeterMustSeeTheHostAndTheCard(t *testing.T) {
-	for covers, want := range map[string]string{"CPU packages (RAPL)": "none", "the GPU board (NVML)": "none", "CPU packages (RAPL) + the GPU board (NVML)": "agrees"} {
-		if got := judged(t, "energy-over-zstd/wiki", casesOf("energy-over-zstd", true), func(r *results.Record) { r.Meter = covers }); !strings.HasPrefix(got.Indication, want) {
+	for covers, want := range map[string]results.Leaning{
+		"CPU packages (RAPL)": results.NoneWithoutCases, "the GPU board (NVML)": results.NoneWithoutCases,
+		"CPU packages (RAPL) + the GPU board (NVML)": results.Agrees,
+	} {
+		got := judged("energy-over-zstd/wiki", casesOf(t, "energy-over-zstd", true), func(r *results.Record) { r.Meter = covers })
+		if got.Finding.Indication.Leaning != want {
 			t.Errorf("%s: %q", covers, got.Indication)
 		}
-	}
-}
-
-func TestNoClaimRestsOnOurOwnCopy(t *testing.T) {
-	ours := append([]results.Record{measurement(byteWith+"strategy=de:copy=warp", 9)}, casesOf("de-over-sc", false)...)
-	if got := judged(t, "de-over-sc/wiki", ours); got.Verdict != results.NotReproduced {
-		t.Errorf("%+v", got)
 	}
 }
 
@@ -228,8 +353,8 @@ func TestApplyWallLog(t *testing.T) {
 	for i := range 20 {
 		log = append(log, meters.Reading{Time: start.Add(time.Duration(i) * time.Second), Watts: 100})
 	}
-	r := measurement("lz4", 1)
-	r.Experiment, r.Decompress.Samples = "fig14", []results.Sample{{Start: start, Passes: 8, Seconds: 4, Span: 5}}
+	r := results.Record{Experiment: "fig14", Dataset: results.Dataset{Size: 1e9}, Decompress: new(results.Timing)}
+	r.Decompress.Samples = []results.Sample{{Start: start, Passes: 8, Seconds: 4, Span: 5}}
 	got, err := ApplyWallLog([]results.Record{r}, log)
 	if err != nil || math.Abs(got[0].Decompress.JoulesPerGB.Median-50) > 1e-9 || got[0].Meter != meters.WallCovers {
 		t.Errorf("%+v, %v", got, err)

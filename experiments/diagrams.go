@@ -35,7 +35,7 @@ func textDiagram(name, summary string, before int, text string, specs ...string)
 	}
 	// What follows the text makes the block worth compressing.
 	input = append(input, text+strings.Repeat("\xff", 4096)...)
-	return Experiment{Name: name, Summary: summary, timing: runner.Nothing, traces: len(specs), diagram: func(*setting) (records []results.Record, err error) {
+	trace := func(*runner.Setting) (records []results.Record, err error) {
 		for _, spec := range specs {
 			r, explained, err := explain(spec, input, results.Dataset{Name: "example", Origin: results.Generated})
 			if err != nil {
@@ -45,12 +45,13 @@ func textDiagram(name, summary string, before int, text string, specs ...string)
 			records = append(records, r)
 		}
 		return records, nil
-	}}
+	}
+	return Experiment{Name: name, Summary: summary, diagram: &runner.Diagram{Records: len(specs), Trace: trace}}
 }
 
 var fig10 = Experiment{
-	Name: "fig10", Summary: "the series that nest 32 and 16 deep", timing: runner.Nothing, traces: 2,
-	diagram: func(e *setting) (records []results.Record, err error) {
+	Name: "fig10", Summary: "the series that nest 32 and 16 deep",
+	diagram: &runner.Diagram{Records: 2, Trace: func(e *runner.Setting) (records []results.Record, err error) {
 		for _, depth := range []int{32, 16} {
 			data := datasets.Nesting(depth, 4096)
 			if err := data.Materialize(e.Dir); err != nil {
@@ -69,18 +70,18 @@ var fig10 = Experiment{
 			records = append(records, r)
 		}
 		return records, nil
-	},
+	}},
 }
 
 var fig03 = Experiment{
-	Name: "fig03", Summary: "the layout of a real file", timing: runner.Nothing, onWiki: true,
-	diagram: func(e *setting) ([]results.Record, error) {
+	Name: "fig03", Summary: "the layout of a real file",
+	diagram: &runner.Diagram{Records: 1, OnWiki: true, Trace: func(e *runner.Setting) ([]results.Record, error) {
 		const blocks, subBlocks = 2, 2 // that are drawn
-		input, err := e.Data[wiki].Head(blocks * 256 << 10)
+		input, err := e.Data(wiki).Head(blocks * 256 << 10)
 		if err != nil {
 			return nil, err
 		}
-		r, explained, err := explain(paperBit, input, runner.Provenance(e.Data[wiki], wiki))
+		r, explained, err := explain(paperBit, input, runner.Provenance(e.Data(wiki), wiki))
 		if err != nil {
 			return nil, err
 		}
@@ -104,7 +105,7 @@ var fig03 = Experiment{
 			r.Trace.Payload = append(r.Trace.Payload, rest)
 		}
 		return []results.Record{r}, nil
-	},
+	}},
 }
 
 // explain traces input, which is all or the start of data.

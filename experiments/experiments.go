@@ -1,5 +1,8 @@
 // Package experiments declares the cases behind each figure, and the paper's claims about them.
-// What runs and judges them is under internal.
+//
+// An experiment is grids of cases and claims about them. The paper's figures declare theirs in Go,
+// with one file per figure. A plain grid is a TOML file, built in or a user's, and file.go turns
+// it into the same model. What runs and judges experiments is under internal.
 package experiments
 
 import (
@@ -8,7 +11,8 @@ import (
 
 	"github.com/gompbench/gompbench/experiments/internal/judge"
 	"github.com/gompbench/gompbench/experiments/internal/runner"
-	"github.com/gompbench/gompbench/results"
+	"github.com/gompbench/gompbench/internal/analysis/declaration"
+	"github.com/gompbench/gompbench/internal/base/suggest"
 )
 
 // An Experiment is the cases of one figure.
@@ -16,19 +20,17 @@ type Experiment struct {
 	Name, Summary string
 	Sweep         Sweep // the zero value if it sweeps nothing
 
-	timing  runner.Timing
-	panels  func(e *setting, sweep []string) ([]runner.Panel, error)
-	diagram func(e *setting) ([]results.Record, error) // in place of panels
-	traces  int                                        // the records of a diagram, if more than one
-	onWiki  bool                                       // a diagram that needs the wiki data
+	grids   func(e setting, sweep []string) ([]runner.Grid, error)
+	diagram *runner.Diagram // in place of grids
 	claims  []judge.Claim
+	file    *declaration.File // of a user's experiment
 }
 
 // All returns the experiments: the diagrams, the measured figures, and the further sweeps.
 func All() []Experiment {
 	return []Experiment{
 		fig01, fig03, fig04, fig06, fig08, fig09a, fig09b, fig09c, fig10, fig11, fig12, fig13, fig14,
-		stalenessSweep, subBlockSweep, codewordSweep, windowSweep, baselineBlockSweep, threadSweep, ablation,
+		nestingSweep, stalenessSweep, subBlockSweep, codewordSweep, windowSweep, baselineBlockSweep, threadSweep, ablation,
 	}
 }
 
@@ -41,5 +43,6 @@ func Lookup(name string) (Experiment, error) {
 		}
 		names = append(names, e.Name)
 	}
-	return Experiment{}, fmt.Errorf("unknown experiment %q; choose from %s", name, strings.Join(names, ", "))
+	return Experiment{}, fmt.Errorf("unknown experiment %q; choose from %s, or give a FILE.toml; the nearest is %q",
+		name, strings.Join(names, ", "), suggest.Nearest(name, names))
 }

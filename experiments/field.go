@@ -1,10 +1,10 @@
 package experiments
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/internal/base/spectext"
 )
 
 var codecSweep = Sweep{Flag: "codecs", Help: "SPECs to compare with Gompresso (default: the baselines, and every added codec)"}
@@ -12,18 +12,15 @@ var codecSweep = Sweep{Flag: "codecs", Help: "SPECs to compare with Gompresso (d
 const fastBytePreset, fastBitPreset = fastByte + ":preset=fast", fastBit + ":preset=fast"
 
 // field returns the SPECs of Figures 13 and 14: Gompresso under both presets, and the others.
-func (e *setting) field(others []string, transfers ...string) ([]string, error) {
+func (e setting) field(others []string, transfers ...string) ([]string, error) {
 	specs := slices.Concat(e.everywhere(paperBit, transfers...), e.everywhere(paperByte, transfers...),
 		e.everywhere(fastBitPreset, "inout"), e.everywhere(fastBytePreset, "inout"), byWarp(e.onDevice(paperByte, transfers[0])))
 	if len(others) == 0 {
 		others = slices.Concat([]string{"baselines"}, e.Available(added()...))
 	}
-	expanded, missing, err := codecs.Expand(others)
-	for _, reason := range missing {
-		e.Note("left out: %v", reason)
-	}
+	expanded, err := e.Expand(others)
 	for _, s := range expanded {
-		specs = addNew(specs, s.String())
+		specs = append(specs, s.String())
 	}
 	return specs, err
 }
@@ -45,26 +42,11 @@ var curves = map[string][]string{
 }
 
 // withCurves adds the other levels of each family that the SPECs have on the CPU at its default.
-func (e *setting) withCurves(specs []string) []string {
+func withCurves(specs []string) []string {
 	for _, text := range slices.Clone(specs) {
 		s, err := codecs.Parse(text)
-		if err != nil || s.Value("preset") == "paper" || s.Traits().Device != "" || amend(text, "level=1") != text+":level=1" {
-			continue
-		}
-		specs = addNew(specs, with([]string{text}, "level", curves[s.Adapter().Name]...)...)
-	}
-	return specs
-}
-
-// addNew appends the SPECs that do not mean the same as one that is there.
-func addNew(specs []string, more ...string) []string {
-	for _, text := range more {
-		s, err := codecs.Parse(text)
-		if err != nil || !slices.ContainsFunc(specs, func(earlier string) bool {
-			o, err := codecs.Parse(earlier)
-			return err == nil && o.Adapter() == s.Adapter() && maps.Equal(o.Traits().Params, s.Traits().Params)
-		}) {
-			specs = append(specs, text) // planning reports one that is wrong
+		if err == nil && s.Value("preset") != "paper" && s.Traits().Device == "" && !spectext.Split(text).Sets("level") {
+			specs = append(specs, with([]string{text}, "level", curves[s.Adapter().Name]...)...)
 		}
 	}
 	return specs

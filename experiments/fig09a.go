@@ -2,23 +2,32 @@ package experiments
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gompbench/gompbench/experiments/internal/judge"
 	"github.com/gompbench/gompbench/experiments/internal/runner"
-	"github.com/gompbench/gompbench/results"
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+	"github.com/gompbench/gompbench/internal/base/paper"
 )
-
-const spillMRR = "mrr-spill"
 
 var fig09a = Experiment{
 	Name: "fig09a", Summary: "Gompresso/Byte under SC, MRR and DE",
-	Sweep: Sweep{Flag: "strategies", Help: "strategies; mrr-spill runs only on a device", Default: "sc,mrr,de," + spillMRR},
-	panels: func(e *setting, strategies []string) ([]runner.Panel, error) {
-		onCPU := slices.DeleteFunc(slices.Clone(strategies), func(s string) bool { return s == spillMRR })
+	Sweep: Sweep{
+		Flag: "strategies", Help: "strategies; mrr-spill runs only on a device",
+		Default: strings.Join(paper.Strategies, ",") + "," + paper.SpillMRR,
+	},
+	grids: func(e setting, strategies []string) ([]runner.Grid, error) {
+		anywhere := slices.DeleteFunc(slices.Clone(strategies), func(s string) bool { return s == paper.SpillMRR })
 		onDevice := e.onDevice(paperByte, "none")
-		specs := slices.Concat(with(e.onCPU(paperByte), "strategy", onCPU...), with(onDevice, "strategy", strategies...), with(byWarp(onDevice), "strategy", onCPU...))
-		counted := with([]string{paperByte + papersSearch}, "strategy", onCPU...)
-		return slices.Concat(e.onEach(bothRoles, true, specs...), e.counted(bothRoles, underBothTies(counted...)...)), nil
+		timed := slices.Concat(
+			with(e.onCPU(paperByte), "strategy", anywhere...),
+			with(onDevice, "strategy", strategies...),
+			with(byWarp(onDevice), "strategy", anywhere...))
+		grids := []runner.Grid{onEach(bothRoles, timed, metric.Decompression, metric.Counts)}
+		if len(anywhere) > 0 {
+			grids = append(grids, counted(underBothTies(with([]string{paperByte + papersSearch}, "strategy", anywhere...)...)))
+		}
+		return grids, nil
 	},
 	claims: []judge.Claim{
 		ranking("de-over-sc", "Speed of DE over SC", "at least 5", judge.AtLeast(5), "de", "sc"),
@@ -26,39 +35,26 @@ var fig09a = Experiment{
 		ranking("mrr-over-sc", "Speed of MRR over SC", "above 1", judge.AboveOne, "mrr", "sc"),
 		{
 			ID: "spill-over-mrr", Statement: "Speed of the alternative MRR over MRR", Paper: "no faster",
-			Roles: bothRoles, Needs: []judge.Need{judge.NeedsGPU}, Rule: judge.AtMost(1.1), Value: strategyOver(spillMRR, "mrr"),
+			Roles: bothRoles, Needs: needsGPU, Rule: judge.AtMost(1.1),
+			Value: speedOver(byteUnder(paper.SpillMRR).Timed("none"), byteUnder("mrr").Timed("none")),
 		},
 		{
 			ID: "de-over-link", Statement: "Speed of DE, without transfers, over the link's peak", Paper: "above 1",
-			Roles: bothRoles, Needs: []judge.Need{judge.NeedsGPU, judge.NeedsCard}, Rule: judge.AboveOne, Value: overLink("strategy=de"),
+			Roles: bothRoles, Needs: needsCard, Rule: judge.AboveOne, Value: overLink(byteCase.Timed("none")),
 		},
 	},
 }
 
-// ranking is a claim about two strategies. A CPU ranks them otherwise than a warp does, so
-// only the counts can indicate its answer.
-func ranking(id, statement, paper string, r judge.Rule, a, b string) judge.Claim {
+func byteUnder(strategy string) judge.Case { return byteCase.With("strategy", strategy) }
+
+// ranking is a claim about the speed of strategy a over that of b. A CPU ranks them otherwise
+// than a warp does, so only the counts can indicate its answer.
+func ranking(id, statement, inPaper string, rule judge.Rule, a, b string) judge.Claim {
 	return judge.Claim{
-		ID: id, Statement: statement, Paper: paper, Roles: bothRoles, Needs: []judge.Need{judge.NeedsGPU}, Rule: r, Value: strategyOver(a, b),
-		WithoutGPU: judge.FromCounts(func(ev *judge.Evidence, rate judge.Rate) results.Estimate {
-			return rate(ev.Parsed("gompresso-byte", "strategy="+a)).Over(rate(ev.Parsed("gompresso-byte", "strategy="+b)))
+		ID: id, Statement: statement, Paper: inPaper, Roles: bothRoles, Needs: needsGPU, Rule: rule,
+		Value: speedOver(byteUnder(a).Timed("none"), byteUnder(b).Timed("none")),
+		WithoutGPU: judge.FromCounts(func(cost metric.Metric) judge.Value {
+			return judge.Over(cost, byteUnder(b).UnderBothTies(), byteUnder(a).UnderBothTies())
 		}),
-	}
-}
-
-func strategyOver(a, b string) func(*judge.Evidence) results.Estimate {
-	return func(ev *judge.Evidence) results.Estimate {
-		return judge.Speed(ev.One("gompresso-byte", "strategy="+a)).Over(judge.Speed(ev.One("gompresso-byte", "strategy="+b)))
-	}
-}
-
-func overLink(params ...string) func(*judge.Evidence) results.Estimate {
-	return func(ev *judge.Evidence) results.Estimate {
-		r := ev.One("gompresso-byte", params...)
-		if r.Device == nil {
-			ev.Lacks("a device")
-			return results.Estimate{}
-		}
-		return judge.Speed(r).Over(results.Exact(r.Device.LinkOut))
 	}
 }

@@ -8,41 +8,37 @@ import (
 
 	"github.com/gompbench/gompbench/experiments/internal/judge"
 	"github.com/gompbench/gompbench/experiments/internal/runner"
-	"github.com/gompbench/gompbench/harness"
 	"github.com/gompbench/gompbench/harness/meters"
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+	"github.com/gompbench/gompbench/internal/base/paper"
 	"github.com/gompbench/gompbench/results"
 )
 
 var fig14 = Experiment{
-	Name: "fig14", Summary: "energy against ratio, Wikipedia", timing: runner.Energy, Sweep: codecSweep,
-	panels: func(e *setting, sweep []string) ([]runner.Panel, error) {
+	Name: "fig14", Summary: "energy against ratio, Wikipedia", Sweep: codecSweep,
+	grids: func(e setting, sweep []string) ([]runner.Grid, error) {
 		specs, err := e.field(sweep, "inout")
-		return e.onEach([]string{wiki}, false, specs...), err
+		return []runner.Grid{onEach([]string{wiki}, specs, metric.Energy)}, err
 	},
 	claims: []judge.Claim{
-		ofEnergy("energy-under-zlib", "Percent less energy for Bit than for zlib", "17", judge.AtLeast(15), judge.PercentLess, "zlib-c", "level=6"),
-		ofEnergy("energy-over-zstd", "Energy of Bit over Zstd", "similar", judge.Near(1, 25), results.Estimate.Over, "zstd", "level=3"),
+		ofEnergy("energy-under-zlib", "Percent less energy for Bit than for zlib", "17", judge.AtLeast(15),
+			func(cost metric.Metric) judge.Value {
+				return judge.Over(cost, bitCase.Timed("inout"), zlibCase).PercentBelowOne()
+			}),
+		ofEnergy("energy-over-zstd", "Energy of Bit over Zstd", "similar", judge.Near(1, 25),
+			func(cost metric.Metric) judge.Value {
+				return judge.Over(cost, bitCase.Timed("inout"), judge.InPaper(paper.Zstd.Adapter))
+			}),
 	},
 }
 
 // ofEnergy is a claim that compares the energy of Bit with a baseline's. On one platform, the
-// paper says, energy follows time.
-func ofEnergy(id, statement, paper string, r judge.Rule, compare func(bit, baseline results.Estimate) results.Estimate, adapter, level string) judge.Claim {
-	by := func(cost func(*results.Timing) results.Estimate) func(*judge.Evidence) results.Estimate {
-		return func(ev *judge.Evidence) results.Estimate {
-			of := func(r *results.Record) results.Estimate { return judge.Drifting(cost(judge.TimingOf(r.Decompress))) }
-			return compare(of(asInPaper(ev, "bit", "inout")), of(ev.One(adapter, level)))
-		}
-	}
+// paper says, energy follows time, so CPU time indicates the answer.
+func ofEnergy(id, statement, inPaper string, rule judge.Rule, value func(cost metric.Metric) judge.Value) judge.Claim {
 	return judge.Claim{
-		ID: id, Statement: statement, Paper: paper, Roles: []string{wiki}, Needs: []judge.Need{judge.NeedsGPU, judge.NeedsMeter}, Rule: r,
-		Value: func(ev *judge.Evidence) results.Estimate {
-			if r := asInPaper(ev, "bit", "inout"); r.OnGPU() && !meters.CoversHostAndCard(r.Meter) {
-				ev.Lacks("a meter of both the host and the card")
-			}
-			return by(func(t *results.Timing) results.Estimate { return t.JoulesPerGB })(ev)
-		},
-		WithoutGPU: judge.Proxy{Kind: "a CPU's time, not energy", Value: by(func(t *results.Timing) results.Estimate { return t.CPUSecondsPerGB })},
+		ID: id, Statement: statement, Paper: inPaper, Roles: []string{wiki}, Rule: rule,
+		Needs: []results.Need{results.NeedsGPU, results.NeedsWallMeter},
+		Value: value(metric.Joules), WithoutGPU: judge.FromCPUTime(value(metric.DecompressCPU)),
 	}
 }
 
@@ -65,7 +61,8 @@ func ApplyWallLog(records []results.Record, log meters.Log) ([]results.Record, e
 			}
 			samples[j].Joules = used * s.Seconds / cmp.Or(s.Span, s.Seconds)
 		}
-		metered[i].Decompress, metered[i].Meter = harness.Summarize(samples, r.Dataset.Size), meters.WallCovers
+		metered[i].Decompress, metered[i].Meter = metric.Summarize(samples, r.Dataset.Size), meters.WallCovers
+		metered[i].Decompress.Relative = r.Decompress.Relative
 	}
 	return metered, nil
 }

@@ -4,6 +4,9 @@ import (
 	"slices"
 
 	"github.com/gompbench/gompbench/experiments/internal/runner"
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+	"github.com/gompbench/gompbench/internal/base/paper"
+	"github.com/gompbench/gompbench/internal/base/spectext"
 )
 
 // A setting is the run that an experiment declares its cases for.
@@ -13,28 +16,20 @@ const wiki, matrix, nesting = runner.Wiki, runner.Matrix, runner.Nesting
 
 var bothRoles = []string{wiki, matrix}
 
-// onEach returns a panel for each of the roles, with the same SPECs in each.
-func (e *setting) onEach(roles []string, count bool, specs ...string) (panels []runner.Panel) {
+// onEach returns a grid of the SPECs on the data of each role.
+func onEach(roles []string, specs []string, measure ...metric.Measure) runner.Grid {
+	g := runner.Grid{Codecs: specs, Measure: measure}
 	for _, role := range roles {
-		p := runner.Panel{Name: role}
-		for _, spec := range specs {
-			p.Cases = append(p.Cases, runner.Case{Role: role, Data: e.Data[role], Spec: spec, Count: count})
-		}
-		panels = append(panels, p)
+		g.Data = append(g.Data, runner.Source{Role: role})
 	}
-	return panels
+	return g
 }
 
-// counted is onEach for cases that are not timed.
-func (e *setting) counted(roles []string, specs ...string) []runner.Panel {
-	if len(specs) == 0 {
-		return nil
-	}
-	panels := e.onEach(roles, true, specs...)
-	for i := range panels {
-		panels[i].Name, panels[i].Untimed = panels[i].Name+" counted", true
-	}
-	return panels
+// counted returns a grid of cases that are there for their ratios and counts, beside timed ones.
+func counted(specs []string) runner.Grid {
+	g := onEach(bothRoles, specs, metric.Counts)
+	g.Label = "counted"
+	return g
 }
 
 // papersSearch ends the SPEC of a case whose ratio or counts a claim rests on.
@@ -48,18 +43,18 @@ func underBothTies(specs ...string) []string { return slices.Concat(specs, oldes
 func with(specs []string, param string, values ...string) (all []string) {
 	for _, spec := range specs {
 		for _, v := range values {
-			all = append(all, spec+":"+param+"="+v)
+			all = append(all, spectext.Split(spec).With(param, v).String())
 		}
 	}
 	return all
 }
 
-const fastByte, fastBit = "gompresso-byte", "gompresso-bit"
+const fastByte, fastBit = paper.Byte, paper.Bit
 
-const paperByte, paperBit = "gompresso-byte:preset=paper", "gompresso-bit:preset=paper"
+const paperByte, paperBit = fastByte + ":preset=paper", fastBit + ":preset=paper"
 
 // onCPU returns a Gompresso SPEC for the run's CPU back end, or nothing if the run has none.
-func (e *setting) onCPU(spec string) []string {
+func (e setting) onCPU(spec string) []string {
 	switch e.Backend {
 	case "opencl":
 		return nil
@@ -70,7 +65,7 @@ func (e *setting) onCPU(spec string) []string {
 }
 
 // onAnyCPU is onCPU for cases that belong on the CPU even in a run that is meant for a device.
-func (e *setting) onAnyCPU(specs []string) []string {
+func (e setting) onAnyCPU(specs []string) []string {
 	if e.Backend == "opencl" || e.Backend == "auto" {
 		return specs
 	}
@@ -79,7 +74,7 @@ func (e *setting) onAnyCPU(specs []string) []string {
 
 // onDevice returns a Gompresso SPEC for the run's device under each kind of transfer, or
 // nothing if the run has none.
-func (e *setting) onDevice(spec string, transfers ...string) []string {
+func (e setting) onDevice(spec string, transfers ...string) []string {
 	if e.DeviceIndex == "" {
 		return nil
 	}
@@ -90,6 +85,6 @@ func (e *setting) onDevice(spec string, transfers ...string) []string {
 func byWarp(specs []string) []string { return with(specs, "copy", "warp") }
 
 // everywhere is onCPU and onDevice.
-func (e *setting) everywhere(spec string, transfers ...string) []string {
+func (e setting) everywhere(spec string, transfers ...string) []string {
 	return slices.Concat(e.onCPU(spec), e.onDevice(spec, transfers...))
 }

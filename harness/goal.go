@@ -13,6 +13,8 @@ type Goal struct {
 	// Limit bounds the time of the whole call, but never cuts the planned samples short.
 	// Cases that are measured in batches share it in proportion to their number.
 	Limit time.Duration
+	// Extra, if set, takes the place of Limit, and is counted from the end of the planned samples.
+	Extra time.Duration
 	// Unmet is given the records so far of the cases that are sampled in turn. It returns the
 	// indexes of those that need more samples, in each direction. For a quotient it must name
 	// both cases, because only samples of the same round are paired.

@@ -83,8 +83,11 @@ func (h *Harness) MeasureUntil(cases []Case, s Sampling, meter meters.Meter, goa
 				"and their samples are not all taken in turn")
 		}
 		g.sampleAsPlanned()
-		fairShare := end.Sub(start) / time.Duration(len(rest)) * time.Duration(len(g.trials))
-		g.sampleUntil(goal, start.Add(fairShare))
+		deadline := start.Add(end.Sub(start) / time.Duration(len(rest)) * time.Duration(len(g.trials)))
+		if goal.Extra > 0 {
+			deadline = time.Now().Add(goal.Extra / time.Duration(len(cases)) * time.Duration(len(g.trials)))
+		}
+		g.sampleUntil(goal, deadline)
 		for _, t := range g.trials {
 			if err := files.changed(t); err != nil {
 				t.err = err

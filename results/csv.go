@@ -41,7 +41,7 @@ func columns(records []Record) []column {
 			return value(*r.Device)
 		}}
 	}
-	return append(all,
+	all = append(all,
 		column{"peak_memory", func(r *Record) any { return positive(r.PeakMemory) }},
 		column{"pareto", func(r *Record) any { return OnFront(r, records) }},
 		column{"size", func(r *Record) any { return r.Dataset.Size }},
@@ -67,6 +67,8 @@ func columns(records []Record) []column {
 		column{"hidden_threads", func(r *Record) any { return r.HiddenThreads }},
 		column{"code_sha256", func(r *Record) any { return r.Code }},
 	)
+	all = append(all, optionalColumns(records)...)
+	return append(all, factorColumns(records, all)...)
 }
 
 func timingColumns(direction string, timing func(*Record) *Timing) (all []column) {

@@ -1,9 +1,11 @@
 package results
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -31,9 +33,14 @@ func Writer(format string) (func(io.Writer, []Record) error, error) {
 	return nil, fmt.Errorf("format %q is not one of table, csv, json, markdown, benchfmt", format)
 }
 
-// summary is the table for a reader.
+// summary is the table for a reader. With a baseline it ends in the relative speeds.
 func summary(records []Record) *table.Table {
-	t := table.New("dataset", "codec", ">threads", ">ratio", ">compress MB/s", ">decompress MB/s", ">CPU s/GB", ">memory", "pareto", "status")
+	heads := []string{"dataset", "codec", ">threads", ">ratio", ">compress MB/s", ">decompress MB/s", ">CPU s/GB", ">memory", "pareto", "status"}
+	baseline := slices.IndexFunc(records, func(r Record) bool { return r.Baseline != "" })
+	if baseline >= 0 {
+		heads = append(heads, ">compress / "+records[baseline].Baseline, ">decompress / "+records[baseline].Baseline)
+	}
+	t := table.New(heads...)
 	for _, r := range records {
 		if !r.OK() {
 			t.Add(r.Dataset.Label(), r.Codec, r.Threads, "", "", "", "", "", "", r.Status)
@@ -49,9 +56,27 @@ func summary(records []Record) *table.Table {
 		if OnFront(&r, records) {
 			front = "yes"
 		}
-		t.Add(r.Dataset.Label(), r.Codec, r.Threads, fmt.Sprintf("%.3f", r.Ratio()), r.Compress.Speed(), r.Decompress.Speed(), cpu, memory, front, r.Status)
+		compress := r.Compress.Speed()
+		if r.Compress != nil && r.Compress.Size > 0 {
+			compress = "(on " + bytesize.Approximate(r.Compress.Size) + ") " + compress
+		}
+		row := []any{r.Dataset.Label(), r.Codec, r.Threads, fmt.Sprintf("%.3f", r.Ratio()), compress, r.Decompress.Speed(), cpu, memory, front, r.Status}
+		if baseline >= 0 {
+			row = append(row, r.Compress.relative(), r.Decompress.relative())
+		}
+		t.Add(row...)
 	}
 	return t
+}
+
+func (t *Timing) relative() string {
+	switch {
+	case t == nil || t.Relative.Median == 0:
+		return ""
+	case t.Relative.Spread() == 0:
+		return Digits(t.Relative.Median)
+	}
+	return fmt.Sprintf("%s ±%.1f%%", Digits(t.Relative.Median), 100*t.Relative.Spread())
 }
 
 // Spread returns how far the interval reaches from the median, as a fraction of it.
@@ -89,7 +114,7 @@ func writeJSON(w io.Writer, records []Record) error {
 }
 
 // writeBenchmarks writes a line for each sample in Go's benchmark format. An operation is a
-// pass over the input.
+// pass over the input, or over the part of it that was timed.
 func writeBenchmarks(w io.Writer, records []Record) error {
 	out := benchfmt.NewWriter(w)
 	for _, r := range records {
@@ -101,10 +126,11 @@ func writeBenchmarks(w io.Writer, records []Record) error {
 				Config: []benchfmt.Config{{Key: "cpu", Value: []byte(r.Machine.CPU), File: true}},
 				Name:   fmt.Appendf(nil, "%s/data=%s/codec=%s/threads=%d", []string{"Compress", "Decompress"}[i], nameField(r.Dataset.Name), nameField(r.Codec), r.Threads),
 			}
+			size := cmp.Or(t.Size, r.Dataset.Size)
 			for _, s := range t.Samples {
 				seconds := s.Seconds / float64(s.Passes)
 				line.Iters = s.Passes
-				line.Values = []benchfmt.Value{{Value: seconds * 1e9, Unit: "ns/op"}, {Value: float64(r.Dataset.Size) / 1e6 / seconds, Unit: "MB/s"}, {Value: r.Ratio(), Unit: "ratio"}}
+				line.Values = []benchfmt.Value{{Value: seconds * 1e9, Unit: "ns/op"}, {Value: float64(size) / 1e6 / seconds, Unit: "MB/s"}, {Value: r.Ratio(), Unit: "ratio"}}
 				if err := out.Write(&line); err != nil {
 					return err
 				}

@@ -40,6 +40,9 @@ func CheckShards(records []Record, mixed bool) error {
 			if d := first.Plan.Difference(r.Plan); d != "" {
 				return fmt.Errorf("%s has records from %s", r.Experiment, d)
 			}
+			if r.Declaration != first.Declaration {
+				return fmt.Errorf("%s has records from two versions of its file; run each shard again with --resume", r.Experiment)
+			}
 			if d := records[0].Machine.Difference(r.Machine); d != "" && !mixed {
 				return fmt.Errorf("%s has records from %s; use --mixed to merge them all the same", r.Experiment, d)
 			}

@@ -77,8 +77,13 @@ func (r *Record) validate() error {
 	case r.Counts != nil && (len(r.Counts.RoundBytes) > 32 || slices.ContainsFunc(r.Counts.RoundBytes, func(n int64) bool { return n < 0 })):
 		return errors.New("its bytes by round are impossible")
 	}
+	for _, part := range r.Parts {
+		if part.Size <= 0 || part.CompressedSize < 0 || (part.Counts == nil) != (r.Counts == nil) {
+			return errors.New("one of its parts has no size, or other counts than the whole")
+		}
+	}
 	for _, t := range []*Timing{r.Compress, r.Decompress} {
-		if t != nil && (t.MBps.Median <= 0 || len(t.Samples) == 0 || slices.ContainsFunc(t.Samples, func(s Sample) bool { return s.Seconds <= 0 || s.Passes <= 0 })) {
+		if t != nil && (t.Size < 0 || t.MBps.Median <= 0 || len(t.Samples) == 0 || slices.ContainsFunc(t.Samples, func(s Sample) bool { return s.Seconds <= 0 || s.Passes <= 0 })) {
 			return errors.New("a timing has no speed, or a sample no length")
 		}
 	}

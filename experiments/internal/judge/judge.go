@@ -1,175 +1,168 @@
-// Package judge holds a claim of the paper against the records of a run.
+// Package judge holds claims against the records of a run.
+//
+// A claim names its cases by their factors (cases.go), and computes a value from them (value.go).
+// reading.go finds those cases among the records, rules.go says which values bear the claim out,
+// needs.go what it cannot be tested without, and judge.go gives the verdict. A verdict is data:
+// [results.Claim.Describe] makes its sentences.
 package judge
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/gompbench/gompbench/internal/analysis/metric"
 	"github.com/gompbench/gompbench/results"
 )
 
-// A Claim is a statement of the paper that the records of an experiment can test.
+// A Claim is a statement that the records of an experiment can test.
 type Claim struct {
 	ID, Statement, Paper string
-	Roles                []string // it is judged on each
-	Needs                []Need   // besides the data of the role
+	Roles                []string       // a claim of the paper is judged on each; a user's has none
+	Needs                []results.Need // besides the data of the role
 	Rule                 Rule
-	Value                func(*Evidence) results.Estimate
+	Value                Value
 
-	// WithoutGPU is what indicates the answer when a GPU is needed and missing, if anything does.
-	WithoutGPU Proxy
-	// Fitted names the stand-ins that were calibrated to the value, and so indicate nothing.
+	// WithoutGPU indicates the answer when a GPU is needed and missing, if anything does.
+	WithoutGPU *Proxy
+	// Fitted names the generated data that was calibrated to the value, and so indicates nothing.
 	Fitted []string
 }
 
 // A Proxy is evidence of another kind than a claim is about.
 type Proxy struct {
-	Kind  string
-	Value func(*Evidence) results.Estimate // nil for the claim's own
-	// other, if set, is a second kind, which must point the same way.
-	other func(*Evidence) results.Estimate
+	kind           results.Proxy
+	value          *Value // nil for the claim's own
+	byTransactions *Value
 }
 
 // OnACPU takes the claim's own value, as a CPU gives it.
-var OnACPU = Proxy{Kind: "a CPU"}
+var OnACPU = &Proxy{kind: results.ProxyCPU}
 
-// FromCounts judges by both counts. A warp that waits for its loads follows the steps, and a card
-// whose memory is busy the transactions.
-func FromCounts(value func(*Evidence, Rate) results.Estimate) Proxy {
-	return Proxy{
-		"counted steps",
-		func(ev *Evidence) results.Estimate { return value(ev, stepRate) },
-		func(ev *Evidence) results.Estimate { return value(ev, transactionRate) },
-	}
+// FromCPUTime takes a value of CPU time in place of one of energy.
+func FromCPUTime(value Value) *Proxy { return &Proxy{kind: results.ProxyCPUTime, value: &value} }
+
+// FromCounts takes a value from each of two costs of the simulated warp, and leans only if they
+// agree. A warp that waits for its loads follows the steps, and a card whose memory is busy the
+// transactions.
+func FromCounts(value func(cost metric.Metric) Value) *Proxy {
+	return &Proxy{results.ProxyCounts, new(value(metric.CopySteps)), new(value(metric.LaneTransactions))}
 }
 
-// A reading is a value with the evidence for it.
-type reading struct {
-	results.Estimate
-	*Evidence
-	ok      bool
-	byTies  string // what each rule for ties gives, if they differ
-	verdict results.Verdict
+// Judge gives the verdicts on the records of the claim's experiment: one for each role.
+func (c Claim) Judge(records []results.Record) (verdicts []results.Claim) {
+	for _, role := range c.roles() {
+		verdict, _ := c.judge(ofRole(records, role), role)
+		verdicts = append(verdicts, verdict.Describe())
+	}
+	return verdicts
 }
 
-// read takes a value and holds it against the rule. The paper does not say how ties are
-// broken, so the interval of a count spans both ways.
-func (c Claim) read(value func(*Evidence) results.Estimate, records []results.Record) reading {
-	r := reading{Evidence: &Evidence{Records: records, ties: "nearest"}}
-	r.Estimate, r.ok = r.measure(value)
-	other := &Evidence{Records: records, ties: "oldest"}
-	if o, ok := other.measure(value); ok && slices.ContainsFunc(other.used, takesOldest) && o.Median != r.Median {
-		r.Low, r.High = min(r.Low, o.Low), max(r.High, o.High)
-		r.byTies = fmt.Sprintf("%s with ties=nearest and %s with oldest", results.Digits(r.Median), results.Digits(o.Median))
+func (c Claim) roles() []string {
+	if len(c.Roles) == 0 {
+		return []string{""}
 	}
-	if r.verdict = c.Rule.verdict(r.Estimate); r.lacksInterval() {
-		r.verdict = results.Inconclusive
-	}
-	return r
+	return c.Roles
 }
 
-func (r reading) lacksInterval() bool { return r.Low == 0 && r.High == 0 && r.Median != 0 }
-
-func (r reading) timed() bool { return r.byTies == "" && (r.Low != r.High || r.lacksInterval()) }
-
-func (r reading) tooBrief() bool { return r.timed() && r.used[0].Plan.Profile == "smoke" }
-
-// basis says on what a value was measured, and so how far it is from the paper's setting.
-func (r reading) basis() string {
-	record := r.used[max(slices.IndexFunc(r.used, func(r results.Record) bool { return r.Device != nil }), 0)]
-	if r.timed() {
-		return dataOf(record.Dataset) + "; " + record.Hardware()
-	}
-	return dataOf(record.Dataset) + "; counted"
+func ofRole(records []results.Record, role string) []results.Record {
+	return results.Filter(records, func(r *results.Record) bool { return role == "" || r.Dataset.Role == role })
 }
 
-func dataOf(d results.Dataset) string {
-	switch {
-	case d.Role == "nesting":
-		return "the paper's nesting series (generated)"
-	case d.Origin == results.Paper:
-		return "all of " + cmp.Or(d.Of, d.Name)
-	case d.Origin == results.Head:
-		return d.Label()
+func (c Claim) judge(records []results.Record, role string) (results.Claim, reading) {
+	out := results.Claim{ID: c.ID, Statement: c.Statement, Paper: c.Paper, Rule: c.Rule.text, Verdict: results.NotTestable}
+	if role != "" {
+		out.ID += "/" + role
 	}
-	return "other data: " + d.Label()
+	ours := c.Value.read(records)
+	if ours.need == 0 {
+		out.Measured, out.Ours, out.Holds = true, ours.Estimate, c.Rule.holds(ours.Median)
+		out.Finding.Evidence = ours.evidence
+	}
+	unmet := c.unmetNeeds(ours, role)
+	if len(unmet) == 0 {
+		out.Verdict, out.Finding.Doubt = ours.verdict(c.Rule)
+		return out, ours
+	}
+	copy(out.Finding.Needs[:], unmet)
+	out.Finding.Case = ours.missing
+	out.Finding.Indication = c.indication(ours, records, slices.Contains(unmet, results.NeedsGPU))
+	return out, ours
 }
 
-// Judge gives the verdict on the successful records of one role.
-func (c Claim) Judge(records []results.Record, role string) results.Claim {
-	out := results.Claim{ID: c.ID + "/" + role, Statement: c.Statement, Paper: c.Paper, Rule: c.Rule.text, Verdict: results.NotTestable}
-	ours := c.read(c.Value, records)
-	if ours.ok {
-		out.Measured, out.Ours, out.Holds, out.Basis = true, ours.Estimate, c.Rule.holds(ours.Median), ours.basis()
-	}
-	var lacking []string
-	for _, n := range append(slices.Clone(c.Needs), needsDataOf(role)) {
-		if len(ours.used) > 0 && !n.met(ours.used) {
-			out.Remedies[len(lacking)] = results.Remedy{Lacks: n.What, Do: n.remedy}
-			lacking = append(lacking, n.What)
+func (c Claim) unmetNeeds(r reading, role string) (unmet []results.Need) {
+	for _, need := range slices.Concat(c.Needs, dataNeeds[role]) {
+		if len(r.found) > 0 && !isMet(need, r.found) {
+			unmet = append(unmet, need)
 		}
 	}
-	open := func(lacks, remedy string) {
-		out.Reason, out.Remedies[0] = "needs "+lacks, results.Remedy{Lacks: lacks, Do: remedy}
-	}
 	switch {
-	case len(lacking) > 0:
-		out.Reason = "needs " + strings.Join(lacking, " and ")
-	case !ours.ok:
-		open(cmp.Or(ours.missing, "a value for each of its cases"), "run its experiment with the default sweep and size, and with the C libraries installed")
-	case ours.tooBrief():
-		open("longer samples than profile smoke takes", "run make figures")
-	default:
-		out.Verdict, out.Reason = ours.verdict, ours.doubt()
+	case r.missing != "", r.need != 0 && len(unmet) == 0:
+		return append(unmet, r.need)
+	case len(unmet) == 0 && r.isSmoke():
+		return []results.Need{results.NeedsLongerSamples}
+	}
+	return unmet
+}
+
+// indication says how the best evidence at hand leans on a claim that cannot be tested.
+func (c Claim) indication(r reading, records []results.Record, lacksGPU bool) results.Indication {
+	proxy := new(Proxy)
+	if lacksGPU {
+		proxy = c.WithoutGPU
+	}
+	if proxy == nil {
+		return results.Indication{Leaning: results.NoneWithoutGPU}
+	}
+	if proxy.value != nil {
+		r = proxy.value.read(records)
+	}
+	switch data := r.evidence.Dataset; {
+	case r.need != 0:
+		return results.Indication{Leaning: results.NoneWithoutCases}
+	case r.isSmoke():
+		return results.Indication{Leaning: results.NoneFromShortSamples}
+	case data.Origin == results.Generated && slices.Contains(c.Fitted, data.Name):
+		return results.Indication{Leaning: results.NoneFromCalibratedData}
+	}
+	out := results.Indication{Leaning: r.leaning(c.Rule), Proxy: proxy.kind, Value: r.Median, Evidence: r.evidence}
+	if proxy.byTransactions == nil {
 		return out
 	}
-	out.Indication = c.indication(ours, slices.Contains(lacking, NeedsGPU.What))
+	if second := proxy.byTransactions.read(records); second.need == 0 {
+		out.ByTransactions = second.Median
+		if second.leaning(c.Rule) != out.Leaning {
+			out.Leaning = results.Unclear
+		}
+	}
 	return out
 }
 
-// doubt says why a verdict is inconclusive.
-func (r reading) doubt() string {
-	switch {
-	case r.verdict != results.Inconclusive:
-		return ""
-	case r.byTies != "":
-		return "it depends on the tie rule: " + r.byTies
-	case r.lacksInterval():
-		return "under 6 samples give no interval"
+func (r reading) leaning(rule Rule) results.Leaning {
+	switch verdict, _ := r.verdict(rule); verdict {
+	case results.Reproduced:
+		return results.Agrees
+	case results.NotReproduced:
+		return results.Disagrees
 	}
-	return "its interval lies on both sides of the bound"
+	return results.Unclear
 }
 
-// indication says whether the best evidence at hand agrees with a claim that cannot be tested.
-func (c Claim) indication(r reading, noGPU bool) string {
-	var kind string
-	if noGPU {
-		if kind = c.WithoutGPU.Kind; kind == "" {
-			return "none: only a GPU can tell"
-		} else if c.WithoutGPU.Value != nil {
-			r = c.read(c.WithoutGPU.Value, r.Records)
+// Noisy returns the records whose noise leaves the claim in doubt, and so deserve more samples.
+//
+// A claim is spared those only if an interval of twice the width would still settle it. A verdict
+// that stood whenever the first interval just cleared the bound would have two chances to be wrong.
+func (c Claim) Noisy(records []results.Record) (noisy []*results.Record) {
+	for _, role := range c.roles() {
+		verdict, r := c.judge(ofRole(records, role), role)
+		if verdict.Verdict == results.NotTestable || !r.evidence.Timed || verdict.Finding.Doubt == results.DoubtNoInterval {
+			continue
+		}
+		doubled := results.Estimate{Median: r.Median, Low: 2*r.Low - r.Median, High: 2*r.High - r.Median}
+		if c.Rule.verdict(doubled) == results.Inconclusive {
+			noisy = append(noisy, r.found...)
 		}
 	}
-	switch {
-	case !r.ok:
-		return "none: the run lacks its cases"
-	case r.tooBrief():
-		return "none: the samples are too short"
-	case r.used[0].Dataset.Origin == results.Generated && slices.Contains(c.Fitted, r.used[0].Dataset.Name):
-		return "none: the stand-in is calibrated to this value"
-	}
-	value := cmp.Or(r.byTies, results.Digits(r.Median))
-	if noGPU && c.WithoutGPU.other != nil {
-		if o := c.read(c.WithoutGPU.other, r.Records); o.ok {
-			value = fmt.Sprintf("%s by steps; %s by transactions", value, cmp.Or(o.byTies, results.Digits(o.Median)))
-			if kind += " and transactions"; o.verdict != r.verdict {
-				r.verdict = results.Inconclusive
-			}
-		}
-	}
-	leaning := map[results.Verdict]string{results.Reproduced: "agrees", results.NotReproduced: "disagrees", results.Inconclusive: "unclear"}[r.verdict]
-	source := strings.TrimPrefix(kind+", "+dataOf(r.used[0].Dataset), ", ")
-	return fmt.Sprintf("%s: %s, from %s", leaning, value, source)
+	return noisy
 }
+
+// Measure returns what the value of the claim is measured by.
+func (c Claim) Measure() metric.Measure { return c.Value.terms[0].metric.Needs }

@@ -6,8 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
-	"strings"
+	"time"
 
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/datasets"
@@ -30,40 +29,39 @@ type Bench struct {
 	Log      io.Writer
 	// Done, if set, is given the records so far after each input.
 	Done func([]results.Record) error
-}
 
-// ParseThreads reads counts and ranges such as 1..4.
-func ParseThreads(list []string) (counts []int, err error) {
-	values, err := threadCounts.Sweep(strings.Join(list, "/"))
-	for _, v := range values {
-		n, _ := strconv.Atoi(v) // Sweep has checked it
-		if !slices.Contains(counts, n) {
-			counts = append(counts, n)
-		}
-	}
-	return counts, err
+	// These are as in [Config]. The time limit is for each input.
+	Baseline  string
+	Precision float64
+	TimeLimit time.Duration
+	DryRun    io.Writer
 }
 
 // Run measures every case with h. With several inputs the records end with their totals.
 func (b Bench) Run(h *harness.Harness) (records []results.Record, err error) {
-	inputs, panels, err := b.plan(h.Dir)
+	tasks, err := b.plan(h.Dir)
 	if err != nil {
 		return nil, err
 	}
-	meter := follow(h, b.Log, int64(len(inputs)*len(panels[0]))*stepsPerCase)
+	if b.DryRun != nil {
+		return nil, listCases(b.DryRun, tasks)
+	}
+	meter := follow(h, b.Log, int64(len(tasks)*len(tasks[0].cases))*stepsPerCase)
 	defer meter.Clear()
-	for i, d := range inputs {
-		meter.Describe(table.Printable(d.Name))
-		if err := materialize(slices.Repeat([]*datasets.Data{d}, len(panels[i])), panels[i], h.Dir); err != nil {
+	for i, t := range tasks {
+		meter.Describe(table.Printable(t.panel))
+		if err := t.materialize(h.Dir); err != nil {
 			return records, err
 		}
-		for _, r := range h.Measure(panels[i], b.Sampling, nil) {
-			r.Experiment, r.Panel = "bench", d.Name
+		for _, r := range t.measure(h, nil, 0) {
+			r.Plan = results.Plan{} // a bench is neither resumed nor sharded
 			records = append(records, r)
 		}
-		release(d, h)
-		if i == len(inputs)-1 && i > 0 {
-			records = append(records, harness.Totals(records)...)
+		release(t.cases[0].Data, h)
+		if i == len(tasks)-1 && i > 0 {
+			totals := harness.Totals(records)
+			relate(totals, t.baseline)
+			records = append(records, totals...)
 		}
 		if b.Done != nil {
 			if err := b.Done(records); err != nil {
@@ -74,46 +72,61 @@ func (b Bench) Run(h *harness.Harness) (records []results.Record, err error) {
 	return records, nil
 }
 
-// plan checks everything that can be checked before measuring, and returns the cases of each input.
-func (b Bench) plan(dir string) (inputs []*datasets.Data, panels [][]harness.Case, err error) {
+// plan checks everything that can be checked before measuring, and returns a task for each input.
+func (b Bench) plan(dir string) (tasks []task, err error) {
+	m := method{sampling: b.Sampling, precision: b.Precision, timeLimit: cmp.Or(b.TimeLimit, defaultTimeLimit)}
+	baseline, err := ParseBaseline(b.Baseline)
+	if err != nil {
+		return nil, fmt.Errorf("--baseline: %w", err)
+	}
+	specs, missing, err := b.specs(baseline)
+	if err != nil {
+		return nil, err
+	}
+	threads, err := ParseThreads(b.Threads)
+	if err = cmp.Or(err, m.check()); err != nil {
+		return nil, err
+	}
+	inputs, skipped, err := datasets.Collect(b.Inputs, b.Size, dir)
+	if err != nil {
+		return nil, err
+	}
+	for _, d := range inputs {
+		t := task{experiment: Experiment{Name: "bench"}, panel: d.Name, method: m, baseline: baseline}
+		for _, n := range threads {
+			for _, spec := range specs {
+				decodeOnly := b.Targets && !targets.TimesCompression(spec)
+				t.cases = append(t.cases, Case{Data: d, Spec: spec, Threads: n, decodeOnly: decodeOnly})
+			}
+		}
+		tasks = append(tasks, t)
+	}
+	if err := checkMemory(tasks); err != nil {
+		return nil, err
+	}
+	for _, reason := range slices.Concat(missing, skipped) {
+		fmt.Fprintln(b.Log, "note: left out:", table.Printable(reason.Error()))
+	}
+	return tasks, nil
+}
+
+func (b Bench) specs(baseline *codecs.Spec) (specs []codecs.Spec, missing []error, err error) {
 	if b.Targets {
 		b.Codecs = slices.Concat(targets.Codecs(), b.Codecs)
 	}
-	specs, missing, err := codecs.Expand(b.Codecs)
+	specs, missing, err = codecs.Expand(b.Codecs)
 	if err != nil {
 		return nil, nil, err
 	}
 	if len(specs) == 0 {
 		return nil, nil, errors.New("no codec is given; see gompbench list")
 	}
+	if baseline != nil {
+		specs = append(specs, *baseline)
+	}
 	if !b.NoMemcpy && !slices.ContainsFunc(specs, func(s codecs.Spec) bool { return s.Adapter().Name == "memcpy" }) {
-		yardstick, _ := codecs.Parse("memcpy") // it is always there
-		specs = append(specs, yardstick)
+		plainCopy, _ := codecs.Parse("memcpy") // it is always there
+		specs = append(specs, plainCopy)
 	}
-	threads, err := ParseThreads(b.Threads)
-	if err = cmp.Or(err, checkSampling(b.Sampling.Samples, b.Sampling.SampleTime)); err != nil {
-		return nil, nil, err
-	}
-	inputs, skipped, err := datasets.Collect(b.Inputs, b.Size, dir)
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, d := range inputs {
-		var cases []harness.Case
-		for _, n := range threads {
-			for _, spec := range specs {
-				c := harness.Case{Input: harness.Input{Dataset: Provenance(d, "")}, Spec: spec, Threads: n}
-				c.DecodeOnly = b.Targets && !targets.TimesCompression(spec.String())
-				if err := harness.CheckMemory(c); err != nil {
-					return nil, nil, fmt.Errorf("%w; take a prefix with --size", err)
-				}
-				cases = append(cases, c)
-			}
-		}
-		panels = append(panels, cases)
-	}
-	for _, reason := range slices.Concat(missing, skipped) {
-		fmt.Fprintln(b.Log, "note: left out:", table.Printable(reason.Error()))
-	}
-	return inputs, panels, nil
+	return Distinct(specs), missing, nil
 }

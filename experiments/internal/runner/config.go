@@ -6,12 +6,14 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/datasets"
 	"github.com/gompbench/gompbench/harness"
 	"github.com/gompbench/gompbench/harness/meters"
+	"github.com/gompbench/gompbench/internal/analysis/metric"
 )
 
 // A Config says how to run experiments. What is left at zero comes from the profile.
@@ -34,30 +36,32 @@ type Config struct {
 	Shard, Shards int // this process does part Shard, from 1, of Shards; both may be 0
 
 	Log io.Writer // for notes and progress
-}
 
-// A profile is how large and how long a run is.
-type profile struct {
-	sizes                  map[string]int64 // by role
-	samples                int
-	sampleTime, energyTime time.Duration
-}
-
-var profiles = map[string]profile{
-	"smoke": {map[string]int64{Wiki: 512 << 10, Matrix: 512 << 10, Nesting: 512 << 10}, 6, 2 * time.Millisecond, 100 * time.Millisecond},
-	"quick": {map[string]int64{Wiki: 16 << 20, Matrix: 16 << 20, Nesting: 16 << 20}, 11, 25 * time.Millisecond, 500 * time.Millisecond},
-	"paper": {map[string]int64{Wiki: 1e9, Matrix: 77e7, Nesting: 1e9}, 7, 100 * time.Millisecond, 3 * time.Second},
+	// Baseline is the SPEC that speeds are given relative to, if any.
+	Baseline string
+	// Precision, if set, has each panel sampled until its intervals are within that fraction of
+	// their values, or for TimeLimit.
+	Precision float64
+	TimeLimit time.Duration
+	// Processes is the number of processes that the samples of a case are spread over.
+	Processes int
+	// CompressTime, if set, has a compressor that takes longer timed on a part of the input.
+	CompressTime time.Duration
+	// DryRun, if set, gets a list of the cases and an estimate of the time. Nothing is measured or saved.
+	DryRun io.Writer
 }
 
 // A Setting is a Config that has been checked and filled in.
 type Setting struct {
 	Config
 	Dir         string // for work files
-	Data        map[string]*datasets.Data
 	DeviceIndex string // if one is used
-	thrifty     bool
-	meter       meters.Meter
-	notes       []string
+	// ThreadsAreGiven says that Threads is the user's choice, and not the number of processors.
+	ThreadsAreGiven bool
+
+	data  map[Source][]*datasets.Data
+	meter meters.Meter
+	notes []string
 }
 
 // Note keeps a remark until the run is sure to start, so that an error stands alone.
@@ -69,33 +73,32 @@ func (e *Setting) Note(format string, args ...any) {
 
 func newSetting(c Config, dir string) (*Setting, error) {
 	c.Profile, c.Backend, c.Meter = cmp.Or(c.Profile, "quick"), cmp.Or(c.Backend, "auto"), cmp.Or(c.Meter, "auto")
-	p, known := profiles[c.Profile]
-	thrifty := c.Profile == "quick" && c.Samples == 0
-	c.Threads, c.Samples = cmp.Or(c.Threads, harness.ThisMachine().Cores), cmp.Or(c.Samples, p.samples)
-	c.SampleTime, c.EnergyTime = cmp.Or(c.SampleTime, p.sampleTime), cmp.Or(c.EnergyTime, p.energyTime)
 	if c.Log == nil {
 		c.Log = io.Discard
 	}
-	e := &Setting{Config: c, thrifty: thrifty, Dir: dir, Data: map[string]*datasets.Data{}}
-	switch {
+	e := &Setting{Config: c, Dir: dir, data: map[Source][]*datasets.Data{}}
+	e.Threads, e.ThreadsAreGiven = cmp.Or(c.Threads, harness.ThisMachine().Cores), c.Threads != 0
+	switch _, known := profiles[c.Profile]; {
 	case !known:
 		return nil, fmt.Errorf("profile %q is not one of smoke, quick, paper", c.Profile)
 	case !slices.Contains([]string{"auto", "rapl", "nvml", "none"}, c.Meter):
 		return nil, fmt.Errorf("meter %q is not one of auto, rapl, nvml, none", c.Meter)
 	}
-	return e, cmp.Or(checkSampling(c.Samples, c.SampleTime, c.Threads), e.findDevice())
+	_, err := ParseThreads([]string{strconv.Itoa(e.Threads)})
+	timed := e.methodOf(Grid{Measure: []metric.Measure{metric.Compression}}, nil)
+	return e, cmp.Or(err, timed.check(), e.findDevice())
 }
 
-func checkSampling(samples int, sampleTime time.Duration, threads ...int) error {
-	if samples < 1 || sampleTime <= 0 {
-		return fmt.Errorf("%d samples of %v: both must be above 0", samples, sampleTime)
-	}
-	for _, n := range threads {
-		if _, err := threadCounts.Sweep(strconv.Itoa(n)); err != nil {
-			return err
+// ParseThreads reads counts and ranges such as 1..4.
+func ParseThreads(list []string) (counts []int, err error) {
+	values, err := threadCounts.Sweep(strings.Join(list, "/"))
+	for _, v := range values {
+		n, _ := strconv.Atoi(v) // Sweep has checked it
+		if !slices.Contains(counts, n) {
+			counts = append(counts, n)
 		}
 	}
-	return nil
+	return counts, err
 }
 
 var threadCounts = codecs.Param{Name: "threads", Min: 1, Max: 4096}
@@ -118,27 +121,12 @@ func (e *Setting) findDevice() error {
 }
 
 func (e *Setting) openMeter() (err error) {
-	if e.Meter == "none" {
+	if e.Meter == "none" || e.meter != nil {
 		return nil
 	}
 	if e.meter, err = meters.Open(e.Meter); err != nil && e.Meter == "auto" {
-		e.Note("Figure 14 shows CPU time, not energy: %v", err)
+		e.Note("there is no energy meter, so CPU time is shown in place of energy: %v", err)
 		return nil
 	}
 	return err
-}
-
-func (e *Setting) sampling(t Timing) harness.Sampling {
-	s := harness.Sampling{Samples: e.Samples, SampleTime: e.SampleTime, Thrifty: e.thrifty}
-	switch {
-	case t == Nothing:
-		s.Samples = 0
-	case t == Compression:
-		s.CompressSamples = e.Samples
-	case t == Both:
-		s.CompressSamples = min(e.Samples, 3)
-	case t == Energy && (e.meter != nil || e.EnergyTime != profiles[e.Profile].energyTime):
-		s.SampleTime = e.EnergyTime
-	}
-	return s
 }

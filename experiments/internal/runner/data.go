@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -12,19 +13,70 @@ import (
 	"github.com/gompbench/gompbench/internal/base/bytesize"
 )
 
-// SizeOf returns how much of a role's data the run takes.
-func (e *Setting) SizeOf(role string) int64 { return cmp.Or(e.Size, profiles[e.Profile].sizes[role]) }
+// Data returns the run's data of a role, once the run has been planned.
+func (e *Setting) Data(role string) *datasets.Data { return e.data[Source{Role: role}][0] }
 
-// standInSize is the size of the stand-in for a role.
-func (e *Setting) standInSize(role string) int64 {
-	if e.Profile == "quick" && role == Matrix {
-		return cmp.Or(e.Size, 8<<20)
+// open returns the inputs that a source names. Cases that name the same source share them, and
+// so their compressed streams.
+func (e *Setting) open(ctx context.Context, s Source) (found []*datasets.Data, err error) {
+	if known := e.data[s]; known != nil {
+		return known, nil
 	}
-	return e.SizeOf(role)
+	size := cmp.Or(e.Size, s.Size)
+	switch {
+	case s.Depth > 0:
+		found = []*datasets.Data{datasets.Nesting(s.Depth, cmp.Or(size, profiles[e.Profile].sizes[Nesting]))}
+	case s.Role != "":
+		found = make([]*datasets.Data, 1)
+		found[0], err = e.findData(ctx, s.Role, map[string]string{Wiki: e.Wiki, Matrix: e.Matrix}[s.Role], size)
+	default:
+		found, err = e.userData(s, size)
+	}
+	for i := 0; i < len(found) && err == nil && e.DryRun == nil; i++ {
+		if !found[i].Generated() {
+			err = found[i].Materialize(e.Dir) // its checksum identifies the run
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	e.data[s] = found
+	return found, nil
 }
 
-func (e *Setting) standIn(role string) *datasets.Data {
-	return datasets.StandIn(map[string]string{Wiki: "wiki", Matrix: "hollywood"}[role], e.standInSize(role))
+// userData names files as the experiment's file does, so that the names do not depend on the
+// folder in which the command runs.
+func (e *Setting) userData(s Source, size int64) ([]*datasets.Data, error) {
+	path := s.Name
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(s.Dir, path)
+	}
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		valid := []string{Wiki, Matrix}
+		beside, _ := os.ReadDir(filepath.Dir(path)) // they serve only as suggestions
+		for _, entry := range beside {
+			valid = append(valid, filepath.ToSlash(filepath.Join(filepath.Dir(s.Name), entry.Name())))
+		}
+		return datasets.Named(s.Name, size, valid)
+	}
+	found, skipped, err := datasets.Collect([]string{path}, size, e.Dir)
+	for _, reason := range skipped {
+		e.Note("left out: %v", reason)
+	}
+	for _, d := range found {
+		within, _ := filepath.Rel(path, d.Name) // it lies under the path
+		d.Name = filepath.ToSlash(filepath.Join(s.Name, within))
+	}
+	return found, err
+}
+
+// standIn generates data for a role. A size of 0 is the profile's.
+func (e *Setting) standIn(role string, size int64) *datasets.Data {
+	usual := profiles[e.Profile].sizes[role]
+	if e.Profile == "quick" && role == Matrix {
+		usual = 8 << 20
+	}
+	return datasets.StandIn(map[string]string{Wiki: "wiki", Matrix: "hollywood"}[role], cmp.Or(size, usual))
 }
 
 // wikiHead is small enough for every profile to fetch.
@@ -35,14 +87,15 @@ var published = map[string][]string{Wiki: {"enwik9", "enwik8", wikiHead}, Matrix
 
 // findData finds the data of a role. If none is given, it takes the most real data that is
 // at hand, or else a stand-in; only profile paper downloads the large sets.
-func (e *Setting) findData(ctx context.Context, role, given string) (*datasets.Data, error) {
-	limit := e.SizeOf(role)
+func (e *Setting) findData(ctx context.Context, role, given string, size int64) (*datasets.Data, error) {
+	usual := profiles[e.Profile].sizes[role]
+	limit := cmp.Or(size, usual)
 	if e.Profile == "paper" {
-		limit = e.Size
+		limit = size
 	}
 	switch {
 	case given == "generated":
-		return e.standIn(role), nil
+		return e.standIn(role, size), nil
 	case given != "":
 		return e.givenData(role, given, limit)
 	}
@@ -53,6 +106,9 @@ func (e *Setting) findData(ctx context.Context, role, given string) (*datasets.D
 		}
 		var d *datasets.Data
 		switch {
+		case e.DryRun != nil && e.Profile == "paper" && !source.Cached():
+			e.Note("the run would first download %s", name)
+			return &datasets.Data{Name: name, Size: cmp.Or(size, usual)}, nil
 		case e.Profile == "paper" || name == wikiHead:
 			d, err = source.Get(ctx, limit, e.Log)
 		case source.Cached():
@@ -74,7 +130,7 @@ func (e *Setting) findData(ctx context.Context, role, given string) (*datasets.D
 		advice += " (or " + wikiHead + " for its first 10 MB), or give a file with --wiki"
 	}
 	e.Note("the %s data is generated; %s", role, advice)
-	return e.standIn(role), nil
+	return e.standIn(role, size), nil
 }
 
 // givenData opens the file or the data set that a flag names.

@@ -29,7 +29,7 @@ func TestStandInsAndTheirSizes(t *testing.T) {
 		{Config{Profile: "smoke"}, Matrix, "matrix-like", "matrix-like", 512 << 10},
 	} {
 		e := withoutData(t, c.config)
-		d, err := e.findData(t.Context(), c.role, c.given)
+		d, err := e.findData(t.Context(), c.role, c.given, c.config.Size)
 		if err != nil || d.Name != c.name || d.Size != c.size || (len(e.notes) > 0) != (c.given == "") {
 			t.Errorf("%+v: %+v, %v, %q", c, d, err, e.notes)
 		}
@@ -44,7 +44,7 @@ func TestDamagedSetsArePassedOver(t *testing.T) {
 		}
 	}
 	for _, role := range []string{Wiki, Matrix} {
-		if d, err := e.findData(t.Context(), role, ""); err != nil || !d.Generated() {
+		if d, err := e.findData(t.Context(), role, "", 0); err != nil || !d.Generated() {
 			t.Errorf("%+v, %v", d, err)
 		}
 	}

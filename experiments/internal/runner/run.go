@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -15,6 +14,7 @@ import (
 	"github.com/gompbench/gompbench/datasets"
 	"github.com/gompbench/gompbench/harness"
 	"github.com/gompbench/gompbench/internal/base/progress"
+	"github.com/gompbench/gompbench/internal/base/table"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -28,13 +28,15 @@ func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) (
 	if err != nil {
 		return nil, err
 	}
+	if e.DryRun != nil {
+		e.printNotes()
+		return nil, listCases(e.DryRun, e.shard(tasks))
+	}
 	records, err := e.begin(list, tasks)
 	if err != nil {
 		return nil, err
 	}
-	for _, text := range e.notes {
-		fmt.Fprintln(e.Log, "note:", text)
-	}
+	e.printNotes()
 	tasks = slices.DeleteFunc(e.shard(tasks), func(t task) bool { return slices.ContainsFunc(records, t.owns) })
 
 	var total int64
@@ -44,7 +46,7 @@ func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) (
 	meter := follow(h, e.Log, total)
 	defer meter.Clear()
 	for i, t := range tasks {
-		meter.Describe(strings.TrimSpace(t.experiment.Name + " " + t.panel))
+		meter.Describe(table.Printable(strings.TrimSpace(t.experiment.Name + " " + t.panel)))
 		fresh, err := e.runTask(t, h)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", t.experiment.Name, err)
@@ -53,13 +55,19 @@ func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) (
 		if err := results.Save(e.Results, results.Filter(records, func(r *results.Record) bool { return r.Experiment == t.experiment.Name })); err != nil {
 			return nil, err
 		}
-		for _, d := range t.data {
-			if !slices.ContainsFunc(tasks[i+1:], func(later task) bool { return slices.Contains(later.data, d) }) {
+		for _, d := range t.data() {
+			if !slices.ContainsFunc(tasks[i+1:], func(later task) bool { return later.uses(d) }) {
 				release(d, h)
 			}
 		}
 	}
 	return records, nil
+}
+
+func (e *Setting) printNotes() {
+	for _, text := range e.notes {
+		fmt.Fprintln(e.Log, "note:", table.Printable(text))
+	}
 }
 
 // stepsPerCase makes the fractions of a case whole numbers.
@@ -132,6 +140,7 @@ func (e *Setting) begin(list []Experiment, tasks []task) ([]results.Record, erro
 			return nil, fmt.Errorf("cannot resume: %s has changed since %s in %s was measured; leave out --resume to start again, or choose another --results",
 				cmp.Or(s.Adapter().Plugin(), "this program"), r.Experiment, e.Results)
 		}
+		r.Declaration = tasks[i].declaration() // its plots and claims may have been edited
 		records = append(records, r)
 	}
 	// A failure may have been the machine's, such as a full disk, so its panel is tried again.
@@ -140,48 +149,21 @@ func (e *Setting) begin(list []Experiment, tasks []task) ([]results.Record, erro
 		return slices.ContainsFunc(failed, func(f results.Record) bool { return f.Experiment == r.Experiment && f.Panel == r.Panel })
 	})
 	e.Note("going on from %d saved cases", len(records))
-	return records, nil
+	return records, results.Save(e.Results, records)
 }
 
 func (e *Setting) runTask(t task, h *harness.Harness) (records []results.Record, err error) {
-	if err := materialize(t.data, t.cases, e.Dir); err != nil {
+	if err := t.materialize(e.Dir); err != nil {
 		return nil, err
 	}
-	switch t.timing {
-	case Energy:
-		records = h.Measure(t.cases, e.sampling(Energy), e.meter)
-	default:
-		records = h.Measure(t.cases, e.sampling(t.timing), nil)
+	if t.experiment.Diagram == nil {
+		return t.measure(h, e.meter, profiles[e.Profile].claimBudget), nil
 	}
-	if t.experiment.Diagram != nil {
-		if records, err = t.experiment.Diagram(e); err != nil {
-			return nil, err
-		}
-	}
+	records, err = t.experiment.Diagram.Trace(e)
 	for i := range records {
 		r := &records[i]
-		r.Experiment, r.Panel, r.Plan = t.experiment.Name, cmp.Or(r.Panel, t.panel), t.plan
+		r.Experiment, r.Plan, r.Machine, r.Time = t.experiment.Name, t.plan, harness.ThisMachine(), time.Now().UTC()
 		r.Plan.Index += i
-		if r.Trace != nil {
-			r.Machine, r.Time = harness.ThisMachine(), time.Now().UTC()
-		}
 	}
-	return records, nil
-}
-
-// materialize gives the data its files, and case i that of data[i].
-func materialize(data []*datasets.Data, cases []harness.Case, dir string) error {
-	for i, d := range data {
-		fresh := d.Path == ""
-		if err := d.Materialize(dir); err != nil {
-			return err
-		}
-		if fresh {
-			debug.FreeOSMemory() // the workers need what generating it took
-		}
-		if i < len(cases) {
-			cases[i].Input = harness.Input{Dataset: Provenance(d, cases[i].Input.Dataset.Role), Path: d.Path}
-		}
-	}
-	return nil
+	return records, err
 }

@@ -1,13 +1,10 @@
 package targets
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/gompbench/gompbench/codecs"
-	"github.com/gompbench/gompbench/experiments/internal/judge"
+	"github.com/gompbench/gompbench/internal/base/paper"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -46,22 +43,36 @@ func frontierBackends() []string {
 // frontier holds the fastest level with about its ratio against each peer of one input.
 func frontier(panel []results.Record) (reached []Target) {
 	specs := frontierLevels("", avx2)
-	levels := results.Filter(panel, func(r *results.Record) bool { return r.OK() && slices.Contains(specs, r.Codec) })
+	levels := results.Filter(panel, func(r *results.Record) bool { return r.OK() && isAny(r, specs) })
 	for _, peer := range panel {
-		builtIn := slices.Contains(namedByTargets(), peer.Codec) || peer.Adapter == "memcpy" || strings.HasPrefix(peer.Adapter, "gompresso-")
-		if floors[peer.Codec] == 0 && builtIn {
+		least, isPeer := floorOf(&peer)
+		if !isPeer {
 			continue
 		}
 		for _, onKernel := range results.GroupBy(levels, func(r *results.Record) string { return r.Kernel }) {
-			t := target("none on "+onKernel[0].Kernel, frontierSpeed, cmp.Or(floors[peer.Codec], 1), peer.Codec)
-			t.Dataset = peer.Dataset.Label()
+			t := Target{
+				Codec: "none on " + onKernel[0].Kernel, Measure: frontierSpeed, Least: least,
+				Baselines: []string{peer.Codec}, Dataset: peer.Dataset.Label(),
+			}
 			for _, r := range onKernel {
-				if ours := judge.Speed(&r).Median / judge.Speed(&peer).Median; peer.OK() && r.Ratio() >= sameRatio*peer.Ratio() && ours > t.Ours {
-					t.Codec, t.Ours = r.Codec, ours
+				if ours := decodeSpeed.Over(&r, &peer); peer.OK() && r.Ratio() >= sameRatio*peer.Ratio() && ours.Median > t.Ours {
+					t = t.reaching(ours)
+					t.Codec = r.Codec
 				}
 			}
 			reached = append(reached, t)
 		}
 	}
 	return reached
+}
+
+// floorOf returns the multiple of a peer's speed that is to be reached. The cases that are there
+// only for other targets are no peers.
+func floorOf(r *results.Record) (least float64, isPeer bool) {
+	for spec, floor := range floors {
+		if is(r, spec) {
+			return floor, true
+		}
+	}
+	return 1, !isAny(r, namedByGoals()) && r.Adapter != "memcpy" && !paper.IsGompresso(r.Adapter)
 }

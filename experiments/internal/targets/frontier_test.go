@@ -14,6 +14,9 @@ func record(spec, kernel string, size int64, speed float64) results.Record {
 	adapter, _, _ := strings.Cut(spec, ":")
 	r := results.Record{Codec: spec, Adapter: adapter, Kernel: kernel, Status: results.OK, CompressedSize: size, Decompress: new(results.Timing)}
 	r.Dataset.Size, r.Decompress.MBps.Median = 3000, speed
+	if parsed, err := codecs.Parse(spec); err == nil {
+		r.Params = parsed.Traits().Params
+	}
 	return r
 }
 
@@ -44,5 +47,12 @@ func TestALevelIsTimedOnceOnEachBackEnd(t *testing.T) {
 	}
 	if len(kernels) == 0 || len(slices.Compact(slices.Clone(kernels))) < len(kernels) {
 		t.Errorf("level 7 is timed on %q", kernels)
+	}
+}
+
+func TestATargetFindsItsCasesHoweverTheyAreWritten(t *testing.T) {
+	panel := []results.Record{record("gompresso-bit:preset=fast", "", 1000, 6000), record("libdeflate:level=6", "", 1000, 2000)}
+	if got := over(fastBit, decodeSpeed, 1, "libdeflate:level=6").on(panel); got.Ours != 3 {
+		t.Errorf("%+v", got)
 	}
 }

@@ -1,4 +1,5 @@
 // Package targets holds Gompresso's speeds and ratios against those that it is meant to reach.
+// targets.go has those of single levels, and frontier.go those at the ratio of each peer.
 package targets
 
 import (
@@ -7,7 +8,8 @@ import (
 	"slices"
 
 	"github.com/gompbench/gompbench/codecs"
-	"github.com/gompbench/gompbench/experiments/internal/judge"
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+	"github.com/gompbench/gompbench/internal/base/paper"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -19,45 +21,65 @@ type Target struct {
 
 	Dataset string
 	Ours    float64 // 0 if a codec is missing or has failed
+	// Low and High are the 95% interval of Ours, or 0 if there are too few samples for one.
+	Low, High float64
 }
 
 const (
-	fastByte, fastBit   = "gompresso-byte", "gompresso-bit"
+	fastByte, fastBit   = paper.Byte, paper.Bit
 	paperByte, paperBit = fastByte + ":preset=paper", fastBit + ":preset=paper"
 	avx2, plainGo       = ":backend=avx2", ":backend=go"
 	firstLevel          = ":level=1"
-
-	decodeSpeed, encodeSpeed, compressionRatio = "decompression speed", "compression speed", "ratio"
 )
 
-func target(codec, measure string, least float64, baselines ...string) Target {
-	return Target{Codec: codec, Measure: measure, Least: least, Baselines: baselines}
+// A measure is a metric with the words that a [Target] has for it.
+type measure struct {
+	metric.Metric
+	words string
 }
 
-var targets = []Target{
-	target(fastByte, decodeSpeed, 2, "lz4", "lz4-c"),
-	target(fastByte, compressionRatio, 1.05, "lz4"),
-	target(fastBit, decodeSpeed, 1.5, "zstd"),
-	target(fastBit, decodeSpeed, 1, "libdeflate"),
-	target(fastBit, compressionRatio, 0.97, "zlib-c"),
-	target(paperByte, decodeSpeed, 1.35, "lz4"),
-	target(paperBit, decodeSpeed, 3, "zlib-c"),
-	target(fastByte+avx2, decodeSpeed, 1.5, "lz4"),
-	target(fastBit+avx2, decodeSpeed, 1, "zstd"),
-	target(fastByte+plainGo, decodeSpeed, 1.5, "snappy"),
-	target(fastBit+plainGo, decodeSpeed, 2, "zlib"),
-	target(fastByte+firstLevel, encodeSpeed, 0.8, "lz4"),
-	target(fastByte+firstLevel, compressionRatio, sameRatio, "lz4"),
-	target(fastBit+firstLevel, encodeSpeed, 0.5, "zstd"+firstLevel),
-	target(fastByte, encodeSpeed, 1, "zlib-c"),
-	target(fastBit, encodeSpeed, 1, "zlib-c"),
-	target(paperByte, encodeSpeed, 1, "zlib-c"),
-	target(paperBit, encodeSpeed, 1, "zlib-c"),
+var (
+	decodeSpeed      = measure{metric.DecompressSpeed, "decompression speed"}
+	encodeSpeed      = measure{metric.CompressSpeed, "compression speed"}
+	compressionRatio = measure{metric.Ratio, "ratio"}
+)
+
+// A goal is a target before it has been measured.
+type goal struct {
+	codec     string
+	measure   measure
+	least     float64
+	baselines []string
+}
+
+func over(codec string, m measure, least float64, baselines ...string) goal {
+	return goal{codec, m, least, baselines}
+}
+
+var goals = []goal{
+	over(fastByte, decodeSpeed, 2, "lz4", "lz4-c"),
+	over(fastByte, compressionRatio, 1.05, "lz4"),
+	over(fastBit, decodeSpeed, 1.5, "zstd"),
+	over(fastBit, decodeSpeed, 1, "libdeflate"),
+	over(fastBit, compressionRatio, 0.97, "zlib-c"),
+	over(paperByte, decodeSpeed, 1.35, "lz4"),
+	over(paperBit, decodeSpeed, 3, "zlib-c"),
+	over(fastByte+avx2, decodeSpeed, 1.5, "lz4"),
+	over(fastBit+avx2, decodeSpeed, 1, "zstd"),
+	over(fastByte+plainGo, decodeSpeed, 1.5, "snappy"),
+	over(fastBit+plainGo, decodeSpeed, 2, "zlib"),
+	over(fastByte+firstLevel, encodeSpeed, 0.8, "lz4"),
+	over(fastByte+firstLevel, compressionRatio, sameRatio, "lz4"),
+	over(fastBit+firstLevel, encodeSpeed, 0.5, "zstd"+firstLevel),
+	over(fastByte, encodeSpeed, 1, "zlib-c"),
+	over(fastBit, encodeSpeed, 1, "zlib-c"),
+	over(paperByte, encodeSpeed, 1, "zlib-c"),
+	over(paperBit, encodeSpeed, 1, "zlib-c"),
 }
 
 // Codecs returns the SPECs that the targets name and that can run here.
 func Codecs() (specs []string) {
-	specs = slices.Concat(namedByTargets(), slices.Collect(maps.Keys(floors)), frontierLevels(frontierBackends()...))
+	specs = slices.Concat(namedByGoals(), slices.Collect(maps.Keys(floors)), frontierLevels(frontierBackends()...))
 	slices.Sort(specs)
 	return slices.DeleteFunc(slices.Compact(specs), func(spec string) bool {
 		_, err := codecs.Parse(spec)
@@ -65,43 +87,69 @@ func Codecs() (specs []string) {
 	})
 }
 
-func namedByTargets() (specs []string) {
-	for _, t := range targets {
-		specs = append(append(specs, t.Codec), t.Baselines...)
+func namedByGoals() (specs []string) {
+	for _, g := range goals {
+		specs = append(append(specs, g.codec), g.baselines...)
 	}
 	return specs
 }
 
+// is reports whether a record is the case that a SPEC means, however either is written.
+func is(r *results.Record, text string) bool {
+	spec, err := codecs.Parse(text)
+	if err != nil {
+		return r.Codec == text // it was measured where the codec is installed
+	}
+	return r.Codec == text || r.Adapter == spec.Adapter().Name && maps.Equal(r.Params, spec.Traits().Params)
+}
+
+func isAny(r *results.Record, specs []string) bool {
+	return slices.ContainsFunc(specs, func(spec string) bool { return is(r, spec) })
+}
+
+// find returns the record of a SPEC, or an empty one.
+func find(panel []results.Record, spec string) *results.Record {
+	if i := slices.IndexFunc(panel, func(r results.Record) bool { return is(&r, spec) }); i >= 0 {
+		return &panel[i]
+	}
+	return new(results.Record)
+}
+
 // TimesCompression reports whether a target needs a SPEC's compression speed.
-func TimesCompression(spec string) bool {
-	return slices.ContainsFunc(targets, func(t Target) bool {
-		return t.Measure == encodeSpeed && (t.Codec == spec || slices.Contains(t.Baselines, spec))
+func TimesCompression(spec codecs.Spec) bool {
+	r := &results.Record{Codec: spec.String(), Adapter: spec.Adapter().Name, Params: spec.Traits().Params}
+	return slices.ContainsFunc(goals, func(g goal) bool {
+		return g.measure.Needs == metric.Compression && (is(r, g.codec) || isAny(r, g.baselines))
 	})
 }
 
 // Reached returns each target with what was reached on each input.
 func Reached(records []results.Record) (reached []Target) {
-	for _, panel := range results.GroupBy(records, func(r *results.Record) string { return fmt.Sprint(r.Dataset.Name, r.Threads) }) {
-		for _, t := range targets {
-			value := func(spec string) float64 {
-				r := new(results.Record)
-				if i := slices.IndexFunc(panel, func(r results.Record) bool { return r.Codec == spec }); i >= 0 {
-					r = &panel[i]
-				}
-				return map[string]float64{
-					decodeSpeed: judge.Speed(r).Median, encodeSpeed: judge.CompressionSpeed(r).Median, compressionRatio: r.Ratio(),
-				}[t.Measure]
-			}
-			var baselines []float64
-			for _, spec := range t.Baselines {
-				baselines = append(baselines, value(spec))
-			}
-			if t.Dataset = panel[0].Dataset.Label(); slices.Min(baselines) > 0 {
-				t.Ours = value(t.Codec) / slices.Max(baselines)
-			}
-			reached = append(reached, t)
+	for _, panel := range results.GroupBy(records, func(r *results.Record) string { return fmt.Sprint(r.Dataset, r.Threads) }) {
+		for _, g := range goals {
+			reached = append(reached, g.on(panel))
 		}
 		reached = append(reached, frontier(panel)...)
 	}
 	return reached
+}
+
+func (g goal) on(panel []results.Record) Target {
+	t := Target{Codec: g.codec, Measure: g.measure.words, Baselines: g.baselines, Least: g.least, Dataset: panel[0].Dataset.Label()}
+	best := new(results.Record)
+	for _, spec := range g.baselines {
+		r := find(panel, spec)
+		if g.measure.Of(r).Median == 0 {
+			return t
+		}
+		if g.measure.Of(r).Median > g.measure.Of(best).Median {
+			best = r
+		}
+	}
+	return t.reaching(g.measure.Over(find(panel, g.codec), best))
+}
+
+func (t Target) reaching(e results.Estimate) Target {
+	t.Ours, t.Low, t.High = e.Median, e.Low, e.High
+	return t
 }

@@ -31,6 +31,8 @@ type Metric struct {
 	Needs Measure
 	// IsRelative says that it also needs a baseline.
 	IsRelative bool
+	// IsSum says that it grows with the size of the input.
+	IsSum bool
 
 	exact    func(*results.Record) float64
 	estimate func(*results.Timing) results.Estimate
@@ -50,9 +52,9 @@ var (
 
 	MeanRounds       = count("mean_rounds", "Mean rounds per group", func(c *results.Counts) float64 { return c.PerGroup(c.Rounds) })
 	MeanMatchLength  = count("mean_match_length", "Mean match length (bytes)", (*results.Counts).MeanMatchLength)
-	CopySteps        = count("copy_steps", "Copy steps", func(c *results.Counts) float64 { return float64(c.CopySteps) })
-	LaneTransactions = count("lane_transactions", "Memory transactions, copy=lane", func(c *results.Counts) float64 { return float64(c.LaneTransactions) })
-	WarpTransactions = count("warp_transactions", "Memory transactions, copy=warp", func(c *results.Counts) float64 { return float64(c.WarpTransactions) })
+	CopySteps        = sum("copy_steps", "Copy steps", func(c *results.Counts) int64 { return c.CopySteps })
+	LaneTransactions = sum("lane_transactions", "Memory transactions, copy=lane", func(c *results.Counts) int64 { return c.LaneTransactions })
+	WarpTransactions = sum("warp_transactions", "Memory transactions, copy=warp", func(c *results.Counts) int64 { return c.WarpTransactions })
 )
 
 // All lists the metrics that an experiment's file may name.
@@ -61,7 +63,8 @@ var All = []Metric{
 	relative("decompress_relative", "Decompression speed over the baseline's", Decompression),
 	relative("compress_relative", "Compression speed over the baseline's", Compression),
 	DecompressCPU, cpuTime("compress_cpu_s_per_gb", "CPU seconds to compress 1 GB", Compression), Joules,
-	{Name: "compressed_size", Label: "Compressed size (bytes)", Needs: Sizes, exact: func(r *results.Record) float64 { return float64(r.CompressedSize) }},
+	{Name: "compressed_size", Label: "Compressed size (bytes)", Needs: Sizes, IsSum: true,
+		exact: func(r *results.Record) float64 { return float64(r.CompressedSize) }},
 	{Name: "peak_memory", Label: "Peak memory (bytes)", Needs: Sizes, exact: func(r *results.Record) float64 { return float64(r.PeakMemory) }},
 	MeanRounds, count("max_rounds", "Most rounds in a group", func(c *results.Counts) float64 { return float64(c.MaxRounds) }),
 	MeanMatchLength, CopySteps, LaneTransactions,
@@ -88,6 +91,12 @@ func count(name, label string, value func(*results.Counts) float64) Metric {
 	return Metric{Name: name, Label: label, Needs: Counts, exact: func(r *results.Record) float64 {
 		return value(cmp.Or(r.Counts, new(results.Counts)))
 	}}
+}
+
+func sum(name, label string, value func(*results.Counts) int64) Metric {
+	m := count(name, label, func(c *results.Counts) float64 { return float64(value(c)) })
+	m.IsSum = true
+	return m
 }
 
 // Lookup returns the metric with a name.

@@ -27,6 +27,7 @@ func (a *app) bench() *cobra.Command {
 		out    folders
 		size   bytesize.Flag
 		format string
+		method methodFlags
 	)
 	cmd := &cobra.Command{
 		Use: "bench PATH...", Short: "Measure codecs on your own data",
@@ -36,6 +37,7 @@ A SPEC is name[:key=value]...; gompbench list shows the names and keys. A value 
 range (1..9; sizes double) or several (sc/mrr). The groups all, paper and baselines stand
 for several codecs.`,
 		Example: `  gompbench bench --codecs lz4,zstd:level=1..9 big.xml
+  gompbench bench --codecs snappy,zstd --baseline lz4 --precision 3% big.xml
   gompbench bench --codecs all --threads 1,4 --format csv silesia
   gompbench bench --codecs zstd:block=64KiB..4MiB --plots figures logs/
   xz -dc dump.xz | gompbench bench --size 200MB -`,
@@ -53,8 +55,17 @@ for several codecs.`,
 				}
 			}
 			b.Inputs, b.Size = args, int64(size)
+			b.Baseline, b.Precision, b.TimeLimit = method.baseline, float64(method.precision), method.timeLimit
+			b.Sampling.Processes, b.Sampling.CompressTime, b.DryRun = method.processes, method.compressTime, method.dryRunOutput()
+			if !cmd.Flags().Changed("samples") {
+				b.Sampling.Samples = max(b.Sampling.Samples, method.processes)
+			}
+			if method.dryRun {
+				_, err := a.runBench(b, folders{})
+				return err
+			}
 			a.rows.begin(out.results, func(records []results.Record) error {
-				warn(harness.Warnings(results.Filter(records, func(r *results.Record) bool { return r.Panel != "total" })))
+				warn(harness.Warnings(results.Filter(records, func(r *results.Record) bool { return !r.IsTotal() })))
 				return write(os.Stdout, records)
 			})
 			records, err := a.runBench(b, out)
@@ -72,9 +83,10 @@ for several codecs.`,
 	f.Var(&size, "size", "take only this much from the start of each input")
 	f.StringVar(&out.plots, "plots", "", "draw speed against ratio, and load time against bandwidth, into `DIR`")
 	f.StringVar(&out.results, "results", "", "save the records in `DIR`, for compare and plot")
-	f.IntVar(&b.Sampling.Samples, "samples", 9, "samples of decompression; an interval needs 6")
-	f.IntVar(&b.Sampling.CompressSamples, "compress-samples", 6, "samples of compression, at most --samples; 0 leaves it untimed")
+	f.IntVar(&b.Sampling.Samples, "samples", 10, "samples of decompression; an interval needs 3")
+	f.IntVar(&b.Sampling.CompressSamples, "compress-samples", 5, "samples of compression, at most --samples; 0 leaves it untimed")
 	f.DurationVar(&b.Sampling.SampleTime, "sample-time", 30*time.Millisecond, "least length of a sample")
+	method.add(f)
 	f.BoolVar(&b.NoMemcpy, "no-memcpy", false, "leave out the row for a plain copy")
 	f.BoolVar(&b.Targets, "targets", false, "hold Gompresso against its targets, and against --codecs or else the added codecs")
 	a.timeoutFlag(cmd)
@@ -123,14 +135,18 @@ func everyAddedLevel() (specs []string) {
 // targetWriter writes the cases, and then the targets.
 func targetWriter(format string) func(io.Writer, []results.Record) error {
 	return func(w io.Writer, records []results.Record) error {
-		records = results.Filter(records, func(r *results.Record) bool { return r.Panel != "total" })
-		t := table.New("dataset", "codec", "measure", "over", ">ours", ">target", "met")
+		records = results.Filter(records, func(r *results.Record) bool { return !r.IsTotal() })
+		t := table.New("dataset", "codec", "measure", "over", ">ours", ">target", "met", "95% interval")
 		for _, target := range experiments.Targets(records) {
-			ours, met := "", "not measured"
+			var ours, interval string
 			if target.Ours > 0 {
-				ours, met = fmt.Sprintf("%.2f", target.Ours), map[bool]string{true: "yes", false: "no"}[target.Ours >= target.Least]
+				ours = fmt.Sprintf("%.2f", target.Ours)
 			}
-			t.Add(target.Dataset, target.Codec, target.Measure, strings.Join(target.Baselines, ", "), ours, fmt.Sprintf("%.2f", target.Least), met)
+			if target.High > target.Low {
+				interval = fmt.Sprintf("%.2f to %.2f", target.Low, target.High)
+			}
+			t.Add(target.Dataset, target.Codec, target.Measure, strings.Join(target.Baselines, ", "),
+				ours, fmt.Sprintf("%.2f", target.Least), isMet(target), interval)
 		}
 		cases, _ := results.Writer(format) // it is one of the two
 		if err := cases(w, records); err != nil {
@@ -141,6 +157,19 @@ func targetWriter(format string) func(io.Writer, []results.Record) error {
 		}
 		return t.WriteText(w)
 	}
+}
+
+// isMet gives a firm answer only if the whole interval is on one side of the target.
+func isMet(t experiments.Target) string {
+	switch {
+	case t.Ours == 0:
+		return "not measured"
+	case t.Low >= t.Least:
+		return "yes"
+	case t.High > 0 && t.High < t.Least:
+		return "no"
+	}
+	return "unclear"
 }
 
 // completeCodecs completes the last name in the list of --codecs.

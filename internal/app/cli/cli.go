@@ -70,7 +70,7 @@ func (a *app) command() *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	root.PersistentFlags().StringArrayVar(&a.plugins, "plugin", nil, "load a codec from the shared library `FILE`")
-	root.AddCommand(a.figures(), a.run(), a.plot(), a.bench(), a.check(), list(), device(), data(), compare(), a.merge(), a.energy(), generate())
+	root.AddCommand(a.figures(), a.run(), show(), a.plot(), a.bench(), a.check(), list(), device(), data(), compare(), a.merge(), a.energy(), generate())
 	return root
 }
 
@@ -116,7 +116,7 @@ func warn(warnings []string) {
 
 // failures makes failed cases the command's error.
 func failures(records []results.Record) error {
-	failed := results.Filter(records, func(r *results.Record) bool { return !r.OK() && r.Panel != "total" })
+	failed := results.Filter(records, func(r *results.Record) bool { return !r.OK() && !r.IsTotal() })
 	if len(failed) == 0 {
 		return nil
 	}

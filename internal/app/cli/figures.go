@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -29,29 +30,47 @@ func (a *app) figures() *cobra.Command {
 
 func (a *app) run() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "run EXPERIMENT...", Short: "Measure and draw single experiments",
+		Use: "run EXPERIMENT|FILE.toml...", Short: "Measure and draw single experiments, built in or your own",
 		Example: `  gompbench run fig12 --block-sizes 64KiB..1MiB
-  gompbench run fig13 --codecs baselines,zstd:level=19`,
-		Long: "Run measures and draws the named experiments, and leaves the results of the others as they are.\n",
+  gompbench run fig13 --codecs baselines,zstd:level=19
+  gompbench show sweep > mine.toml && gompbench run mine.toml --dry-run`,
+		Long: "Run measures and draws the named experiments, and leaves the results of the others as they are.\n" +
+			"An experiment is a TOML file of your own (see gompbench show), or one of these:\n",
 	}
 	for _, e := range experiments.All() {
 		cmd.ValidArgs = append(cmd.ValidArgs, e.Name)
 		cmd.Long += fmt.Sprintf("\n  %-15s %s", e.Name, e.Summary)
 	}
-	cmd.Args = arguments(1, math.MaxInt, "one or more of "+strings.Join(cmd.ValidArgs, ", "))
-	a.measuring(cmd, func(names []string) (chosen []experiments.Experiment, err error) {
-		for _, name := range names {
-			e, err := experiments.Lookup(name)
-			if err != nil {
-				return nil, err
-			}
-			if !slices.ContainsFunc(chosen, func(c experiments.Experiment) bool { return c.Name == e.Name }) {
-				chosen = append(chosen, e)
-			}
-		}
-		return chosen, nil
-	})
+	cmd.Args = arguments(1, math.MaxInt, "a FILE.toml, or one or more of "+strings.Join(cmd.ValidArgs, ", "))
+	a.measuring(cmd, chooseExperiments)
 	return cmd
+}
+
+func chooseExperiments(args []string) (chosen []experiments.Experiment, err error) {
+	givenAs := map[string]string{} // by the experiment's name
+	for _, arg := range args {
+		e, err := experiments.Lookup(arg)
+		source := e.Name
+		if err != nil && looksLikeAFile(arg) {
+			e, err = experiments.Open(arg)
+			source = filepath.Clean(arg)
+		}
+		switch earlier, seen := givenAs[e.Name]; {
+		case err != nil:
+			return nil, err
+		case !seen:
+			givenAs[e.Name], chosen = source, append(chosen, e)
+		case earlier != source:
+			return nil, fmt.Errorf("%s and %s are both called %s, and would replace each other's results; give one another name",
+				earlier, source, e.Name)
+		}
+	}
+	return chosen, nil
+}
+
+func looksLikeAFile(arg string) bool {
+	info, err := os.Stat(arg)
+	return err == nil && !info.IsDir() || strings.EqualFold(filepath.Ext(arg), ".toml")
 }
 
 // measuring gives a command the flags and the work that figures and run share.
@@ -61,6 +80,7 @@ func (a *app) measuring(cmd *cobra.Command, choose func(args []string) ([]experi
 		out    folders
 		size   bytesize.Flag
 		shard  string
+		method methodFlags
 		sweeps = map[string]*[]string{}
 	)
 	f := cmd.Flags()
@@ -75,8 +95,9 @@ func (a *app) measuring(cmd *cobra.Command, choose func(args []string) ([]experi
 	out.flags(cmd)
 	f.BoolVar(&c.Resume, "resume", false, "go on from the saved results")
 	f.StringVar(&shard, "shard", "", "do only part `I/N` of the run, counted from 1; see merge")
-	f.IntVar(&c.Samples, "samples", 0, "samples a case (default: by the profile)")
+	f.IntVar(&c.Samples, "samples", 0, "samples per case (default: by the profile)")
 	f.DurationVar(&c.SampleTime, "sample-time", 0, "least length of a sample (default: by the profile)")
+	method.add(f)
 	f.StringVar(&c.Meter, "meter", "auto", "energy meter for fig14: auto, rapl, nvml or none; for a wall meter see energy")
 	f.DurationVar(&c.EnergyTime, "energy-time", 0, "least length of a sample of fig14 (default: by the profile)")
 	a.timeoutFlag(cmd)
@@ -100,6 +121,8 @@ func (a *app) measuring(cmd *cobra.Command, choose func(args []string) ([]experi
 			return err
 		}
 		c.Size, c.Results = int64(size), out.results
+		c.Baseline, c.Precision, c.TimeLimit = method.baseline, float64(method.precision), method.timeLimit
+		c.Processes, c.CompressTime, c.DryRun = method.processes, method.compressTime, method.dryRunOutput()
 		if c.Sweeps, err = overrides(sweeps, chosen); err != nil {
 			return err
 		}
@@ -134,7 +157,7 @@ func overrides(flags map[string]*[]string, chosen []experiments.Experiment) (map
 
 func (a *app) measure(cmd *cobra.Command, chosen []experiments.Experiment, c experiments.Config, out folders) error {
 	h, err := a.harness()
-	if err == nil {
+	if err == nil && c.DryRun == nil {
 		err = writable(out.results, out.plots)
 	}
 	if err != nil {
@@ -143,7 +166,7 @@ func (a *app) measure(cmd *cobra.Command, chosen []experiments.Experiment, c exp
 	start := time.Now()
 	a.farewell.Store("interrupted; the finished cases are saved, and --resume goes on from them")
 	records, err := experiments.Run(cmd.Context(), chosen, c, h)
-	if err != nil {
+	if err != nil || c.DryRun != nil {
 		return err
 	}
 	fmt.Printf("%d records in %s, after %v\n", len(records), out.results, time.Since(start).Round(time.Second))

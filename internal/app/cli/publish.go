@@ -112,33 +112,12 @@ func (a *app) publish(out folders, interesting func(experiment string) bool) err
 		warnings = append(warnings, err.Error())
 	}
 	warn(warnings)
-	printVerdicts(slices.DeleteFunc(claims, func(c results.Claim) bool { return !interesting(c.Experiment) }))
-	_, err = fmt.Printf("Figures in %s: %s\nReport: %s\n", out.plots, strings.Join(names, " "), path)
+	writeVerdicts(os.Stdout, slices.DeleteFunc(claims, func(c results.Claim) bool { return !interesting(c.Experiment) }))
+	figures := table.Wrap(fmt.Sprintf("Figures in %s: %s", out.plots, strings.Join(names, " ")), verdictWidth)
+	_, err = fmt.Printf("%s\nReport: %s\n", strings.Join(figures, "\n"), path)
 	return err
 }
 
 func runOf(r *results.Record) string {
 	return fmt.Sprint(r.Plan.Profile, r.Machine.CPU, r.Machine.Commit)
-}
-
-func printVerdicts(claims []results.Claim) {
-	if len(claims) == 0 {
-		return
-	}
-	t := table.New("claim", "paper", "ours", "verdict", "indication")
-	var bases []string
-	for _, c := range claims {
-		verdict := string(c.Verdict)
-		if c.Reason != "" {
-			verdict += ": " + c.Reason
-		}
-		indication, _, _ := strings.Cut(c.Indication, ", from ")
-		if t.Add(c.ID, c.Paper, c.Value(), verdict, indication); c.Measured {
-			bases = append(bases, strings.Split(c.Basis, "; ")...)
-		}
-	}
-	bases = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(bases))), func(s string) bool { return s == "counted" })
-	fmt.Println()
-	_ = t.WriteText(os.Stdout) // the last line of the output reports a failure
-	fmt.Printf("\n%s.\nOurs is from: %s.\n", results.Tally(claims), table.Printable(cmp.Or(strings.Join(bases, "; "), "nothing")))
 }

@@ -88,3 +88,25 @@ func (t *Table) WriteMarkdown(w io.Writer) error {
 	_, err := io.WriteString(w, b.String())
 	return err
 }
+
+// Width returns the columns that a text takes in a terminal.
+func Width(s string) int { return uniseg.StringWidth(Printable(s)) }
+
+// Wrap breaks a text into printable lines of at most width columns. It cuts a word that is longer.
+func Wrap(text string, width int) []string {
+	lines := []string{""}
+	for _, word := range strings.Fields(Printable(text)) {
+		last := &lines[len(lines)-1]
+		if *last != "" && Width(*last+" "+word) <= width {
+			*last += " " + word
+			continue
+		}
+		for i, letter := range word {
+			if line := lines[len(lines)-1]; line != "" && (i == 0 || Width(line+string(letter)) > width) {
+				lines = append(lines, "")
+			}
+			lines[len(lines)-1] += string(letter)
+		}
+	}
+	return lines
+}

@@ -1,0 +1,176 @@
+package experiments
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/experiments/internal/judge"
+	"github.com/gompbench/gompbench/experiments/internal/runner"
+	"github.com/gompbench/gompbench/internal/analysis/declaration"
+	"github.com/gompbench/gompbench/internal/base/paper"
+	"github.com/gompbench/gompbench/internal/base/spectext"
+)
+
+// Open reads a user's experiment from a TOML file, and loads the plug-ins that it names.
+// docs/experiments.md describes the file.
+func Open(path string) (Experiment, error) {
+	content, err := readAtMost(path, declaration.MaxSize+1)
+	if err != nil {
+		return Experiment{}, err
+	}
+	f, err := declaration.Parse(path, content)
+	if err != nil {
+		return Experiment{}, err
+	}
+	if isReserved(f.Name) {
+		return Experiment{}, f.Errorf("name", "%q is the name of gompbench's own results; choose another, such as %q", f.Name, "my-"+f.Name)
+	}
+	dir := filepath.Dir(path)
+	for i, plugin := range f.Plugins {
+		if err := loadOnce(dir, plugin); err != nil {
+			return Experiment{}, f.Errorf(declaration.Key("plugins").Index(i), "%w", err)
+		}
+	}
+	var data []runner.Source
+	for _, name := range f.Data {
+		data = append(data, sourceOf(name, dir, f.Size))
+	}
+	grids := func(e setting, _ []string) ([]runner.Grid, error) { return e.gridsOf(f, data, f.Codecs) }
+	return Experiment{Name: f.Name, Summary: f.Summary, grids: grids, claims: claimsOf(f), file: f}, nil
+}
+
+func readAtMost(path string, limit int64) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return io.ReadAll(io.LimitReader(f, limit))
+}
+
+// isReserved allows the names of the built-in files, so that a copy of one runs as it stands.
+func isReserved(name string) bool {
+	inGo := slices.ContainsFunc(All(), func(x Experiment) bool { return x.Name == name }) && declaration.Named(name) == nil
+	return inGo || slices.Contains([]string{"bench", "claims", "fig02", "speed-ratio", "load-time"}, name)
+}
+
+// loadOnce allows for a plug-in that a flag or another file has loaded.
+func loadOnce(dir, path string) error {
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(dir, path)
+	}
+	wanted, _ := os.Stat(path) // LoadPlugin reports a failure
+	for _, a := range codecs.All() {
+		if loaded, err := os.Stat(a.Plugin()); err == nil && os.SameFile(wanted, loaded) {
+			return nil
+		}
+	}
+	return codecs.LoadPlugin(path)
+}
+
+// sourceOf reads an entry of the key data. The two roles and the nesting series come before any
+// file of the same name, which can be written as ./wiki.
+func sourceOf(name, dir string, size int64) runner.Source {
+	if name == wiki || name == matrix {
+		return runner.Source{Role: name, Size: size}
+	}
+	if digits, isNesting := strings.CutPrefix(name, "nesting-"); isNesting {
+		if depth, err := strconv.Atoi(digits); err == nil && depth >= 1 && depth <= 32 {
+			return runner.Source{Depth: depth, Size: size}
+		}
+	}
+	return runner.Source{Name: name, Dir: dir, Size: size}
+}
+
+// builtIn returns the experiment of an embedded file. The flag of its sweep, if it has one,
+// replaces the values that the file gives the parameter key.
+func builtIn(name, key string, sweep Sweep, claims ...judge.Claim) Experiment {
+	f := declaration.Named(name)
+	spec := spectext.Split(f.Codecs[0])
+	for _, s := range spec.Settings {
+		if s.Key == key {
+			sweep.Default = strings.ReplaceAll(s.Value, "/", ",")
+		}
+	}
+	var data []runner.Source
+	for _, name := range f.Data {
+		data = append(data, sourceOf(name, "", f.Size))
+	}
+	grids := func(e setting, values []string) ([]runner.Grid, error) {
+		specs := f.Codecs
+		if key != "" {
+			specs = with(specs, key, values...)
+			if _, err := e.Expand(specs); err != nil {
+				return nil, fmt.Errorf("--%s: %w", sweep.Flag, err)
+			}
+		}
+		return e.gridsOf(f, data, specs)
+	}
+	return Experiment{Name: name, Summary: f.Summary, Sweep: sweep, grids: grids, claims: claims}
+}
+
+// gridsOf returns the one grid of a file. Its errors name the line.
+func (e setting) gridsOf(f *declaration.File, data []runner.Source, specs []string) ([]runner.Grid, error) {
+	g := runner.Grid{Data: data, Measure: f.Measure}
+	for i, text := range specs {
+		expanded, err := e.Expand([]string{text})
+		if err == nil && len(g.Codecs)+len(expanded) > 10*runner.MaxCases {
+			err = fmt.Errorf("the grid has more than the most, which is %d cases", runner.MaxCases)
+		}
+		if err != nil {
+			return nil, f.Errorf(declaration.Key("codecs").Index(i), "%w", err)
+		}
+		for _, spec := range expanded {
+			g.Codecs = append(g.Codecs, e.place(spec, f.Transfers)...)
+		}
+	}
+	if len(g.Codecs) == 0 {
+		return nil, f.Errorf("codecs", "none of them can run here; see gompbench list")
+	}
+	if _, err := runner.ParseBaseline(f.Baseline); err != nil {
+		return nil, f.Errorf("baseline", "%w", err)
+	}
+	if len(f.Threads) == 0 {
+		return []runner.Grid{g}, nil
+	}
+	threads, err := runner.ParseThreads(f.Threads)
+	if err != nil {
+		return nil, f.Errorf("threads", "%w", err)
+	}
+	if e.ThreadsAreGiven {
+		e.Note("--threads does not apply to %s, whose file sets the threads", f.Name)
+	}
+	g.Threads = threads
+	return []runner.Grid{g}, nil
+}
+
+// place puts a case of Gompresso on the run's back ends, unless its SPEC chooses one.
+func (e setting) place(spec codecs.Spec, transfers []string) []string {
+	text := spec.String()
+	switch {
+	case !paper.IsGompresso(spec.Adapter().Name) || spectext.Split(text).Sets("backend"):
+		return []string{text}
+	case len(transfers) > 0:
+		return e.everywhere(text, transfers...)
+	case e.Backend == "opencl":
+		e.Note(`a file's cases run on the device only if it has a key such as transfers = ["none"]`)
+	}
+	return e.onAnyCPU([]string{text})
+}
+
+func claimsOf(f *declaration.File) (claims []judge.Claim) {
+	for _, c := range f.Claims {
+		value := judge.Of(c.Value, runner.Selection(f, c.Of))
+		if c.Over != nil {
+			value = judge.Over(c.Value, runner.Selection(f, c.Of), runner.Selection(f, c.Over))
+		}
+		claims = append(claims, judge.Claim{ID: c.ID, Statement: c.Statement, Rule: judge.Between(c.AtLeast, c.AtMost), Value: value})
+	}
+	return claims
+}

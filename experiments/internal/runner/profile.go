@@ -1,0 +1,91 @@
+package runner
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/internal/analysis/declaration"
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+)
+
+// A profile is how large and how long a run is.
+type profile struct {
+	sizes                  map[string]int64 // by role
+	samples, processes     int
+	sampleTime, energyTime time.Duration
+	// compressTime is the longest pass of compression, where a part of the input will do.
+	compressTime time.Duration
+	// claimBudget is the further time for a panel in which noise leaves a claim in doubt.
+	claimBudget time.Duration
+}
+
+var profiles = map[string]profile{
+	"smoke": {
+		sizes: map[string]int64{Wiki: 512 << 10, Matrix: 512 << 10, Nesting: 512 << 10}, samples: 3, processes: 3,
+		sampleTime: 2 * time.Millisecond, energyTime: 100 * time.Millisecond, compressTime: 20 * time.Millisecond,
+	},
+	"quick": {
+		sizes: map[string]int64{Wiki: 16 << 20, Matrix: 16 << 20, Nesting: 8 << 20}, samples: 10, processes: 5,
+		sampleTime: 15 * time.Millisecond, energyTime: 500 * time.Millisecond, compressTime: 60 * time.Millisecond,
+		claimBudget: 8 * time.Second,
+	},
+	"paper": {
+		sizes: map[string]int64{Wiki: 1e9, Matrix: 77e7, Nesting: 1e9}, samples: 8, processes: 8,
+		sampleTime: 100 * time.Millisecond, energyTime: 3 * time.Second, compressTime: 2 * time.Second,
+		claimBudget: 2 * time.Minute,
+	},
+}
+
+// defaultTimeLimit bounds the sampling of one panel for a precision.
+const defaultTimeLimit = 50 * time.Second
+
+// A method is how the cases of a panel are sampled and compared.
+type method struct {
+	sampling  harness.Sampling
+	metered   bool
+	baseline  string
+	precision float64
+	timeLimit time.Duration
+}
+
+// methodOf takes each setting from the flags, or else from the user's file, or else from the profile.
+func (e *Setting) methodOf(g Grid, file *declaration.File) method {
+	f, p := cmp.Or(file, new(declaration.File)), profiles[e.Profile]
+	measures := func(m metric.Measure) bool { return slices.Contains(g.Measure, m) }
+	if !measures(metric.Decompression) && !measures(metric.Compression) && !measures(metric.Energy) {
+		return method{}
+	}
+	asked := cmp.Or(e.Samples, f.Samples)
+	s := harness.Sampling{
+		Samples: cmp.Or(asked, p.samples), SampleTime: cmp.Or(e.SampleTime, f.SampleTime, p.sampleTime),
+		Processes: cmp.Or(e.Processes, p.processes), Thrifty: e.Profile == "quick" && asked == 0 && e.Processes == 0,
+	}
+	s.Samples = max(s.Samples, e.Processes)
+	if measures(metric.Compression) {
+		s.CompressSamples, s.CompressTime = cmp.Or(asked, s.Processes), cmp.Or(e.CompressTime, f.CompressTime)
+		if g.PartialCompression {
+			s.CompressTime = cmp.Or(s.CompressTime, p.compressTime)
+		}
+	}
+	if measures(metric.Energy) && (e.meter != nil || e.EnergyTime != 0) {
+		s.SampleTime = cmp.Or(e.EnergyTime, p.energyTime)
+	}
+	return method{
+		sampling: s, metered: measures(metric.Energy), baseline: cmp.Or(e.Baseline, f.Baseline),
+		precision: cmp.Or(e.Precision, f.Precision), timeLimit: cmp.Or(e.TimeLimit, f.TimeLimit, defaultTimeLimit),
+	}
+}
+
+func (m method) check() error {
+	s := m.sampling
+	switch {
+	case s.Samples < 1 || s.SampleTime <= 0:
+		return fmt.Errorf("%d samples of %v: both must be above 0", s.Samples, s.SampleTime)
+	case s.Processes < 0 || s.CompressTime < 0 || m.timeLimit < 0 || m.precision < 0:
+		return fmt.Errorf("--processes, --compress-time, --time-limit and --precision must not be negative")
+	}
+	return nil
+}

@@ -1,0 +1,133 @@
+package runner
+
+import (
+	"maps"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/datasets"
+	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/harness/meters"
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+	"github.com/gompbench/gompbench/results"
+)
+
+// A task is a panel, or a diagram, that is ready to run: the unit of saving, resuming and sharding.
+type task struct {
+	experiment Experiment
+	panel      string
+	cases      []Case
+	method     method
+	baseline   *codecs.Spec
+	traced     []*datasets.Data // the input of a diagram
+	plan       results.Plan     // with the index of its first case
+}
+
+func (t task) data() []*datasets.Data {
+	all := slices.Clone(t.traced)
+	for _, c := range t.cases {
+		if !slices.Contains(all, c.Data) {
+			all = append(all, c.Data)
+		}
+	}
+	return all
+}
+
+func (t task) uses(d *datasets.Data) bool {
+	return slices.Contains(t.traced, d) || slices.ContainsFunc(t.cases, func(c Case) bool { return c.Data == d })
+}
+
+func (t task) declaration() string {
+	if t.experiment.File == nil {
+		return ""
+	}
+	return t.experiment.File.Text
+}
+
+// materialize gives the data its files.
+func (t task) materialize(dir string) error {
+	for _, d := range t.data() {
+		fresh := d.Path == ""
+		if err := d.Materialize(dir); err != nil {
+			return err
+		}
+		if fresh {
+			debug.FreeOSMemory() // the workers need what generating it took
+		}
+	}
+	return nil
+}
+
+// measure samples the cases until the precision is reached, or else gives up to claimBudget to
+// those whose noise leaves a claim in doubt.
+func (t task) measure(h *harness.Harness, meter meters.Meter, claimBudget time.Duration) []results.Record {
+	cases := make([]harness.Case, len(t.cases))
+	for i, c := range t.cases {
+		cases[i] = c.forHarness()
+	}
+	if !t.method.metered {
+		meter = nil
+	}
+	goal := t.claimGoal(claimBudget)
+	if t.method.precision > 0 {
+		goal = t.precisionGoal()
+	}
+	return t.complete(h.MeasureUntil(cases, t.method.sampling, meter, goal))
+}
+
+// complete adds to the harness's records, of all the cases or of some, what only the task knows.
+func (t task) complete(records []results.Record) []results.Record {
+	type identity struct {
+		data, spec string
+		threads    int
+	}
+	index := map[identity]int{}
+	for i, c := range t.cases {
+		index[identity{c.Data.Name, c.Spec.String(), c.Threads}] = i
+	}
+	for i := range records {
+		r := &records[i]
+		place := index[identity{r.Dataset.Name, r.Codec, r.Threads}]
+		r.Experiment, r.Panel, r.Plan, r.Declaration = t.experiment.Name, t.panel, t.plan, t.declaration()
+		r.Plan.Index += place
+		r.BaselineOnly, r.Precision = t.cases[place].baselineOnly, t.method.precision
+	}
+	relate(records, t.baseline)
+	return records
+}
+
+// baselineOf returns the index of the baseline's record on the input and the threads of r, or -1.
+func baselineOf(r *results.Record, records []results.Record, baseline *codecs.Spec) int {
+	if baseline == nil {
+		return -1
+	}
+	return slices.IndexFunc(records, func(o results.Record) bool {
+		return o.Dataset == r.Dataset && o.Threads == r.Threads &&
+			o.Adapter == baseline.Adapter().Name && maps.Equal(o.Params, baseline.Traits().Params)
+	})
+}
+
+var speeds = []metric.Metric{metric.CompressSpeed, metric.DecompressSpeed}
+
+// relate gives each timing its speed relative to the baseline's, if there is a baseline.
+func relate(records []results.Record, baseline *codecs.Spec) {
+	if baseline == nil {
+		return
+	}
+	for i := range records {
+		r := &records[i]
+		r.Baseline = baseline.String()
+		base := baselineOf(r, records, baseline)
+		for _, speed := range speeds {
+			switch timing := speed.Timing(r); {
+			case timing == nil || base < 0 || speed.Timing(&records[base]) == nil:
+			case base == i:
+				timing.Relative = results.Exact(1)
+			default:
+				timing.Relative = speed.Over(r, &records[base])
+			}
+		}
+	}
+}

@@ -1,0 +1,134 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/base/table"
+	"github.com/gompbench/gompbench/results"
+)
+
+// verdictWidth is the most columns that a line of the verdicts takes.
+const verdictWidth = 100
+
+// writeVerdicts shows the settled claims by their verdict, and then the open ones by what would
+// settle them. An open claim has no value of ours, but at most an indication.
+func writeVerdicts(w io.Writer, claims []results.Claim) {
+	if len(claims) == 0 {
+		return
+	}
+	var out strings.Builder
+	for _, verdict := range []results.Verdict{results.Reproduced, results.NotReproduced, results.Inconclusive} {
+		own := slices.DeleteFunc(slices.Clone(claims), func(c results.Claim) bool { return c.Verdict != verdict })
+		for _, group := range groupClaims(own, func(c results.Claim) string { return c.Finding.Evidence.Data() }) {
+			writeSettled(&out, group)
+		}
+	}
+	open := slices.DeleteFunc(slices.Clone(claims), func(c results.Claim) bool { return c.Verdict != results.NotTestable })
+	for _, group := range groupClaims(open, needsOf) {
+		writeOpen(&out, group)
+	}
+	fmt.Fprintf(w, "%s\n%s.\n", out.String(), results.Tally(claims))
+}
+
+func groupClaims[K comparable](claims []results.Claim, key func(results.Claim) K) (groups [][]results.Claim) {
+	index := map[K]int{}
+	for _, c := range claims {
+		if _, seen := index[key(c)]; !seen {
+			index[key(c)], groups = len(groups), append(groups, nil)
+		}
+		groups[index[key(c)]] = append(groups[index[key(c)]], c)
+	}
+	return groups
+}
+
+// needsOf leaves out the cases that only a GPU could have run, since the GPU is the cause.
+func needsOf(c results.Claim) (needs [4]results.Need) {
+	all := slices.Clone(c.Finding.Needs[:])
+	if slices.Contains(all, results.NeedsGPU) {
+		all = slices.DeleteFunc(all, func(n results.Need) bool { return n == results.NeedsCase })
+	}
+	copy(needs[:], all)
+	return needs
+}
+
+func writeSettled(out *strings.Builder, claims []results.Claim) {
+	verdict := string(claims[0].Verdict)
+	out.WriteString("\n")
+	writeWrapped(out, "", strings.ToUpper(verdict[:1])+verdict[1:]+", on "+claims[0].Finding.Evidence.Data()+":")
+	rows := [][]string{{"claim", claimedHeading(claims), "ours"}}
+	for _, c := range claims {
+		ours := c.Value()
+		if e := c.Finding.Evidence; e.Timed {
+			ours += " on " + e.Hardware
+		}
+		if c.Reason != "" {
+			ours += "; " + c.Reason
+		}
+		rows = append(rows, []string{c.ID, cmp.Or(c.Paper, c.Rule), ours})
+	}
+	writeColumns(out, rows)
+}
+
+func writeOpen(out *strings.Builder, claims []results.Claim) {
+	var lacks, remedies []string
+	needs := needsOf(claims[0])
+	for _, need := range needs {
+		if need != 0 {
+			lacks, remedies = append(lacks, need.Remedy().Lacks), append(remedies, need.Remedy().Do)
+		}
+	}
+	out.WriteString("\n")
+	writeWrapped(out, "", "Not testable here, for lack of "+strings.Join(lacks, " and ")+". To settle: "+strings.Join(remedies, "; ")+".")
+	rows := [][]string{{"claim", claimedHeading(claims), "indication (not a measurement of the claim)"}}
+	for _, c := range claims {
+		indication := c.Indication
+		if c.Finding.Case != "" && needs == c.Finding.Needs {
+			indication = "none: it " + c.Reason
+		}
+		rows = append(rows, []string{c.ID, cmp.Or(c.Paper, c.Rule), indication})
+	}
+	writeColumns(out, rows)
+}
+
+func claimedHeading(claims []results.Claim) string {
+	if slices.ContainsFunc(claims, func(c results.Claim) bool { return c.Paper == "" }) {
+		return "claimed"
+	}
+	return "paper"
+}
+
+// writeColumns aligns the first two cells of each row, and wraps the third beside them. Names
+// that would leave it too little room get a line of their own.
+func writeColumns(out *strings.Builder, rows [][]string) {
+	const widest = 28
+	var widths [2]int
+	for _, row := range rows {
+		for i := range widths {
+			widths[i] = min(max(widths[i], table.Width(row[i])), widest)
+		}
+	}
+	for _, row := range rows {
+		start := ""
+		if table.Width(row[0]) > widest || table.Width(row[1]) > widest {
+			writeWrapped(out, "", row[0]+": "+row[1])
+			row = []string{"", "", row[2]}
+		}
+		for i, width := range widths {
+			start += table.Printable(row[i]) + strings.Repeat(" ", width-table.Width(row[i])+2)
+		}
+		writeWrapped(out, start, row[2])
+	}
+}
+
+// writeWrapped writes text after start, and indents its further lines as far.
+func writeWrapped(out *strings.Builder, start, text string) {
+	indent := table.Width(start)
+	for _, line := range table.Wrap(text, verdictWidth-indent) {
+		out.WriteString(start + line + "\n")
+		start = strings.Repeat(" ", indent)
+	}
+}

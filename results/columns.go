@@ -1,0 +1,104 @@
+package results
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/gompbench/gompbench/internal/base/spectext"
+)
+
+// optionalColumns returns the columns that a table has only if a record has a value for them.
+func optionalColumns(records []Record) (all []column) {
+	if slices.ContainsFunc(records, func(r Record) bool { return r.Baseline != "" }) {
+		all = append(all, column{"baseline", func(r *Record) any { return r.Baseline }})
+		all = append(all, relativeColumns("decompress", func(r *Record) *Timing { return r.Decompress })...)
+		all = append(all, relativeColumns("compress", func(r *Record) *Timing { return r.Compress })...)
+	}
+	candidates := slices.Concat(
+		[]column{{"compress_timed_size", func(r *Record) any {
+			if r.Compress == nil {
+				return nil
+			}
+			return positive(r.Compress.Size)
+		}}},
+		partColumns("ratio", (*Record).Ratio),
+		partColumns("mean_rounds", ofCounts(func(c *Counts) float64 { return c.PerGroup(c.Rounds) })),
+		partColumns("mean_match_length", ofCounts((*Counts).MeanMatchLength)),
+		[]column{{"depth", func(r *Record) any { return positive(int64(r.Dataset.Depth)) }}},
+	)
+	for _, c := range candidates {
+		if slices.ContainsFunc(records, func(r Record) bool { return c.value(&r) != nil }) {
+			all = append(all, c)
+		}
+	}
+	return all
+}
+
+func relativeColumns(direction string, timing func(*Record) *Timing) (all []column) {
+	for i, suffix := range []string{"", "_low", "_high"} {
+		all = append(all, column{direction + "_relative" + suffix, func(r *Record) any {
+			if timing(r) == nil {
+				return nil
+			}
+			e := timing(r).Relative
+			return positive([]float64{e.Median, e.Low, e.High}[i])
+		}})
+	}
+	return all
+}
+
+func ofCounts(value func(*Counts) float64) func(*Record) float64 {
+	return func(r *Record) float64 {
+		if r.Counts == nil {
+			return 0
+		}
+		return value(r.Counts)
+	}
+}
+
+// partColumns returns the lowest and the highest value among the parts of a head.
+func partColumns(name string, value func(*Record) float64) []column {
+	extreme := func(pick func([]float64) float64) func(*Record) any {
+		return func(r *Record) any {
+			if len(r.Parts) == 0 {
+				return nil
+			}
+			values := make([]float64, len(r.Parts))
+			for i := range values {
+				values[i] = value(new(r.OnPart(i)))
+			}
+			return positive(pick(values))
+		}
+	}
+	return []column{{name + "_low", extreme(slices.Min)}, {name + "_high", extreme(slices.Max)}}
+}
+
+// factorColumns returns a column for each key that a SPEC sets, with the value that each case
+// had. A key that is the name of another column gets the prefix "param_".
+func factorColumns(records []Record, others []column) (all []column) {
+	seen := map[string]bool{"block": true} // every table has that one
+	for _, r := range records {
+		for _, set := range spectext.Split(r.Codec).Settings {
+			if seen[set.Key] {
+				continue
+			}
+			seen[set.Key] = true
+			name := set.Key
+			if name == "record" || slices.ContainsFunc(others, func(c column) bool { return c.name == name }) {
+				name = "param_" + name
+			}
+			all = append(all, column{name, func(r *Record) any { return paramCell(r.Params[set.Key]) }})
+		}
+	}
+	return all
+}
+
+func paramCell(value string) any {
+	if n, err := strconv.ParseInt(value, 10, 64); err == nil {
+		return n
+	}
+	if value == "" {
+		return nil
+	}
+	return value
+}
