@@ -43,10 +43,13 @@ func TestEveryFigure(t *testing.T) {
 	const name = `=<b>"&é.xml`
 	u.write(name, []byte(u.read("text")))
 	u.run("gompbench figures --wiki =*"+tiny, "rounds-by-depth/nesting", "Report: plots/latest/index.html")
+	if r := u.rows("results/latest/sweep.csv")[53]; r["depth"] != "32" || r["block"] != "1048576" || r["strategy"] != "de" {
+		t.Error(r)
+	}
 	u.run("gompbench plot --plots again; cmp again/index.html plots/latest/index.html; test -z \"$(ls .tmp)\"")
 
 	report := u.read("plots/latest/index.html")
-	for _, figure := range strings.Fields("fig01 fig02 fig03 fig04 fig06 fig08 fig09a fig09b fig09c fig10 fig11 fig12 fig13 fig14 staleness subblock cwl window baseline-block threads ablation") {
+	for _, figure := range strings.Fields("fig01 fig02 fig03 fig04 fig06 fig08 fig09a fig09b fig09c fig10 fig11 fig12 fig13 fig14 sweep staleness subblock cwl window baseline-block threads ablation") {
 		svg := u.read("plots/latest/" + figure + ".svg")
 		if err := xml.Unmarshal([]byte(svg), new(any)); err != nil || strings.Contains(svg, "<b>") || strings.Contains(svg, "Incomplete") {
 			t.Errorf("%s is not sound: %v", figure, err)

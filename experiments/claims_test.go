@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"math/rand/v2"
@@ -64,8 +65,14 @@ func planned(t *testing.T, x Experiment, sweep ...string) (records []results.Rec
 	}
 	for _, g := range grids {
 		for _, source := range g.Data {
+			seen := map[string]bool{}
 			for _, text := range g.Codecs {
 				for _, r := range recordsOf(t, text) {
+					meaning := fmt.Sprint(r.Adapter, r.Params)
+					if seen[meaning] {
+						continue
+					}
+					seen[meaning] = true
 					r.Experiment, r.Plan = x.Name, results.Plan{Index: len(records), Backend: "auto", Device: "0"}
 					r.Dataset = results.Dataset{Role: cmp.Or(source.Role, nesting), Depth: source.Depth, Origin: results.Paper, Size: 1e9}
 					if g.Label != "counted" {
