@@ -117,7 +117,7 @@ func builtIn(name, key string, sweep Sweep, claims ...judge.Claim) Experiment {
 
 // gridsOf returns the one grid of a file. Its errors name the line.
 func (e setting) gridsOf(f *declaration.File, data []runner.Source, specs []string) ([]runner.Grid, error) {
-	g := runner.Grid{Data: data, Measure: f.Measure}
+	g := runner.Grid{Data: data, Measure: f.Measure, OnePanel: f.Interleave}
 	for i, text := range specs {
 		expanded, err := e.Expand([]string{text})
 		if err == nil && len(g.Codecs)+len(expanded) > 10*runner.MaxCases {

@@ -75,9 +75,10 @@ func (g *group) runProcess(rounds quota, step float64) {
 	g.startWorkers()
 	for i := range max(rounds[compressing], rounds[decompressing]) {
 		g.round++
-		for turn := range g.trials {
-			t := g.trials[(turn+g.round-1)%len(g.trials)] // no case always goes first
-			for _, d := range directions {
+		// One direction at a time, so that the samples which are paired lie close together.
+		for _, d := range directions {
+			for turn := range g.trials {
+				t := g.trials[(turn+g.round-1)%len(g.trials)] // no case always goes first
 				if i < t.samplesDue(d, g.sampling) {
 					t.sample(d, g.meter, g.process, g.round)
 				}

@@ -40,7 +40,7 @@ var profiles = map[string]profile{
 }
 
 // defaultTimeLimit bounds the sampling of one panel for a precision.
-const defaultTimeLimit = 50 * time.Second
+const defaultTimeLimit = 55 * time.Second
 
 // A method is how the cases of a panel are sampled and compared.
 type method struct {

@@ -25,6 +25,9 @@ type File struct {
 	// Transfers, if set, has Gompresso's cases run on the run's device too, under each of them.
 	Transfers []string
 
+	// Interleave has the cases of all inputs sampled in turn, and not one input after another.
+	Interleave bool
+
 	Measure    []metric.Measure
 	Baseline   string
 	Precision  float64

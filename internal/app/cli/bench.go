@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/experiments"
@@ -57,9 +58,7 @@ for several codecs.`,
 			b.Inputs, b.Size = args, int64(size)
 			b.Baseline, b.Precision, b.TimeLimit = method.baseline, float64(method.precision), method.timeLimit
 			b.Sampling.Processes, b.Sampling.CompressTime, b.DryRun = method.processes, method.compressTime, method.dryRunOutput()
-			if !cmd.Flags().Changed("samples") {
-				b.Sampling.Samples = max(b.Sampling.Samples, method.processes)
-			}
+			adjustDefaults(&b, cmd.Flags())
 			if method.dryRun {
 				_, err := a.runBench(b, folders{})
 				return err
@@ -93,6 +92,25 @@ for several codecs.`,
 	complete(cmd, "format", "table", "csv", "json", "markdown", "benchfmt")
 	completeCodecs(cmd)
 	return cmd
+}
+
+// adjustDefaults suits the sampling flags that were not given to those that were.
+func adjustDefaults(b *experiments.Bench, flags *pflag.FlagSet) {
+	// Noise averages out faster over many short samples, whose partners in a round are also nearer.
+	const preciseSamples, preciseSampleTime = 40, 10 * time.Millisecond
+	s := &b.Sampling
+	if b.Precision > 0 && !flags.Changed("samples") {
+		s.Samples = preciseSamples
+	}
+	if b.Precision > 0 && !flags.Changed("sample-time") {
+		s.SampleTime = preciseSampleTime
+	}
+	if !flags.Changed("samples") {
+		s.Samples = max(s.Samples, s.Processes)
+	}
+	if !flags.Changed("compress-samples") {
+		s.CompressSamples = max(s.CompressSamples, s.Processes)
+	}
 }
 
 func (a *app) runBench(b experiments.Bench, out folders) ([]results.Record, error) {
