@@ -24,7 +24,7 @@ const generatedSize = 16 << 20
 // not 0, and uses dir for what has no file. What it passes over is in skipped.
 // Of the data sets it fetches only enwik9-head, with any notes on standard error.
 func Collect(args []string, limit int64, dir string) (all []*Data, skipped []error, err error) {
-	c := collector{limit: limit, dir: dir}
+	c := collector{limit: limit, seen: map[string]bool{}, dir: dir}
 	for _, arg := range args {
 		if err := c.add(arg); err != nil {
 			return nil, nil, err
@@ -39,7 +39,7 @@ func Collect(args []string, limit int64, dir string) (all []*Data, skipped []err
 // Named is [Collect] for the name of a data set, published or generated, and never of a file.
 // Its error for an unknown name suggests the nearest data set, or one of the names in alsoValid.
 func Named(name string, limit int64, alsoValid []string) ([]*Data, error) {
-	c := collector{limit: limit, alsoValid: alsoValid}
+	c := collector{limit: limit, seen: map[string]bool{}, alsoValid: alsoValid}
 	err := c.addNamed(name)
 	return c.all, err
 }
@@ -48,6 +48,7 @@ type collector struct {
 	limit   int64
 	dir     string
 	all     []*Data
+	seen    map[string]bool // their names
 	skipped []error
 
 	alsoValid []string // names to suggest, besides those of the data sets
@@ -74,7 +75,8 @@ func (c *collector) keep(d *Data, err error) error {
 		c.skipped = append(c.skipped, err)
 	case err != nil:
 		return err
-	case !slices.ContainsFunc(c.all, func(earlier *Data) bool { return earlier.Name == d.Name }):
+	case !c.seen[d.Name]:
+		c.seen[d.Name] = true
 		c.all = append(c.all, d)
 	}
 	return nil

@@ -30,13 +30,16 @@ type Data struct {
 	Paper       bool   // one of the paper's two data sets, whole
 	Of          string // "enwik9" or "hollywood-2009" if the bytes are that set or a head of it
 	Depth       int    // of nesting data
+	// Files has the size of each file that [Join] made the data of.
+	Files []int64
 
-	generate   func() ([]byte, error)
-	identified bool // Credit, Paper and Of are settled
+	holdsGenerated bool // some of those were generated
+	generate       func() ([]byte, error)
+	identified     bool // Credit, Paper and Of are settled
 }
 
 // Generated reports whether the data is made up.
-func (d *Data) Generated() bool { return d.generate != nil }
+func (d *Data) Generated() bool { return d.generate != nil || d.holdsGenerated }
 
 // Open returns the first limit bytes of a file, or all for a limit of 0. What cannot be
 // read twice, such as a pipe, is copied into dir.
@@ -83,6 +86,7 @@ func Spool(r io.Reader, name string, limit int64, dir string) (*Data, error) {
 		return nil, fmt.Errorf("reading %s: %w", name, err)
 	}
 	if size == 0 {
+		_ = os.Remove(f.Name()) // its folder goes in the end
 		return nil, fmt.Errorf("%s %w", name, ErrEmpty)
 	}
 	return &Data{Name: name, Path: f.Name(), Size: size}, nil
@@ -137,7 +141,7 @@ func (d *Data) Materialize(dir string) error {
 
 // Release deletes the file of generated data.
 func (d *Data) Release() {
-	if d.Generated() && d.Path != "" {
+	if d.generate != nil && d.Path != "" {
 		_ = os.Remove(d.Path) // its folder goes in the end
 		d.Path = ""
 	}

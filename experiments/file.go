@@ -39,7 +39,7 @@ func Open(path string) (Experiment, error) {
 	}
 	var data []runner.Source
 	for _, name := range f.Data {
-		data = append(data, sourceOf(name, dir, f.Size))
+		data = append(data, sourceOf(name, dir, f))
 	}
 	grids := func(e setting, _ []string) ([]runner.Grid, error) { return e.gridsOf(f, data, f.Codecs) }
 	return Experiment{Name: f.Name, Summary: f.Summary, grids: grids, claims: claimsOf(f), file: f}, nil
@@ -76,16 +76,16 @@ func loadOnce(dir, path string) error {
 
 // sourceOf reads an entry of the key data. The two roles and the nesting series come before any
 // file of the same name, which can be written as ./wiki.
-func sourceOf(name, dir string, size int64) runner.Source {
+func sourceOf(name, dir string, f *declaration.File) runner.Source {
 	if name == wiki || name == matrix {
-		return runner.Source{Role: name, Size: size}
+		return runner.Source{Role: name, Size: f.Size}
 	}
 	if digits, isNesting := strings.CutPrefix(name, "nesting-"); isNesting {
 		if depth, err := strconv.Atoi(digits); err == nil && depth >= 1 && depth <= 32 {
-			return runner.Source{Depth: depth, Size: size}
+			return runner.Source{Depth: depth, Size: f.Size}
 		}
 	}
-	return runner.Source{Name: name, Dir: dir, Size: size}
+	return runner.Source{Name: name, Dir: dir, Size: f.Size, Join: f.Join}
 }
 
 // builtIn returns the experiment of an embedded file. The flag of its sweep, if it has one,
@@ -100,7 +100,7 @@ func builtIn(name, key string, sweep Sweep, claims ...judge.Claim) Experiment {
 	}
 	var data []runner.Source
 	for _, name := range f.Data {
-		data = append(data, sourceOf(name, "", f.Size))
+		data = append(data, sourceOf(name, "", f))
 	}
 	grids := func(e setting, values []string) ([]runner.Grid, error) {
 		specs := f.Codecs

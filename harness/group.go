@@ -35,12 +35,13 @@ func (h *Harness) newGroup(s Sampling, meter meters.Meter, lean bool) *group {
 func (g *group) admit(cases []Case, room float64) {
 	var held, largest float64
 	for _, c := range cases {
-		if held > room/2 || held+2*largest > room {
+		if held > room/2 || held+2*largest > room || len(g.trials) == process.MostWorkers() {
 			break
 		}
 		t := &trial{Case: c, record: newRecord(c)}
 		g.prepare(t)
-		if errors.Is(t.err, process.ErrKilled) && held > 0 {
+		if len(g.trials) > 0 && (errors.Is(t.err, process.ErrKilled) || errors.Is(t.err, process.ErrNoRoom)) {
+			t.stop()
 			break // it may fit alone
 		}
 		g.trials = append(g.trials, t)

@@ -40,6 +40,8 @@ type Case struct {
 	Count   bool // also count the work of the paper's warp
 	// DecodeOnly leaves compression untimed, whatever the sampling says.
 	DecodeOnly bool
+	// Files, if set, divides the input into files of these sizes. No block then spans two of them.
+	Files []int64
 }
 
 // A Harness measures cases. Only Dir must be set.
@@ -79,7 +81,8 @@ func (h *Harness) MeasureUntil(cases []Case, s Sampling, meter meters.Meter, goa
 		g := h.newGroup(s, meter, lean)
 		g.admit(rest, room)
 		if len(records) == 0 && len(g.trials) < len(cases) && h.Warn != nil {
-			h.Warn("the codecs do not fit in memory together, so they are measured in batches, " +
+			h.Warn("the machine's limits on memory, open files or processes do not let all the codecs run together, " +
+				"so they are measured in batches, " +
 				"and their samples are not all taken in turn")
 		}
 		g.sampleAsPlanned()

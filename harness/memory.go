@@ -19,8 +19,7 @@ const (
 
 // footprint estimates the memory of a case's buffers for one direction.
 func footprint(c Case) float64 {
-	size, block := float64(c.Input.Dataset.Size), float64(c.Spec.Traits().Block)
-	blocks := math.Ceil(size / block)
+	size, blocks := float64(c.Input.Dataset.Size), float64(c.blocks())
 	perCopy := 1.2*size + blocks*float64(protocol.CacheLine+2*sliceBytes+c.Spec.Adapter().Slack)
 	copies := 1 + protocol.Copies(int(min(max(blocks, 1), 1<<20)), c.Threads)
 	if c.Spec.Traits().Device != "" {

@@ -67,7 +67,7 @@ func (g *group) open(t *trial) {
 	t.worker, t.err = g.harness.pool.Start()
 	opened := t.call(protocol.Request{Op: protocol.Open, Setup: &protocol.Setup{
 		Spec: t.Spec.String(), Plugins: g.harness.pluginsFor(t.Spec), Threads: t.Threads, Lean: g.lean,
-		Input: t.Input.Path, Size: t.Input.Dataset.Size, Stream: t.stream.path,
+		Input: t.Input.Path, Size: t.Input.Dataset.Size, Files: t.Files, Stream: t.stream.path,
 	}})
 	if a := t.Spec.Adapter(); t.err == nil && opened.Identity != protocol.Identity(a) {
 		t.err = changedError(cmp.Or(a.Plugin(), "the library of "+a.Name))
@@ -87,7 +87,17 @@ func (g *group) restart(t *trial) {
 	}
 }
 
-func (t *trial) blocks() int64 { return (t.Input.Dataset.Size-1)/int64(t.Spec.Traits().Block) + 1 }
+func (c Case) blocks() int64 {
+	return protocol.CountBlocks(c.Input.Dataset.Size, c.Files, c.Spec.Traits().Block)
+}
+
+// work returns the size of the input in blocks, of which the last may be a fraction.
+func (c Case) work() float64 {
+	if len(c.Files) > 0 {
+		return float64(c.blocks())
+	}
+	return float64(c.Input.Dataset.Size) / float64(c.Spec.Traits().Block)
+}
 
 // limitCompression estimates the seconds of a pass over the whole input, and returns them. If they
 // pass the limit, it has compression timed on as many of the first blocks as fit.
@@ -100,10 +110,12 @@ func (t *trial) limitCompression(limit time.Duration) (passSeconds float64) {
 	if passSeconds <= limit.Seconds() {
 		return passSeconds
 	}
-	inputBlocks := float64(t.Input.Dataset.Size) / float64(t.Spec.Traits().Block)
-	blocks := blocksInShare(limit.Seconds()/passSeconds, inputBlocks, t.Threads)
+	blocks := blocksInShare(limit.Seconds()/passSeconds, t.work(), t.Threads)
 	if int64(blocks) < t.blocks() {
 		t.timedBlocks = blocks
+		for _, size := range protocol.Blocks(t.Input.Dataset.Size, t.Files, t.Spec.Traits().Block)[:blocks] {
+			t.timedSize += int64(size)
+		}
 		t.call(protocol.Request{Op: protocol.Limit, Blocks: blocks})
 	}
 	return passSeconds
@@ -138,7 +150,7 @@ func (t *trial) calibrate(d protocol.Direction, target time.Duration, passSecond
 	if t.err == nil && t.Threads > 1 && target >= warnings.SeriousSample && !t.onDevice(d) {
 		least := int((blocksPerThread*int64(t.Threads)-1)/t.blocks() + 1)
 		if d == compressing && least > 2*t.passes[d] {
-			least = evenPasses(float64(t.Input.Dataset.Size)/float64(t.Spec.Traits().Block), t.Threads, least)
+			least = evenPasses(t.work(), t.Threads, least)
 		}
 		t.passes[d] = max(t.passes[d], least)
 	}

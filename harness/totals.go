@@ -25,10 +25,13 @@ func Totals(records []results.Record) (totals []results.Record) {
 func total(inputs []results.Record) results.Record {
 	t := inputs[0]
 	t.Dataset, t.Panel, t.Plan.Total = results.Dataset{Name: "total", Origin: results.File}, "total", true
-	t.Group, t.Baseline, t.Parts, t.Counts = groupOfTotal(inputs), "", nil, nil
+	t.Group, t.Parts, t.Counts = groupOfTotal(inputs), nil, nil
 	t.CompressedSize, t.PeakMemory, t.Compress, t.Decompress = 0, 0, nil, nil
 	for _, r := range inputs {
 		t.Dataset.Size += r.Dataset.Size
+		if r.Baseline != t.Baseline {
+			t.Baseline = ""
+		}
 		if r.Dataset.Origin == results.Generated {
 			t.Dataset.Origin = results.Generated
 		}

@@ -25,6 +25,7 @@ type trial struct {
 	partCounts  []*results.Counts
 	passes      [2]int // in a sample
 	timedBlocks int    // if compression is timed on the first blocks only
+	timedSize   int64  // their bytes
 
 	due      quota // in the current process
 	samples  [2][]results.Sample
@@ -142,10 +143,9 @@ func (t *trial) outcome(meter meters.Meter) results.Record {
 		return r
 	}
 	r.Status, r.CompressedSize, r.Parts = results.OK, t.stream.size(), t.parts()
-	timedSize := int64(t.timedBlocks) * int64(t.Spec.Traits().Block)
-	r.Compress = Summarize(t.samples[compressing], cmp.Or(timedSize, r.Dataset.Size))
+	r.Compress = Summarize(t.samples[compressing], cmp.Or(t.timedSize, r.Dataset.Size))
 	if r.Compress != nil {
-		r.Compress.Size = timedSize
+		r.Compress.Size = t.timedSize
 	}
 	r.Decompress = Summarize(t.samples[decompressing], r.Dataset.Size)
 	r.Allocates = r.Allocates || slices.ContainsFunc(t.samples[:], alwaysAllocate)

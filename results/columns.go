@@ -11,8 +11,15 @@ import (
 func optionalColumns(records []Record) (all []column) {
 	if slices.ContainsFunc(records, func(r Record) bool { return r.Baseline != "" }) {
 		all = append(all, column{"baseline", func(r *Record) any { return r.Baseline }})
-		all = append(all, relativeColumns("decompress", func(r *Record) *Timing { return r.Decompress })...)
-		all = append(all, relativeColumns("compress", func(r *Record) *Timing { return r.Compress })...)
+		all = append(all, relativeColumns("decompress", decompressionOf)...)
+		all = append(all, relativeColumns("compress", compressionOf)...)
+	}
+	if slices.ContainsFunc(records, func(r Record) bool { return r.WholeProcess }) {
+		all = append(all, column{"whole_process", func(r *Record) any { return r.WholeProcess }})
+		all = append(all, startColumn("compress", compressionOf), startColumn("decompress", decompressionOf))
+	}
+	if slices.ContainsFunc(records, func(r Record) bool { return r.Experiment != records[0].Experiment }) {
+		all = append(all, column{"experiment", func(r *Record) any { return r.Experiment }})
 	}
 	candidates := slices.Concat(
 		[]column{{"compress_timed_size", func(r *Record) any {
@@ -25,6 +32,7 @@ func optionalColumns(records []Record) (all []column) {
 		partColumns("mean_rounds", ofCounts(func(c *Counts) float64 { return c.PerGroup(c.Rounds) })),
 		partColumns("mean_match_length", ofCounts((*Counts).MeanMatchLength)),
 		[]column{{"depth", func(r *Record) any { return positive(int64(r.Dataset.Depth)) }}},
+		[]column{{"files", func(r *Record) any { return positive(int64(r.Dataset.Files)) }}},
 	)
 	for _, c := range candidates {
 		if slices.ContainsFunc(records, func(r Record) bool { return c.value(&r) != nil }) {
@@ -45,6 +53,15 @@ func relativeColumns(direction string, timing func(*Record) *Timing) (all []colu
 		}})
 	}
 	return all
+}
+
+func startColumn(direction string, timing func(*Record) *Timing) column {
+	return column{direction + "_start_seconds", func(r *Record) any {
+		if timing(r) == nil {
+			return nil
+		}
+		return positive(timing(r).StartSeconds)
+	}}
 }
 
 func ofCounts(value func(*Counts) float64) func(*Record) float64 {

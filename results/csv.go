@@ -23,8 +23,8 @@ func columns(records []Record) []column {
 		{"status", func(r *Record) any { return r.Status }},
 		{"ratio", func(r *Record) any { return positive(r.Ratio()) }},
 	}
-	all = append(all, timingColumns("compress", func(r *Record) *Timing { return r.Compress })...)
-	all = append(all, timingColumns("decompress", func(r *Record) *Timing { return r.Decompress })...)
+	all = append(all, timingColumns("compress", compressionOf)...)
+	all = append(all, timingColumns("decompress", decompressionOf)...)
 	counted := func(name string, value func(*Counts) any) column {
 		return column{name, func(r *Record) any {
 			if r.Counts == nil {
@@ -71,6 +71,9 @@ func columns(records []Record) []column {
 	return append(all, factorColumns(records, all)...)
 }
 
+func compressionOf(r *Record) *Timing   { return r.Compress }
+func decompressionOf(r *Record) *Timing { return r.Decompress }
+
 func timingColumns(direction string, timing func(*Record) *Timing) (all []column) {
 	add := func(name string, value func(*Timing) float64) {
 		all = append(all, column{direction + name, func(r *Record) any {
@@ -105,7 +108,7 @@ func OnFront(r *Record, records []Record) bool {
 		return false
 	}
 	for i := range records {
-		if o := &records[i]; ranked(o) && o.Dataset == r.Dataset && o.Threads == r.Threads {
+		if o := &records[i]; ranked(o) && o.Dataset == r.Dataset && o.Experiment == r.Experiment && o.Threads == r.Threads {
 			ratio, speed := o.Ratio()-r.Ratio(), o.Decompress.MBps.Median-r.Decompress.MBps.Median
 			if min(ratio, speed) >= 0 && max(ratio, speed) > 0 {
 				return false

@@ -5,15 +5,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/perf/benchfmt"
-
-	"github.com/gompbench/gompbench/internal/base/bytesize"
-	"github.com/gompbench/gompbench/internal/base/table"
 )
 
 // Writer returns the function that writes records in the named format.
@@ -29,54 +25,10 @@ func Writer(format string) (func(io.Writer, []Record) error, error) {
 		return writeJSON, nil
 	case "benchfmt":
 		return writeBenchmarks, nil
+	case "latex":
+		return writeLaTeX, nil
 	}
-	return nil, fmt.Errorf("format %q is not one of table, csv, json, markdown, benchfmt", format)
-}
-
-// summary is the table for a reader. With a baseline it ends in the relative speeds.
-func summary(records []Record) *table.Table {
-	heads := []string{"dataset", "codec", ">threads", ">ratio", ">compress MB/s", ">decompress MB/s", ">CPU s/GB", ">memory", "pareto", "status"}
-	baseline := slices.IndexFunc(records, func(r Record) bool { return r.Baseline != "" })
-	if baseline >= 0 {
-		heads = append(heads, ">compress / "+records[baseline].Baseline, ">decompress / "+records[baseline].Baseline)
-	}
-	t := table.New(heads...)
-	for _, r := range records {
-		if !r.OK() {
-			t.Add(r.Dataset.Label(), r.Codec, r.Threads, "", "", "", "", "", "", r.Status)
-			continue
-		}
-		cpu, memory, front := "", "", ""
-		if r.Decompress != nil {
-			cpu = Digits(r.Decompress.CPUSecondsPerGB.Median)
-		}
-		if r.PeakMemory > 0 {
-			memory = bytesize.Approximate(r.PeakMemory)
-		}
-		if OnFront(&r, records) {
-			front = "yes"
-		}
-		compress := r.Compress.Speed()
-		if r.Compress != nil && r.Compress.Size > 0 {
-			compress = "(on " + bytesize.Approximate(r.Compress.Size) + ") " + compress
-		}
-		row := []any{r.Dataset.Label(), r.Codec, r.Threads, fmt.Sprintf("%.3f", r.Ratio()), compress, r.Decompress.Speed(), cpu, memory, front, r.Status}
-		if baseline >= 0 {
-			row = append(row, r.Compress.relative(), r.Decompress.relative())
-		}
-		t.Add(row...)
-	}
-	return t
-}
-
-func (t *Timing) relative() string {
-	switch {
-	case t == nil || t.Relative.Median == 0:
-		return ""
-	case t.Relative.Spread() == 0:
-		return Digits(t.Relative.Median)
-	}
-	return fmt.Sprintf("%s ±%.1f%%", Digits(t.Relative.Median), 100*t.Relative.Spread())
+	return nil, fmt.Errorf("format %q is not one of table, csv, json, markdown, benchfmt, latex", format)
 }
 
 // Spread returns how far the interval reaches from the median, as a fraction of it.

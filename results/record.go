@@ -48,6 +48,8 @@ type Record struct {
 	Machine Machine `json:"machine"`
 	Plan    Plan    `json:"plan,omitzero"`
 
+	// WholeProcess says that the codec is a program, so that its times include starting it.
+	WholeProcess bool `json:"whole_process,omitempty"`
 	// Group is the same for cases that were sampled in turn. Their samples pair up by round.
 	Group string `json:"group,omitempty"`
 	// Baseline is the SPEC that [Timing.Relative] refers to.
@@ -88,6 +90,8 @@ type Dataset struct {
 	Depth  int    `json:"depth,omitempty"` // of nesting data
 	Credit string `json:"credit,omitempty"`
 	Of     string `json:"of,omitempty"` // the paper's data set that this is, or is a head of
+	// Files is set for files that were joined into one input. No block spans two of them.
+	Files int `json:"files,omitempty"`
 }
 
 // Origin says how far a data set can stand for the paper's.
@@ -103,6 +107,9 @@ const (
 
 // Label names the data set for a reader, and marks generated data as that.
 func (d Dataset) Label() string {
+	if d.Files > 1 {
+		d.Name = fmt.Sprintf("%s (%d files joined)", d.Name, d.Files)
+	}
 	switch {
 	case d.Origin == Generated:
 		return d.Name + " (generated)"
@@ -186,6 +193,8 @@ type Timing struct {
 	Size int64 `json:"size,omitempty"`
 	// Relative is the speed as a multiple of that of [Record.Baseline].
 	Relative Estimate `json:"relative,omitzero"`
+	// StartSeconds is what one run of a program takes on almost no input; see [Record.WholeProcess].
+	StartSeconds float64 `json:"start_seconds,omitempty"`
 }
 
 // A Sample is one timed stretch of work.

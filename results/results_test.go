@@ -100,7 +100,7 @@ func FuzzRecords(f *testing.F) {
 		if err != nil {
 			return
 		}
-		for _, format := range []string{"table", "csv", "json", "markdown", "benchfmt"} {
+		for _, format := range []string{"table", "csv", "json", "markdown", "benchfmt", "latex"} {
 			write, _ := Writer(format)
 			_ = write(io.Discard, records) // it may refuse a number, but must not panic
 		}

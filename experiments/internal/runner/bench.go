@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/gompbench/gompbench/codecs"
-	"github.com/gompbench/gompbench/datasets"
 	"github.com/gompbench/gompbench/experiments/internal/targets"
 	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/internal/analysis/metric"
 	"github.com/gompbench/gompbench/internal/base/table"
 	"github.com/gompbench/gompbench/results"
 )
@@ -35,11 +35,16 @@ type Bench struct {
 	Precision float64
 	TimeLimit time.Duration
 	DryRun    io.Writer
+
+	// Join measures all the inputs as one, in which no block spans two files.
+	Join bool
+	// Outputs are the folders that the caller writes to. What it saved there is not taken for input.
+	Outputs []string
 }
 
 // Run measures every case with h. With several inputs the records end with their totals.
 func (b Bench) Run(h *harness.Harness) (records []results.Record, err error) {
-	tasks, err := b.plan(h.Dir)
+	tasks, err := b.plan(h)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +65,7 @@ func (b Bench) Run(h *harness.Harness) (records []results.Record, err error) {
 		release(t.cases[0].Data, h)
 		if i == len(tasks)-1 && i > 0 {
 			totals := harness.Totals(records)
-			relate(totals, t.baseline)
+			metric.Relate(totals)
 			records = append(records, totals...)
 		}
 		if b.Done != nil {
@@ -73,13 +78,15 @@ func (b Bench) Run(h *harness.Harness) (records []results.Record, err error) {
 }
 
 // plan checks everything that can be checked before measuring, and returns a task for each input.
-func (b Bench) plan(dir string) (tasks []task, err error) {
+func (b Bench) plan(h *harness.Harness) (tasks []task, err error) {
 	m := method{sampling: b.Sampling, precision: b.Precision, timeLimit: cmp.Or(b.TimeLimit, defaultTimeLimit)}
 	baseline, err := ParseBaseline(b.Baseline)
 	if err != nil {
 		return nil, fmt.Errorf("--baseline: %w", err)
 	}
-	specs, missing, err := b.specs(baseline)
+	var notes []string // they wait until the run is sure to start, so that an error stands alone
+	note := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
+	specs, err := b.specs(baseline, note)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +94,8 @@ func (b Bench) plan(dir string) (tasks []task, err error) {
 	if err = cmp.Or(err, m.check()); err != nil {
 		return nil, err
 	}
-	inputs, skipped, err := datasets.Collect(b.Inputs, b.Size, dir)
+	chosen := selection{paths: b.Inputs, size: b.Size, join: b.Join, outputs: b.Outputs, workDir: h.Dir, note: note}
+	inputs, err := chosen.inputs()
 	if err != nil {
 		return nil, err
 	}
@@ -101,25 +109,37 @@ func (b Bench) plan(dir string) (tasks []task, err error) {
 		}
 		tasks = append(tasks, t)
 	}
-	if err := checkMemory(tasks); err != nil {
+	if err := cmp.Or(checkMemory(tasks), checkDisk(tasks, h)); err != nil {
 		return nil, err
 	}
-	for _, reason := range slices.Concat(missing, skipped) {
-		fmt.Fprintln(b.Log, "note: left out:", table.Printable(reason.Error()))
+	for _, text := range notes {
+		fmt.Fprintln(b.Log, "note:", table.Printable(text))
 	}
 	return tasks, nil
 }
 
-func (b Bench) specs(baseline *codecs.Spec) (specs []codecs.Spec, missing []error, err error) {
-	if b.Targets {
-		b.Codecs = slices.Concat(targets.Codecs(), b.Codecs)
-	}
-	specs, missing, err = codecs.Expand(b.Codecs)
+func (b Bench) specs(baseline *codecs.Spec, note func(string, ...any)) ([]codecs.Spec, error) {
+	specs, missing, err := codecs.Expand(b.Codecs)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
+	}
+	for _, reason := range missing {
+		note("left out: %v", reason)
+	}
+	given := len(specs)
+	specs = Distinct(specs)
+	if len(specs) < given {
+		note("%d of the SPECs mean the same as an earlier one, and are measured only once", given-len(specs))
+	}
+	if b.Targets {
+		needed, _, err := codecs.Expand(targets.Codecs())
+		if err != nil {
+			return nil, err
+		}
+		specs = append(needed, specs...)
 	}
 	if len(specs) == 0 {
-		return nil, nil, errors.New("no codec is given; see gompbench list")
+		return nil, errors.New("no codec is given; see gompbench list")
 	}
 	if baseline != nil {
 		specs = append(specs, *baseline)
@@ -128,5 +148,5 @@ func (b Bench) specs(baseline *codecs.Spec) (specs []codecs.Spec, missing []erro
 		plainCopy, _ := codecs.Parse("memcpy") // it is always there
 		specs = append(specs, plainCopy)
 	}
-	return Distinct(specs), missing, nil
+	return Distinct(specs), nil
 }

@@ -37,6 +37,8 @@ type Config struct {
 
 	Log io.Writer // for notes and progress
 
+	// Plots is the folder of the figures, if any. Like Results, it is never measured as data.
+	Plots string
 	// Baseline is the SPEC that speeds are given relative to, if any.
 	Baseline string
 	// Precision, if set, has each panel sampled until its intervals are within that fraction of

@@ -57,11 +57,19 @@ func (e *Setting) userData(s Source, size int64) ([]*datasets.Data, error) {
 		for _, entry := range beside {
 			valid = append(valid, filepath.ToSlash(filepath.Join(filepath.Dir(s.Name), entry.Name())))
 		}
-		return datasets.Named(s.Name, size, valid)
+		found, err := datasets.Named(s.Name, size, valid)
+		if err != nil || !s.Join || len(found) == 1 {
+			return found, err
+		}
+		joined, err := datasets.Join(found, s.Name, size, e.Dir)
+		return []*datasets.Data{joined}, err
 	}
-	found, skipped, err := datasets.Collect([]string{path}, size, e.Dir)
-	for _, reason := range skipped {
-		e.Note("left out: %v", reason)
+	chosen := selection{
+		paths: []string{path}, size: size, join: s.Join, outputs: []string{e.Results, e.Plots}, workDir: e.Dir, note: e.Note,
+	}
+	found, err := chosen.inputs()
+	if err != nil {
+		return nil, err
 	}
 	for _, d := range found {
 		within, _ := filepath.Rel(path, d.Name) // it lies under the path
@@ -143,7 +151,7 @@ func (e *Setting) givenData(role, given string, limit int64) (*datasets.Data, er
 		return nil, fmt.Errorf("--%s: %s is a folder, and a file is needed", role, given)
 	}
 	found[0].Name = filepath.Base(found[0].Name)
-	return e.named(found[0]), nil // a file is not identified yet, and so keeps its name
+	return e.named(found[0]), e.checkRole(role, found[0]) // a file is not identified yet, and so keeps its name
 }
 
 // named calls a head after the set that it starts, so that its record does not depend on

@@ -70,4 +70,6 @@ type Source struct {
 	Name, Dir string
 	// Size is the most that is taken of it. 0 leaves that to the profile, or takes all of a file.
 	Size int64
+	// Join makes one input of the files of a folder.
+	Join bool
 }

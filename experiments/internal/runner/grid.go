@@ -43,13 +43,15 @@ func Provenance(d *datasets.Data, role string) results.Dataset {
 	}
 	return results.Dataset{
 		Name: d.Name, Role: role, Origin: origin, Size: d.Size, SHA256: d.SHA256, Whole: d.Whole,
-		Depth: d.Depth, Credit: d.Credit, Of: d.Of,
+		Depth: d.Depth, Credit: d.Credit, Of: d.Of, Files: len(d.Files),
 	}
 }
 
 func (c Case) forHarness() harness.Case {
 	input := harness.Input{Dataset: Provenance(c.Data, c.Role), Path: c.Data.Path}
-	return harness.Case{Input: input, Spec: c.Spec, Threads: c.Threads, Count: c.count, DecodeOnly: c.decodeOnly}
+	return harness.Case{
+		Input: input, Files: c.Data.Files, Spec: c.Spec, Threads: c.Threads, Count: c.count, DecodeOnly: c.decodeOnly,
+	}
 }
 
 // record returns the part of the case's record that holds its factors.

@@ -79,6 +79,23 @@ func checkMemory(tasks []task) error {
 	return nil
 }
 
+// checkDisk takes the tasks that share an input together, since its streams are kept until the last of them.
+func checkDisk(tasks []task, h *harness.Harness) error {
+	byInput := map[*datasets.Data][]harness.Case{}
+	for _, t := range tasks {
+		for _, c := range t.cases {
+			first := t.cases[0].Data
+			byInput[first] = append(byInput[first], c.forHarness())
+		}
+	}
+	for _, cases := range byInput {
+		if err := h.CheckDisk(cases); err != nil {
+			return fmt.Errorf("%w, or take a prefix with --size", err)
+		}
+	}
+	return nil
+}
+
 // stage is 0 for a task on the wiki data, 1 for one on the matrix, and -1 for any other.
 func (e *Setting) stage(t task) int {
 	return slices.IndexFunc([]string{Wiki, Matrix}, func(role string) bool {

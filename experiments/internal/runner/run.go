@@ -28,6 +28,9 @@ func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) (
 	if err != nil {
 		return nil, err
 	}
+	if err := checkDisk(e.shard(tasks), h); err != nil {
+		return nil, err
+	}
 	if e.DryRun != nil {
 		e.printNotes()
 		return nil, listCases(e.DryRun, e.shard(tasks))

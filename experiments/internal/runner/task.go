@@ -1,7 +1,6 @@
 package runner
 
 import (
-	"maps"
 	"runtime/debug"
 	"slices"
 	"time"
@@ -87,47 +86,24 @@ func (t task) complete(records []results.Record) []results.Record {
 	for i, c := range t.cases {
 		index[identity{c.Data.Name, c.Spec.String(), c.Threads}] = i
 	}
+	baseline := t.baselineSpec()
 	for i := range records {
 		r := &records[i]
 		place := index[identity{r.Dataset.Name, r.Codec, r.Threads}]
 		r.Experiment, r.Panel, r.Plan, r.Declaration = t.experiment.Name, t.panel, t.plan, t.declaration()
 		r.Plan.Index += place
-		r.BaselineOnly, r.Precision = t.cases[place].baselineOnly, t.method.precision
+		r.Baseline, r.BaselineOnly, r.Precision = baseline, t.cases[place].baselineOnly, t.method.precision
 	}
-	relate(records, t.baseline)
+	metric.Relate(records)
 	return records
 }
 
-// baselineOf returns the index of the baseline's record on the input and the threads of r, or -1.
-func baselineOf(r *results.Record, records []results.Record, baseline *codecs.Spec) int {
-	if baseline == nil {
-		return -1
-	}
-	return slices.IndexFunc(records, func(o results.Record) bool {
-		return o.Dataset == r.Dataset && o.Threads == r.Threads &&
-			o.Adapter == baseline.Adapter().Name && maps.Equal(o.Params, baseline.Traits().Params)
-	})
-}
-
-var speeds = []metric.Metric{metric.CompressSpeed, metric.DecompressSpeed}
-
-// relate gives each timing its speed relative to the baseline's, if there is a baseline.
-func relate(records []results.Record, baseline *codecs.Spec) {
-	if baseline == nil {
-		return
-	}
-	for i := range records {
-		r := &records[i]
-		r.Baseline = baseline.String()
-		base := baselineOf(r, records, baseline)
-		for _, speed := range speeds {
-			switch timing := speed.Timing(r); {
-			case timing == nil || base < 0 || speed.Timing(&records[base]) == nil:
-			case base == i:
-				timing.Relative = results.Exact(1)
-			default:
-				timing.Relative = speed.Over(r, &records[base])
-			}
+// baselineSpec returns the baseline's SPEC as its case has it, which may be written otherwise.
+func (t task) baselineSpec() string {
+	for _, c := range t.cases {
+		if t.baseline != nil && meaning(c.Spec) == meaning(*t.baseline) {
+			return c.Spec.String()
 		}
 	}
+	return ""
 }

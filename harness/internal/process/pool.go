@@ -1,11 +1,13 @@
 package process
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"slices"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/gompbench/gompbench/harness/internal/protocol"
@@ -46,21 +48,33 @@ func (pool *Pool) Start() (*Process, error) {
 	p.cmd.Env = append(os.Environ(), protocol.WorkerVariable+"=1")
 	p.requests, err = p.cmd.StdinPipe()
 	if err != nil {
-		return nil, err
+		return nil, startError(err)
 	}
 	output, err := p.cmd.StdoutPipe()
 	if err != nil {
-		return nil, err
+		return nil, startError(err)
 	}
 	p.cmd.Stderr = p.cmd.Stdout
 	if err := p.cmd.Start(); err != nil {
-		return nil, fmt.Errorf("starting a worker: %w", err)
+		return nil, startError(err)
 	}
 	go p.listen(output)
 	pool.mu.Lock()
 	defer pool.mu.Unlock()
 	pool.workers = append(pool.workers, p)
 	return p, nil
+}
+
+// ErrNoRoom is wrapped by the error for a worker that the machine's limits keep from starting.
+var ErrNoRoom = errors.New("not measured: the machine's limits allow no further process")
+
+func startError(err error) error {
+	for _, limit := range []error{syscall.EMFILE, syscall.ENFILE, syscall.EAGAIN, syscall.ENOMEM} {
+		if errors.Is(err, limit) {
+			return fmt.Errorf("%w (%w); see ulimit -a", ErrNoRoom, err)
+		}
+	}
+	return fmt.Errorf("starting a worker: %w", err)
 }
 
 // Running returns the workers that have not ended.

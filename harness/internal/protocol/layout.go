@@ -11,6 +11,31 @@ func Copies(blocks, threads int) int {
 	return (2*threads + blocks - 1) / blocks
 }
 
+// Blocks returns the size of each block of an input. If the input joins files of the given sizes,
+// each file starts a new block.
+func Blocks(size int64, files []int64, blockSize int) (sizes []int) {
+	if len(files) == 0 {
+		files = []int64{size}
+	}
+	for _, left := range files {
+		for ; left > 0; left -= int64(blockSize) {
+			sizes = append(sizes, int(min(left, int64(blockSize))))
+		}
+	}
+	return sizes
+}
+
+// CountBlocks returns the number of [Blocks], without listing them.
+func CountBlocks(size int64, files []int64, blockSize int) (blocks int64) {
+	if len(files) == 0 {
+		files = []int64{size}
+	}
+	for _, file := range files {
+		blocks += (file + int64(blockSize) - 1) / int64(blockSize)
+	}
+	return blocks
+}
+
 const (
 	leastPartSize = 2 << 20
 	mostParts     = 16

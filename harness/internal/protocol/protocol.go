@@ -54,6 +54,7 @@ type Setup struct {
 	Plugins       []string
 	Input, Stream string // paths
 	Size          int64
+	Files         []int64 // the sizes of the files that the input joins, if any
 	Threads       int
 	Lean          bool // hold no buffer between samples
 }

@@ -115,7 +115,8 @@ func hiddenThreads(timed []results.Record) string {
 
 func tooFewBlocks(timed []results.Record) string {
 	short := onCPU(timed, func(r *results.Record) bool {
-		return r.Number("block") > 0 && float64(r.Dataset.Size) <= r.Number("block")*float64(r.Threads-1)
+		return r.Number("block") > 0 && r.Dataset.Files < r.Threads &&
+			float64(r.Dataset.Size) <= r.Number("block")*float64(r.Threads-1)
 	})
 	if len(short) == 0 {
 		return ""

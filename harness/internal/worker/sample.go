@@ -135,6 +135,7 @@ func (w *worker) verify(d protocol.Direction) error {
 		return nil
 	}
 	slack := w.spec.Adapter().Slack
+	var offset int64
 	for place, n := range l.lengths[:written] {
 		block := place % len(l.in)
 		size := len(l.in[block])
@@ -143,9 +144,10 @@ func (w *worker) verify(d protocol.Direction) error {
 		if err := decompress(w.contexts[0].Decompress, restored, l.out[place][:n], block); err != nil {
 			return err
 		}
-		if err := sameBytes(restored, l.in[block], int64(block)*int64(w.sizes[0])); err != nil {
+		if err := sameBytes(restored, l.in[block], offset%w.Size); err != nil {
 			return err
 		}
+		offset += int64(size)
 		w.progress.Add(1)
 	}
 	return nil

@@ -167,9 +167,7 @@ func (w *worker) open(s protocol.Setup) error {
 	if w.Size <= 0 || w.Threads <= 0 {
 		return errors.New("a case needs an input and a thread")
 	}
-	for left, block := w.Size, int64(w.spec.Traits().Block); left > 0; left -= block {
-		w.sizes = append(w.sizes, int(min(left, block)))
-	}
+	w.sizes = protocol.Blocks(w.Size, w.Files, w.spec.Traits().Block)
 	w.memory.base = residentPeak()
 	return w.needContexts(w.Threads)
 }

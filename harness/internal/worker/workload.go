@@ -70,7 +70,7 @@ func (w *worker) load(d protocol.Direction) (l *workload, err error) {
 		if err != nil {
 			return nil, err
 		}
-		l.scratch = w.allocate(w.sizes[:1], 1)[0]
+		l.scratch = w.allocate([]int{slices.Max(w.sizes)}, 1)[0]
 		err = w.readFile(w.Input, func(io.Reader) ([]int, error) { return inSizes, nil }, &l.in)
 	} else {
 		err = w.readFile(w.Stream, w.readLengths, &l.in)
@@ -104,7 +104,7 @@ func (w *worker) readFile(path string, readSizes func(io.Reader) ([]int, error),
 		return err
 	}
 	defer f.Close()
-	r := bufio.NewReader(f)
+	r := bufio.NewReaderSize(f, 64<<10)
 	sizes, err := readSizes(r)
 	if err == nil {
 		*blocks = w.allocate(sizes, 1)
@@ -169,17 +169,27 @@ func (w *worker) save(allCores bool, r *protocol.Reply) error {
 	if slices.Max(r.PartSizes) == 0 {
 		return errors.New("it compressed the input to nothing")
 	}
-	return w.writeStream(l)
+	if err := w.writeStream(l); err != nil {
+		_ = os.Remove(w.Stream) // the other cases need the room
+		return fmt.Errorf("not measured, through no fault of the codec: %w; set TMPDIR to a larger disk", err)
+	}
+	return nil
 }
 
-func (w *worker) parts() []protocol.Part { return protocol.Parts(w.Size, w.spec.Traits().Block) }
+// parts does not divide joined files, whose blocks are of any size.
+func (w *worker) parts() []protocol.Part {
+	if len(w.Files) > 0 {
+		return []protocol.Part{{End: len(w.sizes), Size: w.Size}}
+	}
+	return protocol.Parts(w.Size, w.spec.Traits().Block)
+}
 
 func (w *worker) writeStream(l *workload) error {
 	f, err := os.Create(w.Stream)
 	if err != nil {
 		return err
 	}
-	out := bufio.NewWriter(f) // it keeps its first error for Flush
+	out := bufio.NewWriterSize(f, 64<<10) // it keeps its first error for Flush
 	for _, n := range l.lengths[:len(l.in)] {
 		_, _ = out.Write(binary.LittleEndian.AppendUint32(out.AvailableBuffer(), uint32(n)))
 	}

@@ -17,6 +17,7 @@ type subject struct {
 	size       int64
 	checksum   string // for a total, a digest of its inputs' checksums
 	total      bool
+	files      int // the same bytes compress otherwise when they are cut into files
 }
 
 // An identity is a subject and one way to name a codec with its parameters.
@@ -41,7 +42,7 @@ func entries(records []results.Record) []*entry {
 	list, digests := make([]*entry, len(records)), totalDigests(records)
 	for i := range records {
 		r := &records[i]
-		s := subject{r.Experiment, r.Dataset.Size, r.Dataset.SHA256, r.IsTotal()}
+		s := subject{r.Experiment, r.Dataset.Size, r.Dataset.SHA256, r.IsTotal(), r.Dataset.Files}
 		if s.total {
 			s.checksum = digests[summandsOf(r)]
 		}

@@ -25,6 +25,8 @@ type File struct {
 	// Transfers, if set, has Gompresso's cases run on the run's device too, under each of them.
 	Transfers []string
 
+	// Join makes one input of the files of each folder in Data.
+	Join bool
 	// Interleave has the cases of all inputs sampled in turn, and not one input after another.
 	Interleave bool
 

@@ -26,7 +26,7 @@ import (
 const MaxSize = 64 << 10
 
 var fileKeys = []string{
-	"name", "summary", "data", "size", "codecs", "threads", "plugins", "transfers", "interleave", "measure",
+	"name", "summary", "data", "size", "join", "codecs", "threads", "plugins", "transfers", "interleave", "measure",
 	"baseline", "precision", "time_limit", "samples", "sample_time", "compress_time", "plot", "claim",
 }
 
@@ -119,7 +119,7 @@ func (f *File) readGrid(t table) {
 	f.Data, f.Size = t.texts("data"), parsed(t, "size", parseSize)
 	f.Codecs, f.Threads, f.Plugins = t.texts("codecs"), t.texts("threads"), t.texts("plugins")
 	f.Transfers = choices(t, "transfers", []string{"none", "in", "inout"})
-	f.Interleave = t.boolean("interleave")
+	f.Join, f.Interleave = t.boolean("join"), t.boolean("interleave")
 
 	f.Measure = []metric.Measure{metric.Decompression, metric.Compression}
 	if t.has("measure") {

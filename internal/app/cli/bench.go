@@ -16,20 +16,23 @@ import (
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/experiments"
 	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/internal/app/saved"
 	"github.com/gompbench/gompbench/internal/base/bytesize"
-	"github.com/gompbench/gompbench/internal/base/table"
-	"github.com/gompbench/gompbench/plots"
 	"github.com/gompbench/gompbench/results"
 )
 
+// benchFlags are the flags of bench, most of which set the Bench directly.
+type benchFlags struct {
+	experiments.Bench
+	out    folders
+	size   bytesize.Flag
+	table  tableFlags
+	method methodFlags
+	append bool
+}
+
 func (a *app) bench() *cobra.Command {
-	var (
-		b      = experiments.Bench{Log: os.Stderr}
-		out    folders
-		size   bytesize.Flag
-		format string
-		method methodFlags
-	)
+	b := benchFlags{Bench: experiments.Bench{Log: os.Stderr}}
 	cmd := &cobra.Command{
 		Use: "bench PATH...", Short: "Measure codecs on your own data",
 		Long: `Bench measures codecs on files, folders, standard input (-) and data sets (see data).
@@ -40,65 +43,46 @@ for several codecs.`,
 		Example: `  gompbench bench --codecs lz4,zstd:level=1..9 big.xml
   gompbench bench --codecs snappy,zstd --baseline lz4 --precision 3% big.xml
   gompbench bench --codecs all --threads 1,4 --format csv silesia
-  gompbench bench --codecs zstd:block=64KiB..4MiB --plots figures logs/
+  gompbench bench --codecs zstd:block=64KiB..4MiB --join --plots figures logs/
   xz -dc dump.xz | gompbench bench --size 200MB -`,
 		Args: arguments(1, math.MaxInt, "files, folders, data sets, or - for standard input"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			write, err := results.Writer(format)
-			if err != nil {
-				return err
-			}
-			if b.Targets && format != "table" && format != "markdown" {
-				return errors.New("--targets prints a table or markdown")
-			} else if b.Targets {
-				if write = targetWriter(format); !cmd.Flags().Changed("codecs") {
-					b.Codecs = everyAddedLevel()
-				}
-			}
-			b.Inputs, b.Size = args, int64(size)
-			b.Baseline, b.Precision, b.TimeLimit = method.baseline, float64(method.precision), method.timeLimit
-			b.Sampling.Processes, b.Sampling.CompressTime, b.DryRun = method.processes, method.compressTime, method.dryRunOutput()
-			adjustDefaults(&b, cmd.Flags())
-			if method.dryRun {
-				_, err := a.runBench(b, folders{})
-				return err
-			}
-			a.rows.begin(out.results, func(records []results.Record) error {
-				warn(harness.Warnings(results.Filter(records, func(r *results.Record) bool { return !r.IsTotal() })))
-				return write(os.Stdout, records)
-			})
-			records, err := a.runBench(b, out)
-			if err := cmp.Or(err, a.rows.end()); err != nil || out.plots == "" {
-				return cmp.Or(err, failures(records))
-			}
-			return cmp.Or(drawBench(records, out.plots), failures(records))
+			b.complete(args, cmd.Flags())
+			return a.runBench(&b)
 		},
 	}
 	f := cmd.Flags()
 	f.SortFlags = false
 	f.StringSliceVar(&b.Codecs, "codecs", []string{"all"}, "the `SPECs`, between commas")
 	f.StringSliceVar(&b.Threads, "threads", []string{"1"}, "`counts` of threads, such as 1,2,4 or 1..8")
-	f.StringVar(&format, "format", "table", "table, csv, json, markdown or benchfmt")
-	f.Var(&size, "size", "take only this much from the start of each input")
-	f.StringVar(&out.plots, "plots", "", "draw speed against ratio, and load time against bandwidth, into `DIR`")
-	f.StringVar(&out.results, "results", "", "save the records in `DIR`, for compare and plot")
+	f.BoolVar(&b.Join, "join", false, "measure all the files as one input, in which no block spans two files")
+	f.Var(&b.size, "size", "take only this much from the start of each input")
+	b.table.add(cmd)
+	f.StringVar(&b.out.plots, "plots", "", "draw speed against ratio, and load time against bandwidth, into `DIR`")
+	f.StringVar(&b.out.results, "results", "", "save the records in `DIR`, for table, plot and compare")
+	f.BoolVar(&b.append, "append", false, "add to the records that are saved in --results, instead of replacing them")
 	f.IntVar(&b.Sampling.Samples, "samples", 10, "samples of decompression; an interval needs 3")
 	f.IntVar(&b.Sampling.CompressSamples, "compress-samples", 5, "samples of compression, at most --samples; 0 leaves it untimed")
 	f.DurationVar(&b.Sampling.SampleTime, "sample-time", 30*time.Millisecond, "least length of a sample")
-	method.add(f)
+	b.method.add(f)
 	f.BoolVar(&b.NoMemcpy, "no-memcpy", false, "leave out the row for a plain copy")
 	f.BoolVar(&b.Targets, "targets", false, "hold Gompresso against its targets, and against --codecs or else the added codecs")
 	a.timeoutFlag(cmd)
-	complete(cmd, "format", "table", "csv", "json", "markdown", "benchfmt")
 	completeCodecs(cmd)
 	return cmd
 }
 
-// adjustDefaults suits the sampling flags that were not given to those that were.
-func adjustDefaults(b *experiments.Bench, flags *pflag.FlagSet) {
+// complete moves the other flags into the Bench, and suits those that were not given to those that were.
+func (b *benchFlags) complete(inputs []string, flags *pflag.FlagSet) {
+	m, s := b.method, &b.Sampling
+	b.Inputs, b.Size, b.Outputs = inputs, int64(b.size), []string{b.out.results, b.out.plots}
+	b.Baseline, b.Precision, b.TimeLimit, b.DryRun = m.baseline, float64(m.precision), m.timeLimit, m.dryRunOutput()
+	s.Processes, s.CompressTime = m.processes, m.compressTime
+	if b.Targets && !flags.Changed("codecs") {
+		b.Codecs = everyAddedLevel()
+	}
 	// Noise averages out faster over many short samples, whose partners in a round are also nearer.
 	const preciseSamples, preciseSampleTime = 40, 10 * time.Millisecond
-	s := &b.Sampling
 	if b.Precision > 0 && !flags.Changed("samples") {
 		s.Samples = preciseSamples
 	}
@@ -111,83 +95,78 @@ func adjustDefaults(b *experiments.Bench, flags *pflag.FlagSet) {
 	if !flags.Changed("compress-samples") {
 		s.CompressSamples = max(s.CompressSamples, s.Processes)
 	}
+	s.CompressSamples = max(min(s.CompressSamples, s.Samples), 0)
 }
 
-func (a *app) runBench(b experiments.Bench, out folders) ([]results.Record, error) {
+func (a *app) runBench(b *benchFlags) error {
+	write, err := b.writer()
+	if err != nil {
+		return err
+	}
 	h, err := a.harness()
-	if err = cmp.Or(err, writable(out.results, out.plots)); err != nil {
+	if err != nil {
+		return err
+	}
+	if b.DryRun != nil {
+		_, err := b.Run(h)
+		return err
+	}
+	folder, err := b.openResults()
+	if err != nil {
+		return err
+	}
+	printRows := b.table.sorted(write)
+	a.rows.begin(folder, func(records []results.Record) error {
+		noteReplaced(folder)
+		warn(harness.Warnings(results.Filter(records, func(r *results.Record) bool { return !r.IsTotal() })))
+		if b.append && len(folder.Earlier()) > 0 {
+			warnOfSeveralRuns(records, true)
+		}
+		return printRows(records)
+	})
+	b.Done = a.rows.update
+	fresh, err := b.Run(h)
+	if err = cmp.Or(err, a.rows.end()); err == nil && b.out.plots != "" {
+		err = drawBench(a.rows.all(), b.out)
+	}
+	return cmp.Or(err, failures(fresh))
+}
+
+func (b *benchFlags) writer() (func(io.Writer, []results.Record) error, error) {
+	write, err := results.Writer(b.table.format)
+	switch {
+	case err != nil || !b.Targets:
+		return write, err
+	case !b.table.isForReaders():
+		return nil, errors.New("--targets prints only with --format table or markdown")
+	}
+	return targetWriter(b.table.format), nil
+}
+
+// openResults returns nil if the records are not to be saved.
+func (b *benchFlags) openResults() (*saved.Folder, error) {
+	switch err := writable(b.out.results, b.out.plots); {
+	case err != nil:
+		return nil, err
+	case b.out.results == "" && b.append:
+		return nil, errors.New("--append needs --results DIR, the folder to add to")
+	case b.out.results == "":
+		return nil, nil
+	case !b.append:
+		return saved.Open(b.out.results), nil
+	}
+	folder, err := saved.OpenToAppend(b.out.results)
+	if err != nil {
 		return nil, err
 	}
-	b.Sampling.CompressSamples = max(min(b.Sampling.CompressSamples, b.Sampling.Samples), 0)
-	b.Done = a.rows.update
-	return b.Run(h)
-}
-
-func drawBench(records []results.Record, dir string) error {
-	names, err := plots.DrawBench(records, dir)
-	if err == nil {
-		warn(plots.Warnings(records))
-		fmt.Fprintf(os.Stderr, "Figures in %s: %s\n", dir, strings.Join(names, " "))
+	here := harness.ThisMachine()
+	for _, r := range folder.Earlier() {
+		if r.Machine.CPU != here.CPU || r.Machine.System != here.System {
+			return nil, fmt.Errorf("cannot append: %s is from %s; save this run in another folder, and join the two with merge --mixed",
+				b.out.results, here.Difference(r.Machine))
+		}
 	}
-	return err
-}
-
-// everyAddedLevel returns a SPEC for each added codec, which sweeps its parameter "level" if it has one.
-func everyAddedLevel() (specs []string) {
-	const most = 24
-	for _, a := range codecs.All() {
-		if !a.Added() {
-			continue
-		}
-		spec := a.Name
-		for _, p := range a.Params {
-			if p.Name == "level" && p.Max-p.Min < most {
-				spec += ":level=" + p.Values()
-			}
-		}
-		specs = append(specs, spec)
-	}
-	return specs
-}
-
-// targetWriter writes the cases, and then the targets.
-func targetWriter(format string) func(io.Writer, []results.Record) error {
-	return func(w io.Writer, records []results.Record) error {
-		records = results.Filter(records, func(r *results.Record) bool { return !r.IsTotal() })
-		t := table.New("dataset", "codec", "measure", "over", ">ours", ">target", "met", "95% interval")
-		for _, target := range experiments.Targets(records) {
-			var ours, interval string
-			if target.Ours > 0 {
-				ours = fmt.Sprintf("%.2f", target.Ours)
-			}
-			if target.High > target.Low {
-				interval = fmt.Sprintf("%.2f to %.2f", target.Low, target.High)
-			}
-			t.Add(target.Dataset, target.Codec, target.Measure, strings.Join(target.Baselines, ", "),
-				ours, fmt.Sprintf("%.2f", target.Least), isMet(target), interval)
-		}
-		cases, _ := results.Writer(format) // it is one of the two
-		if err := cases(w, records); err != nil {
-			return err
-		}
-		if fmt.Fprintln(w); format == "markdown" {
-			return t.WriteMarkdown(w)
-		}
-		return t.WriteText(w)
-	}
-}
-
-// isMet gives a firm answer only if the whole interval is on one side of the target.
-func isMet(t experiments.Target) string {
-	switch {
-	case t.Ours == 0:
-		return "not measured"
-	case t.Low >= t.Least:
-		return "yes"
-	case t.High > 0 && t.High < t.Least:
-		return "no"
-	}
-	return "unclear"
+	return folder, nil
 }
 
 // completeCodecs completes the last name in the list of --codecs.

@@ -70,7 +70,7 @@ func (a *app) command() *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	root.PersistentFlags().StringArrayVar(&a.plugins, "plugin", nil, "load a codec from the shared library `FILE`")
-	root.AddCommand(a.figures(), a.run(), show(), a.plot(), a.bench(), a.check(), list(), device(), data(), compare(), a.merge(), a.energy(), generate())
+	root.AddCommand(a.figures(), a.run(), show(), a.plot(), a.bench(), a.check(), list(), device(), data(), compare(), tableCommand(), a.merge(), a.energy(), generate())
 	return root
 }
 

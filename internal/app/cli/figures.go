@@ -120,7 +120,7 @@ func (a *app) measuring(cmd *cobra.Command, choose func(args []string) ([]experi
 		if err != nil {
 			return err
 		}
-		c.Size, c.Results = int64(size), out.results
+		c.Size, c.Results, c.Plots = int64(size), out.results, out.plots
 		c.Baseline, c.Precision, c.TimeLimit = method.baseline, float64(method.precision), method.timeLimit
 		c.Processes, c.CompressTime, c.DryRun = method.processes, method.compressTime, method.dryRunOutput()
 		if c.Sweeps, err = overrides(sweeps, chosen); err != nil {

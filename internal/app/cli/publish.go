@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -41,34 +40,6 @@ func (a *app) plot() *cobra.Command {
 	return cmd
 }
 
-func (a *app) merge() *cobra.Command {
-	var out folders
-	var mixed bool
-	cmd := &cobra.Command{
-		Use: "merge DIR...", Short: "Join the shards of a run, and draw it", Args: arguments(1, math.MaxInt, "the results folder of each shard"),
-		Example: "  gompbench merge shards/*",
-		RunE: func(_ *cobra.Command, dirs []string) error {
-			var records []results.Record
-			for _, dir := range dirs {
-				more, err := results.Load(dir)
-				if records = append(records, more...); err != nil {
-					return err
-				}
-			}
-			if err := results.CheckShards(records, mixed); err != nil {
-				return fmt.Errorf("cannot merge: %w", err)
-			}
-			if err := results.Save(out.results, records); err != nil {
-				return err
-			}
-			return cmp.Or(a.publish(out, everything), failures(records))
-		},
-	}
-	out.flags(cmd)
-	cmd.Flags().BoolVar(&mixed, "mixed", false, "accept shards from unlike machines or builds")
-	return cmd
-}
-
 func load(path string) ([]results.Record, error) {
 	records, err := results.Load(path)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && len(records) == 0 {
@@ -84,9 +55,8 @@ func (a *app) publish(out folders, interesting func(experiment string) bool) err
 	if err != nil {
 		return err
 	}
-	isBench := func(r *results.Record) bool { return r.Experiment == "bench" }
 	if own := results.Filter(records, isBench); len(own) > 0 {
-		if err := drawBench(own, out.plots); err != nil || len(own) == len(records) {
+		if err := drawBench(own, out); err != nil || len(own) == len(records) {
 			return err
 		}
 	}
@@ -120,4 +90,14 @@ func (a *app) publish(out folders, interesting func(experiment string) bool) err
 
 func runOf(r *results.Record) string {
 	return fmt.Sprint(r.Plan.Profile, r.Machine.CPU, r.Machine.Commit)
+}
+
+func drawBench(records []results.Record, out folders) error {
+	dir := out.plots
+	names, err := plots.DrawBench(records, dir)
+	if err == nil {
+		warn(plots.Warnings(records))
+		fmt.Fprintf(os.Stderr, "Figures in %s: %s\n", dir, strings.Join(names, " "))
+	}
+	return err
 }

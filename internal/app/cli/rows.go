@@ -5,6 +5,7 @@ import (
 	"os"
 	"sync"
 
+	"github.com/gompbench/gompbench/internal/app/saved"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -12,23 +13,35 @@ import (
 type finishedRows struct {
 	mu      sync.Mutex
 	records []results.Record
-	dir     string // where they are saved, if anywhere
+	folder  *saved.Folder // where they are saved, if anywhere
 	print   func([]results.Record) error
 }
 
-func (f *finishedRows) begin(dir string, write func([]results.Record) error) {
+func (f *finishedRows) begin(folder *saved.Folder, write func([]results.Record) error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.dir, f.print = dir, write
+	f.folder, f.print = folder, write
 }
 
 func (f *finishedRows) update(records []results.Record) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.records = records; f.dir == "" {
+	f.records = records
+	if f.folder == nil {
 		return nil
 	}
-	return results.Save(f.dir, records)
+	all, err := f.folder.Save(records)
+	if err == nil {
+		f.records = all
+	}
+	return err
+}
+
+// all returns the rows, with any earlier ones that they were added to.
+func (f *finishedRows) all() []results.Record {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.records
 }
 
 func (f *finishedRows) end() error {

@@ -1,0 +1,43 @@
+package harness
+
+import (
+	"fmt"
+
+	"github.com/shirou/gopsutil/v4/disk"
+
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+)
+
+// CheckDisk fails if h.Dir is unlikely to have room for the files that measuring the cases takes:
+// the inputs that have no file yet, and one compressed stream for each way of compressing.
+// It takes a stream to be half the size of its input.
+func (h *Harness) CheckDisk(cases []Case) error {
+	usage, err := disk.Usage(h.Dir)
+	if err != nil || usage.Total == 0 {
+		return nil //nolint:nilerr // a file system that does not say may well have room
+	}
+	need := diskNeed(cases)
+	if uint64(need) > usage.Free {
+		return fmt.Errorf("the compressed streams need about %s in %s, which has %s free; set TMPDIR to a larger disk",
+			bytesize.Approximate(need), h.Dir, bytesize.Approximate(int64(usage.Free)))
+	}
+	return nil
+}
+
+func diskNeed(cases []Case) (need int64) {
+	seen := map[streamKey]bool{}
+	once := func(key streamKey, size int64) {
+		if !seen[key] {
+			seen[key] = true
+			need += size
+		}
+	}
+	for _, c := range cases {
+		data := c.Input.Dataset
+		if c.Input.Path == "" {
+			once(streamKey{data.Name, ""}, data.Size)
+		}
+		once(streamKey{data.Name, c.Spec.Traits().Stream}, data.Size/2)
+	}
+	return need
+}

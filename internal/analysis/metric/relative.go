@@ -1,0 +1,30 @@
+package metric
+
+import "github.com/gompbench/gompbench/results"
+
+// Relate gives each timing its speed as a multiple of its baseline's. The baseline is the record
+// with the SPEC that [results.Record.Baseline] names, on the same input and threads.
+func Relate(records []results.Record) {
+	type identity struct {
+		data    results.Dataset
+		spec    string
+		threads int
+	}
+	byIdentity := map[identity]*results.Record{}
+	for i, r := range records {
+		byIdentity[identity{r.Dataset, r.Codec, r.Threads}] = &records[i]
+	}
+	for i := range records {
+		r := &records[i]
+		base := byIdentity[identity{r.Dataset, r.Baseline, r.Threads}]
+		for _, speed := range []Metric{CompressSpeed, DecompressSpeed} {
+			switch timing := speed.Timing(r); {
+			case timing == nil || base == nil || speed.Timing(base) == nil:
+			case base == r:
+				timing.Relative = results.Exact(1)
+			default:
+				timing.Relative = speed.Over(r, base)
+			}
+		}
+	}
+}

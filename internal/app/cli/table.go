@@ -1,0 +1,112 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gompbench/gompbench/internal/app/saved"
+	"github.com/gompbench/gompbench/internal/base/suggest"
+	"github.com/gompbench/gompbench/results"
+)
+
+// tableFlags say how rows are printed, for bench and table alike.
+type tableFlags struct {
+	format string
+	sort   []string
+}
+
+func (t *tableFlags) add(cmd *cobra.Command) {
+	formats := []string{"table", "csv", "json", "markdown", "benchfmt", "latex"}
+	cmd.Flags().StringVar(&t.format, "format", "table", "how to print the rows: "+strings.Join(formats, ", "))
+	cmd.Flags().StringSliceVar(&t.sort, "sort", nil, "order the rows by these CSV `COLUMNs`, from low to high; -COLUMN goes from high to low")
+	complete(cmd, "format", formats...)
+}
+
+// isForReaders reports whether the format is read by people, and not by programs.
+func (t *tableFlags) isForReaders() bool { return t.format == "table" || t.format == "markdown" }
+
+// sorted sorts the rows before it writes them. If that fails it writes them all the same, so that
+// no measurement is lost.
+func (t *tableFlags) sorted(write func(io.Writer, []results.Record) error) func([]results.Record) error {
+	return func(records []results.Record) error {
+		rows, unsorted := results.Sorted(records, t.sort)
+		if unsorted != nil {
+			rows = records
+		}
+		if err := write(os.Stdout, rows); err != nil {
+			return err
+		}
+		return unsorted
+	}
+}
+
+func tableCommand() *cobra.Command {
+	var flags tableFlags
+	var experiment string
+	cmd := &cobra.Command{
+		Use: "table DIR", Short: "Print saved results again, in any format", Args: arguments(1, 1, "a results folder"),
+		Example: "  gompbench table results --sort -decompress_mbps\n" +
+			"  gompbench table results/latest --experiment fig13 --format latex > table.tex",
+		RunE: func(_ *cobra.Command, args []string) error {
+			write, err := results.Writer(flags.format)
+			if err != nil {
+				return err
+			}
+			records, err := loadCases(args[0], experiment)
+			if err != nil {
+				return err
+			}
+			warn(saved.Warnings(records))
+			if records, err = results.Sorted(records, flags.sort); err != nil {
+				return err
+			}
+			groups := results.GroupBy(records, experimentOf)
+			if len(groups) == 1 || !flags.isForReaders() && flags.format != "latex" {
+				return write(os.Stdout, records)
+			}
+			return writeEachExperiment(groups, flags.format, write)
+		},
+	}
+	flags.add(cmd)
+	cmd.Flags().StringVar(&experiment, "experiment", "", "print only the experiment with this `NAME`")
+	return cmd
+}
+
+func experimentOf(r *results.Record) string { return r.Experiment }
+
+// loadCases returns the measured cases of a folder, of one experiment if it is named.
+func loadCases(dir, experiment string) ([]results.Record, error) {
+	records, err := load(dir)
+	if err != nil {
+		return nil, err
+	}
+	records = results.Filter(records, func(r *results.Record) bool { return r.Trace == nil })
+	var names []string
+	for _, group := range results.GroupBy(records, experimentOf) {
+		names = append(names, group[0].Experiment)
+	}
+	switch {
+	case len(names) == 0:
+		return nil, fmt.Errorf("%s holds only diagrams, which have no measured cases", dir)
+	case experiment != "" && !slices.Contains(names, experiment):
+		return nil, fmt.Errorf("%s has no cases of an experiment %q; %s", dir, experiment, suggest.Advice(experiment, names))
+	}
+	return results.Filter(records, func(r *results.Record) bool { return experiment == "" || r.Experiment == experiment }), nil
+}
+
+func writeEachExperiment(groups [][]results.Record, format string, write func(io.Writer, []results.Record) error) error {
+	heading := map[string]string{"table": "%s:\n", "markdown": "## %s\n\n", "latex": "%% Experiment %s\n"}[format]
+	for _, group := range groups {
+		fmt.Printf(heading, group[0].Experiment)
+		if err := write(os.Stdout, group); err != nil {
+			return err
+		}
+		fmt.Println()
+	}
+	return nil
+}

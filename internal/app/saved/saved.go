@@ -1,0 +1,197 @@
+// Package saved adds the records of a bench to those in a results folder, and loses none: what it
+// replaces goes into the folder "replaced" there.
+package saved
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/gompbench/gompbench/harness"
+	"github.com/gompbench/gompbench/internal/analysis/metric"
+	"github.com/gompbench/gompbench/results"
+)
+
+// Experiment is the name under which the records of a bench are saved.
+const Experiment = "bench"
+
+// A Folder is where one command saves its bench records, perhaps several times as they grow.
+type Folder struct {
+	dir     string
+	earlier []results.Record // that it adds to
+	aside   string           // the folder of the replaced records, once there are any
+	touched bool
+}
+
+// Open returns a folder whose saved bench records are to be replaced.
+func Open(dir string) *Folder { return &Folder{dir: dir} }
+
+// OpenToAppend returns a folder whose saved bench records are to be added to.
+func OpenToAppend(dir string) (*Folder, error) {
+	f := &Folder{dir: dir, touched: true}
+	earlier, err := results.Load(f.file(".jsonl"))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	f.earlier = earlier
+	return f, nil
+}
+
+func (f *Folder) file(extension string) string { return filepath.Join(f.dir, Experiment+extension) }
+
+// Earlier returns the records that are added to.
+func (f *Folder) Earlier() []results.Record { return f.earlier }
+
+// Aside returns the folder that holds the replaced records, or "" if none were replaced.
+func (f *Folder) Aside() string { return f.aside }
+
+// Save saves all the records of this command so far, and returns those that the folder now holds.
+func (f *Folder) Save(fresh []results.Record) ([]results.Record, error) {
+	if !f.touched {
+		if err := f.moveAside(); err != nil {
+			return nil, err
+		}
+		f.touched = true
+	}
+	if len(f.earlier) == 0 {
+		return fresh, results.Save(f.dir, fresh)
+	}
+	all, replaced := Join(f.earlier, fresh)
+	if len(replaced) > 0 {
+		if err := f.makeAside(); err != nil {
+			return nil, err
+		}
+		if err := results.Save(f.aside, replaced); err != nil {
+			return nil, err
+		}
+	}
+	return all, results.Save(f.dir, all)
+}
+
+// moveAside moves the files as they are, so that even one which cannot be read is kept.
+func (f *Folder) moveAside() error {
+	for _, path := range []string{f.file(".jsonl"), f.file(".csv")} {
+		if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+			continue
+		}
+		if err := f.makeAside(); err != nil {
+			return err
+		}
+		if err := os.Rename(path, filepath.Join(f.aside, filepath.Base(path))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *Folder) makeAside() error {
+	if f.aside != "" {
+		return nil
+	}
+	parent := filepath.Join(f.dir, "replaced")
+	if err := os.MkdirAll(parent, 0o777); err != nil {
+		return err
+	}
+	stamp := time.Now().Format("2006-01-02-150405")
+	for n := 1; ; n++ {
+		dir := filepath.Join(parent, fmt.Sprint(stamp, "-", n))
+		err := os.Mkdir(dir, 0o777)
+		if err == nil {
+			f.aside = dir
+		}
+		if !errors.Is(err, fs.ErrExist) {
+			return err
+		}
+	}
+}
+
+// An input is known by its name and its bytes, since two files may have the same bytes.
+type input struct {
+	name, checksum string
+	size           int64
+	files          int
+}
+
+func inputOf(r *results.Record) input {
+	return input{filepath.Clean(r.Dataset.Name), r.Dataset.SHA256, r.Dataset.Size, r.Dataset.Files}
+}
+
+// settingOf is the same for records whose codec, parameters and threads are, however the SPEC was written.
+func settingOf(r *results.Record) string { return fmt.Sprint(r.Adapter, r.Params, r.Threads) }
+
+// Join returns the cases of both lists, with new totals. A case that both have is the later
+// list's, and its earlier record is returned as replaced.
+func Join(earlier, later []results.Record) (all, replaced []results.Record) {
+	type identity struct {
+		input
+		setting string
+	}
+	index := map[identity]int{}
+	for _, r := range slices.Concat(earlier, later) {
+		id := identity{inputOf(&r), settingOf(&r)}
+		i, seen := index[id]
+		switch {
+		case r.IsTotal():
+		case !seen:
+			index[id], all = len(all), append(all, r)
+		case !all[i].Time.Equal(r.Time):
+			replaced, all[i] = append(replaced, all[i]), r
+		}
+	}
+	byInput := results.GroupBy(all, func(r *results.Record) string { return fmt.Sprint(inputOf(r)) })
+	return append(slices.Concat(byInput...), totals(all, len(byInput))...), replaced
+}
+
+// totals adds up only the settings that were measured on every input, since a total over fewer
+// inputs could not be compared with the others.
+func totals(records []results.Record, inputs int) (all []results.Record) {
+	if inputs < 2 {
+		return nil
+	}
+	for _, group := range results.GroupBy(records, settingOf) {
+		if len(group) < inputs {
+			continue
+		}
+		for i := range group {
+			group[i].Codec = group[0].Codec
+		}
+		all = append(all, harness.Totals(group)...)
+	}
+	metric.Relate(all)
+	return all
+}
+
+// Warnings says what makes the rows of records that several runs have added up less comparable.
+func Warnings(records []results.Record) (warnings []string) {
+	cases := results.Filter(records, func(r *results.Record) bool { return r.Experiment == Experiment && !r.IsTotal() })
+	byInput := results.GroupBy(cases, func(r *results.Record) string { return fmt.Sprint(inputOf(r)) })
+	differ := func(records []results.Record, key func(*results.Record) string) bool {
+		return len(results.GroupBy(records, key)) > 1
+	}
+	var apart, uneven bool
+	for _, rows := range byInput {
+		apart = apart || differ(rows, func(r *results.Record) string { return r.Group })
+		uneven = uneven || len(rows) < len(results.GroupBy(cases, settingOf))
+	}
+	if apart {
+		warnings = append(warnings, NotInterleaved)
+	}
+	if uneven {
+		warnings = append(warnings, "not every codec was measured on every input, and only those that were have a total")
+	}
+	if len(results.GroupBy(cases, func(r *results.Record) string { return inputOf(r).name })) < len(byInput) {
+		warnings = append(warnings, "an input has changed between runs, or another part of it was taken, so it has rows for each version")
+	}
+	if differ(cases, func(r *results.Record) string { return r.Machine.CPU + r.Machine.Commit }) {
+		warnings = append(warnings, "the rows are from different machines or builds; the columns cpu and commit of the CSV say which")
+	}
+	return warnings
+}
+
+// NotInterleaved is the warning for cases that were not sampled in turn.
+const NotInterleaved = "the cases of different runs were not interleaved, " +
+	"so a change in the machine's speed between the runs can pass for a difference between them"

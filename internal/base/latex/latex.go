@@ -1,0 +1,80 @@
+// Package latex writes text and measurements so that pdfLaTeX sets them as they are, with no package.
+package latex
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+var special = map[rune]string{
+	'\\': `\textbackslash{}`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`,
+	'<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`,
+	'{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '_': `\_`, '%': `\%`,
+	// A row that starts with one of these would be read as an option of the \\ before it.
+	'[': `{[}`, '*': `{*}`,
+	'"': `\texttt{"}`, '`': "\\`{}", '±': `$\pm$`, '×': `$\times$`, 'ß': `\ss{}`, 'ø': `\o{}`, 'Ø': `\O{}`,
+}
+
+// accents has the command for each combining mark that LaTeX's default font can set.
+var accents = map[rune]string{
+	0x300: "`", 0x301: "'", 0x302: "^", 0x303: "~", 0x308: `"`, 0x30A: "r", 0x30C: "v", 0x327: "c",
+}
+
+// Escape returns ASCII that sets the text. A letter that the default font lacks is set as its code point.
+func Escape(text string) string {
+	var out strings.Builder
+	var previous rune
+	for _, r := range norm.NFC.String(text) {
+		parts := []rune(norm.NFD.String(string(r)))
+		switch {
+		case special[r] != "":
+			out.WriteString(special[r])
+		case r == previous && strings.ContainsRune("-',", r):
+			out.WriteString("{}" + string(r)) // two would become a dash or a quotation mark
+		case unicode.IsControl(r):
+			out.WriteByte('?')
+		case r <= unicode.MaxASCII:
+			out.WriteRune(r)
+		case len(parts) == 2 && parts[0] <= unicode.MaxASCII && unicode.IsLetter(parts[0]) && accents[parts[1]] != "":
+			fmt.Fprintf(&out, `\%s{%c}`, accents[parts[1]], parts[0])
+		default:
+			fmt.Fprintf(&out, "{[}U+%04X]", r)
+		}
+		previous = r
+	}
+	return out.String()
+}
+
+// Measurement sets a value with the reach of its interval, both to the last digit that the reach
+// supports: its first, or its second if the first is a 1. With a reach of 0 the precision is
+// unknown, and the value gets two significant digits.
+func Measurement(value, reach float64) string {
+	if reach <= 0 {
+		return "$" + roundTo(value, firstDigit(value)-1) + "$"
+	}
+	last := firstDigit(reach)
+	if reach < 2*math.Pow10(last) {
+		last--
+	}
+	last = min(last, firstDigit(value))
+	unit := math.Pow10(last)
+	return fmt.Sprintf(`$%s \pm %s$`, roundTo(value, last), roundTo(math.Ceil(reach/unit-1e-9)*unit, last))
+}
+
+// firstDigit returns the power of ten of a number's first digit.
+func firstDigit(v float64) int {
+	if v <= 0 || math.IsInf(v, 0) || math.IsNaN(v) {
+		return 0
+	}
+	return int(math.Floor(math.Log10(v)))
+}
+
+func roundTo(v float64, power int) string {
+	unit := math.Pow10(power)
+	return strconv.FormatFloat(math.Round(v/unit)*unit, 'f', max(-power, 0), 64)
+}

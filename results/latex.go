@@ -1,0 +1,146 @@
+package results
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/latex"
+	"github.com/gompbench/gompbench/internal/base/table"
+)
+
+// A latexColumn is left out of the table if none of its cells has any text.
+type latexColumn struct {
+	align, head, unit string
+	cell              func(*Record) string
+}
+
+// writeLaTeX writes a tabular for the package booktabs, for the user to put in a table of their
+// own. What all rows share is in comments above it, and not in a column.
+func writeLaTeX(w io.Writer, records []Record) error {
+	var out strings.Builder
+	for _, line := range latexComments(records) {
+		out.WriteString("% " + table.Printable(line) + "\n")
+	}
+	columns := slices.DeleteFunc(latexColumns(records), func(c latexColumn) bool {
+		return !slices.ContainsFunc(records, func(r Record) bool { return c.cell(&r) != "" })
+	})
+	row := func(separator string, cell func(latexColumn) string) string {
+		cells := make([]string, len(columns))
+		for i, c := range columns {
+			cells[i] = cell(c)
+		}
+		return strings.Join(cells, separator)
+	}
+	fmt.Fprintf(&out, "\\begin{tabular}{@{}%s@{}}\n\\toprule\n", row("", func(c latexColumn) string { return c.align }))
+	out.WriteString(row(" & ", func(c latexColumn) string { return c.head }) + " \\\\\n")
+	out.WriteString(row(" & ", func(c latexColumn) string { return c.unit }) + " \\\\\n\\midrule\n")
+	for i := range records {
+		out.WriteString(row(" & ", func(c latexColumn) string { return c.cell(&records[i]) }) + " \\\\\n")
+	}
+	out.WriteString("\\bottomrule\n")
+	for _, note := range latexNotes(records) {
+		fmt.Fprintf(&out, "\\multicolumn{%d}{@{}l@{}}{\\footnotesize %s} \\\\\n", len(columns), note)
+	}
+	out.WriteString("\\end{tabular}\n")
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+func distinct(records []Record, value func(*Record) string) (values []string) {
+	for _, group := range GroupBy(records, value) {
+		values = append(values, value(&group[0]))
+	}
+	return values
+}
+
+func dataLabel(r *Record) string   { return r.Dataset.Label() }
+func threadCount(r *Record) string { return fmt.Sprint(r.Threads) }
+
+func latexComments(records []Record) []string {
+	list := func(value func(*Record) string) string { return strings.Join(distinct(records, value), "; ") }
+	return []string{
+		`This needs \usepackage{booktabs}. Each speed has the reach of its 95% interval, if it has one.`,
+		"Data: " + list(func(r *Record) string { return dataLabel(r) + ", " + bytesize.Approximate(r.Dataset.Size) }),
+		"Hardware: " + list((*Record).Hardware) + ". Threads: " + list(threadCount) + ".",
+		"gompbench " + list(func(r *Record) string { return r.Machine.Commit }),
+	}
+}
+
+func latexColumns(records []Record) []latexColumn {
+	ifVaried := func(value func(*Record) string) func(*Record) string {
+		if len(distinct(records, value)) < 2 {
+			return func(*Record) string { return "" }
+		}
+		return func(r *Record) string { return latex.Escape(value(r)) }
+	}
+	columns := []latexColumn{
+		{"l", "Data", "", ifVaried(dataLabel)},
+		{"l", "Codec", "", latexCodec},
+		{"r", "Threads", "", ifVaried(threadCount)},
+		{"r", "Ratio", "", latexRatio},
+		{"r", "Compress", "(MB/s)", func(r *Record) string { return r.Compress.latex(false) }},
+		{"r", "Decompress", "(MB/s)", func(r *Record) string { return r.Decompress.latex(false) }},
+	}
+	for _, baseline := range baselinesOf(records) {
+		relative := func(head string, timing func(*Record) *Timing) latexColumn {
+			return latexColumn{"r", head, `($\times$ ` + latex.Escape(baseline) + ")", func(r *Record) string {
+				if r.Baseline != baseline {
+					return ""
+				}
+				return timing(r).latex(true)
+			}}
+		}
+		columns = append(columns, relative("Compress", compressionOf), relative("Decompress", decompressionOf))
+	}
+	return columns
+}
+
+func latexCodec(r *Record) string {
+	if r.WholeProcess {
+		return latex.Escape(r.Codec) + `$^\dagger$`
+	}
+	return latex.Escape(r.Codec)
+}
+
+func latexRatio(r *Record) string {
+	if !r.OK() {
+		return "failed"
+	}
+	return "$" + Digits(r.Ratio()) + "$"
+}
+
+func (t *Timing) latex(relative bool) string {
+	if t == nil || relative && t.Relative.Median == 0 {
+		return ""
+	}
+	e := t.MBps
+	if relative {
+		e = t.Relative
+	}
+	cell := latex.Measurement(e.Median, e.Spread()*e.Median)
+	if relative && e == Exact(1) {
+		cell = "$1$"
+	}
+	if t.Size > 0 {
+		return `$^\ddagger$` + cell
+	}
+	return cell
+}
+
+// latexNotes says what a reader of the printed table must know.
+func latexNotes(records []Record) (notes []string) {
+	some := func(test func(Record) bool) bool { return slices.ContainsFunc(records, test) }
+	if some(func(r Record) bool { return r.WholeProcess }) {
+		notes = append(notes, `$^\dagger$ A whole process, with the time to start it.`)
+	}
+	if some(func(r Record) bool { return r.Compress != nil && r.Compress.Size > 0 }) {
+		notes = append(notes, `$^\ddagger$ Timed on a part of the input.`)
+	}
+	if len(distinct(records, dataLabel)) == 1 && records[0].Dataset.Origin == Generated {
+		notes = append(notes, "The data is generated.")
+	}
+	return notes
+}

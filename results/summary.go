@@ -1,0 +1,97 @@
+package results
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/table"
+)
+
+// summary is the table for a reader. After the columns that it always has come the speeds
+// relative to each baseline, and the time to start a program.
+func summary(records []Record) *table.Table {
+	heads := []string{
+		"dataset", "codec", ">threads", ">ratio", ">compress MB/s", ">decompress MB/s", ">CPU s/GB", ">memory",
+		"pareto", "status",
+	}
+	baselines := baselinesOf(records)
+	for _, baseline := range baselines {
+		heads = append(heads, ">compress / "+baseline, ">decompress / "+baseline)
+	}
+	hasProgram := slices.ContainsFunc(records, func(r Record) bool { return r.WholeProcess })
+	if hasProgram {
+		heads = append(heads, "note")
+	}
+	t := table.New(heads...)
+	for i := range records {
+		r := &records[i]
+		row := summaryRow(r, records)
+		for _, baseline := range baselines {
+			if r.Baseline == baseline {
+				row = append(row, r.Compress.relative(), r.Decompress.relative())
+			} else {
+				row = append(row, "", "")
+			}
+		}
+		if hasProgram {
+			row = append(row, r.processNote())
+		}
+		t.Add(row...)
+	}
+	return t
+}
+
+func summaryRow(r *Record, records []Record) []any {
+	var ratio, cpu, memory, front string
+	if r.OK() {
+		ratio = fmt.Sprintf("%.3f", r.Ratio())
+	}
+	if r.Decompress != nil {
+		cpu = Digits(r.Decompress.CPUSecondsPerGB.Median)
+	}
+	if r.PeakMemory > 0 {
+		memory = bytesize.Approximate(r.PeakMemory)
+	}
+	if OnFront(r, records) {
+		front = "yes"
+	}
+	compress := r.Compress.Speed()
+	if r.Compress != nil && r.Compress.Size > 0 {
+		compress = "(on " + bytesize.Approximate(r.Compress.Size) + ") " + compress
+	}
+	return []any{r.Dataset.Label(), r.Codec, r.Threads, ratio, compress, r.Decompress.Speed(), cpu, memory, front, r.Status}
+}
+
+// baselinesOf returns more than one only for records that several runs have added up.
+func baselinesOf(records []Record) []string {
+	all := distinct(records, func(r *Record) string { return r.Baseline })
+	return slices.DeleteFunc(all, func(spec string) bool { return spec == "" })
+}
+
+func (t *Timing) relative() string {
+	switch {
+	case t == nil || t.Relative.Median == 0:
+		return ""
+	case t.Relative.Spread() == 0:
+		return Digits(t.Relative.Median)
+	}
+	return fmt.Sprintf("%s ±%.1f%%", Digits(t.Relative.Median), 100*t.Relative.Spread())
+}
+
+func (r *Record) processNote() string {
+	if !r.WholeProcess {
+		return ""
+	}
+	var starts []string
+	for _, t := range []*Timing{r.Compress, r.Decompress} {
+		if t != nil && t.StartSeconds > 0 {
+			starts = append(starts, Digits(1000*t.StartSeconds))
+		}
+	}
+	if len(starts) == 0 {
+		return "whole process"
+	}
+	return "whole process; starts in " + strings.Join(starts, " and ") + " ms"
+}
