@@ -238,7 +238,7 @@ func TestTotalsKeepTheRoundsThatAllInputsHave(t *testing.T) {
 	if math.Abs(a.Compress.MBps.Median-100) > 1e-9 || a.Compress.Size != 0 || a.Compress.Relative.Median != 0 {
 		t.Errorf("%+v", a.Compress)
 	}
-	if !a.Plan.Total || a.Baseline != "" || a.Parts != nil {
+	if !a.Plan.Total || a.Baseline != "lz4" || a.Parts != nil {
 		t.Errorf("%+v", a)
 	}
 	if a.Group == "" || a.Group != totals[1].Group || a.Group == totals[2].Group || totals[3].Group != "" {
