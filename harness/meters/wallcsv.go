@@ -31,23 +31,31 @@ func ParseLogFor(data []byte, matters func(from, to time.Time) bool) (Log, error
 	}
 	// NFKC turns full-width digits and odd spaces into plain ones.
 	text := strings.ReplaceAll(norm.NFKC.String(strings.ToValidUTF8(string(data), "\uFFFD")), "\u200B", "")
+	var notPower error
 	for _, delimiter := range ",;\t|" {
 		s := sheet{delimiter: delimiter, matters: matters}
 		if s.read(text); s.head != nil {
 			return s.readings()
 		}
+		notPower = cmp.Or(notPower, s.notPower)
+	}
+	if notPower != nil {
+		return nil, notPower
 	}
 	return nil, errors.New(`no row names a column for the time and one for the power; add a first row such as "time,watts"`)
 }
 
 // A sheet is a log cut into cells.
 type sheet struct {
-	delimiter   rune
-	head        []string
-	time, power []int // the columns that may hold them
-	rows        []row
-	err         error
-	matters     func(from, to time.Time) bool
+	delimiter    rune
+	head         []string // the columns' names, each with its unit if a row gives those
+	names, units []string // the rows that head is made of
+	headLine     int
+	notPower     error // about a row that would be the head if it named real power
+	time, power  []int // the columns that may hold them
+	rows         []row
+	err          error
+	matters      func(from, to time.Time) bool
 }
 
 type row struct {
@@ -56,17 +64,38 @@ type row struct {
 	flaw  error // why it gives no reading
 }
 
+// cell returns the text in a column, or "" if the row is too short.
+func (r *row) cell(column int) string {
+	if column >= len(r.cells) {
+		return ""
+	}
+	return r.cells[column]
+}
+
 var (
 	timeColumn  = regexp.MustCompile(`(?i)time|date|zeit|datum|epoch|^t$|^ts$`)
 	powerColumn = regexp.MustCompile(`(?i)watts?\b|power|leistung|(^|[^a-z])[km]?w($|[^a-z])`)
 	notAReading = regexp.MustCompile(`(?i)^(#|(total|sum|average|mean|min|max)\w*:?$)`)
 	otherColumn = regexp.MustCompile(`(?i)factor|apparent|reactive|hour|(^|[^a-z])(k?wh|k?var?|max|min|peak)($|[^a-z])`)
+	// notRealPower matches the heads of energy and of apparent or reactive power.
+	notRealPower = regexp.MustCompile(`(?i)apparent|reactive|schein|blind|cumul|kumul|joule|volt.?amp|` +
+		`watt.?(h|sec)|(^|[^a-z])([km]?w[ ·*.-]?[hs]|[km]?var?h?|[km]?j)($|[^a-z])`)
 )
+
+// exportRealPower is the cure for a column that holds something else.
+const exportRealPower = "export the meter's real (active) power, in watts"
+
+func notRealPowerError(line int, name string) error {
+	return fmt.Errorf("line %d: %.60q is energy, or apparent or reactive power, and not real power; %s",
+		line, name, exportRealPower)
+}
 
 // read takes the rows after the first that is a head. Those before it are a title.
 func (s *sheet) read(text string) {
 	r := csv.NewReader(strings.NewReader(text))
 	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = s.delimiter, -1, true, s.delimiter != '\t'
+	// Logs that are pasted together repeat the head. otherHead is the line of one that differs.
+	otherHead, afterHead := 0, false
 	for {
 		cells, err := r.Read()
 		if err != nil {
@@ -79,38 +108,70 @@ func (s *sheet) read(text string) {
 			cells[i] = strings.TrimSpace(cells[i])
 		}
 		line, _ := r.FieldPos(0)
+		hasDigits := strings.ContainsAny(strings.Join(cells, ""), "0123456789")
 		switch {
-		case strings.Join(cells, "") == "" || slices.Equal(cells, s.head): // blank, or a head repeated
-		case s.tryHead(cells):
+		case strings.Join(cells, "") == "":
+		case slices.Equal(cells, s.names):
+			otherHead, afterHead = 0, true
+		case s.tryHead(cells, line):
 		case s.head == nil || notAReading.MatchString(cells[0]):
-		case len(s.rows) == 0 && !strings.ContainsAny(strings.Join(cells, ""), "0123456789"): // units, under the names
+		case len(s.rows) == 0 && !hasDigits: // units, under the names
+			s.units = cells
 			for i, unit := range cells[:min(len(cells), len(s.head))] {
 				s.head[i] += " " + unit
 			}
+		case afterHead && slices.Equal(cells, s.units):
+		case afterHead && !hasDigits, isHead(cells):
+			otherHead = line
+		case otherHead > 0 && hasDigits:
+			s.err = fmt.Errorf("line %d has other columns or units than line %d; give pasted logs the same head",
+				otherHead, s.headLine)
+			return
 		default:
+			afterHead = false
 			s.rows = append(s.rows, row{line: line, cells: cells})
 		}
 	}
 }
 
-// tryHead takes cells as the head if they name both columns and no reading has come yet.
-func (s *sheet) tryHead(cells []string) bool {
-	if len(s.rows) > 0 {
-		return false
-	}
-	var times, powers []int
+// columns returns the cells that may head the time, and those that may head the real power.
+func columns(cells []string) (times, powers []int) {
 	for i, name := range cells {
-		isTime, isPower := timeColumn.MatchString(name), powerColumn.MatchString(name) && !otherColumn.MatchString(name)
+		isTime := timeColumn.MatchString(name)
+		isPower := powerColumn.MatchString(name) && !otherColumn.MatchString(name) && !notRealPower.MatchString(name)
 		if isTime && !isPower {
 			times = append(times, i)
 		} else if isPower && !isTime {
 			powers = append(powers, i)
 		}
 	}
-	if len(times) == 0 || len(powers) == 0 {
+	return times, powers
+}
+
+// isHead reports whether cells name both columns. A reading starts with a digit, and a name does not.
+func isHead(cells []string) bool {
+	times, powers := columns(cells)
+	isValue := func(cell string) bool { return cell != "" && cell[0] >= '0' && cell[0] <= '9' }
+	return len(times) > 0 && len(powers) > 0 && !slices.ContainsFunc(cells, isValue)
+}
+
+// tryHead takes cells as the head if they name both columns and no reading has come yet.
+func (s *sheet) tryHead(cells []string, line int) bool {
+	if len(s.rows) > 0 {
 		return false
 	}
-	s.head, s.time, s.power = cells, times, powers
+	times, powers := columns(cells)
+	if len(times) == 0 {
+		return false
+	}
+	if len(powers) == 0 {
+		i := slices.IndexFunc(cells, notRealPower.MatchString)
+		if i >= 0 && len(cells) > 1 {
+			s.notPower = notRealPowerError(line, cells[i])
+		}
+		return false
+	}
+	s.head, s.names, s.headLine, s.time, s.power = slices.Clone(cells), cells, line, times, powers
 	return true
 }
 
@@ -120,6 +181,8 @@ func (s *sheet) readings() (Log, error) {
 		return nil, s.err
 	case len(s.power) > 1:
 		return nil, fmt.Errorf("both %q and %q may be the power; remove or rename one", s.head[s.power[0]], s.head[s.power[1]])
+	case notRealPower.MatchString(s.head[s.power[0]]):
+		return nil, notRealPowerError(s.headLine, s.head[s.power[0]])
 	case len(s.rows) < 2:
 		return nil, errors.New("there are fewer than two readings")
 	}
@@ -156,25 +219,32 @@ func (s *sheet) readings() (Log, error) {
 }
 
 // log leaves out the flawed rows.
-func (s *sheet) log(moments []time.Time, watts []float64) (log Log, err error) {
+func (s *sheet) log(moments []time.Time, watts []float64) (Log, error) {
+	var entries []entry
 	var first, pending error
 	for i, r := range s.rows {
 		if r.flaw != nil {
 			first, pending = cmp.Or(first, r.flaw), cmp.Or(pending, r.flaw)
 			continue
 		}
-		if pending != nil && len(log) > 0 {
-			ends := []time.Time{log[len(log)-1].Time, moments[i]}
+		if pending != nil && len(entries) > 0 {
+			ends := []time.Time{entries[len(entries)-1].Time, moments[i]}
 			if slices.SortFunc(ends, time.Time.Compare); s.matters(ends[0], ends[1]) {
 				return nil, pending
 			}
 		}
-		log, pending = append(log, Reading{moments[i], watts[i]}), nil
+		entries, pending = append(entries, entry{Reading{moments[i], watts[i]}, &s.rows[i]}), nil
 	}
-	if len(log) < 2 {
+	if len(entries) < 2 {
 		return nil, first
 	}
-	slices.SortStableFunc(log, func(a, b Reading) int { return a.Time.Compare(b.Time) })
+	log, err := s.combine(entries)
+	if err != nil {
+		return nil, err
+	}
+	if len(log) < 2 {
+		return nil, errors.New("there are fewer than two readings")
+	}
 	// A flaw may be why the log does not reach far enough.
 	if first != nil && (s.matters(time.Time{}, log[0].Time) || s.matters(log[len(log)-1].Time, time.Unix(1<<40, 0))) {
 		return nil, fmt.Errorf("the readings do not cover the run, and %w", first)
