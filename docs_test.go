@@ -4,8 +4,10 @@ package gompbench_test
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -61,11 +63,63 @@ func TestAddingACodec(t *testing.T) {
 		samples.Tool(t, "rustc")
 		user{t, u.dir}.run(offline+commands[3], "ok    damaged input")
 	})
+	t.Run("OpenCL", func(t *testing.T) {
+		device, err := codecs.FindDevice("")
+		samples.Need(t, "an OpenCL device", err)
+		probe := exec.CommandContext(t.Context(), "cc", "-E", "-include", "CL/cl.h", "-x", "c", os.DevNull)
+		samples.Need(t, "OpenCL's headers", probe.Run())
+		u := user{t, u.dir}
+		u.run(offline+blockWith(t, commands, "rle-opencl.so"), "ok    batch decompression", "ok    batch compression",
+			"rle-opencl:transfer=inout")
+		contains(t, u.read("gompbench/results/latest/fig13.csv"),
+			"rle-opencl:transfer=none,", "rle-opencl:transfer=in,", "rle-opencl:transfer=inout,")
+		for line := range strings.Lines(u.read("gompbench/results/latest/fig13.jsonl")) {
+			if strings.Contains(line, `"codec":"rle-opencl`) {
+				contains(t, line, `"type":"`+device.Type+`"`)
+			}
+		}
+	})
+}
+
+// blockWith returns the first block that has a text.
+func blockWith(t *testing.T, blocks []string, text string) string {
+	t.Helper()
+	i := slices.IndexFunc(blocks, func(block string) bool { return strings.Contains(block, text) })
+	if i < 0 {
+		t.Fatalf("no block of the page has %q", text)
+	}
+	return blocks[i]
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
-	pages, _ := filepath.Glob("docs/*.md")
-	for _, page := range append(pages, "README.md") {
+	checkLinks(t, ".")
+}
+
+func TestTheArchiveHasWhatItsManualNeeds(t *testing.T) {
+	archive := t.TempDir()
+	out, err := exec.CommandContext(t.Context(), "scripts/dist.sh", "--manual", archive).CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	checkLinks(t, archive)
+	for _, path := range []string{"scripts/slurm.sh", "plots/reference/fig09a.svg", "plugin/gompbench.h"} {
+		if _, err := os.Stat(filepath.Join(archive, path)); err != nil {
+			t.Error(err)
+		}
+	}
+	for _, command := range []string{"gompbench", "gompresso", "bin"} {
+		if _, err := os.Stat(filepath.Join(archive, command)); err == nil {
+			t.Errorf("the manual takes the name %s, which the commands need", command)
+		}
+	}
+}
+
+// checkLinks checks the links of the manual in a folder.
+func checkLinks(t *testing.T, root string) {
+	t.Helper()
+	pages, _ := filepath.Glob(filepath.Join(root, "docs/*.md"))
+	pages = append(pages, filepath.Join(root, "README.md"), filepath.Join(root, "results/reference/README.md"))
+	for _, page := range pages {
 		text, _ := os.ReadFile(page)
 		for _, m := range regexp.MustCompile(`\]\(([^):#]+)[)#]`).FindAllSubmatch(text, -1) {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(page), string(m[1]))); err != nil {

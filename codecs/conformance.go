@@ -21,7 +21,13 @@ type Check struct {
 }
 
 // Checks returns the conformance kit, which every adapter passes.
+// A check of batches passes at once for a codec that runs none; [ChecksFor] leaves those out.
 func Checks() []Check {
+	return slices.Concat(blockChecks(), batchDecompressionChecks, []Check{batchCompressionCheck})
+}
+
+// blockChecks are the checks that apply to every codec.
+func blockChecks() []Check {
 	oneBlock := func(content func(size int) []byte, size int) func(Spec, int) error {
 		return func(s Spec, limit int) error {
 			return withCodec(s, content(min(size, limit, s.traits.Block)), (*trial).roundTrip)
@@ -36,6 +42,7 @@ func Checks() []Check {
 		{"writes beyond the buffer", checkSizes},
 		{"concurrent workers", checkWorkers},
 		{"damaged input", checkDamage},
+		{"declared device", checkDeclaration},
 	}
 }
 
@@ -108,21 +115,27 @@ func checkDamage(s Spec, limit int) error {
 		}
 		r := rand.New(rand.NewPCG(1, 1))
 		for i := 0; i < 300 && len(packed) > 0; i++ {
-			damaged, at := slices.Clone(packed), r.IntN(len(packed))
-			switch i % 3 {
-			case 0:
-				damaged = damaged[:at*min(i, 1)]
-			case 1:
-				damaged[at] ^= 1 << r.IntN(8)
-			default:
-				copy(damaged[at%32:], noise(i))
-			}
+			damaged := damage(slices.Clone(packed), i, r)
 			if _, err := t.decompress(damaged); errors.Is(err, errOverrun) {
 				return err
 			}
 		}
 		return t.roundTrip()
 	})
+}
+
+// damage cuts a block short, flips a bit or overwrites a stretch, according to the round. It works in place.
+func damage(block []byte, round int, r *rand.Rand) []byte {
+	at := r.IntN(len(block))
+	switch round % 3 {
+	case 0:
+		return block[:at*min(round, 1)]
+	case 1:
+		block[at] ^= 1 << r.IntN(8)
+	default:
+		copy(block[at%32:], noise(round))
+	}
+	return block
 }
 
 // A trial is a context and a block to try it on.

@@ -74,21 +74,35 @@ func loadPlugin(path string) error {
 	for _, c := range unsafe.Slice(info.params, info.paramCount) {
 		params = append(params, Param{Name: cString(c.name), Help: cString(c.help), Default: strconv.Itoa(int(c.standard)), Min: int(c.least), Max: int(c.most)})
 	}
-	return add(Adapter{
+	a := Adapter{
 		Name: cString(info.name), Summary: cString(info.summary), Version: cString(info.version), Params: params,
 		MaxBlock: int(min(info.maxBlock, 1<<30)), Slack: int(info.slack), plugin: path, pluginCode: code,
 		New: func(s Spec) (Codec, error) {
-			var values [maxPluginParams]int32
-			for i, param := range params {
-				values[i] = int32(s.Int(param.Name))
-			}
 			c := &pluginCodec{plugin: p}
-			if c.context = c.Pointer(unsafe.Pointer(&values)).Call(p.open); c.context == 0 {
+			c.context = c.Pointer(unsafe.Pointer(pluginValues(s, params))).Call(p.open)
+			if c.context == 0 {
 				return nil, errors.New("gompbench_open returned NULL")
 			}
 			return c, nil
 		},
-	})
+	}
+	batch, err := findBatchFuncs(lib)
+	if batch != nil {
+		err = batch.extend(&a)
+	}
+	if err != nil {
+		return err
+	}
+	return add(a)
+}
+
+// pluginValues returns the values of a plug-in's numeric parameters, in the order of their declaration.
+func pluginValues(s Spec, params []Param) *[maxPluginParams]int32 {
+	values := new([maxPluginParams]int32)
+	for i, param := range params {
+		values[i] = int32(s.Int(param.Name))
+	}
+	return values
 }
 
 func cString(p *byte) string {

@@ -20,9 +20,27 @@ func (e setting) field(others []string, transfers ...string) ([]string, error) {
 	}
 	expanded, err := e.Expand(others)
 	for _, s := range expanded {
-		specs = append(specs, s.String())
+		specs = append(specs, underTransfers(s, transfers)...)
 	}
 	return specs, err
+}
+
+// underTransfers returns an added codec on a device under each of the transfer modes that it offers.
+// Any other SPEC, and one that chooses its mode, is returned as it is.
+func underTransfers(s codecs.Spec, transfers []string) []string {
+	const key = "transfer"
+	asGiven, params := []string{s.String()}, s.Adapter().Params
+	i := slices.IndexFunc(params, func(p codecs.Param) bool { return p.Name == key })
+	if i < 0 || !s.Adapter().Added() || s.Traits().Device == "" || spectext.Split(s.String()).Sets(key) {
+		return asGiven
+	}
+	offered := slices.DeleteFunc(slices.Clone(transfers), func(mode string) bool {
+		return !slices.Contains(params[i].Choices, mode)
+	})
+	if len(offered) == 0 {
+		return asGiven
+	}
+	return with(asGiven, key, offered...)
 }
 
 func added() (names []string) {

@@ -49,7 +49,12 @@ func (*exclusive) DecompressAll(_, _ [][]byte, _ int) (time.Duration, error) {
 
 func (e *exclusive) Stage(dst, src [][]byte) (run func(int) time.Duration, finish func() error, err error) {
 	_, _, _, err = e.Link()
-	return func(passes int) time.Duration { return time.Duration(passes) * time.Millisecond }, func() error {
+	run = func(passes int) time.Duration {
+		elapsed := time.Duration(passes) * time.Millisecond
+		time.Sleep(elapsed)
+		return elapsed
+	}
+	return run, func() error {
 		for i := range dst {
 			copy(dst[i], src[i])
 		}

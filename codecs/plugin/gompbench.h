@@ -1,5 +1,6 @@
 /* The interface of a gompbench plug-in: a shared library that defines the six
- * functions below. Load it with `gompbench --plugin FILE`. MIT licence. */
+ * functions below, and any of the optional ones after them. Load it with
+ * `gompbench --plugin FILE`. MIT licence. */
 #ifndef GOMPBENCH_H
 #define GOMPBENCH_H
 
@@ -50,6 +51,52 @@ GOMPBENCH_EXPORT size_t gompbench_bound(void *context, size_t size);
  * decompressing, dst_size is the length that the block had. Neither may throw. */
 GOMPBENCH_EXPORT ptrdiff_t gompbench_compress(void *context, uint8_t *dst, size_t dst_size, const uint8_t *src, size_t src_size);
 GOMPBENCH_EXPORT ptrdiff_t gompbench_decompress(void *context, uint8_t *dst, size_t dst_size, const uint8_t *src, size_t src_size);
+
+/* Optional: a codec on a device, such as a GPU, that takes all blocks at once and times
+ * itself. Define gompbench_batch_device, _link and _decompress, or none of them. Each
+ * returns 0, or any other number for an error. The six functions above are still needed,
+ * and must use the same format. The codec gets the SPEC key transfer. */
+
+enum { GOMPBENCH_OTHER = 0, GOMPBENCH_CPU = 1, GOMPBENCH_GPU = 2 };
+
+typedef struct {
+    char name[256];
+    uint32_t type;       /* GOMPBENCH_GPU only for real hardware; a simulator is GOMPBENCH_OTHER */
+    uint32_t integrated; /* 1 if it shares the host's memory, and so has no PCIe link */
+} gompbench_device;
+
+/* What the reported time covers. */
+enum {
+    GOMPBENCH_TRANSFER_NONE = 0, /* the kernels only */
+    GOMPBENCH_TRANSFER_IN = 1,   /* also parsing on the host, and sending the input in each pass */
+    GOMPBENCH_TRANSFER_INOUT = 2 /* also fetching the output in each pass */
+};
+
+/* Both buffers are in the host's memory, and are valid only during the call. */
+typedef struct {
+    uint8_t *dst;
+    size_t dst_size;
+    const uint8_t *src;
+    size_t src_size;
+} gompbench_block;
+
+/* Describes the device that a context with these values would use, or fails if there is
+ * none. It also runs in the main process, and so should not keep hold of the device. */
+GOMPBENCH_EXPORT int32_t gompbench_batch_device(const int32_t *values, gompbench_device *device);
+
+/* Measures the peak rates of transfers to and from the device, in 10^6 bytes per second. */
+GOMPBENCH_EXPORT int32_t gompbench_batch_link(void *context, double *in, double *out);
+
+/* Decompresses all blocks, passes times over, and sets the seconds that all passes took
+ * together. Set-up is left out of that time, as are the transfers that the mode does not
+ * cover. Under every mode, each dst must hold its block on return. */
+GOMPBENCH_EXPORT int32_t gompbench_batch_decompress(void *context, const gompbench_block *blocks, size_t count,
+                                                    uint32_t passes, uint32_t transfer, double *seconds);
+
+/* May be left out. Compresses all blocks, and sets their lengths. gompbench times the
+ * whole call, transfers included. */
+GOMPBENCH_EXPORT int32_t gompbench_batch_compress(void *context, const gompbench_block *blocks, size_t count,
+                                                  size_t *lengths);
 
 #ifdef __cplusplus
 }

@@ -1,35 +1,53 @@
 package worker
 
 import (
+	"cmp"
 	"errors"
 	"time"
 
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/harness/internal/protocol"
+	"github.com/gompbench/gompbench/internal/base/devicerules"
 	"github.com/gompbench/gompbench/results"
 )
 
 // onDevice reports whether the codec does this direction on a device, all blocks at once.
+// It is true if either the traits or the context say so; stage refuses a codec in which they disagree.
 func (w *worker) onDevice(d protocol.Direction) bool {
 	if d == protocol.Compressing {
-		_, can := w.contexts[0].(codecs.BatchCompressor)
-		return can && w.spec.Traits().CompressesOnDevice
+		return w.spec.Traits().CompressesOnDevice
 	}
 	_, can := w.contexts[0].(codecs.Batcher)
-	return can
+	return can || w.spec.Traits().Device != ""
+}
+
+func (w *worker) checkDeclaration() error {
+	traits := w.spec.Traits()
+	d := devicerules.Declaration{
+		Device: traits.Device, DeviceType: traits.DeviceType, CompressesOnDevice: traits.CompressesOnDevice,
+	}
+	_, d.IsBatcher = w.contexts[0].(codecs.Batcher)
+	_, d.IsBatchCompressor = w.contexts[0].(codecs.BatchCompressor)
+	return d.Check()
 }
 
 // staged is a device's next sample. run returns the time that counts, and finish completes the output.
 type staged struct {
 	run    func(passes int) (time.Duration, error)
 	finish func() error
+	// selfTimed says that the time comes from an added codec, and so has to be checked.
+	selfTimed bool
 }
 
 // stage does what it can of a device's work before the timing and the metering start.
 func (w *worker) stage(d protocol.Direction) error {
+	if err := w.checkDeclaration(); err != nil {
+		return err
+	}
 	l, codec := w.work[d], w.contexts[0]
 	out := l.out[:len(l.in)]
 	w.staged.finish = func() error { return nil }
+	w.staged.selfTimed = d == protocol.Decompressing && w.spec.Adapter().Added()
 	if d == protocol.Compressing {
 		device := codec.(codecs.BatchCompressor)
 		w.staged.run = func(passes int) (_ time.Duration, err error) {
@@ -38,7 +56,7 @@ func (w *worker) stage(d protocol.Direction) error {
 				err = device.CompressAll(out, l.in, l.lengths)
 				w.progress.Add(1)
 			}
-			return time.Since(start), err
+			return time.Since(start), cmp.Or(err, devicerules.CheckLengths(out, l.lengths))
 		}
 		return device.CompressAll(out[:1], [][]byte{l.in[0][:1]}, l.lengths) // it opens the device
 	}
@@ -50,7 +68,8 @@ func (w *worker) stage(d protocol.Direction) error {
 		return nil
 	}
 	run, finish, err := stager.Stage(out, l.in)
-	w.staged = staged{func(passes int) (time.Duration, error) { return run(passes), nil }, finish}
+	w.staged.run = func(passes int) (time.Duration, error) { return run(passes), nil }
+	w.staged.finish = finish
 	return err
 }
 
@@ -67,6 +86,13 @@ func (w *worker) warmDevice(d protocol.Direction) error {
 func (w *worker) runOnDevice(passes int) (s results.Sample, err error) {
 	var elapsed time.Duration
 	s = timed(passes, func() { elapsed, err = w.staged.run(passes) })
+	if err == nil && w.staged.selfTimed {
+		impossible := devicerules.CheckTime(elapsed, time.Duration(s.Seconds*float64(time.Second)))
+		if impossible != nil {
+			// A failure of the work itself is the likelier cause, and the more useful message.
+			return s, cmp.Or(w.verify(protocol.Decompressing), impossible)
+		}
+	}
 	s.Seconds, s.Span = max(elapsed, time.Nanosecond).Seconds(), s.Seconds
 	s.CPUSeconds *= s.Seconds / s.Span
 	return s, err

@@ -34,7 +34,7 @@ func (a *app) check() *cobra.Command {
 			failed, limit := 0, max(size.Int(), 1)
 			for _, spec := range specs {
 				fmt.Printf("%s, on blocks of up to %s\n", spec, bytesize.Format(int64(min(limit, spec.Adapter().MaxBlock))))
-				for _, check := range codecs.Checks() {
+				for _, check := range codecs.ChecksFor(spec) {
 					if err := h.Check(spec, check.Name, limit); err != nil {
 						failed++
 						fmt.Printf("  FAIL  %s: %s\n", check.Name, table.Printable(err.Error()))
