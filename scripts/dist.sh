@@ -54,11 +54,11 @@ host=$(go env GOHOSTOS)/$(go env GOHOSTARCH)
 rm -rf dist
 for platform in ${PLATFORMS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64}; do
 	name=gompbench-$version-${platform%/*}-${platform#*/}
+	copy_manual "dist/$name" # first, because it must free the name gompresso
 	cgo=0
 	[ "$platform" != "$host" ] || cgo=$(go env CGO_ENABLED)
 	CGO_ENABLED=$cgo GOOS=${platform%/*} GOARCH=${platform#*/} go build -trimpath \
 		-ldflags "-s -X github.com/gompbench/gompbench/internal/base/version.stamp=$version" -o "dist/$name/" ./cmd/...
-	copy_manual "dist/$name"
 	# The manual's commands start with bin/, as in a clone. Windows may be unable to unpack a link.
 	mkdir "dist/$name/bin"
 	case $platform in
