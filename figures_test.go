@@ -48,6 +48,13 @@ func TestEveryFigure(t *testing.T) {
 	}
 	u.run("gompbench plot --plots again; cmp again/index.html plots/latest/index.html; test -z \"$(ls .tmp)\"")
 
+	u.run("gompbench plot --style print --plots print; cmp print/index.html again/index.html; fails gompbench plot --style x",
+		"screen and print")
+	contains(t, u.read("print/fig13.tex"), `\textless{}b\textgreater{}`, "(generated)", "not a GPU")
+	for _, name := range strings.Fields("fig09a-counts fig09b-ties fig09c-counts fig13-levels fig13-compression fig14-all") {
+		contains(t, u.read("again/index.html"), `<figure id="`+name)
+	}
+
 	report := u.read("plots/latest/index.html")
 	for _, figure := range strings.Fields("fig01 fig02 fig03 fig04 fig06 fig08 fig09a fig09b fig09c fig10 fig11 fig12 fig13 fig14 sweep staleness subblock cwl window baseline-block threads ablation") {
 		svg := u.read("plots/latest/" + figure + ".svg")
@@ -150,9 +157,9 @@ func TestOpenCL(t *testing.T) {
 	if r := rows[3]; len(rows) != 26 || !strings.HasSuffix(r["codec"], "mrr-spill") || r["device_type"] != device.Type || !strings.HasPrefix(r["kernel"], "opencl/") {
 		t.Error(rows)
 	}
-	for _, figure := range []string{"fig09a", "fig13"} {
+	for _, figure := range []string{"fig09a", "fig09a-devices", "fig13", "fig13-levels"} {
 		svg := u.read("plots/latest/" + figure + ".svg")
-		if (strings.Contains(svg, "GPU") || strings.Contains(svg, "PCIe")) != (device.Type == "gpu") {
+		if (strings.Contains(strings.ReplaceAll(svg, "not a GPU", ""), "GPU") || strings.Contains(svg, "PCIe")) != (device.Type == "gpu") {
 			t.Errorf("%s mislabels a %s device", figure, device.Type)
 		}
 	}

@@ -9,12 +9,14 @@ package plots
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/gompbench/gompbench/internal/base/atomicfile"
 	"github.com/gompbench/gompbench/plots/internal/catalog"
 	"github.com/gompbench/gompbench/plots/internal/label"
 	"github.com/gompbench/gompbench/plots/internal/page"
@@ -28,31 +30,72 @@ type Listing struct{ Figure, Path, Code string }
 // Draw writes, in each format, the figures of the experiments that have records, and returns
 // their names.
 func Draw(records []results.Record, dir string) (names []string, err error) {
+	return draw(records, dir, page.Wide)
+}
+
+// DrawForPrint is [Draw] for one column of a two-column paper. The figures have no title or
+// footer: those are in the caption of the file NAME.tex beside each.
+func DrawForPrint(records []results.Record, dir string) (names []string, err error) {
+	return draw(records, dir, page.Print)
+}
+
+func draw(records []results.Record, dir string, style page.Style) (names []string, err error) {
 	entries, unreadable := catalog.Of(records)
-	names, err = save(entries, dir)
+	names, err = save(entries, dir, style)
 	return names, errors.Join(unreadable, err)
 }
 
-// DrawBench draws the records of `gompbench bench`, or their totals if they have any, and
-// returns the names of the figures.
+// DrawBench draws the records of `gompbench bench`, in total and for each of the first 20 inputs,
+// and returns the names of the figures.
 func DrawBench(records []results.Record, dir string) (names []string, err error) {
-	names, err = save(catalog.Bench(records), dir)
+	return drawBench(records, dir, page.Wide)
+}
+
+// DrawBenchForPrint is [DrawBench] in the style of [DrawForPrint].
+func DrawBenchForPrint(records []results.Record, dir string) (names []string, err error) {
+	return drawBench(records, dir, page.Print)
+}
+
+func drawBench(records []results.Record, dir string, style page.Style) (names []string, err error) {
+	names, err = save(catalog.Bench(records), dir, style)
 	if err != nil {
 		return nil, err
 	}
 	return names, nil
 }
 
-func save(entries []catalog.Entry, dir string) (names []string, err error) {
+func save(entries []catalog.Entry, dir string, style page.Style) (names []string, err error) {
 	var group errgroup.Group
 	group.SetLimit(4)
 	for _, e := range entries {
 		if len(e.Records) > 0 {
 			names = append(names, e.Name)
-			group.Go(func() error { return e.Figure().Save(filepath.Join(dir, e.Name), page.Wide) })
+			group.Go(func() error { return saveOne(e, filepath.Join(dir, e.Name), style) })
 		}
 	}
 	return names, group.Wait()
+}
+
+func saveOne(e catalog.Entry, stem string, style page.Style) error {
+	f := e.Figure()
+	if err := f.Save(stem, style); err != nil {
+		return err
+	}
+	if !style.ForPrint {
+		return removeTeX(stem)
+	}
+	return atomicfile.Write(stem+".tex", func(w io.Writer) error {
+		_, err := io.WriteString(w, e.TeX(f))
+		return err
+	})
+}
+
+// removeTeX deletes the caption of an earlier figure, but no other file of that name.
+func removeTeX(stem string) error {
+	if text, _ := os.ReadFile(stem + ".tex"); strings.HasPrefix(string(text), catalog.TeXHeader) {
+		return os.Remove(stem + ".tex")
+	}
+	return nil
 }
 
 // Remove deletes the figures of built-in experiments without records, which an earlier run may have left.
@@ -65,6 +108,9 @@ func Remove(records []results.Record, dir string) error {
 		if len(e.Records) > 0 {
 			continue
 		}
+		if err := removeTeX(filepath.Join(dir, e.Name)); err != nil {
+			return err
+		}
 		for _, format := range page.Formats {
 			err := os.Remove(filepath.Join(dir, e.Name+"."+format))
 			if err != nil && !errors.Is(err, os.ErrNotExist) {
@@ -75,7 +121,7 @@ func Remove(records []results.Record, dir string) error {
 	return nil
 }
 
-// Report writes index.html into dir, where [Draw] has put the figures, and returns its path.
+// Report writes index.html into dir, and returns its path.
 // The page needs no other file.
 func Report(
 	records []results.Record, claims []results.Claim, listings []Listing, warnings []string, dir string,

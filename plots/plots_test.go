@@ -120,9 +120,11 @@ func TestAnUnreadableDeclarationCostsOnlyItsFigures(t *testing.T) {
 func TestABaselineIsCountedButNotDrawn(t *testing.T) {
 	baseline := plottest.Record("snappy", 2)
 	baseline.BaselineOnly = true
+	zstd := plottest.Record("zstd", 3)
+	zstd.Compress = nil
 	for name, file := range map[string]string{"fig13": "", "mine": grid} {
 		dir := t.TempDir()
-		publish(t, dir, plottest.Experiment(name, file, plottest.Record("zstd", 3), baseline), name)
+		publish(t, dir, plottest.Experiment(name, file, zstd, baseline), name)
 		plottest.WantCounts(t, read(t, dir, name+".svg"), map[string]int{"snappy": 0, "Incomplete": 0})
 	}
 }

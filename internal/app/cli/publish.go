@@ -20,11 +20,37 @@ import (
 )
 
 // folders are where a run goes.
-type folders struct{ results, plots string }
+type folders struct {
+	results, plots string
+	style          styleFlag
+}
+
+// A styleFlag says what the figures are drawn for.
+type styleFlag struct{ forPrint bool }
+
+const styleHelp = "`screen|print`: print is for one column of a paper, with a .tex file beside each figure"
+
+func (s *styleFlag) Type() string { return "style" }
+
+func (s *styleFlag) String() string {
+	if s.forPrint {
+		return "print"
+	}
+	return "screen"
+}
+
+func (s *styleFlag) Set(text string) error {
+	if text != "screen" && text != "print" {
+		return errors.New("the styles are screen and print")
+	}
+	s.forPrint = text == "print"
+	return nil
+}
 
 func (o *folders) flags(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&o.results, "results", filepath.Join("results", "latest"), "`DIR` of the records and tables")
 	cmd.Flags().StringVar(&o.plots, "plots", filepath.Join("plots", "latest"), "`DIR` of the figures and the report")
+	cmd.Flags().Var(&o.style, "style", styleHelp)
 }
 
 func everything(string) bool { return true }
@@ -65,7 +91,11 @@ func (a *app) publish(out folders, interesting func(experiment string) bool) err
 	if err != nil {
 		return err
 	}
-	names, err := plots.Draw(records, out.plots)
+	draw := plots.Draw
+	if out.style.forPrint {
+		draw = plots.DrawForPrint
+	}
+	names, err := draw(records, out.plots)
 	if err = cmp.Or(err, plots.Remove(records, out.plots)); err != nil {
 		return err
 	}
@@ -93,8 +123,11 @@ func runOf(r *results.Record) string {
 }
 
 func drawBench(records []results.Record, out folders) error {
-	dir := out.plots
-	names, err := plots.DrawBench(records, dir)
+	dir, draw := out.plots, plots.DrawBench
+	if out.style.forPrint {
+		draw = plots.DrawBenchForPrint
+	}
+	names, err := draw(records, dir)
 	if err == nil {
 		warn(plots.Warnings(records))
 		fmt.Fprintf(os.Stderr, "Figures in %s: %s\n", dir, strings.Join(names, " "))

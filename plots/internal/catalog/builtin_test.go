@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/gompbench/gompbench/plots/internal/plottest"
@@ -28,7 +29,7 @@ func TestDEIsComparedWithItsOwnAbsence(t *testing.T) {
 // A shard, or a run that was cut short, may have any one of the cases.
 func TestAnyOneCaseIsDrawn(t *testing.T) {
 	for _, r := range plottest.Ablation() {
-		for _, name := range []string{"ablation", "ablation-de", "fig09a", "fig09c"} {
+		for _, name := range []string{"ablation", "ablation-de", "fig09a", "fig09a-counts", "fig09c", "fig09c-counts"} {
 			svgOf(t, name, r)
 		}
 	}
@@ -45,14 +46,14 @@ func TestCountsAreOfThePapersSearch(t *testing.T) {
 	chains := counted("", 111)
 	nearest := plottest.Untimed(counted(":search=exhaustive", 222))
 	oldest := plottest.Untimed(counted(":search=exhaustive:ties=oldest", 333))
-	plottest.WantCounts(t, svgOf(t, "fig09a", chains, nearest, oldest),
-		map[string]int{">111<": 0, ">222<": 1, ">333<": 1, "exhaustive": 1, "Measured": 1})
-	plottest.WantCounts(t, svgOf(t, "fig09a", chains), map[string]int{">111<": 1, "exhaustive": 0})
-	plottest.WantCounts(t, svgOf(t, "fig09b", nearest, oldest),
+	plottest.WantCounts(t, svgOf(t, "fig09a-counts", chains, nearest, oldest),
+		map[string]int{">111<": 0, ">222<": 1, ">333<": 1, "exhaustive": 1})
+	plottest.WantCounts(t, svgOf(t, "fig09a-counts", chains), map[string]int{">111<": 1, "exhaustive": 0})
+	plottest.WantCounts(t, svgOf(t, "fig09b-ties", nearest, oldest),
 		map[string]int{"ties=nearest: 3.00 rounds": 1, "ties=oldest: 3.00 rounds": 1})
-	both := svgOf(t, "fig09c", chains, nearest)
+	both := svgOf(t, "fig09c-counts", chains, nearest)
 	plottest.WantCounts(t, both, map[string]int{"exhaustive": 1})
-	if both != svgOf(t, "fig09c", counted("", 999), nearest) {
+	if both != svgOf(t, "fig09c-counts", counted("", 999), nearest) {
 		t.Error("Figure 9c has the counts of a timed record")
 	}
 }
@@ -67,9 +68,9 @@ func TestRunsWithoutCompressionHaveOnePanel(t *testing.T) {
 func TestCompressionIsNeverADevices(t *testing.T) {
 	onGPU := plottest.Record("gompresso-bit:preset=paper:backend=opencl:transfer=in", 2.4)
 	onGPU.Device = &results.Device{Type: "gpu"}
-	plottest.WantCounts(t, svgOf(t, "fig13", onGPU), map[string]int{">Bit paper, GPU In<": 1, ">Bit paper<": 1})
-	plottest.WantCounts(t, svgOf(t, "fig13", plottest.Record("gompresso-bit:preset=paper", 2.4), onGPU),
-		map[string]int{">Bit paper, GPU In<": 1, ">Bit paper<": 2})
+	plottest.WantCounts(t, svgOf(t, "fig13-compression", onGPU), map[string]int{"GPU In": 0, ">Bit paper<": 1})
+	plottest.WantCounts(t, svgOf(t, "fig13-compression", plottest.Record("gompresso-bit:preset=paper", 2.4), onGPU),
+		map[string]int{"GPU In": 0, ">Bit paper<": 1})
 }
 
 func TestUntimedRecordsAreNotDrawn(t *testing.T) {
@@ -79,17 +80,51 @@ func TestUntimedRecordsAreNotDrawn(t *testing.T) {
 		if svgOf(t, name, own, extra) != svgOf(t, name, own) {
 			t.Errorf("an untimed record changes %s", name)
 		}
-		plottest.WantCounts(t, svgOf(t, name, extra), map[string]int{"no case was timed": 1})
+		plottest.WantCounts(t, svgOf(t, name, extra), map[string]int{"none of its cases": 1})
 	}
 }
 
 func TestCurvesAreNamedOnce(t *testing.T) {
 	records := []results.Record{
-		plottest.Record("zstd:level=3", 3), plottest.Record("zstd:level=12", 3.4), plottest.Record("snappy", 1.8),
+		plottest.Record("zstd", 3), plottest.Record("zstd:level=12", 3.4), plottest.Record("snappy", 1.8),
 	}
-	plottest.WantCounts(t, svgOf(t, "fig13", records...), map[string]int{
-		">zstd<": 2, ">12<": 2, "Compression speed (MB/s)": 1, "Timings of decompression are": 1,
-		"Data: head of enwik9 (10.0 MB). ": 1, "first": 0, "prefix": 0,
+	plottest.WantCounts(t, svgOf(t, "fig13-levels", records...), map[string]int{
+		">zstd<": 1, ">12<": 1, "Compression speed (MB/s)": 0, "of compression": 0,
+		"first": 0, "prefix": 0,
 	})
 	plottest.WantCounts(t, svgOf(t, "fig14", records...), map[string]int{"A curve": 0})
+}
+
+func TestThePapersFiguresShowTheGPUIfThereIsOne(t *testing.T) {
+	cpu := plottest.Record("gompresso-byte:preset=paper", 2)
+	warp := plottest.OnDevice(plottest.Record("gompresso-byte:preset=paper:copy=warp", 2), "gpu", "none")
+	gpu, openCL := plottest.OnDevice(cpu, "gpu", "none"), plottest.OnDevice(cpu, "cpu", "none")
+	for _, name := range []string{"fig09a", "fig09c", "fig12", "fig13", "fig14"} {
+		withGPU, without := svgOf(t, name, cpu, gpu, warp), svgOf(t, name, cpu, openCL)
+		if withGPU != svgOf(t, name, gpu) || without != svgOf(t, name, cpu) {
+			t.Errorf("%s shows more than the paper does", name)
+		}
+		plottest.WantCounts(t, withGPU, map[string]int{"on the GPU": 1, "not a GPU": 0})
+		plottest.WantCounts(t, without, map[string]int{"on the CPU, not a GPU": 1, "Hollow": 0})
+	}
+	plottest.WantCounts(t, svgOf(t, "fig09a-devices", cpu, gpu, warp), map[string]int{">CPU (avx2)<": 1, "copy=warp": 1})
+}
+
+func TestAnAddedCodecOnADeviceIsNotGompresso(t *testing.T) {
+	added := plottest.OnDevice(plottest.Record("mine", 2), "gpu", "inout")
+	plottest.WantCounts(t, svgOf(t, "fig13", added), map[string]int{">mine, GPU In/Out<": 1, "Gompresso": 0})
+}
+
+func TestABenchOfVeryManyInputsSaysWhatItLeavesOut(t *testing.T) {
+	var records []results.Record
+	for i := range mostInputs + 5 {
+		r := plottest.Record("lz4", 2)
+		r.Dataset = results.Dataset{Name: strconv.Itoa(i), Size: 1e7}
+		records = append(records, r)
+	}
+	entries := Bench(records)
+	if len(entries) != 2+2*mostInputs {
+		t.Errorf("there are %d figures", len(entries))
+	}
+	plottest.WantCounts(t, entries[0].Figure().Footer("svg"), map[string]int{"first 20 of the 25 inputs": 1})
 }

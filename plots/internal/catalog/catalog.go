@@ -1,6 +1,7 @@
 // Package catalog says which figures a set of records has, and composes each with its footer.
 //
 // builtin.go lists the figures that come with gompbench, and catalog.go adds those of users' files.
+// bench.go lists those of a bench, and tex.go writes what a LaTeX document needs to include one.
 package catalog
 
 import (
@@ -13,7 +14,6 @@ import (
 
 	"github.com/gompbench/gompbench/internal/analysis/declaration"
 	"github.com/gompbench/gompbench/plots/internal/declared"
-	"github.com/gompbench/gompbench/plots/internal/figures"
 	"github.com/gompbench/gompbench/plots/internal/footer"
 	"github.com/gompbench/gompbench/plots/internal/label"
 	"github.com/gompbench/gompbench/plots/internal/page"
@@ -33,6 +33,9 @@ type Entry struct {
 
 	compose     composer          // nil for pseudocode
 	plot        *declaration.Plot // if it was declared
+	selects     selector          // nil for all the records
+	isOptional  bool              // it is left out if it selects nothing
+	notes       []string          // for the end of its footer
 	standsAlone bool              // it shows nothing of the records
 }
 
@@ -47,7 +50,7 @@ func Of(records []results.Record) ([]Entry, error) {
 		experiment := own[0].Experiment
 		if own[0].Declaration == "" {
 			for i, e := range builtIn {
-				if e.Experiment == experiment && e.compose != nil {
+				if e.Experiment == experiment && e.compose != nil && (!e.isOptional || len(e.succeeded(own)) > 0) {
 					builtIn[i].Records = own
 				}
 			}
@@ -101,14 +104,6 @@ func ofPlot(file *declaration.File, p declaration.Plot) Entry {
 	}
 }
 
-// Bench returns the figures of the records of a bench. They show its totals, if it has any.
-func Bench(records []results.Record) []Entry {
-	return []Entry{
-		{Name: "speed-ratio", Records: records, compose: figures.BenchTradeOff},
-		{Name: "load-time", Records: records, compose: figures.LoadTime},
-	}
-}
-
 func withoutBaselines(records []results.Record) []results.Record {
 	return results.Filter(records, func(r *results.Record) bool { return !r.BaselineOnly })
 }
@@ -116,16 +111,22 @@ func withoutBaselines(records []results.Record) []results.Record {
 // ShowsRecords reports whether the entry has records, and is drawn from them.
 func (e Entry) ShowsRecords() bool { return len(e.Records) > 0 && !e.standsAlone }
 
-// shown returns the records that the figure is about, whether they succeeded or not.
-func (e Entry) shown() []results.Record {
-	records := withoutBaselines(e.Records)
-	if e.plot != nil {
-		return declared.Selected(*e.plot, records)
-	}
-	if totals := results.Filter(records, (*results.Record).IsTotal); len(totals) > 0 {
-		return totals
+// succeeded returns the records that the figure draws.
+func (e Entry) succeeded(records []results.Record) []results.Record {
+	records = results.Filter(withoutBaselines(records), (*results.Record).OK)
+	if e.selects != nil {
+		return e.selects(records)
 	}
 	return records
+}
+
+// about returns the records that the figure is about, whether they succeeded or not.
+func (e Entry) about() []results.Record {
+	records := withoutBaselines(e.Records)
+	if e.plot != nil {
+		records = declared.Selected(*e.plot, records)
+	}
+	return label.WithDataApart(records)
 }
 
 // Figure composes the entry's figure. The entry must have records.
@@ -133,17 +134,21 @@ func (e Entry) Figure() page.Figure {
 	if e.standsAlone {
 		return e.compose(e.Records)
 	}
-	records := e.shown()
-	f := page.Blank(e.Name + ": no case succeeded")
-	if ok := results.Filter(records, (*results.Record).OK); len(ok) > 0 {
-		f = e.compose(ok)
+	records := e.about()
+	drawn, failed := e.succeeded(records), results.Filter(records, func(r *results.Record) bool { return !r.OK() })
+	var f page.Figure
+	switch {
+	case len(drawn) > 0:
+		f = e.compose(drawn)
+	case len(failed) > 0:
+		f = page.Blank(e.Name + ": no case succeeded")
+	default:
+		f = page.Blank(e.Name + ": the run has none of its cases")
 	}
-	if len(records) > 0 {
-		f.Notes = append(f.Notes, footer.Notes(records)...)
-	} else {
-		f.Title = e.Name + ": the run has none of its cases"
+	if shown := slices.Concat(drawn, failed); len(shown) > 0 {
+		f.Notes = append(f.Notes, footer.Notes(shown)...)
 	}
-	f.Notes = append(f.Notes, footer.Incomplete(e.Records)...)
+	f.Notes = slices.Concat(f.Notes, footer.Apart(drawn), footer.Incomplete(e.Records), e.notes)
 	f.Names = append(f.Names, label.Foreign(records)...)
 	return f
 }

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/gompbench/gompbench/plots/internal/look"
 	"github.com/gompbench/gompbench/plots/internal/page"
 	"github.com/gompbench/gompbench/results"
 )
@@ -31,50 +32,101 @@ const (
 	tableRow, tableHead = 14, 27 // heights
 	numberWidth         = 25
 	columnGap           = 8
+
+	// In print a table's title and each row's name have a line of their own, above the columns.
+	printLine      = 9
+	printColumnGap = 4
+	printTextWidth = 26
 )
 
 // Tables puts tables one below the other.
 func Tables(title string, all []Table) page.Figure {
-	var height vg.Length
-	for _, t := range all {
-		height += t.height()
+	height := func(style page.Style) (sum vg.Length) {
+		for _, t := range all {
+			sum += t.height(style)
+		}
+		return sum
 	}
-	return page.Figure{Title: title, Height: page.Fixed(height), Draw: func(c page.Canvas) {
+	return page.Figure{Title: title, Height: height, Draw: func(c page.Canvas) {
 		for _, t := range all {
 			t.draw(c)
-			c.Max.Y -= t.height()
+			c.Max.Y -= t.height(c.Style)
 		}
 	}}
 }
 
-func (t Table) height() vg.Length { return tableHead + tableRow*vg.Length(len(t.Names)) + 8 }
+// heights returns that of a table's head, and of a row.
+func heights(style page.Style) (head, row vg.Length) {
+	if style.ForPrint {
+		return tableHead + printLine, tableRow + printLine - 1
+	}
+	return tableHead, tableRow
+}
 
-// rowMiddle is the height of a row's centre in a table that starts at the top of c.
-func rowMiddle(c page.Canvas, row int) vg.Length {
-	return c.Max.Y - tableHead - tableRow*(vg.Length(row)+0.5)
+func (t Table) height(style page.Style) vg.Length {
+	head, row := heights(style)
+	return head + row*vg.Length(len(t.Names)) + 8
+}
+
+// rowMiddle is the height of the centre of a row's numbers, in a table that starts at the top of c.
+func rowMiddle(c page.Canvas, i int) vg.Length {
+	head, row := heights(c.Style)
+	return c.Max.Y - head - row*vg.Length(i+1) + tableRow/2
+}
+
+// fitted returns the columns, narrowed in print to fill the canvas, and the gap before each.
+func (t Table) fitted(c page.Canvas) (columns []Column, gap vg.Length) {
+	if !c.Style.ForPrint {
+		return t.Columns, columnGap
+	}
+	room, wanted := c.Size().X, vg.Length(0)
+	for _, col := range t.Columns {
+		room -= printColumnGap
+		if col.Texts != nil {
+			room -= printTextWidth
+		} else {
+			wanted += col.Width
+		}
+	}
+	for _, col := range t.Columns {
+		col.Width *= room / wanted
+		if col.Texts != nil {
+			col.Width = printTextWidth
+		}
+		columns = append(columns, col)
+	}
+	return columns, printColumnGap
 }
 
 func (t Table) draw(c page.Canvas) {
+	columns, gap := t.fitted(c)
 	left := c.Max.X
-	for _, col := range t.Columns {
-		left -= col.Width + columnGap
+	for _, col := range columns {
+		left -= col.Width + gap
 	}
-	heading := page.Text(c.Style.Heading, page.Ink)
-	rule := c.Max.Y - tableHead + 1
-	c.FillText(heading, vg.Point{X: c.Min.X, Y: rule + 4}, page.Wrap(heading, left-c.Min.X, t.Title))
+	head, _ := heights(c.Style)
+	heading, rule := page.Text(c.Style.Heading, page.Ink), c.Max.Y-head+1
+	if c.Style.ForPrint {
+		c.FillText(heading, vg.Point{X: c.Min.X, Y: c.Max.Y - printLine}, t.Title)
+	} else {
+		c.FillText(heading, vg.Point{X: c.Min.X, Y: rule + 4}, page.Wrap(heading, left-c.Min.X, t.Title))
+	}
 	c.StrokeLine2(page.Stroke(page.Ink, 0.5), c.Min.X, rule, c.Max.X, rule)
-	nameStyle := page.Text(c.Style.Body, page.Ink)
-	nameStyle.YAlign = draw.YCenter
 	for i, name := range t.Names {
 		y := rowMiddle(c, i)
 		c.StrokeLine2(page.Stroke(page.Faint, 0.5), c.Min.X, y-tableRow/2, c.Max.X, y-tableRow/2)
-		fitted := nameStyle
-		fitted.Font.Size *= min(1, (left-c.Min.X)/nameStyle.Width(name))
-		c.FillText(fitted, vg.Point{X: c.Min.X, Y: y}, name)
+		style := page.Text(c.Style.Body, page.Ink)
+		style.YAlign = draw.YCenter
+		if c.Style.ForPrint {
+			y += printLine + 1
+		} else {
+			style.Font.Size *= min(1, (left-c.Min.X)/style.Width(name))
+		}
+		c.FillText(style, vg.Point{X: c.Min.X, Y: y}, name)
 	}
-	for _, col := range t.Columns {
+	for _, col := range columns {
 		part := c
-		part.Min.X, part.Max.X = left+columnGap, left+columnGap+col.Width
+		part.Min.X, part.Max.X = left+gap, left+gap+col.Width
 		col.draw(part, t.Colors)
 		left = part.Max.X
 	}
@@ -83,7 +135,8 @@ func (t Table) draw(c page.Canvas) {
 func (col Column) draw(c page.Canvas, colors []color.Color) {
 	heading, number := page.Text(c.Style.Body, page.Ink), page.Text(c.Style.Body, page.Ink)
 	number.XAlign, number.YAlign = draw.XRight, draw.YCenter
-	corner := vg.Point{X: c.Min.X + 4, Y: c.Max.Y - tableHead + 5}
+	head, _ := heights(c.Style)
+	corner := vg.Point{X: c.Min.X + 1, Y: c.Max.Y - head + 5}
 	if col.Texts != nil {
 		heading.XAlign, corner.X = draw.XRight, c.Max.X
 	}
@@ -105,7 +158,7 @@ func (col Column) draw(c page.Canvas, colors []color.Color) {
 		y := rowMiddle(c, i)
 		c.FillText(number, vg.Point{X: zero - 4, Y: y}, results.Digits(v.Median))
 		bar := vg.Rectangle{Min: vg.Point{X: zero, Y: y - 4.5}, Max: vg.Point{X: x(v.Median), Y: y + 4.5}}
-		c.FillPolygon(colors[i], page.Corners(bar))
+		Series{Look: look.Look{Color: colors[i]}}.fillBar(c, bar)
 		if v.High > v.Low {
 			whisker(c, page.Stroke(page.Ink, 0.6), vg.Point{X: x(v.Low), Y: y}, vg.Point{X: x(v.High), Y: y})
 		}
@@ -113,6 +166,8 @@ func (col Column) draw(c page.Canvas, colors []color.Color) {
 	if col.Goal > 0 {
 		l := page.Stroke(page.Ink, 0.8)
 		l.Dashes = []vg.Length{3, 2}
-		c.StrokeLine2(l, x(col.Goal), c.Max.Y-tableHead, x(col.Goal), rowMiddle(c, len(col.Values)-1)-tableRow/2)
+		for i := range col.Values {
+			c.StrokeLine2(l, x(col.Goal), rowMiddle(c, i)+5.5, x(col.Goal), rowMiddle(c, i)-tableRow/2)
+		}
 	}
 }

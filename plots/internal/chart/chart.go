@@ -1,6 +1,7 @@
 // Package chart draws series of numbers as lines, bars or labelled points. It knows no records.
 //
 // chart.go draws one chart, axis.go fits its axes, and grid.go lays charts out above one legend.
+// apart.go keeps series from looking alike, in colour and in grey.
 // scatter.go draws labelled points, whose names tags.go places. bartable.go draws tables of bars.
 package chart
 
@@ -21,6 +22,7 @@ import (
 // A Chart is one panel. One without series and without a title is a gap in a [Grid].
 type Chart struct {
 	Title  string
+	Column string // the title of its column, for a layout that breaks the columns up
 	X, Y   Axis
 	Kind   Kind
 	Values bool // print that of each point of a line
@@ -28,6 +30,8 @@ type Chart struct {
 	// that a later one would hide is drawn larger.
 	Multiple bool
 	Series   []Series
+
+	sharesY bool // the chart on its left has the numbers of the y axis
 }
 
 // A Kind is a way to draw series.
@@ -47,6 +51,8 @@ type Series struct {
 	Dashes int // 0 for a solid line; each other number below [DashPatterns] is a pattern
 	Points []Point
 	Levels []Level // in a scatter chart, one for each point of a curve
+
+	hatch int // of its bars in print
 }
 
 // A Level names a point of a curve.
@@ -91,18 +97,19 @@ func (c Chart) draw(canvas page.Canvas) {
 	style := canvas.Style
 	p := plot.New()
 	heading := page.Text(style.Heading, page.Ink)
-	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = c.Title, heading.Font, 4
-	if c.Multiple {
-		p.Title.Text = page.Wrap(heading, canvas.Size().X-14, c.Title)
-	}
+	p.Title.TextStyle.Font, p.Title.Padding = heading.Font, 4
+	p.Title.Text = page.Wrap(heading, canvas.Size().X-c.gutter(), c.Title)
 	p.Add(plotter{c, style})
 	xs, ys := c.Extent()
 	headroom := 0.1
-	if c.Multiple && c.Kind == Bars {
+	if (c.Multiple || style.ForPrint) && c.Kind == Bars {
 		headroom = 0.2 // for values that are written upright
 	}
 	c.X.fit(&p.X, style, xs, map[Kind]float64{Scatter: 0.12, Lines: 0.05}[c.Kind], false)
 	c.Y.fit(&p.Y, style, ys, headroom, !c.Y.Tight)
+	if c.sharesY {
+		p.Y.Tick.Marker = unnumbered(p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max))
+	}
 
 	// The library would leave a gap above the chart that grows with this label.
 	p.Y.Label.Text = ""
@@ -114,7 +121,7 @@ func (c Chart) draw(canvas page.Canvas) {
 	upright.Rotation = math.Pi / 2
 	name := page.Wrap(upright, canvas.Size().Y-8, c.Y.Label)
 	extra := vg.Length(strings.Count(name, "\n")) * style.Axis
-	right := draw.Crop(canvas.Canvas, 14+extra+c.indent(p), 0, 0, 0)
+	right := draw.Crop(canvas.Canvas, c.gutter()+extra+c.indent(p), 0, 0, 0)
 	c.X.spaceTicks(&p.X, p.DataCanvas(right).Size().X)
 	area := p.DataCanvas(right)
 	canvas.FillText(upright, vg.Point{X: canvas.Min.X + 5 + extra/2, Y: (area.Min.Y + area.Max.Y) / 2}, name)
@@ -124,9 +131,25 @@ func (c Chart) draw(canvas page.Canvas) {
 	canvas.FillText(level, vg.Point{X: (area.Min.X + area.Max.X) / 2, Y: canvas.Min.Y + 2}, c.X.Label)
 }
 
+// gutter is the room for the label of the y axis.
+func (c Chart) gutter() vg.Length {
+	if c.sharesY {
+		return 3
+	}
+	return 14
+}
+
+// unnumbered returns the ticks with blank labels. An empty one would make a minor tick.
+func unnumbered(ticks []plot.Tick) (blank plot.ConstantTicks) {
+	for _, t := range ticks {
+		blank = append(blank, plot.Tick{Value: t.Value, Label: " "})
+	}
+	return blank
+}
+
 // indent makes up for short numbers on the y axis, so that the charts of a column line up.
 func (c Chart) indent(p *plot.Plot) vg.Length {
-	if c.Kind != Scatter && !c.Multiple {
+	if c.Kind != Scatter && !c.Multiple || c.sharesY {
 		return 0
 	}
 	var widest vg.Length
@@ -194,6 +217,9 @@ func (c Chart) offScale(pt Point) bool { return c.Y.Log && pt.Y.Median <= 0 || c
 
 // markerScale gives the size of the marker at a point of a series.
 func (c Chart) markerScale(series int, pt Point, y scale) float64 {
+	if !c.Multiple && len(c.Series[series].Points) > 12 {
+		return 0.7
+	}
 	if !c.Multiple {
 		return 1
 	}
@@ -225,12 +251,12 @@ func (c Chart) drawBars(canvas page.Canvas, x, y scale) {
 			middle := x(pt.X) + width*(vg.Length(drawn[pt.X])-vg.Length(count[pt.X]-1)/2)
 			drawn[pt.X]++
 			foot, top := vg.Point{X: middle - half, Y: canvas.Min.Y}, vg.Point{X: middle + half, Y: y(pt.Y.Median)}
-			canvas.FillPolygon(s.Look.Color, page.Corners(vg.Rectangle{Min: foot, Max: top}))
+			s.fillBar(canvas, vg.Rectangle{Min: foot, Max: top})
 			interval(canvas, page.Stroke(page.Ink, 0.6), middle, y, pt.Y)
 
 			value, digits := page.Centered(canvas.Style.Small, page.Ink), results.Digits(pt.Y.Median)
 			at := vg.Point{X: middle, Y: y(max(pt.Y.High, pt.Y.Median)) + 6}
-			if c.Multiple && value.Width(digits) > width {
+			if (c.Multiple || canvas.Style.ForPrint) && value.Width(digits) > width {
 				value.Rotation, value.XAlign, at.Y = math.Pi/2, draw.XLeft, at.Y-4
 			}
 			if width >= canvas.Style.Small-1 {

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -17,28 +18,105 @@ func Grid(title string, rowHeight vg.Length, rows ...[]Chart) page.Figure {
 // GridWithLegend is [Grid] with the entries of the legend given.
 func GridWithLegend(title string, rowHeight vg.Length, legend []Series, rows [][]Chart) page.Figure {
 	height := func(style page.Style) vg.Length {
-		_, legendHeight := layOutLegend(legend, style)
-		return rowHeight*vg.Length(len(rows)) + legendHeight
+		_, _, legendHeight := layOutLegend(legend, style)
+		arranged, each := arrange(rows, rowHeight, style)
+		return each*vg.Length(len(arranged)) + legendHeight
 	}
 	return page.Figure{Title: title, Height: height, Draw: func(c page.Canvas) {
-		places, legendHeight := layOutLegend(legend, c.Style)
-		for i, row := range rows {
-			tiles := draw.Tiles{Rows: len(rows), Cols: len(row), PadX: 14, PadY: 8, PadRight: 4}
-			tiles.PadBottom = legendHeight
-			if len(row) > 0 && row[0].Multiple {
-				tiles.PadX = 0 // the room for the label of the y axis parts them
-			}
+		arranged, _ := arrange(rows, rowHeight, c.Style)
+		kind := Lines
+		if len(rows) > 0 && len(rows[0]) > 0 {
+			kind = rows[0][0].Kind
+		}
+		looks := newWardrobe(c.Style)
+		keys, places, legendHeight := layOutLegend(looks.dress(legend, kind), c.Style)
+		for i, row := range arranged {
+			band := c.Tile(draw.Tiles{Rows: len(arranged), Cols: 1, PadY: 8, PadRight: 4, PadBottom: legendHeight}, 0, i)
 			for j, one := range row {
 				if one.Series != nil || one.Title != "" {
-					one.draw(c.Tile(tiles, j, i))
+					one.Series = looks.dress(one.Series, one.Kind)
+					one.draw(tile(band, row, j))
 				}
 			}
 		}
-		asBars := len(rows) > 0 && len(rows[0]) > 0 && rows[0][0].Kind == Bars
-		for i, s := range legend {
-			s.drawKey(c, vg.Point{X: c.Min.X, Y: c.Min.Y + legendHeight}.Add(places[i]), asBars)
+		for i, s := range keys {
+			s.drawKey(c, vg.Point{X: c.Min.X, Y: c.Min.Y + legendHeight}.Add(places[i]), kind == Bars)
 		}
 	}}
+}
+
+// tile returns the part of a band that one chart of its row gets.
+func tile(band page.Canvas, row []Chart, column int) page.Canvas {
+	const yAxisWidth = 30
+	tiles := draw.Tiles{Rows: 1, Cols: len(row), PadX: 14}
+	if row[0].Multiple || band.Style.ForPrint {
+		tiles.PadX = 0 // the room for the label of the y axis parts them
+	}
+	if len(row) == 1 || !row[1].sharesY {
+		return band.Tile(tiles, column, 0)
+	}
+	tiles.PadLeft = yAxisWidth
+	own := band.Tile(tiles, column, 0)
+	if column == 0 {
+		own.Min.X = band.Min.X
+	}
+	return own
+}
+
+// arrange returns the rows of a style, and the height of each. Print has room for small multiples
+// of lines side by side, and puts other charts one below the other.
+func arrange(rows [][]Chart, height vg.Length, style page.Style) ([][]Chart, vg.Length) {
+	if !style.ForPrint || len(rows) == 0 {
+		return rows, height
+	}
+	const mostStacked = 4
+	first := rows[0][0]
+	if first.Multiple && first.Kind == Lines {
+		return sharingAxes(rows), 1.7 * vg.Inch
+	}
+	var charts []Chart
+	for _, row := range rows {
+		for _, c := range row {
+			if c.Series != nil || c.Title != "" {
+				c.Y.Label = cmp.Or(c.Y.Label, row[0].Y.Label)
+				c.Title = cmp.Or(c.Title, c.Column)
+				charts = append(charts, c)
+			}
+		}
+	}
+	switch {
+	case first.Kind == Scatter:
+		return slices.Collect(slices.Chunk(charts, 1)), 2.6 * vg.Inch
+	case len(charts) > mostStacked && len(rows) == 2 && len(rows[0]) == len(rows[1]) && !first.Multiple:
+		var turned [][]Chart
+		for j := range rows[0] {
+			turned = append(turned, []Chart{rows[0][j], rows[1][j]})
+		}
+		return turned, 1.8 * vg.Inch
+	case len(charts) == 1:
+		return [][]Chart{charts}, 2 * vg.Inch
+	}
+	return slices.Collect(slices.Chunk(charts, 1)), 1.75 * vg.Inch
+}
+
+// sharingAxes numbers a y axis that a whole row has only once, and names the x axis in the middle.
+func sharingAxes(rows [][]Chart) (shared [][]Chart) {
+	for _, row := range rows {
+		row = slices.Clone(row)
+		for j := range row {
+			row[j].sharesY = j > 0 && row[0].Y.Covers != nil
+		}
+		if len(row) > 2 {
+			last := slices.IndexFunc(append(row, Chart{}), func(c Chart) bool { return !c.Multiple }) - 1
+			for j := range row {
+				if j != last/2 {
+					row[j].X.Label = " "
+				}
+			}
+		}
+		shared = append(shared, row)
+	}
+	return shared
 }
 
 // legendOf returns the first series of each name. Those of a scatter chart are named where they are.
@@ -54,26 +132,36 @@ func legendOf(charts []Chart) (legend []Series) {
 	return legend
 }
 
-// layOutLegend returns where each entry starts, from the top left corner.
-func layOutLegend(legend []Series, style page.Style) (places []vg.Point, height vg.Length) {
-	const indent = 30
-	lineHeight := style.Body + 4
+// layOutLegend returns the entries with their names wrapped, and where each starts from the top left corner.
+func layOutLegend(legend []Series, style page.Style) (keys []Series, places []vg.Point, height vg.Length) {
+	const keyWidth = 34 // with the gap after the name
+	var indent vg.Length = 30
+	if style.ForPrint {
+		indent = 2
+	}
+	name, lineHeight := page.Text(style.Body, page.Ink), style.Body+4
 	at := vg.Point{X: indent, Y: -lineHeight}
 	for _, s := range legend {
-		width := 38 + page.Text(style.Body, page.Ink).Width(s.Name)
-		if at.X+width > style.Width && at.X > indent {
+		s.Name = page.Wrap(name, style.Width-indent-keyWidth, s.Name)
+		width, further := keyWidth+name.Width(s.Name), name.Height(s.Name)-name.Height("one line")
+		if (at.X+width > style.Width || further > 0) && at.X > indent {
 			at = vg.Point{X: indent, Y: at.Y - lineHeight}
 		}
-		places, at.X, height = append(places, at), at.X+width, 5-at.Y
+		keys, places = append(keys, s), append(places, at.Sub(vg.Point{Y: further / 2}))
+		at = at.Add(vg.Point{X: width, Y: -further})
+		if further > 0 {
+			at.X = style.Width
+		}
+		height = 5 - at.Y
 	}
-	return places, height
+	return keys, places, height
 }
 
 // drawKey draws the series's entry in a legend.
 func (s Series) drawKey(c page.Canvas, at vg.Point, asBar bool) {
 	if asBar {
 		swatch := vg.Rectangle{Min: at.Add(vg.Point{X: 8, Y: -3.5}), Max: at.Add(vg.Point{X: 20, Y: 3.5})}
-		c.FillPolygon(s.Look.Color, page.Corners(swatch))
+		s.fillBar(c, swatch)
 	} else {
 		c.StrokeLine2(s.line(), at.X, at.Y, at.X+20, at.Y)
 		s.Look.Mark(c, at.Add(vg.Point{X: 10}), 1)

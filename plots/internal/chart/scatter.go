@@ -20,7 +20,9 @@ func drawScatter(c page.Canvas, all []Series, paths [][]vg.Point) {
 	var curves [][]vg.Point
 	for i, s := range all {
 		if len(s.Levels) > 1 && len(paths[i]) == len(s.Levels) {
-			c.StrokeLines(page.Stroke(s.Look.Color, 1), paths[i])
+			line := s.line()
+			line.Width = 1
+			c.StrokeLines(line, paths[i])
 			tags, curves = append(tags, curveTags(s, paths[i], c.Style)...), append(curves, paths[i])
 			continue
 		}

@@ -31,7 +31,9 @@ func drawTags(c page.Canvas, tags []tag, curves [][]vg.Point) {
 	sizes := make([]vg.Point, len(tags))
 	for i, t := range tags {
 		if t.text != "" {
-			sizes[i] = vg.Point{X: t.style.Width(t.text) + 2, Y: t.style.Font.Size + 1}
+			text := page.Wrap(t.style, c.Size().X*0.6, t.text)
+			further := t.style.Height(text) - t.style.Height("one line")
+			tags[i].text, sizes[i] = text, vg.Point{X: t.style.Width(text) + 2, Y: t.style.Font.Size + 1 + further}
 		}
 	}
 	for i, box := range placeTags(tags, sizes, curves, c.Rectangle) {

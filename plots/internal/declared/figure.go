@@ -181,8 +181,9 @@ func (s *sheet) rows() (rows [][]chart.Chart) {
 				if j > 0 {
 					row[j].Y.Label = ""
 				}
+				row[j].Column = s.facetName(facets[first+j][0])
 				if i == 0 || row[j].Series == nil {
-					row[j].Title = s.facetName(facets[first+j][0])
+					row[j].Title = row[j].Column
 				}
 			}
 			rows = append(rows, row)

@@ -41,7 +41,14 @@ func (l *layout) value(c *plotCase, name factor.Name) string {
 	case name == backend && c.Device != nil && l.arranges(backend):
 		return label.DeviceUnder(c.Record, "")
 	}
-	return label.Shorten(name.Format(v), 34)
+	if text := name.Format(v); len(text) <= label.LongestName {
+		return label.Shorten(text, label.LongestName)
+	}
+	var all []string
+	for _, other := range valuesOf(l.cases, name) {
+		all = append(all, name.Format(other.factors[name]))
+	}
+	return label.ShortenApart(all)[name.Format(v)]
 }
 
 // setting words a case's value of a factor so that it can stand alone.

@@ -52,12 +52,16 @@ var pipeline = []struct {
 // Pipeline draws Figure 2, which needs no record.
 func Pipeline([]results.Record) page.Figure {
 	return page.Figure{
-		Title: "Figure 2. Gompresso's pipeline", Notes: []string{"A drawing. Gompresso/Byte skips the orange stages."},
+		Title: "Figure 2. Gompresso's pipeline", Notes: []string{"A drawing. Gompresso/Byte skips the Huffman stages."},
 		Height: page.Fixed(170), Draw: drawPipeline,
 	}
 }
 
 func drawPipeline(c page.Canvas) {
+	if c.Style.ForPrint {
+		drawPipelineDownwards(c)
+		return
+	}
 	const gap, height = 22, 42
 	width := (c.Size().X - 6 - 4*gap) / 5
 	for i, row := range pipeline {
@@ -74,6 +78,26 @@ func drawPipeline(c page.Canvas) {
 				from, to := corner.Add(vg.Point{X: 8 - gap, Y: height / 2}), corner.Add(vg.Point{X: -1, Y: height / 2})
 				c.StrokeLine2(page.Stroke(page.Ink, 0.8), from.X, from.Y, to.X-3, to.Y)
 				arrowHead(c, from, to, page.Ink)
+			}
+		}
+	}
+}
+
+func drawPipelineDownwards(c page.Canvas) {
+	const gap, height = 9, 21
+	width := c.Size().X/2 - 6
+	heading := page.Centered(c.Style.Heading, page.Ink)
+	for i, column := range pipeline {
+		left := c.Min.X + vg.Length(i)*(width+12)
+		middle := left + width/2
+		c.FillText(heading, vg.Point{X: middle, Y: c.Max.Y - 11}, page.Wrap(heading, width*0.75, column.heading))
+		for j, s := range column.cells {
+			top := c.Max.Y - 26 - vg.Length(j)*(height+gap)
+			r := vg.Rectangle{Min: vg.Point{X: left, Y: top - height}, Max: vg.Point{X: left + width, Y: top}}
+			box(c, r, s.fill, c.Style.Body, page.Wrap(page.Text(c.Style.Body, page.Ink), width-6, s.text))
+			if j > 0 {
+				c.StrokeLine2(page.Stroke(page.Ink, 0.8), middle, top+gap, middle, top+3)
+				arrowHead(c, vg.Point{X: middle, Y: top + gap}, vg.Point{X: middle, Y: top}, page.Ink)
 			}
 		}
 	}
@@ -125,7 +149,11 @@ func drawLayout(c page.Canvas, file, payload []cell) {
 		width := c.Size().X / vg.Length(max(len(sections), 1))
 		for i, s := range sections {
 			at := vg.Point{X: c.Min.X + vg.Length(i)*width, Y: bottom}
-			words := page.Wrap(page.Text(c.Style.Body, page.Ink), width-4, strings.Split(s.text, "\n")...)
+			style, text := page.Text(c.Style.Body, page.Ink), s.text
+			if c.Style.ForPrint {
+				text = strings.ReplaceAll(text, "/", "/ ")
+			}
+			words := page.Wrap(style, width-4, strings.Split(text, "\n")...)
 			box(c, vg.Rectangle{Min: at, Max: at.Add(vg.Point{X: width, Y: height})}, s.fill, c.Style.Body, words)
 		}
 		return width

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -28,8 +29,8 @@ type strip struct {
 const (
 	allRounds   = math.MaxInt
 	stripHeight = 104
-	colorNote   = "Grey bytes are literals, and blue ones back-references. " +
-		"An arrow runs from the source of a copy, which is marked in orange."
+	colorNote   = "Pale grey bytes are literals, and darker blue ones back-references. " +
+		"An arrow runs from the source of a copy, which has a bar above it."
 )
 
 func stack(title string, height vg.Length, strips ...strip) page.Figure {
@@ -110,16 +111,20 @@ func (s strip) draw(c page.Canvas) {
 	const cellHeight = 16
 	t := s.trace
 	width := min(c.Size().X/vg.Length(max(len(t.Text), 1)), 17)
-	bottom := c.Min.Y + 30
+	bottom := c.Min.Y + 32
 	x := func(pos int) vg.Length { return c.Min.X + vg.Length(pos-t.From)*width }
+	size := c.Style.Heading + 1
+	if width <= 8 {
+		size = c.Style.Small
+	}
 	cells := func(from, n int, fill color.Color) {
 		for pos := from; pos < from+n; pos++ {
 			letter := ""
-			if b := t.Text[pos-t.From]; width > 8 && b > ' ' && b < 127 && fill != page.White {
+			if b := t.Text[pos-t.From]; width > 5.5 && b > ' ' && b < 127 && fill != page.White {
 				letter = string(rune(b))
 			}
 			low, high := vg.Point{X: x(pos), Y: bottom}, vg.Point{X: x(pos + 1), Y: bottom + cellHeight}
-			box(c, vg.Rectangle{Min: low, Max: high}, fill, c.Style.Heading+1, letter)
+			box(c, vg.Rectangle{Min: low, Max: high}, fill, size, letter)
 		}
 	}
 	heading := page.Text(c.Style.Heading, page.Ink)
@@ -132,7 +137,7 @@ func (s strip) draw(c page.Canvas) {
 		cells(q.Start, q.LiteralLength, page.Faint)
 		written, fill := q.Round <= s.round, page.White
 		if written {
-			fill = page.PaleBlue
+			fill = page.MidBlue
 		}
 		cells(match, q.MatchLength, fill)
 		if q.MatchLength == 0 {
@@ -145,7 +150,8 @@ func (s strip) draw(c page.Canvas) {
 		})
 		under := page.Centered(c.Style.Body, page.Ink)
 		under.YAlign = draw.YTop
-		c.FillText(under, vg.Point{X: (left + right) / 2, Y: bottom - 6}, s.under(lane, q))
+		token := page.Wrap(under, max(right-left+2, 30), strings.Split(s.under(lane, q), "\n")...)
+		c.FillText(under, vg.Point{X: (left + right) / 2, Y: bottom - 6}, token)
 
 		if source := match - q.Offset; source >= t.From && written && (!s.only || q.Round == s.round) {
 			level := bottom + cellHeight + 2 + 2.5*vg.Length((lane-1)%3)

@@ -50,11 +50,11 @@ func ablationSteps(records []results.Record) (all []step) {
 
 func ablationTable(records []results.Record) chart.Table {
 	t := chart.Table{Title: label.Data(&records[0])}
-	ratios := chart.Column{Heading: ratio.label, Width: 128}
+	ratios := chart.Column{Heading: ratio.label, Width: 114}
 	gains := chart.Column{Heading: "Gain of\nthe step", Width: 32}
 	alone := chart.Column{Heading: "Gain\nalone", Width: 30}
-	depths := chart.Column{Heading: "Mean rounds\nof MRR", Width: 72}
-	speeds := chart.Column{Heading: "Decompression\nspeed (GB/s)", Width: 82}
+	depths := chart.Column{Heading: "Mean rounds\nof MRR", Width: 76}
+	speeds := chart.Column{Heading: "Decompression\nspeed (GB/s)", Width: 92}
 	for _, s := range ablationSteps(records) {
 		r := s.record
 		t.Names, t.Colors = append(t.Names, s.name), append(t.Colors, look.Of(r).Color)
@@ -75,15 +75,7 @@ func Ablation(records []results.Record) page.Figure {
 	for _, group := range byData(records) {
 		all = append(all, ablationTable(group))
 	}
-	f := chart.Tables("Gompresso/Bit from preset paper towards zlib's ratio, one change at a time", all)
-	f.Notes = []string{
-		"Each row keeps the changes above it. " +
-			"Gains are in ratio: of the step over the row above, and of its change alone over the first row. " +
-			"The dashed line is the goal's ratio. The greedy parse is the paper's exhaustive search. " +
-			"Rounds are counted for each group of 32 sequences. " +
-			"Rows without DE are decompressed with MRR.",
-	}
-	return f
+	return chart.Tables("Gompresso/Bit from preset paper towards zlib's ratio, one change at a time", all)
 }
 
 // pairsOfDE returns, for each record with DE, the one that differs only in lacking it, and then itself.

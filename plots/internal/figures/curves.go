@@ -13,14 +13,19 @@ import (
 )
 
 // A seriesMaker turns the records of one data set into the series of a scatter chart.
-type seriesMaker func(records []results.Record, name labeller, y measure) []chart.Series
-
-// A labeller names a case, without the hidden parameters.
-type labeller func(r *results.Record, hidden ...string) string
+type seriesMaker func(records []results.Record, y measure) []chart.Series
 
 // asPoints makes a point of each case.
-func asPoints(records []results.Record, name labeller, y measure) []chart.Series {
-	return collect(records, func(r *results.Record) string { return name(r) }, (*results.Record).Ratio, y)
+func asPoints(records []results.Record, y measure) []chart.Series {
+	return points(records, label.Cases(records), y)
+}
+
+func points(records []results.Record, name namer, y measure) (all []chart.Series) {
+	for i := range records {
+		r := &records[i]
+		all = append(all, chart.Series{Name: name(r), Look: look.Of(r), Points: []chart.Point{{X: r.Ratio(), Y: y.of(r)}}})
+	}
+	return all
 }
 
 // familyOf is what a case asks for besides its level. The parameters that it leaves open are no
@@ -30,20 +35,21 @@ func familyOf(r *results.Record) string {
 	for _, s := range spectext.Split(r.Codec).Without("level").Settings {
 		asked[s.Key] = r.Params[s.Key]
 	}
-	return fmt.Sprint(r.Adapter, asked, r.Threads)
+	return fmt.Sprint(r.Adapter, asked, r.Threads, r.Hardware(), r.Code)
 }
 
 // asCurves makes a curve of the cases that differ only in their level, and a point of any other.
-func asCurves(records []results.Record, name labeller, y measure) (all []chart.Series) {
+func asCurves(records []results.Record, y measure) (all []chart.Series) {
+	name, familyName := label.Cases(records), label.Cases(records, "level")
 	for _, family := range results.GroupBy(records, familyOf) {
 		if len(label.Distinct(family, func(r *results.Record) string { return r.Params["level"] })) < 2 {
-			all = append(all, asPoints(family, name, y)...)
+			all = append(all, points(family, name, y)...)
 			continue
 		}
 		slices.SortStableFunc(family, func(a, b results.Record) int {
 			return cmp.Compare(a.Number("level"), b.Number("level"))
 		})
-		s := chart.Series{Name: name(&family[0], "level"), Look: look.Of(&family[0])}
+		s := chart.Series{Name: familyName(&family[0]), Look: look.Of(&family[0])}
 		for i := range family {
 			r := &family[i]
 			s.Points = append(s.Points, chart.Point{X: r.Ratio(), Y: y.of(r)})

@@ -17,11 +17,6 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-const stepsNote = "In a copy step each lane moves up to 8 bytes, and the warp waits for its slowest lane."
-
-const transactionsNote = " A memory transaction is an aligned segment of 32 bytes that one access of the warp " +
-	"touches. Counts are not speeds."
-
 func hasTransactions(r results.Record) bool { return metric.LaneTransactions.Of(&r).Median > 0 }
 
 func takesOldest(r results.Record) bool { return r.Params["ties"] == "oldest" }
@@ -73,59 +68,77 @@ func simulated(records []results.Record) (shown []results.Record) {
 	return shown
 }
 
-// countedRecords returns the records whose counts are drawn, and a note if they are of the paper's
-// search. A run without that search has counts in its timed records, the same on each device.
-func countedRecords(records []results.Record) (counted []results.Record, note string) {
-	counted = results.Filter(records, func(r *results.Record) bool { return !timed(r) && exhaustive(r) })
-	if len(counted) > 0 {
-		return counted, " The counts are of the paper's exhaustive search, taking the nearest of equally long matches."
+// searchNote says so if counts are of the paper's search.
+func searchNote(records []results.Record) []string {
+	if exhaustive(&records[0]) {
+		return []string{"With the paper's exhaustive search."}
 	}
-	return results.GroupBy(records, label.Device)[0], ""
+	return nil
 }
 
 // Strategies draws Figure 9a.
 func Strategies(records []results.Record) page.Figure {
-	var row []chart.Chart
-	for _, group := range results.GroupBy(results.Filter(records, timed), copyLabel) {
-		row = append(row, strategyChart("Measured: "+copyLabel(&group[0]), group, speed))
+	title := "Figure 9a. Gompresso/Byte under each strategy," + place(records)
+	f := chart.Grid(title, 2.8*vg.Inch, []chart.Chart{strategyChart("", records, speed)})
+	if records[0].Device != nil && records[0].Params["transfer"] == "none" {
+		f.Notes = []string{"Transfers are not timed."}
 	}
-	counted, note := countedRecords(records)
-	counted = simulated(counted)
-	if len(counted) > 0 {
-		row = append(row, strategyChart("Counted: a 32-lane warp (fewer is better)", counted, steps))
+	return f
+}
+
+// StrategiesEverywhere draws the speed of the strategies on each device, and with each way of copying.
+func StrategiesEverywhere(records []results.Record) page.Figure {
+	var charts []chart.Chart
+	for _, group := range results.GroupBy(records, copyLabel) {
+		charts = append(charts, strategyChart(copyLabel(&group[0]), group, speed))
 	}
-	rows := slices.Collect(slices.Chunk(row, 2))
+	const title = "Gompresso/Byte under each strategy, on each device"
+	return chart.Grid(title, 2.5*vg.Inch, slices.Collect(slices.Chunk(charts, 2))...)
+}
+
+// StrategyCounts draws what the simulated warp does under each strategy.
+func StrategyCounts(records []results.Record) page.Figure {
+	counted := simulated(records)
+	rows := [][]chart.Chart{{strategyChart("", counted, steps)}}
 	if slices.ContainsFunc(counted, hasTransactions) {
 		rows = append(rows, []chart.Chart{
-			strategyChart("Counted: copy=lane, as in the paper", counted, laneTransactions),
-			strategyChart("Counted: copy=warp (ours)", counted, warpTransactions),
+			strategyChart("copy=lane", counted, laneTransactions),
+			strategyChart("copy=warp (ours)", counted, warpTransactions),
 		})
-		note = transactionsNote + note
 	}
-	if slices.ContainsFunc(counted, takesOldest) {
-		note += " With ties=oldest it takes the farthest."
-	}
-	f := chart.Grid("Figure 9a. Gompresso/Byte under each strategy", 2.5*vg.Inch, rows...)
-	f.Notes = []string{stepsNote + " DE decodes data compressed for it." + note}
+	f := chart.Grid("What a 32-lane warp does under each strategy (counts, not speeds)", 2.3*vg.Inch, rows...)
+	f.Notes = searchNote(records)
 	return f
 }
 
 // BytesByRound draws Figure 9b.
 func BytesByRound(records []results.Record) page.Figure {
+	return bytesByRound("Figure 9b. Back-reference bytes resolved in each round of MRR", records)
+}
+
+// BytesByRoundAndTies draws Figure 9b under both rules for ties.
+func BytesByRoundAndTies(records []results.Record) page.Figure {
+	return bytesByRound("Bytes resolved in each round of MRR, under both rules for ties", records)
+}
+
+func bytesByRound(title string, records []results.Record) page.Figure {
 	c := chart.Chart{X: chart.Axis{Label: "Round"}, Y: chart.Axis{Label: "Bytes per group of 32 sequences", Log: true}}
 	data := label.Distinct(records, label.Data)
 	windows := label.Distinct(records, func(r *results.Record) string { return r.Params["window"] })
 	for i := range records {
 		r, k := &records[i], cmp.Or(records[i].Counts, new(results.Counts))
 		set, ties := slices.Index(data, label.Data(r)), r.Params["ties"]
-		s := chart.Series{Name: label.Data(r) + ", " + paramValue(r, "window") + " window", Look: look.Nth(set)}
+		s := chart.Series{Name: label.Data(r), Look: look.Nth(set)}
 		if takesOldest(*r) {
 			s.Dashes = 1
+		}
+		if len(windows) > 1 || r.Params["window"] != paper.Settings(paper.Byte)["window"] {
+			s.Name += ", " + paramValue(r, "window") + " window"
 		}
 		if len(windows) > 1 {
 			s.Look.Shape = look.Nth(slices.Index(windows, r.Params["window"])).Shape
 		}
-		if ties != "" {
+		if slices.ContainsFunc(records, takesOldest) {
 			s.Name += ", ties=" + ties
 		}
 		s.Name += fmt.Sprintf(": %.2f rounds", meanRounds(r))
@@ -134,43 +147,49 @@ func BytesByRound(records []results.Record) page.Figure {
 		}
 		c.Series = append(c.Series, s)
 	}
-	f := chart.Grid("Figure 9b. Back-reference bytes resolved in each round of MRR", 2.6*vg.Inch, []chart.Chart{c})
-	if exhaustive(&records[0]) {
-		f.Notes = []string{"With the paper's exhaustive search. " +
-			"The paper leaves open which of equally long matches it takes: the nearest (solid) or the oldest (dashed)."}
-	}
+	f := chart.Grid(title, 2.8*vg.Inch, []chart.Chart{c})
+	f.Notes = searchNote(records)
 	return f
+}
+
+var duration = measure{"Decompression time (ms per GB)", func(r *results.Record) results.Estimate {
+	return results.Exact(1e6).Over(metric.DecompressSpeed.Of(r))
+}}
+
+func againstDepth(y measure, series ...chart.Series) chart.Chart {
+	toTenths := func(v float64) string { return chart.Plain(math.Round(v*10) / 10) }
+	x := chart.Axis{Label: "Rounds counted (depth of nesting)", Format: toTenths}
+	return chart.Chart{X: x, Y: chart.Axis{Label: y.label}, Series: series}
+}
+
+func timeAgainstDepth(title string, records []results.Record) page.Figure {
+	c := againstDepth(duration, collect(records, label.Device, meanRounds, duration)...)
+	return chart.Grid(title, 2.8*vg.Inch, []chart.Chart{c})
 }
 
 // NestingDepth draws Figure 9c.
 func NestingDepth(records []results.Record) page.Figure {
-	toTenths := func(v float64) string { return chart.Plain(math.Round(v*10) / 10) }
-	x := chart.Axis{Label: "Rounds counted (depth of nesting)", Format: toTenths}
-	panel := func(title string, y measure, series []chart.Series) chart.Chart {
-		return chart.Chart{Title: title, X: x, Y: chart.Axis{Label: y.label}, Series: series}
-	}
-	duration := measure{"Decompression time (ms per GB)", func(r *results.Record) results.Estimate {
-		return results.Exact(1e6).Over(metric.DecompressSpeed.Of(r))
-	}}
-	own, note := countedRecords(records)
+	return timeAgainstDepth("Figure 9c. MRR against the depth of nesting,"+place(records), records)
+}
+
+// NestingDepthEverywhere draws Figure 9c for each device.
+func NestingDepthEverywhere(records []results.Record) page.Figure {
+	return timeAgainstDepth("MRR against the depth of nesting, on each device", records)
+}
+
+// NestingCounts draws what the simulated warp does at each depth.
+func NestingCounts(records []results.Record) page.Figure {
 	count := func(name string, y measure, l look.Look) chart.Series {
-		s := collect(own, func(*results.Record) string { return name }, meanRounds, y)[0]
+		s := collect(records, func(*results.Record) string { return name }, meanRounds, y)[0]
 		s.Look = l
 		return s
 	}
-	gray := look.Look{Color: page.Gray, Shape: look.Circle}
-	rows := [][]chart.Chart{{
-		panel("Measured", duration, collect(results.Filter(records, timed), label.Device, meanRounds, duration)),
-		panel("Counted: a 32-lane warp", steps, []chart.Series{count("", steps, gray)}),
-	}}
-	if slices.ContainsFunc(own, hasTransactions) {
-		rows = append(rows, []chart.Chart{panel("Counted: its accesses to memory", laneTransactions, []chart.Series{
-			count("copy=lane, as in the paper", laneTransactions, look.Nth(0)),
-			count("copy=warp (ours)", warpTransactions, look.Nth(1)),
-		})})
-		note = transactionsNote + note
+	row := []chart.Chart{againstDepth(steps, count("", steps, look.Look{Color: page.Gray, Shape: look.Circle}))}
+	if slices.ContainsFunc(records, hasTransactions) {
+		row = append(row, againstDepth(laneTransactions,
+			count("copy=lane", laneTransactions, look.Nth(0)), count("copy=warp (ours)", warpTransactions, look.Nth(1))))
 	}
-	f := chart.Grid("Figure 9c. Gompresso/Byte under MRR against the depth of nesting", 2.5*vg.Inch, rows...)
-	f.Notes = []string{stepsNote + note}
+	f := chart.Grid("What a 32-lane warp does under MRR at each depth (counts, not speeds)", 2.5*vg.Inch, row)
+	f.Notes = searchNote(records)
 	return f
 }

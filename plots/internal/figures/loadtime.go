@@ -33,7 +33,7 @@ func secondsToLoad(r *results.Record, link float64) results.Estimate {
 // LoadTime draws the time to load the data against the bandwidth of a link. It has only the
 // codecs of the Pareto front, for no other is the best on any link.
 func LoadTime(records []results.Record) page.Figure {
-	name := caseLabel(records)
+	name := label.Cases(records)
 	choices := []*results.Record{nil}
 	c := chart.Chart{
 		Title:  label.Data(&records[0]),
@@ -44,7 +44,8 @@ func LoadTime(records []results.Record) page.Figure {
 	for i := range records {
 		if r := &records[i]; results.OnFront(r, records) {
 			choices = append(choices, r)
-			s := chart.Series{Name: name(r), Look: look.Of(r), Dashes: alike(c.Series, look.Of(r))}
+			s := chart.Series{Name: name(r), Look: look.Codec(r.Adapter)}
+			s.Dashes = alike(c.Series, s.Look)
 			c.Series = append(c.Series, s)
 		}
 	}
@@ -68,8 +69,7 @@ func LoadTime(records []results.Record) page.Figure {
 	f := chart.Grid("Time to load the data against the bandwidth of the link", 3.2*vg.Inch, []chart.Chart{c})
 	f.Notes = []string{
 		"Fastest: " + strings.Join(advice, "; ") + ".",
-		"Computed from the measured ratio and speed, for reading and then decompressing. " +
-			"Only codecs on the Pareto front are drawn.",
+		"Computed from ratio and speed, for the codecs on the Pareto front.",
 	}
 	return f
 }

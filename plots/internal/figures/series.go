@@ -1,7 +1,8 @@
 // Package figures composes the charts that no declaration describes: the paper's figures of
-// measurements, the ablation, and those of a bench. Each exported function takes the records of
+// measurements, the ablation, and those of a bench. Each function that draws takes the records of
 // one experiment that succeeded, of which there is at least one.
 //
+// selection.go picks the records of each figure.
 // series.go turns records into series, and curves.go joins the levels of a codec. changes.go
 // words the steps of the ablation. Each other file holds a figure, or a few of one kind.
 package figures
@@ -56,13 +57,13 @@ type (
 )
 
 func byData(records []results.Record) [][]results.Record {
-	return results.GroupBy(records, func(r *results.Record) string { return r.Dataset.Role + r.Dataset.Name })
+	return results.GroupBy(records, label.Input)
 }
 
 // collect makes a series of the records that have each name.
 func collect(records []results.Record, name namer, x placer, y measure) (all []chart.Series) {
 	for _, group := range results.GroupBy(records, name) {
-		s := chart.Series{Name: name(&group[0]), Look: look.Of(&group[0])}
+		s := chart.Series{Name: name(&group[0]), Look: look.Codec(group[0].Adapter)}
 		s.Dashes = alike(all, s.Look)
 		for i := range group {
 			s.Points = append(s.Points, chart.Point{X: x(&group[i]), Y: y.of(&group[i])})

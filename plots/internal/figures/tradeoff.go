@@ -1,7 +1,6 @@
 package figures
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -32,7 +31,7 @@ func tradeOffChart(records []results.Record, all []chart.Series, y measure) char
 func tradeOff(title string, records []results.Record, join seriesMaker, y measure) page.Figure {
 	var columns [][]chart.Chart
 	for _, group := range byData(records) {
-		columns = append(columns, []chart.Chart{tradeOffChart(group, join(group, caseLabel(records), y), y)})
+		columns = append(columns, []chart.Chart{tradeOffChart(group, join(group, y), y)})
 	}
 	return tradeOffGrid(title, records, columns)
 }
@@ -51,32 +50,21 @@ func tradeOffGrid(title string, records []results.Record, columns [][]chart.Char
 	}
 	var key []string
 	if slices.ContainsFunc(records, isGompresso) {
-		key = append(key, "Bit and Byte are Gompresso, with preset paper or fast.")
+		key = append(key, "Bit and Byte are Gompresso.")
 	}
 	if slices.ContainsFunc(records, func(r results.Record) bool { return look.InPaper(&r) }) {
-		key = append(key, "Hollow markers are the codecs and settings that the paper measured.")
+		key = append(key, "Hollow markers have the settings that the paper measured.")
 	}
 	if slices.ContainsFunc(charts, func(c chart.Chart) bool {
 		return slices.ContainsFunc(c.Series, func(s chart.Series) bool { return s.Levels != nil })
 	}) {
-		key = append(key, "A curve joins a codec's levels, and the small numbers are levels.")
+		key = append(key, "A curve joins a codec's numbered levels.")
 	}
 	f := chart.Grid(title, 3.5*vg.Inch, rows...)
 	if key != nil {
 		f.Notes = []string{strings.Join(key, " ")}
 	}
 	return f
-}
-
-// caseLabel adds the threads to a codec's label if the records differ in them.
-func caseLabel(records []results.Record) labeller {
-	varied := slices.ContainsFunc(records, func(r results.Record) bool { return r.Threads != records[0].Threads })
-	return func(r *results.Record, hidden ...string) string {
-		if varied {
-			return fmt.Sprintf("%s, %dT", label.Codec(r, hidden...), r.Threads)
-		}
-		return label.Codec(r, hidden...)
-	}
 }
 
 // compressors returns the records that have a compression speed. The CPU compresses for a device
@@ -99,26 +87,41 @@ func compressors(records []results.Record) (all []results.Record) {
 
 // SpeedAgainstRatio draws Figure 13.
 func SpeedAgainstRatio(records []results.Record) page.Figure {
-	title, name := "Figure 13. Decompression speed against compression ratio", caseLabel(records)
-	var columns [][]chart.Chart
-	for _, group := range byData(records) {
-		column := []chart.Chart{tradeOffChart(group, asCurves(group, name, speed), speed)}
-		if own := compressors(group); len(own) > 0 {
-			title = "Figure 13. Speed of decompression, and below it of compression, against the ratio"
-			column = append(column, tradeOffChart(group, asCurves(own, name, compression), compression))
-		}
-		columns = append(columns, column)
+	title := "Figure 13. Decompression speed against ratio"
+	if where := place(records); where != "" {
+		title += ", with Gompresso" + where
 	}
-	return tradeOffGrid(title, records, columns)
+	return tradeOff(title, records, asPoints, speed)
 }
 
-// EnergyAgainstRatio draws Figure 14, with CPU time in place of energy if the run had no meter.
+// SpeedByLevel draws Figure 13 with a curve over the levels of each codec.
+func SpeedByLevel(records []results.Record) page.Figure {
+	return tradeOff("Decompression speed against ratio, for all codecs and levels", records, asCurves, speed)
+}
+
+// CompressionByLevel draws the speed of compression against the ratio.
+func CompressionByLevel(records []results.Record) page.Figure {
+	onCPU := func(own []results.Record, y measure) []chart.Series { return asCurves(compressors(own), y) }
+	return tradeOff("Compression speed against ratio, for all codecs and levels", records, onCPU, compression)
+}
+
+// EnergyAgainstRatio draws Figure 14.
 func EnergyAgainstRatio(records []results.Record) page.Figure {
+	f := EnergyOfAll(records)
+	f.Title = "Figure 14. " + f.Title
+	if where := place(records); where != "" {
+		f.Notes = append([]string{"Gompresso ran" + where + "."}, f.Notes...)
+	}
+	return f
+}
+
+// EnergyOfAll draws energy against the ratio, or CPU time if the run had no meter.
+func EnergyOfAll(records []results.Record) page.Figure {
 	if covers := label.Distinct(records, func(r *results.Record) string { return r.Meter }); len(covers) > 0 {
-		title := "Figure 14. Energy against compression ratio: " + strings.Join(covers, "; on the GPU, ")
+		title := "Energy against compression ratio: " + strings.Join(covers, "; on the GPU, ")
 		return tradeOff(title, records, asPoints, measure{metric.Joules.Label, metric.Joules.Of})
 	}
-	const title = "Figure 14. CPU time against compression ratio (no energy meter: this is not energy)"
+	const title = "CPU time against compression ratio (no energy meter: this is not energy)"
 	f := tradeOff(title, records, asPoints, measure{"CPU seconds per GB", metric.DecompressCPU.Of})
 	if slices.ContainsFunc(records, func(r results.Record) bool { return r.OnGPU() }) {
 		f.Notes = append(f.Notes, "For the GPU it is the host's time only.")

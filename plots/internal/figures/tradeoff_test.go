@@ -4,7 +4,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/gompbench/gompbench/plots/internal/label"
 	"github.com/gompbench/gompbench/plots/internal/plottest"
 	"github.com/gompbench/gompbench/results"
 )
@@ -16,7 +15,7 @@ func TestLevelsMakeACurve(t *testing.T) {
 		plottest.Record("mine:level=2", 1.2), plottest.Record("mine:level=1", 1.1),
 	}
 	var got []string
-	for _, s := range asCurves(records, label.Codec, speed) {
+	for _, s := range asCurves(records, speed) {
 		for _, l := range s.Levels {
 			s.Name += " " + l.Name
 			if l.Look.Hollow {
@@ -38,7 +37,7 @@ func TestALevelThatSetsTheWindowStaysOnItsCurve(t *testing.T) {
 	for i, window := range []string{"65536", "1048576", "4096"} {
 		records[i].Params["preset"], records[i].Params["window"] = "fast", window
 	}
-	if got := asCurves(records, label.Codec, speed); len(got) != 2 || len(got[0].Points) != 2 {
+	if got := asCurves(records, speed); len(got) != 2 || len(got[0].Points) != 2 {
 		t.Errorf("got %+v, want a curve of two levels, and a point", got)
 	}
 }

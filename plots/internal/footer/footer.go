@@ -11,6 +11,7 @@ import (
 
 	"github.com/gompbench/gompbench/internal/analysis/metric"
 	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/paper"
 	"github.com/gompbench/gompbench/plots/internal/label"
 	"github.com/gompbench/gompbench/results"
 )
@@ -26,6 +27,9 @@ func Notes(records []results.Record) (notes []string) {
 	default:
 		notes = append(notes, hardware(timed), "Data: "+list(records, data)+". "+sampling(timed)+partlyTimed(timed))
 	}
+	if programs := list(timed, program); programs != "" {
+		notes = append(notes, "Timed as whole processes, with their start: "+label.Shorten(programs, 200)+".")
+	}
 	if failed := list(records, failure); failed != "" {
 		notes = append(notes, "Failed, and not drawn: "+label.Shorten(failed, 600)+".")
 	}
@@ -39,6 +43,32 @@ func Incomplete(records []results.Record) []string {
 		return []string{fmt.Sprintf("Incomplete: %d of %d cases.", len(records), want)}
 	}
 	return nil
+}
+
+// Apart returns a note if the timed cases of some input were not sampled in turn.
+func Apart(records []results.Record) []string {
+	timed := results.Filter(records, func(r *results.Record) bool {
+		return (r.Decompress != nil || r.Compress != nil) && !r.IsTotal()
+	})
+	for _, own := range results.GroupBy(timed, label.Input) {
+		if slices.ContainsFunc(own, func(r results.Record) bool { return r.Group != own[0].Group }) {
+			return []string{"The cases were not interleaved, so drift of the machine may lie between them."}
+		}
+	}
+	return nil
+}
+
+// Build names the commits that measured the records.
+func Build(records []results.Record) string {
+	commits := list(records, func(r *results.Record) string { return r.Machine.Commit })
+	return "Made with gompbench, commit " + cmp.Or(commits, "unknown") + "."
+}
+
+func program(r *results.Record) string {
+	if r.WholeProcess {
+		return r.Adapter
+	}
+	return ""
 }
 
 func list(records []results.Record, value func(*results.Record) string) string {
@@ -60,7 +90,10 @@ func data(r *results.Record) string {
 	case d.Origin == results.Head:
 		return label.Data(r)
 	case d.Whole > 0:
-		name := label.Shorten(d.Name, 34)
+		name := label.Shorten(d.Name, label.LongestName)
+		if d.Files > 1 {
+			name += fmt.Sprintf(" (%d files joined)", d.Files)
+		}
 		if d.Origin == results.Generated {
 			name += " (generated)"
 		}
@@ -73,10 +106,11 @@ func hardware(timed []results.Record) string {
 	threads := label.Distinct(timed, func(r *results.Record) string { return strconv.Itoa(r.Threads) })
 	line := list(timed, func(r *results.Record) string { return r.Machine.CPU })
 	line += ". Threads: " + strings.Join(threads, ", ") + "."
-	if kernels := list(timed, func(r *results.Record) string { return r.Kernel }); kernels != "" {
+	own := results.Filter(timed, func(r *results.Record) bool { return paper.IsGompresso(r.Adapter) })
+	if kernels := list(own, func(r *results.Record) string { return r.Kernel }); kernels != "" {
 		line += " Gompresso's back end: " + kernels + "."
 	}
-	if slices.ContainsFunc(timed, func(r results.Record) bool { return r.Kernel == "go" }) {
+	if slices.ContainsFunc(own, func(r results.Record) bool { return r.Kernel == "go" }) {
 		line += " With the back end go no vector code ran."
 	}
 	onDevices := results.Filter(timed, func(r *results.Record) bool { return r.Device != nil })
@@ -85,8 +119,11 @@ func hardware(timed []results.Record) string {
 		if r.OverPCIe() {
 			link = "link"
 		}
-		line += fmt.Sprintf(" Device: %s; %s at up to %.1f GB/s in and %.1f out.",
-			r.Hardware(), link, r.Device.LinkIn/1000, r.Device.LinkOut/1000)
+		line += " Device: " + r.Hardware()
+		if d := r.Device; d.LinkIn > 0 {
+			line += fmt.Sprintf("; %s at up to %.1f GB/s in and %.1f out", link, d.LinkIn/1000, d.LinkOut/1000)
+		}
+		line += "."
 	}
 	return line
 }
@@ -153,14 +190,17 @@ func partlyTimed(timed []results.Record) string {
 	partly := results.Filter(timed, func(r *results.Record) bool {
 		return r.Compress != nil && r.Compress.Size > 0 && r.Compress.Size < r.Dataset.Size
 	})
-	size := func(r *results.Record) string { return bytesize.Approximate(r.Compress.Size) }
-	var parts []string
-	for _, group := range results.GroupBy(partly, size) {
-		codecs := list(group, func(r *results.Record) string { return label.Codec(r) })
-		parts = append(parts, fmt.Sprintf("the first %s (%s)", size(&group[0]), label.Shorten(codecs, 200)))
-	}
-	if parts == nil {
+	if len(partly) == 0 {
 		return ""
 	}
-	return " Compression was timed on only a part of the input: " + strings.Join(parts, ", ") + "."
+	bySize := func(a, b results.Record) int { return cmp.Compare(a.Compress.Size, b.Compress.Size) }
+	size := bytesize.Approximate(slices.MinFunc(partly, bySize).Compress.Size)
+	if most := bytesize.Approximate(slices.MaxFunc(partly, bySize).Compress.Size); most != size {
+		size += " to " + most
+	}
+	which := fmt.Sprint(len(partly), " cases")
+	if codecs := label.Distinct(partly, func(r *results.Record) string { return label.Codec(r) }); len(codecs) <= 3 {
+		which = strings.Join(codecs, "; ")
+	}
+	return fmt.Sprintf(" Compression was timed on only a part of the input: the first %s (%s).", size, which)
 }

@@ -1,4 +1,6 @@
 // Package label words what a figure calls a case's codec, device and data.
+//
+// label.go names one case, and apart.go keeps the names of the cases of a figure from being the same.
 package label
 
 import (
@@ -51,10 +53,15 @@ var DeviceParams = []string{"backend", "device", "transfer"}
 
 // Codec names a case's codec, without the parameters that a figure shows otherwise.
 func Codec(r *results.Record, hidden ...string) string {
+	return table.Printable(strings.Join(codecParts(r, hidden), ", "))
+}
+
+// codecParts returns the name, each setting, and the device if there is one.
+func codecParts(r *results.Record, hidden []string) []string {
 	spec := spectext.Split(r.Codec).Without(hidden...)
 	if paper.IsGompresso(r.Adapter) {
 		spec = spec.Without("preset")
-		spec.Name = Adapter(r.Adapter) + " " + r.Params["preset"]
+		spec.Name = strings.TrimSpace(Adapter(r.Adapter) + " " + r.Params["preset"])
 	}
 	if r.Device != nil {
 		spec = spec.Without(DeviceParams...)
@@ -66,10 +73,10 @@ func Codec(r *results.Record, hidden ...string) string {
 	if r.Device != nil {
 		parts = append(parts, Device(r))
 	}
-	return Shorten(strings.Join(parts, ", "), 44)
+	return parts
 }
 
-// Device says where Gompresso ran, and which transfers were timed.
+// Device says where a case was decompressed, and which transfers were timed.
 func Device(r *results.Record) string { return DeviceUnder(r, r.Params["transfer"]) }
 
 // DeviceUnder is [Device] for a given transfer, or for none in particular if that is empty.
@@ -92,7 +99,7 @@ func DeviceUnder(r *results.Record, transfer string) string {
 // Data names a case's data set.
 func Data(r *results.Record) string {
 	d := r.Dataset
-	d.Name, d.Of = Shorten(d.Name, 34), Shorten(d.Of, 34)
+	d.Name, d.Of = Shorten(d.Name, LongestName), Shorten(d.Of, LongestName)
 	return d.Label()
 }
 

@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/gompbench/gompbench/internal/base/paper"
+	"github.com/gompbench/gompbench/internal/base/spectext"
+	"github.com/gompbench/gompbench/plots/internal/label"
 	"github.com/gompbench/gompbench/plots/internal/page"
 	"github.com/gompbench/gompbench/results"
 )
@@ -38,7 +40,7 @@ var (
 	star     = Shape{points: 5, notch: 0.5}
 	cross    = Shape{points: 4, turn: 0.5, notch: 0.35}
 
-	shapes = []Shape{Circle, Square, up, diamond, down, pentagon, star, cross}
+	shapes = [Shapes]Shape{Circle, Square, up, diamond, down, pentagon, star, cross}
 )
 
 var palette = []color.Color{page.Blue, page.Vermilion, page.Green, page.Orange, page.Purple, page.Sky, page.Gray}
@@ -82,14 +84,23 @@ func Of(r *results.Record) Look {
 	return l
 }
 
-// InPaper reports whether the paper measured this codec with this preset or level.
+// InPaper reports whether a case has exactly the settings that the paper measured, and sets no
+// other. The paper ran Gompresso on a GPU, and its baselines on the CPU.
 func InPaper(r *results.Record) bool {
-	if r.Params["preset"] == "paper" {
-		return r.Params["copy"] != "warp"
+	settings, spec := paper.Settings(r.Adapter), spectext.Split(r.Codec)
+	if paper.IsGompresso(r.Adapter) {
+		if !r.OnGPU() {
+			return false
+		}
+		spec = spec.Without(label.DeviceParams...)
 	}
-	return slices.ContainsFunc(paper.Baselines, func(b paper.Baseline) bool {
-		return b.Adapter == r.Adapter && b.Level == r.Params["level"]
-	})
+	for key, value := range settings {
+		if r.Params[key] != value {
+			return false
+		}
+		spec = spec.Without(key)
+	}
+	return settings != nil && len(spec.Settings) == 0
 }
 
 // Strategy returns the look of a value of the parameter strategy.
@@ -103,9 +114,12 @@ func Strategy(strategy string) Look {
 // Nth is for series that are not codecs: a colour of the palette, and a marker to go with it.
 func Nth(n int) Look { return Look{Color: palette[n%len(palette)], Shape: shapes[n%4]} }
 
+// Shapes is the number of markers.
+const Shapes = 8
+
 // Reshaped returns the look with the marker that is n places after its own.
 func (l Look) Reshaped(n int) Look {
-	l.Shape = shapes[(slices.Index(shapes, l.Shape)+n)%len(shapes)]
+	l.Shape = shapes[(slices.Index(shapes[:], l.Shape)+n)%len(shapes)]
 	return l
 }
 

@@ -3,9 +3,11 @@ package page
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strings"
+	"sync"
+	"time"
 
+	"codeberg.org/go-pdf/fpdf"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -55,17 +57,20 @@ func (f Figure) Render(w io.Writer, format string, style Style) (err error) {
 			err = fmt.Errorf("the records of %q cannot be drawn: %v", f.Title, cause)
 		}
 	}()
-	if Lacking(format, f.Names) != "" {
-		f.Notes = append(slices.Clip(f.Notes), "A ? stands for a letter that this font lacks. The SVG has them all.")
+	if style.ForPrint {
+		const edge = 1 // keeps the outermost strokes whole
+		canvas, sheet := newSheet(format, style, max(f.Height(style), margin)+2*edge)
+		f.Draw(Canvas{draw.Crop(sheet, edge, -edge, edge, -edge), style})
+		_, err = canvas.WriteTo(w)
+		return err
 	}
 	titleStyle, noteStyle := Text(style.Title, Ink), Text(style.Small, Gray)
 	titleStyle.YAlign, noteStyle.YAlign = draw.YTop, draw.YBottom
-	title, notes := Wrap(titleStyle, style.Width-2*margin, f.Title), Wrap(noteStyle, style.Width-2*margin, f.Notes...)
+	title := Wrap(titleStyle, style.Width-2*margin, f.Title)
+	notes := Wrap(noteStyle, style.Width-2*margin, f.Footer(format))
 	top, bottom := titleStyle.Height(title)+2*margin, noteStyle.Height(notes)+2*margin
 
-	canvas := newCanvas(format, style.Width, f.Height(style)+top+bottom)
-	sheet := draw.New(canvas)
-	sheet.FillPolygon(White, Corners(sheet.Rectangle))
+	canvas, sheet := newSheet(format, style, f.Height(style)+top+bottom)
 	sheet.FillText(titleStyle, vg.Point{X: margin, Y: sheet.Max.Y - margin}, title)
 	sheet.FillText(noteStyle, vg.Point{X: margin, Y: margin}, notes)
 	f.Draw(Canvas{draw.Crop(sheet, margin, -margin, bottom, -top), style})
@@ -73,15 +78,46 @@ func (f Figure) Render(w io.Writer, format string, style Style) (err error) {
 	return err
 }
 
-func newCanvas(format string, width, height vg.Length) vg.CanvasWriterTo {
+// Footer returns the notes as one paragraph.
+func (f Figure) Footer(format string) string {
+	footer := strings.Join(f.Notes, " ")
+	if Lacking(format, f.Names) != "" {
+		footer += " A ? stands for a letter that this font lacks. The SVG has them all."
+	}
+	return footer
+}
+
+// newSheet returns a white page, to write and to draw on.
+func newSheet(format string, style Style, height vg.Length) (vg.CanvasWriterTo, draw.Canvas) {
+	canvas := newCanvas(format, style, height)
+	sheet := draw.New(canvas)
+	sheet.FillPolygon(White, Corners(sheet.Rectangle))
+	return canvas, sheet
+}
+
+func newCanvas(format string, style Style, height vg.Length) vg.CanvasWriterTo {
 	switch format {
 	case "svg":
-		return svgCanvas{vgsvg.New(width, height)}
+		return svgCanvas{vgsvg.New(style.Width, height)}
 	case "pdf":
-		return pdfCanvas{vgpdf.New(width, height)}
+		makePDFsRepeatable()
+		return pdfCanvas{vgpdf.New(style.Width, height)}
 	}
-	return pngCanvas{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(170))}}
+	dpi := 170
+	if style.ForPrint {
+		dpi = 300
+	}
+	return pngCanvas{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(style.Width, height), vgimg.UseDPI(dpi))}}
 }
+
+// makePDFsRepeatable keeps the clock and the order of maps out of a PDF. The plotting library
+// hides its document, so these can only be set as the defaults of the whole process.
+var makePDFsRepeatable = sync.OnceFunc(func() {
+	epoch := time.Unix(0, 0).UTC()
+	fpdf.SetDefaultCreationDate(epoch)
+	fpdf.SetDefaultModificationDate(epoch)
+	fpdf.SetDefaultCatalogSort(true)
+})
 
 // An svgCanvas names fonts of the same widths, for readers who lack the one that was measured.
 // It leaves out the defaults of style, which are a fifth of a figure's bytes.

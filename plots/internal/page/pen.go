@@ -31,6 +31,7 @@ var (
 	Gray       = rgb(0x555555)
 	Faint      = rgb(0xE4E4E4)
 	White      = rgb(0xFFFFFF)
+	MidBlue    = rgb(0x86BCE3)
 	PaleBlue   = rgb(0xCFE6F5)
 	PaleOrange = rgb(0xFBE3B3)
 	PaleGray   = rgb(0xF2F2F2)
@@ -74,7 +75,7 @@ func Wrap(s text.Style, width vg.Length, paragraphs ...string) string {
 	var lines []string
 	for _, paragraph := range paragraphs {
 		line := ""
-		for _, word := range strings.Fields(table.Printable(paragraph)) {
+		for _, word := range words(s, width, paragraph) {
 			if line != "" && s.Width(line+" "+word) > width {
 				lines, line = append(lines, line), ""
 			}
@@ -83,4 +84,19 @@ func Wrap(s text.Style, width vg.Length, paragraphs ...string) string {
 		lines = append(lines, line)
 	}
 	return strings.Join(lines, "\n")
+}
+
+// words splits a paragraph at its spaces, and also within a long word that no line has room for.
+func words(s text.Style, width vg.Length, paragraph string) (all []string) {
+	const longestUnbroken = 16
+	for _, word := range strings.Fields(table.Printable(paragraph)) {
+		letters, start := []rune(word), 0
+		for end := range letters {
+			if end-start >= longestUnbroken && s.Width(string(letters[start:end+1])) > width {
+				all, start = append(all, string(letters[start:end])), end
+			}
+		}
+		all = append(all, string(letters[start:]))
+	}
+	return all
 }

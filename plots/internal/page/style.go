@@ -13,6 +13,8 @@ import (
 // [Canvas], so the same figure can be rendered in any style.
 type Style struct {
 	Width vg.Length
+	// ForPrint asks for a narrow layout that can be read in grey, without the title and the notes.
+	ForPrint bool
 
 	Title   vg.Length // of the figure
 	Heading vg.Length // of a chart
@@ -25,6 +27,9 @@ type Style struct {
 
 // Wide is as wide as both columns of a paper.
 var Wide = Style{Width: 7.2 * vg.Inch, Title: 11, Heading: 9, Axis: 8.5, Body: 8, Curve: 7.5, Small: 7, Tiny: 6}
+
+// Print is as wide as one column of a paper.
+var Print = Style{Width: 3.3 * vg.Inch, ForPrint: true, Heading: 8, Axis: 7.5, Body: 7, Curve: 7, Small: 7, Tiny: 7}
 
 // A Canvas is a part of a page.
 type Canvas struct {

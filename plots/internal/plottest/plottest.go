@@ -36,6 +36,11 @@ func Record(spec string, ratio float64) results.Record {
 			"ties": "nearest", "window": "8192", "cwl": "10",
 		}
 	}
+	for key, value := range paper.Settings(r.Adapter) {
+		if _, isSet := r.Params[key]; !isSet {
+			r.Params[key] = value
+		}
+	}
 	for _, s := range parts.Settings {
 		r.Params[s.Key] = s.Value
 	}

@@ -77,6 +77,43 @@ func (a *answer) await(c results.Claim, remedy results.Remedy) {
 	}
 }
 
+// settled returns the claims that were tested, by their verdict.
+func settled(claims []results.Claim) (all []results.Claim) {
+	for _, verdict := range []results.Verdict{results.Reproduced, results.NotReproduced, results.Inconclusive} {
+		for _, c := range claims {
+			if c.Verdict == verdict {
+				all = append(all, c)
+			}
+		}
+	}
+	return all
+}
+
+// A waitingGroup is the claims that are not testable, and that the same remedies would settle.
+type waitingGroup struct {
+	Remedies []results.Remedy
+	Claims   []results.Claim
+}
+
+func waiting(claims []results.Claim) (groups []waitingGroup) {
+	for _, c := range claims {
+		if c.Verdict != results.NotTestable {
+			continue
+		}
+		remedies := remediesOf(c)
+		if slices.Contains(c.Finding.Needs[:], results.NeedsGPU) {
+			// The cases that only a GPU could have run come with it.
+			remedies = slices.DeleteFunc(remedies, func(r results.Remedy) bool { return r == results.NeedsCase.Remedy() })
+		}
+		i := slices.IndexFunc(groups, func(g waitingGroup) bool { return slices.Equal(g.Remedies, remedies) })
+		if i < 0 {
+			i, groups = len(groups), append(groups, waitingGroup{Remedies: remedies})
+		}
+		groups[i].Claims = append(groups[i].Claims, c)
+	}
+	return groups
+}
+
 // dataOf names the data that a verdict rests on. A claim without a Finding does not say.
 func dataOf(c results.Claim) string {
 	evidence := c.Finding.Evidence

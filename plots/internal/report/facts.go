@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/paper"
 	"github.com/gompbench/gompbench/plots/internal/label"
 	"github.com/gompbench/gompbench/results"
 )
@@ -36,10 +37,16 @@ func facts(records []results.Record) (all []fact) {
 			m.System)
 	})
 	add("Gompresso ran on", func(r *results.Record) string {
-		if r.Kernel == "" {
+		if r.Kernel == "" || !paper.IsGompresso(r.Adapter) {
 			return ""
 		}
 		return r.Hardware() + ": " + r.Kernel
+	})
+	add("Other codecs' devices", func(r *results.Record) string {
+		if r.Device == nil || paper.IsGompresso(r.Adapter) {
+			return ""
+		}
+		return r.Adapter + ": " + r.Hardware()
 	})
 	add("Energy meter", func(r *results.Record) string { return r.Meter })
 	add("Build", func(r *results.Record) string { return r.Machine.Commit + ", " + r.Machine.Go })

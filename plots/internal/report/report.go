@@ -10,13 +10,13 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/gompbench/gompbench/internal/base/atomicfile"
 	"github.com/gompbench/gompbench/plots/internal/catalog"
+	"github.com/gompbench/gompbench/plots/internal/page"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -43,8 +43,10 @@ type content struct {
 	Tally       string
 	Answer      answer
 	Claims      []results.Claim
-	// HasPaper and HasIndication say whether some claim fills those columns.
-	HasPaper, HasIndication bool
+	Settled     []results.Claim
+	Waiting     []waitingGroup
+	// HasPaper says whether some claim fills that column.
+	HasPaper bool
 	// HasOldTimings says that some were taken by an earlier release, in one process.
 	HasOldTimings bool
 	Figures       []figure
@@ -61,7 +63,7 @@ type figure struct {
 	CSV        template.URL
 }
 
-// Write writes index.html into dir, which holds the figures, and returns its path.
+// Write writes index.html into dir, and returns its path.
 func Write(run Run, dir string) (string, error) {
 	entries, err := catalog.Of(run.Records)
 	if err != nil {
@@ -69,15 +71,15 @@ func Write(run Run, dir string) (string, error) {
 	}
 	c := content{
 		Tally: results.Tally(run.Claims), Answer: answerOf(run.Claims), Claims: run.Claims,
-		HasPaper:      slices.ContainsFunc(run.Claims, func(c results.Claim) bool { return c.Paper != "" }),
-		HasIndication: slices.ContainsFunc(run.Claims, func(c results.Claim) bool { return c.Indication != "" }),
+		HasPaper: slices.ContainsFunc(run.Claims, func(c results.Claim) bool { return c.Paper != "" }),
+		Settled:  settled(run.Claims), Waiting: waiting(run.Claims),
 		HasOldTimings: slices.ContainsFunc(run.Records, isOfOneProcess),
 		Facts:         facts(run.Records), Warnings: run.Warnings,
 	}
 	if users := onlyUsers(entries); len(users) > 0 {
 		c.Experiments, run.Listings = strings.Join(users, ", "), nil
 	}
-	c.Figures, err = figuresOf(entries, run.Listings, dir)
+	c.Figures, err = figuresOf(entries, run.Listings)
 	if err != nil {
 		return "", err
 	}
@@ -102,7 +104,7 @@ func onlyUsers(entries []catalog.Entry) (names []string) {
 	return slices.Compact(names)
 }
 
-func figuresOf(entries []catalog.Entry, listings []Listing, dir string) (all []figure, err error) {
+func figuresOf(entries []catalog.Entry, listings []Listing) (all []figure, err error) {
 	for _, e := range entries {
 		f := figure{Name: e.Name, Label: e.Label, Caption: e.Caption}
 		for _, l := range listings {
@@ -111,11 +113,12 @@ func figuresOf(entries []catalog.Entry, listings []Listing, dir string) (all []f
 			}
 		}
 		if len(e.Records) > 0 {
-			image, err := os.ReadFile(filepath.Join(dir, e.Name+".svg"))
-			if err != nil {
+			// The files of the figures may be in the style for print, which has no footer.
+			var image bytes.Buffer
+			if err := e.Figure().Render(&image, "svg", page.Wide); err != nil {
 				return nil, err
 			}
-			f.Image = dataURL("image/svg+xml", image)
+			f.Image = dataURL("image/svg+xml", image.Bytes())
 		}
 		hasTable := slices.ContainsFunc(all, func(earlier figure) bool { return earlier.Experiment == e.Experiment })
 		if e.ShowsRecords() && !hasTable {

@@ -1,0 +1,31 @@
+package catalog
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/base/latex"
+	"github.com/gompbench/gompbench/plots/internal/footer"
+	"github.com/gompbench/gompbench/plots/internal/page"
+)
+
+// TeXHeader is the first line of each file that [Entry.TeX] makes.
+const TeXHeader = "% Written by gompbench. It needs \\usepackage{graphicx}, and its folder in \\graphicspath.\n"
+
+const figureEnvironment = `\begin{figure}[tbp]
+\centering
+\includegraphics{%[1]s.pdf}
+\caption{%[2]s}
+\label{fig:%[1]s}
+\end{figure}
+`
+
+// TeX returns a figure environment for the entry's figure. Its caption holds the title and the
+// notes, which the style for print leaves out of the drawing.
+func (e Entry) TeX(f page.Figure) string {
+	// The document numbers its own figures.
+	title := strings.TrimSuffix(strings.TrimPrefix(f.Title, e.Label+". "), ".") + "."
+	caption := strings.Join([]string{title, e.Caption, f.Footer("pdf"), footer.Build(e.Records)}, " ")
+	caption = latex.Escape(strings.Join(strings.Fields(caption), " "))
+	return TeXHeader + fmt.Sprintf(figureEnvironment, e.Name, caption)
+}

@@ -1,0 +1,113 @@
+package figures
+
+import (
+	"slices"
+
+	"github.com/gompbench/gompbench/internal/base/paper"
+	"github.com/gompbench/gompbench/internal/base/spectext"
+	"github.com/gompbench/gompbench/plots/internal/label"
+	"github.com/gompbench/gompbench/results"
+)
+
+// Timed selects the records whose decompression was timed. They lose their timings of compression,
+// so that a footer describes only what is drawn.
+func Timed(records []results.Record) []results.Record {
+	records = results.Filter(records, timed)
+	for i := range records {
+		records[i].Compress = nil
+	}
+	return records
+}
+
+// Decompressed selects the records whose decompression was timed, with all their timings.
+func Decompressed(records []results.Record) []results.Record { return results.Filter(records, timed) }
+
+// Counted selects the records whose counts are drawn: those of the paper's search. A run without
+// that search has counts in its timed records, the same on each device.
+func Counted(records []results.Record) []results.Record {
+	records = results.Filter(records, func(r *results.Record) bool { return r.Counts != nil })
+	counted := results.Filter(records, func(r *results.Record) bool { return !timed(r) && exhaustive(r) })
+	if len(counted) > 0 || len(records) == 0 {
+		return counted
+	}
+	return results.GroupBy(records, copyLabel)[0]
+}
+
+// Compressed is [Timed] for the timings of compression.
+func Compressed(records []results.Record) []results.Record {
+	records = results.Filter(records, func(r *results.Record) bool { return r.Compress != nil })
+	for i := range records {
+		records[i].Decompress = nil
+	}
+	return records
+}
+
+// NearestTies leaves out the records that take the oldest of equally long matches.
+func NearestTies(records []results.Record) []results.Record {
+	return results.Filter(records, func(r *results.Record) bool { return !takesOldest(*r) })
+}
+
+// LikeThePaper selects the timed records of the paper's way of decompressing. They are those of
+// the GPU if the run has one, and otherwise those of the CPU.
+func LikeThePaper(records []results.Record) []results.Record {
+	records = results.Filter(Timed(records), func(r *results.Record) bool {
+		return r.Params["copy"] != "warp" && r.Params["strategy"] != paper.SpillMRR
+	})
+	onCPU := func(r *results.Record) bool { return r.Device == nil }
+	for _, place := range []func(*results.Record) bool{(*results.Record).OnGPU, onCPU} {
+		if own := results.Filter(records, place); len(own) > 0 {
+			return own
+		}
+	}
+	return records
+}
+
+// Records do not say who asked for a case, so what a run adds by itself is known by its SPEC.
+var (
+	// Every build has goBaselines, so a run that lacks one was given its codecs by name.
+	goBaselines    = []string{"zlib", "lz4", "snappy", "s2", "minlz", "zstd-go"}
+	otherBaselines = []string{"zlib", "libdeflate", "lz4", "s2", "minlz", "zstd-go"}
+	curveLevels    = map[string][]string{
+		paper.Byte: {"1", "3", "5", "7", "9"}, paper.Bit: {"1", "3", "5", "7"},
+		"lz4-c": {"1", "3", "6", "9", "12"}, "zstd": {"1", "3", "6", "9", "12"},
+	}
+)
+
+// PapersCodecs selects what Figures 13 and 14 show: Gompresso under preset paper, the paper's
+// four baselines, and the codecs that the user added or named.
+func PapersCodecs(records []results.Record) []results.Record {
+	records = Timed(records)
+	specs := label.Distinct(records, func(r *results.Record) string { return r.Codec })
+	lacks := func(spec string) bool { return !slices.Contains(specs, spec) }
+	hasDefaults := !slices.ContainsFunc(goBaselines, lacks)
+	hasPreset := func(r *results.Record, preset string) bool {
+		spec := spectext.Split(r.Codec).Without(label.DeviceParams...).Without("copy")
+		return isGompresso(*r) && spec.String() == r.Adapter+":preset="+preset
+	}
+	isPapers := func(r *results.Record) bool { return hasPreset(r, "paper") }
+	others := results.Filter(records, func(r *results.Record) bool {
+		spec := spectext.Split(r.Codec)
+		onCurve := spec.Sets("level") && !lacks(spec.Without("level").String()) &&
+			slices.Contains(curveLevels[r.Adapter], r.Params["level"])
+		standsIn := slices.ContainsFunc(paper.Baselines, func(b paper.Baseline) bool {
+			return b.InGo == r.Codec && lacks(b.Adapter)
+		})
+		isExtra := hasDefaults && slices.Contains(otherBaselines, r.Codec) && !standsIn
+		return !isPapers(r) && !hasPreset(r, "fast") && !onCurve && !isExtra
+	})
+	return append(LikeThePaper(results.Filter(records, isPapers)), others...)
+}
+
+// place says for a title where Gompresso ran, and that this is no GPU if it is none.
+func place(records []results.Record) string {
+	own := results.Filter(records, func(r *results.Record) bool { return isGompresso(*r) })
+	switch {
+	case len(own) == 0:
+		return ""
+	case slices.ContainsFunc(own, func(r results.Record) bool { return r.OnGPU() }):
+		return " on the GPU"
+	case own[0].Device != nil:
+		return " on an OpenCL device that is not a GPU"
+	}
+	return " on the CPU, not a GPU"
+}

@@ -1,0 +1,163 @@
+package label
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/base/spectext"
+	"github.com/gompbench/gompbench/internal/base/table"
+	"github.com/gompbench/gompbench/results"
+)
+
+const (
+	// LongestName is the most letters that the name of a data set or a value gets.
+	LongestName = 34
+	// longestCodec is the most that a codec's label has before it loses the settings that tell nothing apart.
+	longestCodec = 44
+)
+
+// ShortenApart returns a short form of each name, and no form twice. Names with the same ends
+// keep the part in which they first differ.
+func ShortenApart(names []string) map[string]string {
+	names = slices.Compact(slices.Sorted(slices.Values(names)))
+	alike := map[string][]string{}
+	for _, name := range names {
+		alike[Shorten(name, LongestName)] = append(alike[Shorten(name, LongestName)], name)
+	}
+	short, taken := map[string]string{}, map[string]bool{}
+	for _, name := range names {
+		form := Shorten(name, LongestName)
+		if rivals := alike[form]; len(rivals) > 1 {
+			form = fromDifference(name, rivals[0], rivals[len(rivals)-1])
+		}
+		for n, plain := 2, form; taken[form]; n++ {
+			number := fmt.Sprint(" #", n)
+			form = Shorten(plain, LongestName-len(number)) + number
+		}
+		short[name], taken[form] = form, true
+	}
+	return short
+}
+
+// fromDifference shortens a name to the stretch in which two others start to differ.
+func fromDifference(name, first, last string) string {
+	const before, dots = 10, "..."
+	letters, a, b := []rune(table.Printable(name)), []rune(first), []rune(last)
+	same := 0
+	for same < min(len(a), len(b), len(letters)) && a[same] == b[same] {
+		same++
+	}
+	if len(letters) > LongestName && same > before {
+		letters = append([]rune(dots), letters[same-before:]...)
+	}
+	if len(letters) > LongestName {
+		letters = append(letters[:LongestName-len(dots)], []rune(dots)...)
+	}
+	return string(letters)
+}
+
+// Input is the same for the records of one input. Two inputs may have the same name.
+func Input(r *results.Record) string {
+	return fmt.Sprintf("%q %q %s", r.Dataset.Role, r.Dataset.Name, r.Dataset.SHA256)
+}
+
+// WithDataApart returns copies of the records in which each input has a short name of its own.
+// Inputs of one name get the start of their SHA-256.
+func WithDataApart(records []results.Record) []results.Record {
+	firstDigest, ambiguous := map[string]string{}, map[string]bool{}
+	for _, r := range records {
+		if digest, seen := firstDigest[r.Dataset.Name]; seen && digest != r.Dataset.SHA256 {
+			ambiguous[r.Dataset.Name] = true
+		}
+		firstDigest[r.Dataset.Name] = r.Dataset.SHA256
+	}
+	records = slices.Clone(records)
+	var names []string
+	for i := range records {
+		d := &records[i].Dataset
+		if ambiguous[d.Name] && d.SHA256 != "" {
+			d.Name += fmt.Sprintf(" [%.8s]", d.SHA256)
+		}
+		names = append(names, d.Name)
+	}
+	short := ShortenApart(names)
+	for i := range records {
+		records[i].Dataset.Name = short[records[i].Dataset.Name]
+	}
+	return records
+}
+
+// Cases returns a function that names each of the records as [Codec] does, but briefly, and so
+// that no two cases share a name. The parameters that are hidden, which may include "threads",
+// are those that the figure shows otherwise.
+func Cases(records []results.Record, hidden ...string) func(*results.Record) string {
+	identity := func(r *results.Record) string {
+		threads := r.Threads
+		if slices.Contains(hidden, "threads") {
+			threads = 0
+		}
+		return fmt.Sprint(spectext.Split(r.Codec).Without(hidden...), threads, r.Hardware(), r.Code)
+	}
+	var cases []results.Record
+	for _, same := range results.GroupBy(records, identity) {
+		cases = append(cases, same[0])
+	}
+	brief := briefNames(cases, hidden)
+	names := map[string]string{}
+	for _, rivals := range results.GroupBy(cases, brief) {
+		for i := range rivals {
+			names[identity(&rivals[i])] = brief(&rivals[i]) + distinction(rivals, i)
+		}
+	}
+	return func(r *results.Record) string { return names[identity(r)] }
+}
+
+// briefNames leaves out of a long name the settings that all the cases of its adapter share.
+func briefNames(cases []results.Record, hidden []string) func(*results.Record) string {
+	var allParts []string
+	casesOf, having := map[string]int{}, map[[2]string]int{}
+	showThreads := false
+	for i := range cases {
+		r := &cases[i]
+		casesOf[r.Adapter]++
+		for _, part := range codecParts(r, hidden) {
+			having[[2]string{r.Adapter, part}]++
+			allParts = append(allParts, part)
+		}
+		showThreads = showThreads || r.Threads != cases[0].Threads && !slices.Contains(hidden, "threads")
+	}
+	short := ShortenApart(allParts)
+	return func(r *results.Record) string {
+		parts, isLong := codecParts(r, hidden), len(Codec(r, hidden...)) > longestCodec
+		var kept []string
+		for i, part := range parts {
+			isShared := casesOf[r.Adapter] > 1 && having[[2]string{r.Adapter, part}] == casesOf[r.Adapter]
+			isDevice := r.Device != nil && i == len(parts)-1
+			if i == 0 || isDevice || !isLong || !isShared {
+				kept = append(kept, short[part])
+			}
+		}
+		if len(kept) < len(parts) {
+			kept = append(kept, "...")
+		}
+		if showThreads {
+			kept = append(kept, fmt.Sprint(r.Threads, "T"))
+		}
+		return strings.Join(kept, ", ")
+	}
+}
+
+// distinction returns what to add to the name of one of the cases that would share it.
+func distinction(rivals []results.Record, i int) string {
+	if len(rivals) == 1 {
+		return ""
+	}
+	build := func(r *results.Record) string { return fmt.Sprintf("build %.8s", r.Code) }
+	for _, detail := range []func(*results.Record) string{(*results.Record).Hardware, build} {
+		if details := Distinct(rivals, detail); len(details) == len(rivals) {
+			return ", " + ShortenApart(details)[details[i]]
+		}
+	}
+	return fmt.Sprint(" #", i+1)
+}

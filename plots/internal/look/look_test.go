@@ -1,0 +1,27 @@
+package look
+
+import (
+	"testing"
+
+	"github.com/gompbench/gompbench/plots/internal/plottest"
+)
+
+func TestOnlyThePapersSettingsAreInThePaper(t *testing.T) {
+	for _, c := range []struct {
+		spec, device string
+		want         bool
+	}{
+		{"snappy", "", true}, {"zstd:level=3", "", true}, {"gompresso-byte:preset=paper", "gpu", true},
+		{"snappy:block=1024", "", false}, {"zstd:level=4", "", false}, {"zstd:long=on", "", false}, {"mine", "", false},
+		{"gompresso-byte:preset=paper", "", false}, {"gompresso-byte:preset=paper", "cpu", false},
+		{"gompresso-byte:preset=paper:copy=warp", "gpu", false}, {"gompresso-bit:preset=paper:cwl=12", "gpu", false},
+	} {
+		r := plottest.Record(c.spec, 2)
+		if c.device != "" {
+			r = plottest.OnDevice(r, c.device, "inout")
+		}
+		if InPaper(&r) != c.want {
+			t.Errorf("%+v", c)
+		}
+	}
+}
