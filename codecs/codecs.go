@@ -54,6 +54,7 @@ type Adapter struct {
 
 	offered            bool // see offer
 	plugin, pluginCode string
+	command            *command
 }
 
 // Traits are what a record says of how a codec was set up.

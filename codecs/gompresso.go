@@ -67,6 +67,12 @@ func describeGompresso(coding gompresso.Coding, s Spec, t *Traits) error {
 		return err
 	}
 	t.Block = cmp.Or(s.Int(blockParam), o.BlockSize)
+	if o.Search == gompresso.Exhaustive && s.Value("level") != "" {
+		s.note("level has no effect with search=exhaustive")
+	}
+	if s.Int("window") > t.Block {
+		s.note("no match of Gompresso reaches beyond its block, so a window larger than that finds no more")
+	}
 	t.Stream = fmt.Sprint("gompresso", o, t.Block)
 	t.Params["strategy"] = cmp.Or(s.Value("strategy"), string(o.Strategy))
 	resolved := map[string]int{"level": o.Level, "window": o.Window, "lookahead": o.Lookahead}

@@ -22,9 +22,21 @@ func (a *Adapter) Added() bool { return !a.offered && !slices.Contains(core, a.N
 // Plugin returns the path of the codec's plug-in, or "" if it is none.
 func (a *Adapter) Plugin() string { return a.plugin }
 
+// Command returns the definition of a codec that is a program, or nil if it is none.
+func (a *Adapter) Command() *Command {
+	if a.command == nil {
+		return nil
+	}
+	return new(a.command.Command)
+}
+
 // Code returns the SHA-256 of the file that the codec was loaded from: its plug-in, or else this
-// program. It is "" for a built-in codec in a build that its commit identifies.
+// program. It is "" for a built-in codec in a build that its commit identifies. For a command it
+// covers the command lines and their programs.
 func (a *Adapter) Code() string {
+	if a.command != nil {
+		return a.command.code
+	}
 	if a.plugin != "" || !a.Added() && version.Exact() {
 		return a.pluginCode
 	}

@@ -2,20 +2,24 @@ package codecs
 
 import (
 	"fmt"
+	"math"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/checksum"
 	"github.com/gompbench/gompbench/internal/base/suggest"
 )
 
 // blockParam is the parameter that every adapter has.
 const blockParam = "block"
 
-// A Param is a key that a SPEC may set: one of Choices if there are any, and otherwise
-// a number from Min to Max.
+// A Param is a key that a SPEC may set: one of Choices if there are any, a text or a file if it says
+// so, and otherwise a number from Min to Max.
 type Param struct {
 	Name    string
 	Help    string
@@ -24,6 +28,12 @@ type Param struct {
 
 	Min, Max int
 	Size     bool // a number of bytes: it takes units, and a range doubles
+
+	// Text takes any value. A sweep divides it at slashes, and expands ranges of whole numbers.
+	Text bool
+	// File takes a path, which is never swept. [Spec.Value] gives it as an absolute path, and records
+	// hold the SHA-256 of the file.
+	File bool
 }
 
 var validKey = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
@@ -31,6 +41,9 @@ var validKey = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
 func (p Param) validate(earlier []Param) error {
 	if !validKey.MatchString(p.Name) || slices.ContainsFunc(earlier, func(q Param) bool { return q.Name == p.Name }) {
 		return fmt.Errorf("the parameter name %q is malformed or taken", p.Name)
+	}
+	if p.Text && p.File || (p.Text || p.File) && (p.Size || len(p.Choices) > 0) {
+		return fmt.Errorf("the parameter %s may have only one of Text, File, Size and Choices", p.Name)
 	}
 	if p.Default != "" {
 		_, err := p.canonical(p.Default)
@@ -41,7 +54,12 @@ func (p Param) validate(earlier []Param) error {
 
 // Values describes what the parameter takes, as a SPEC would sweep it.
 func (p Param) Values() string {
-	if len(p.Choices) > 0 {
+	switch {
+	case p.File:
+		return "FILE"
+	case p.Text:
+		return "TEXT"
+	case len(p.Choices) > 0:
 		return strings.Join(p.Choices, "/")
 	}
 	return p.format(p.Min) + ".." + p.format(p.Max)
@@ -67,7 +85,14 @@ func (p Param) number(text string) (int, error) {
 
 // canonical checks a value and returns it as records hold it: a number has no unit.
 func (p Param) canonical(text string) (string, error) {
-	if len(p.Choices) == 0 {
+	switch {
+	case (p.File || p.Text) && text == "":
+		return "", fmt.Errorf("%s is given no value; write %s=%s", p.Name, p.Name, p.Values())
+	case p.File:
+		return filepath.Abs(text)
+	case p.Text:
+		return text, nil
+	case len(p.Choices) == 0:
 		n, err := p.number(text)
 		return strconv.Itoa(n), err
 	}
@@ -78,14 +103,35 @@ func (p Param) canonical(text string) (string, error) {
 	return text, nil
 }
 
+// contentOf returns the SHA-256 of a file parameter's file.
+func (p Param) contentOf(path string) (string, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return "", fmt.Errorf("%s needs a file: %w", p.Name, err)
+	}
+	if !info.Mode().IsRegular() {
+		return "", fmt.Errorf("%s needs a regular file, which every worker can read, and %s is none", p.Name, path)
+	}
+	return checksum.File(path)
+}
+
+var wholeRange = regexp.MustCompile(`^-?[0-9]+\.\.-?[0-9]+$`)
+
 // maxSweep bounds the cases that one SPEC may stand for.
 const maxSweep = 1000
 
 // Sweep returns each value of text, which has values and ranges such as 1..9 between slashes.
+// A range of sizes doubles, and always includes its end.
 func (p Param) Sweep(text string) (values []string, err error) {
+	if p.File {
+		return []string{text}, nil
+	}
+	if p.Text {
+		p.Min, p.Max = math.MinInt, math.MaxInt
+	}
 	for part := range strings.SplitSeq(text, "/") {
 		from, to, isRange := strings.Cut(part, "..")
-		if !isRange || len(p.Choices) > 0 {
+		if !isRange || len(p.Choices) > 0 || p.Text && !wholeRange.MatchString(part) {
 			if _, err := p.canonical(part); err != nil {
 				return nil, err
 			}
@@ -103,15 +149,18 @@ func (p Param) Sweep(text string) (values []string, err error) {
 		if first > last {
 			return nil, fmt.Errorf("the range %s of %s runs backwards", part, p.Name)
 		}
-		for n, step := first, 1; ; n += step {
-			if values = append(values, p.format(n)); len(values) > maxSweep {
+		for n := first; ; {
+			values = append(values, p.format(n))
+			if len(values) > maxSweep {
 				return nil, fmt.Errorf("%s has over %d values", p.Name, maxSweep)
 			}
-			if p.Size {
-				step = max(n, 1)
-			}
-			if uint(last-n) < uint(step) {
+			if n == last {
 				break
+			}
+			if p.Size {
+				n += min(max(n, 1), last-n)
+			} else {
+				n++
 			}
 		}
 	}

@@ -22,6 +22,8 @@ type Spec struct {
 	text    string
 	values  map[string]string
 	traits  Traits
+	files   map[string]string
+	notes   map[string]bool
 }
 
 // String returns the SPEC as it was typed.
@@ -41,6 +43,15 @@ func (s Spec) Int(name string) int {
 	n, _ := strconv.Atoi(s.values[name]) // Parse has checked it
 	return n
 }
+
+// Files returns the SHA-256 of each file that the codec depends on, by its path: those of its
+// parameters, and the programs of a command.
+func (s Spec) Files() map[string]string { return maps.Clone(s.files) }
+
+// Notes names the settings of the SPEC that do not have the effect that they seem to have.
+func (s Spec) Notes() []string { return slices.Sorted(maps.Keys(s.notes)) }
+
+func (s Spec) note(format string, args ...any) { s.notes[fmt.Sprintf(format, args...)] = true }
 
 // New makes a context.
 func (s Spec) New() (Codec, error) { return s.adapter.New(s) }
@@ -86,6 +97,7 @@ func Parse(text string) (Spec, error) {
 		return Spec{}, err
 	}
 	s := Spec{adapter: a, text: text, values: map[string]string{}}
+	s.files, s.notes = map[string]string{}, map[string]bool{}
 	var defaults []setting
 	for _, p := range a.Params {
 		if p.Default != "" {
@@ -102,6 +114,14 @@ func Parse(text string) (Spec, error) {
 	}
 
 	s.traits = Traits{Params: maps.Clone(s.values), Block: s.Int(blockParam)}
+	for _, p := range a.Params {
+		if path := s.values[p.Name]; p.File && path != "" {
+			if s.files[path], err = p.contentOf(path); err != nil {
+				return Spec{}, fmt.Errorf("%s: %w", a.Name, err)
+			}
+			s.traits.Params[p.Name] = s.files[path]
+		}
+	}
 	if s.traits.Block == 0 {
 		s.traits.Block = min(paper.BaselineBlock, a.MaxBlock)
 	}
@@ -139,17 +159,18 @@ var groups = map[string]func() []string{
 }
 
 // Expand reads a list of SPECs, sweeps and groups. A member of a group that cannot run
-// here is left out, with the reason in skipped.
+// here is left out, with the reason in skipped. A key after a group goes to the members that have it.
 func Expand(list []string) (specs []Spec, skipped []error, err error) {
 	seen := map[string]bool{}
 	for _, item := range list {
 		item = strings.TrimSpace(item)
 		name, _, _ := strings.Cut(item, ":")
 		members, group := []string{item}, groups[name]
+		var lacking map[string][]string
 		if group != nil {
-			members = group()
-			for i := range members {
-				members[i] += item[len(name):]
+			members, lacking, err = distribute(spectext.Split(item), group())
+			if err != nil {
+				return nil, nil, err
 			}
 		}
 		for _, member := range members {
@@ -160,6 +181,10 @@ func Expand(list []string) (specs []Spec, skipped []error, err error) {
 				return nil, nil, err
 			}
 			for _, s := range swept {
+				for key, names := range lacking {
+					s.note("of the group %s, these have no %s and run without it: %s",
+						name, key, strings.Join(names, ", "))
+				}
 				if !seen[s.text] {
 					seen[s.text] = true
 					specs = append(specs, s)
@@ -168,6 +193,36 @@ func Expand(list []string) (specs []Spec, skipped []error, err error) {
 		}
 	}
 	return specs, skipped, nil
+}
+
+// distribute gives each member of a group those of its settings that the member has a parameter for.
+// It also returns, by key, the members that lack it. A key that all of them lack is an error.
+func distribute(group spectext.Spec, members []string) (texts []string, lacking map[string][]string, err error) {
+	lacking = map[string][]string{}
+	var known []string
+	for _, text := range members {
+		member := spectext.Split(text)
+		var keys []string
+		for _, p := range registry[member.Name].Params {
+			keys = append(keys, p.Name)
+		}
+		known = append(known, keys...)
+		for _, set := range group.Settings {
+			if slices.Contains(keys, set.Key) {
+				member.Settings = append(member.Settings, set)
+			} else if !slices.Contains(lacking[set.Key], member.Name) {
+				lacking[set.Key] = append(lacking[set.Key], member.Name)
+			}
+		}
+		texts = append(texts, member.String())
+	}
+	for _, set := range group.Settings {
+		if !slices.Contains(known, set.Key) {
+			return nil, nil, fmt.Errorf("no codec of the group %s has a parameter %q; the nearest is %q",
+				group.Name, set.Key, suggest.Nearest(set.Key, known))
+		}
+	}
+	return texts, lacking, nil
 }
 
 // sweep returns a Spec for each combination of the values in text.

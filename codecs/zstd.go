@@ -2,13 +2,43 @@
 
 package codecs
 
-import "github.com/DataDog/zstd"
+import (
+	"math/bits"
+	"os"
+	"strconv"
+
+	"github.com/DataDog/zstd"
+
+	"github.com/gompbench/gompbench/codecs/internal/libzstd"
+)
 
 func init() {
 	Register(Adapter{
-		Name: "zstd", Summary: zstdSummary, Version: ModuleVersion("github.com/DataDog/zstd"), Params: []Param{zstdLevel},
-		New: func(s Spec) (Codec, error) { return &zstdCodec{ctx: zstd.NewCtx(), level: s.Int("level")}, nil },
+		Name: "zstd", Summary: zstdSummary, Version: ModuleVersion("github.com/DataDog/zstd"),
+		Params: zstdParams, Describe: describeZstd, New: newZstd,
 	})
+}
+
+func newZstd(s Spec) (Codec, error) {
+	if s.Value("dict")+s.Value("window")+s.Value("long") == "" {
+		return &zstdCodec{ctx: zstd.NewCtx(), level: s.Int("level")}, nil
+	}
+	o := libzstd.Options{Level: s.Int("level"), Long: s.traits.Params["long"] == "on"}
+	if window, err := strconv.Atoi(s.traits.Params["window"]); err == nil {
+		o.WindowLog = bits.Len(uint(window)) - 1
+	}
+	if path := s.Value("dict"); path != "" {
+		content, err := os.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		o.Dictionary = content
+	}
+	c, err := libzstd.New(o)
+	if err != nil {
+		return nil, err
+	}
+	return c, nil
 }
 
 type zstdCodec struct {

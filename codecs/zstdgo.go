@@ -6,10 +6,6 @@ import (
 	"github.com/klauspost/compress/zstd"
 )
 
-const zstdSummary = "Zstandard's C library, built in with cgo"
-
-var zstdLevel = Param{Name: "level", Help: "effort", Default: "3", Min: -7, Max: 22}
-
 func init() {
 	Register(Adapter{
 		Name: "zstd-go", Summary: "Zstandard in Go and assembly", Version: ModuleVersion(klauspost), Slack: zstdGoSlack,

@@ -17,7 +17,7 @@ import (
 	"github.com/gompbench/gompbench/internal/base/spectext"
 )
 
-// Open reads a user's experiment from a TOML file, and loads the plug-ins that it names.
+// Open reads a user's experiment from a TOML file, and adds the plug-ins and commands that it names.
 // docs/experiments.md describes the file.
 func Open(path string) (Experiment, error) {
 	content, err := readAtMost(path, declaration.MaxSize+1)
@@ -37,12 +37,38 @@ func Open(path string) (Experiment, error) {
 			return Experiment{}, f.Errorf(declaration.Key("plugins").Index(i), "%w", err)
 		}
 	}
+	for i, text := range f.Commands {
+		if err := codecs.AddCommand(codecs.Command{Text: text, Dir: dir}); err != nil {
+			return Experiment{}, f.Errorf(declaration.Key("commands").Index(i), "%w", err)
+		}
+	}
+	for i, text := range f.Codecs {
+		f.Codecs[i] = withPathsFrom(dir, text)
+	}
+	f.Baseline = withPathsFrom(dir, f.Baseline)
 	var data []runner.Source
 	for _, name := range f.Data {
 		data = append(data, sourceOf(name, dir, f))
 	}
 	grids := func(e setting, _ []string) ([]runner.Grid, error) { return e.gridsOf(f, data, f.Codecs) }
 	return Experiment{Name: f.Name, Summary: f.Summary, grids: grids, claims: claimsOf(f), file: f}, nil
+}
+
+// withPathsFrom returns a SPEC in which the relative paths of file parameters start at dir.
+func withPathsFrom(dir, text string) string {
+	spec, adapters := spectext.Split(text), codecs.All()
+	if i := slices.IndexFunc(adapters, func(a *codecs.Adapter) bool { return a.Name == spec.Name }); i >= 0 {
+		adapters = adapters[i : i+1] // otherwise it is a group, and the key may be any codec's
+	}
+	for i, set := range spec.Settings {
+		takesFile := func(a *codecs.Adapter) bool {
+			return slices.ContainsFunc(a.Params, func(p codecs.Param) bool { return p.File && p.Name == set.Key })
+		}
+		if set.Value != "" && !filepath.IsAbs(set.Value) && slices.ContainsFunc(adapters, takesFile) {
+			spec.Settings[i].Value = filepath.Join(dir, set.Value)
+		}
+	}
+	return spec.String()
 }
 
 func readAtMost(path string, limit int64) ([]byte, error) {

@@ -7,7 +7,7 @@ import (
 	"github.com/gompbench/gompbench/internal/base/checksum"
 )
 
-// A record names its input and its plug-in by their contents. Workers read both by their paths,
+// A record names its input and its codec's files by their contents. Workers read them by their paths,
 // where a user may put something else at any time.
 
 func changedError(what string) error {
@@ -24,6 +24,9 @@ func sourcesOf(c Case) []source {
 	sources := []source{{c.Input.Path, c.Input.Dataset.SHA256, c.Input.Dataset.Size}}
 	if a := c.Spec.Adapter(); a.Plugin() != "" {
 		sources = append(sources, source{a.Plugin(), a.Code(), 0})
+	}
+	for path, sum := range c.Spec.Files() {
+		sources = append(sources, source{path, sum, 0})
 	}
 	return sources
 }

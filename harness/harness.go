@@ -117,7 +117,7 @@ func (h *Harness) pluginsFor(spec codecs.Spec) []string {
 	switch a := spec.Adapter(); {
 	case a.Plugin() != "":
 		return []string{a.Plugin()}
-	case a.Added():
+	case a.Added() && a.Command() == nil:
 		return h.Plugins
 	}
 	return nil
@@ -131,6 +131,7 @@ func (h *Harness) Check(spec codecs.Spec, check string, limit int) error {
 	}
 	defer p.Stop()
 	setup := protocol.Setup{Spec: spec.String(), Plugins: h.pluginsFor(spec), Size: int64(limit)}
+	setup.Command = spec.Adapter().Command()
 	_, err = p.Call(protocol.Request{Op: protocol.Check, Check: check, Setup: &setup})
 	return err
 }

@@ -21,6 +21,9 @@ const (
 func footprint(c Case) float64 {
 	size, blocks := float64(c.Input.Dataset.Size), float64(c.blocks())
 	perCopy := 1.2*size + blocks*float64(protocol.CacheLine+2*sliceBytes+c.Spec.Adapter().Slack)
+	if c.Spec.Adapter().Command() != nil {
+		perCopy += 0.5*size + blocks*(64<<10) // the bound of a program is generous
+	}
 	copies := 1 + protocol.Copies(int(min(max(blocks, 1), 1<<20)), c.Threads)
 	if c.Spec.Traits().Device != "" {
 		copies += 2 // pinned memory

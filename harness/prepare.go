@@ -60,6 +60,10 @@ func (g *group) prepare(t *trial) {
 	}
 	t.watchThreads(decompressing)
 	t.calibrate(decompressing, s.SampleTime*time.Duration(min(s.Samples, 1)), 0)
+	if t.record.WholeProcess && s.Samples > 0 {
+		probed := t.call(protocol.Request{Op: protocol.Probe})
+		t.record.PeakMemory, t.startSeconds, t.peakIsInflated = probed.PeakMemory, probed.StartSeconds, false
+	}
 }
 
 // open starts a worker for a trial, and has it make the codec's contexts.
@@ -68,7 +72,13 @@ func (g *group) open(t *trial) {
 	opened := t.call(protocol.Request{Op: protocol.Open, Setup: &protocol.Setup{
 		Spec: t.Spec.String(), Plugins: g.harness.pluginsFor(t.Spec), Threads: t.Threads, Lean: g.lean,
 		Input: t.Input.Path, Size: t.Input.Dataset.Size, Files: t.Files, Stream: t.stream.path,
+		Command: t.Spec.Adapter().Command(),
 	}})
+	for path, sum := range t.Spec.Files() {
+		if t.err == nil && opened.Files[path] != sum {
+			t.err = changedError(path)
+		}
+	}
 	if a := t.Spec.Adapter(); t.err == nil && opened.Identity != protocol.Identity(a) {
 		t.err = changedError(cmp.Or(a.Plugin(), "the library of "+a.Name))
 	}
@@ -93,7 +103,7 @@ func (c Case) blocks() int64 {
 
 // work returns the size of the input in blocks, of which the last may be a fraction.
 func (c Case) work() float64 {
-	if len(c.Files) > 0 {
+	if len(c.Files) > 0 || c.Spec.Adapter().Command() != nil && c.blocks() == 1 {
 		return float64(c.blocks())
 	}
 	return float64(c.Input.Dataset.Size) / float64(c.Spec.Traits().Block)
@@ -127,9 +137,10 @@ func blocksInShare(share, inputBlocks float64, threads int) int {
 	return max(int(share*inputBlocks)/threads, 1) * threads
 }
 
-// watchThreads finds out whether an added codec has threads of its own. The built-in ones have none.
+// watchThreads finds out whether an added codec has threads of its own. The built-in ones have none,
+// and those of a program show in its CPU time.
 func (t *trial) watchThreads(d protocol.Direction) {
-	if t.Spec.Adapter().Added() && t.record.Device == nil && !t.onDevice(d) {
+	if t.Spec.Adapter().Added() && !t.record.WholeProcess && t.record.Device == nil && !t.onDevice(d) {
 		watched := t.call(protocol.Request{Op: protocol.Watch, Direction: d})
 		t.record.HiddenThreads = t.record.HiddenThreads || watched.HiddenThreads
 	}
@@ -149,10 +160,13 @@ func (t *trial) calibrate(d protocol.Direction, target time.Duration, passSecond
 	}
 	if t.err == nil && t.Threads > 1 && target >= warnings.SeriousSample && !t.onDevice(d) {
 		least := int((blocksPerThread*int64(t.Threads)-1)/t.blocks() + 1)
-		if d == compressing && least > 2*t.passes[d] {
+		if (d == compressing || t.record.WholeProcess) && least > 2*t.passes[d] {
 			least = evenPasses(t.work(), t.Threads, least)
 		}
 		t.passes[d] = max(t.passes[d], least)
+		if t.record.WholeProcess && t.blocks() == 1 { // so that no thread is idle during the last calls
+			t.passes[d] = (t.passes[d] + t.Threads - 1) / t.Threads * t.Threads
+		}
 	}
 }
 

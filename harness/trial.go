@@ -3,6 +3,7 @@ package harness
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -32,6 +33,8 @@ type trial struct {
 	turnTime [2]time.Duration // of the latest sample, with its untimed steps
 	stoppers [2]stats.Stopper
 
+	startSeconds [2]float64 // of a program, on one byte
+
 	resident int64 // the bytes that its worker holds between samples
 	// peakIsInflated says that the first worker compressed the stream on more threads than the case
 	// has. A later worker's peak memory then replaces its own.
@@ -44,6 +47,7 @@ func newRecord(c Case) results.Record {
 		Dataset: c.Input.Dataset, Codec: c.Spec.String(), Adapter: adapter.Name, Params: traits.Params,
 		Threads: c.Threads, Library: adapter.Version, Kernel: traits.Kernel, Checksum: traits.Checksum,
 		Machine: ThisMachine(), Code: adapter.Code(), Allocates: traits.Allocates,
+		WholeProcess: adapter.Command() != nil,
 	}
 	if traits.Device != "" {
 		r.Device = &results.Device{Name: traits.Device, Type: traits.DeviceType, Integrated: traits.DeviceIntegrated}
@@ -55,6 +59,10 @@ func newRecord(c Case) results.Record {
 func (t *trial) call(req protocol.Request) (r protocol.Reply) {
 	if t.err == nil {
 		r, t.err = t.worker.Call(req)
+		if t.record.WholeProcess && errors.Is(t.err, process.ErrHung) {
+			t.err = fmt.Errorf("%w; a program's block is the whole input unless block= is set, "+
+				"so one that is only slow needs a longer --timeout", t.err)
+		}
 	}
 	return r
 }
@@ -148,6 +156,11 @@ func (t *trial) outcome(meter meters.Meter) results.Record {
 		r.Compress.Size = t.timedSize
 	}
 	r.Decompress = Summarize(t.samples[decompressing], r.Dataset.Size)
+	for d, timing := range []*results.Timing{compressing: r.Compress, decompressing: r.Decompress} {
+		if timing != nil {
+			timing.StartSeconds = t.startSeconds[d]
+		}
+	}
 	r.Allocates = r.Allocates || slices.ContainsFunc(t.samples[:], alwaysAllocate)
 	if meter != nil {
 		r.Meter = meter.Covers(r.OnGPU())

@@ -126,6 +126,9 @@ func (b Bench) specs(baseline *codecs.Spec, note func(string, ...any)) ([]codecs
 	for _, reason := range missing {
 		note("left out: %v", reason)
 	}
+	for _, text := range notesOf(specs) {
+		note("%s", text)
+	}
 	given := len(specs)
 	specs = Distinct(specs)
 	if len(specs) < given {

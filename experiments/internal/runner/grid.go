@@ -86,7 +86,19 @@ func (e *Setting) Expand(list []string) ([]codecs.Spec, error) {
 	for _, reason := range missing {
 		e.Note("left out: %v", reason)
 	}
+	for _, text := range notesOf(specs) {
+		e.Note("%s", text)
+	}
 	return Distinct(specs), err
+}
+
+// notesOf returns each note of the SPECs once.
+func notesOf(specs []codecs.Spec) (notes []string) {
+	for _, s := range specs {
+		notes = append(notes, s.Notes()...)
+	}
+	slices.Sort(notes)
+	return slices.Compact(notes)
 }
 
 // Available returns those of the SPECs that can run here, and notes the others.

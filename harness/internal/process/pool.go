@@ -11,11 +11,12 @@ import (
 	"time"
 
 	"github.com/gompbench/gompbench/harness/internal/protocol"
+	"github.com/gompbench/gompbench/internal/base/program"
 	"github.com/gompbench/gompbench/internal/base/version"
 )
 
 // EmulatorVariable names a program that runs this one, which is built for another processor.
-const EmulatorVariable = "GOMPBENCH_EMULATOR"
+const EmulatorVariable = program.EmulatorVariable
 
 // A Pool is the workers that may have to take turns at a device. It is safe for concurrent use.
 type Pool struct {

@@ -91,11 +91,14 @@ func (p *Process) exchange(req protocol.Request) (protocol.Reply, error) {
 			silence++
 			if silence == patience {
 				p.stop()
-				return protocol.Reply{}, fmt.Errorf("hung: no block finished in %v (see --timeout)", p.pool.timeout)
+				return protocol.Reply{}, fmt.Errorf("%w in %v (see --timeout)", ErrHung, p.pool.timeout)
 			}
 		}
 	}
 }
+
+// ErrHung is the cause of a failure if the worker got nothing done for too long.
+var ErrHung = errors.New("hung: no block finished")
 
 // ErrKilled is the cause of a failure if the worker was killed from outside.
 var ErrKilled = errors.New("signal: killed, as the system does when memory runs out")

@@ -37,6 +37,7 @@ const (
 	Run              // do the timed work
 	Verify           // check what it wrote
 	Check            // run a check of the conformance kit
+	Probe            // find a program's peak memory, and the cost of starting it
 )
 
 // A Direction is compression or decompression.
@@ -52,7 +53,8 @@ const (
 type Setup struct {
 	Spec          string
 	Plugins       []string
-	Input, Stream string // paths
+	Command       *codecs.Command // if the codec is a program
+	Input, Stream string          // paths
 	Size          int64
 	Files         []int64 // the sizes of the files that the input joins, if any
 	Threads       int
@@ -78,11 +80,15 @@ type Reply struct {
 	Busy    bool // the error is that another process holds the device
 
 	Identity             string
+	Files                map[string]string // as [codecs.Spec.Files]
 	HiddenThreads        bool
 	PeakMemory, Resident int64
 	Sample               results.Sample
 	Kernel               string
 	LinkIn, LinkOut      float64
+
+	// Probe gives the time of a call on one byte, by direction.
+	StartSeconds [2]float64
 
 	// Save gives the compressed size of each of the input's [Parts], and the threads that it used.
 	PartSizes []int64
@@ -94,7 +100,7 @@ type Reply struct {
 
 // Identity is what a worker and its parent must agree on about a codec.
 func Identity(a *codecs.Adapter) string {
-	if a.Plugin() != "" {
+	if a.Plugin() != "" || a.Command() != nil {
 		return a.Code()
 	}
 	return a.Version

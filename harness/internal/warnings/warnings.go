@@ -4,6 +4,7 @@ package warnings
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -21,7 +22,10 @@ type doubt func(timed []results.Record) string
 var (
 	aboutIntervals = []doubt{noise, imprecision, tooFewProcesses}
 	// These are given only the records whose decompression was timed.
-	aboutConditions = []doubt{tooFewCores, starvation, hiddenThreads, tooFewBlocks, unlikeCores, allocation, cached}
+	aboutConditions = []doubt{
+		tooFewCores, starvation, hiddenThreads, tooFewBlocks, oversizedBlocks,
+		unlikeCores, allocation, cached,
+	}
 )
 
 // About returns the warnings that the records call for.
@@ -91,7 +95,8 @@ func tooFewCores(timed []results.Record) string {
 
 func starvation(timed []results.Record) string {
 	starved := onCPU(timed, func(r *results.Record) bool {
-		return slices.Min(busy(r)) < 0.7*min(float64(r.Threads), processors(r))
+		// A program's CPU time leaves out the harness's work of starting and feeding it.
+		return !r.WholeProcess && slices.Min(busy(r)) < 0.7*min(float64(r.Threads), processors(r))
 	})
 	if len(starved) == 0 {
 		return ""
@@ -124,6 +129,27 @@ func tooFewBlocks(timed []results.Record) string {
 	return fmt.Sprintf("%d of %d cases have fewer blocks than threads, so their threads worked on copies, "+
 		"which one pass over %s would not allow",
 		len(short), len(timed), some(short, inputOf))
+}
+
+// oversizedBlocks finds a sweep of block sizes in which several hold the whole input.
+func oversizedBlocks(timed []results.Record) string {
+	whole := results.Filter(timed, func(r *results.Record) bool { return r.Number("block") >= float64(r.Dataset.Size) })
+	restOf := func(r *results.Record) string {
+		params := maps.Clone(r.Params)
+		delete(params, "block")
+		return fmt.Sprint(r.Dataset.Name, r.Adapter, params)
+	}
+	var repeated []results.Record
+	for _, group := range results.GroupBy(whole, restOf) {
+		if slices.ContainsFunc(group, func(r results.Record) bool { return r.Params["block"] != group[0].Params["block"] }) {
+			repeated = append(repeated, group...)
+		}
+	}
+	if len(repeated) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("several block sizes of %s hold all of %s, so their rows repeat one case",
+		some(repeated, adapterOf), some(repeated, inputOf))
 }
 
 func allocation(timed []results.Record) string {

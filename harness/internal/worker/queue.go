@@ -47,7 +47,7 @@ func (q *queue) run(contexts []codecs.Codec, passes int, work job) (results.Samp
 	for awake.Load() < int64(len(contexts)-1) && time.Now().Before(giveUp) { //nolint:revive // it spins
 	}
 
-	s := timed(passes, func() {
+	s := timedBy(cpuClock(contexts), passes, func() {
 		awake.Add(1)
 		thread(contexts[0])
 		others.Wait()
@@ -83,10 +83,12 @@ func (q *queue) consume(c codecs.Codec, first, total int64, work job) error {
 	}
 }
 
-func timed(passes int, work func()) results.Sample {
-	cpu, start := cpuTime(), time.Now()
+func timed(passes int, work func()) results.Sample { return timedBy(cpuTime, passes, work) }
+
+func timedBy(clock func() time.Duration, passes int, work func()) results.Sample {
+	cpu, start := clock(), time.Now()
 	work()
 	elapsed := max(time.Since(start), time.Nanosecond)
-	cpu = cpuTime() - cpu
+	cpu = clock() - cpu
 	return results.Sample{Start: start.UTC(), Passes: passes, Seconds: elapsed.Seconds(), CPUSeconds: cpu.Seconds()}
 }

@@ -110,7 +110,7 @@ func (w *worker) run(d protocol.Direction, passes int) (s results.Sample, err er
 	before := heapTaken()
 	passes = max(passes, len(l.out)/len(l.in)) // every copy is verified
 	s, err = l.queue.run(w.contexts[:w.Threads], passes, l.job(d))
-	if taken := heapTaken() - before; taken > ownAllocation+int64(w.Threads)<<10 {
+	if taken := heapTaken() - before; w.Command == nil && taken > ownAllocation+int64(w.Threads)<<10 {
 		s.Allocated = taken
 	}
 	return s, err

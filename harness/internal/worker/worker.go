@@ -3,7 +3,8 @@
 // worker.go serves the requests. workload.go loads the buffers and saves the compressed stream,
 // sample.go takes and verifies a sample, and queue.go hands its blocks to threads. device.go does
 // the same on a device, count.go counts on the simulated warp, and threads.go looks for a codec's
-// own threads. The other files account for memory and CPU time.
+// own threads. program.go serves a codec that is a program.
+// The other files account for memory and CPU time.
 package worker
 
 import (
@@ -22,6 +23,7 @@ import (
 	"github.com/gompbench/gompbench/codecs"
 	"github.com/gompbench/gompbench/harness/internal/protocol"
 	"github.com/gompbench/gompbench/internal/base/dynlib"
+	"github.com/gompbench/gompbench/internal/base/program"
 )
 
 // ServeIfAsked returns at once, unless this process was started as a worker: then it
@@ -30,6 +32,7 @@ func ServeIfAsked() {
 	if os.Getenv(protocol.WorkerVariable) == "" {
 		return
 	}
+	_ = os.Unsetenv(protocol.WorkerVariable) // a program that it starts may be gompbench itself
 	// A Ctrl-C reaches the whole group. If it ended a worker, that would pass for a crash.
 	signal.Ignore(syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP)
 	requests := make(chan protocol.Request)
@@ -37,6 +40,7 @@ func ServeIfAsked() {
 		for in := json.NewDecoder(os.Stdin); ; {
 			var r protocol.Request
 			if in.Decode(&r) != nil {
+				program.Abandon(os.Stdout)
 				close(requests)
 				time.Sleep(protocol.ExitGrace)
 				os.Exit(0)
@@ -108,7 +112,7 @@ func (w *worker) serve(req protocol.Request, r *protocol.Reply) (err error) {
 	case protocol.Open:
 		err = w.open(*req.Setup)
 		if err == nil {
-			r.Identity = protocol.Identity(w.spec.Adapter())
+			r.Identity, r.Files = protocol.Identity(w.spec.Adapter()), w.spec.Files()
 		}
 	case protocol.Watch:
 		r.HiddenThreads, err = w.hasHiddenThreads(req.Direction)
@@ -116,6 +120,8 @@ func (w *worker) serve(req protocol.Request, r *protocol.Reply) (err error) {
 		if device, ok := w.contexts[0].(codecs.Batcher); ok {
 			r.LinkIn, r.LinkOut, r.Kernel, err = device.Link()
 		}
+	case protocol.Probe:
+		err = w.probe(r)
 	case protocol.Yield:
 		return w.yield()
 	case protocol.Check:
@@ -139,7 +145,9 @@ func (w *worker) serve(req protocol.Request, r *protocol.Reply) (err error) {
 		r.Sample, err = w.run(req.Direction, req.Passes)
 	case protocol.Verify:
 		err = w.verify(req.Direction)
-		r.PeakMemory = w.memory.codecPeak()
+		if w.Command == nil {
+			r.PeakMemory = w.memory.codecPeak()
+		}
 		if w.Lean {
 			w.release()
 		}
@@ -152,6 +160,11 @@ func (w *worker) parse(s protocol.Setup) (err error) {
 	dynlib.UnbufferStdout()
 	for _, path := range s.Plugins {
 		if err := codecs.LoadPlugin(path); err != nil {
+			return err
+		}
+	}
+	if s.Command != nil {
+		if err := addCommand(*s.Command); err != nil {
 			return err
 		}
 	}

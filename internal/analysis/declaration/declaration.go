@@ -22,6 +22,8 @@ type File struct {
 	Codecs  []string
 	Threads []string // counts and ranges
 	Plugins []string
+	// Commands define programs as codecs, each as NAME=COMPRESS;DECOMPRESS.
+	Commands []string
 	// Transfers, if set, has Gompresso's cases run on the run's device too, under each of them.
 	Transfers []string
 

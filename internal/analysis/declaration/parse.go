@@ -26,7 +26,8 @@ import (
 const MaxSize = 64 << 10
 
 var fileKeys = []string{
-	"name", "summary", "data", "size", "join", "codecs", "threads", "plugins", "transfers", "interleave", "measure",
+	"name", "summary", "data", "size", "join", "codecs", "threads", "plugins", "commands",
+	"transfers", "interleave", "measure",
 	"baseline", "precision", "time_limit", "samples", "sample_time", "compress_time", "plot", "claim",
 }
 
@@ -118,6 +119,7 @@ func (f *File) readGrid(t table) {
 	f.Name, f.Summary = cmp.Or(parsed(t, "name", parseName), asName(stem), "experiment"), t.text("summary")
 	f.Data, f.Size = t.texts("data"), parsed(t, "size", parseSize)
 	f.Codecs, f.Threads, f.Plugins = t.texts("codecs"), t.texts("threads"), t.texts("plugins")
+	f.Commands = t.texts("commands")
 	f.Transfers = choices(t, "transfers", []string{"none", "in", "inout"})
 	f.Join, f.Interleave = t.boolean("join"), t.boolean("interleave")
 

@@ -23,9 +23,10 @@ import (
 
 // An app is what the subcommands share.
 type app struct {
-	sources fs.FS
-	plugins []string
-	timeout time.Duration
+	sources  fs.FS
+	plugins  []string
+	commands []string
+	timeout  time.Duration
 
 	// For when a signal ends the process.
 	workDir, farewell atomic.Value // strings
@@ -63,6 +64,11 @@ func (a *app) command() *cobra.Command {
 					return err
 				}
 			}
+			for _, text := range a.commands {
+				if err := codecs.AddCommand(codecs.Command{Text: text}); err != nil {
+					return err
+				}
+			}
 			return nil
 		},
 	}
@@ -70,6 +76,8 @@ func (a *app) command() *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	root.PersistentFlags().StringArrayVar(&a.plugins, "plugin", nil, "load a codec from the shared library `FILE`")
+	root.PersistentFlags().StringArrayVar(&a.commands, "command", nil,
+		"measure a program as a codec, given as `'NAME=COMPRESS;DECOMPRESS'`")
 	root.AddCommand(a.figures(), a.run(), show(), a.plot(), a.bench(), a.check(), list(), device(), data(), compare(), tableCommand(), a.merge(), a.energy(), generate())
 	return root
 }

@@ -16,12 +16,17 @@ type Spec struct {
 // A Setting is one key=value, as it was typed.
 type Setting struct{ Key, Value string }
 
-// Split takes a SPEC apart. It checks nothing.
+// Split takes a SPEC apart. It checks nothing. A colon within a value, as in C:\words.dict, belongs
+// to that value unless key= follows it.
 func Split(text string) Spec {
 	parts := strings.Split(text, ":")
 	s := Spec{Name: parts[0]}
 	for _, part := range parts[1:] {
-		key, value, _ := strings.Cut(part, "=")
+		key, value, isSetting := strings.Cut(part, "=")
+		if last := len(s.Settings) - 1; last >= 0 && (!isSetting || strings.ContainsAny(key, `/\`)) {
+			s.Settings[last].Value += ":" + part
+			continue
+		}
 		s.Settings = append(s.Settings, Setting{key, value})
 	}
 	return s

@@ -1,0 +1,215 @@
+package codecs
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gompbench/gompbench/internal/base/checksum"
+	"github.com/gompbench/gompbench/internal/base/program"
+)
+
+// A Command defines a codec by the programs that compress and decompress; see docs/commands.md.
+type Command struct {
+	// Text is NAME=COMPRESS;DECOMPRESS.
+	Text string
+	// Dir is where the programs run, and where a relative path starts. "" is the working directory.
+	Dir string
+}
+
+// The placeholders that are no parameters.
+const inFile, outFile = "in", "out"
+
+// A command is a [Command] that has been read.
+type command struct {
+	Command
+	calls  [2]program.Call   // to compress and to decompress, with their placeholders
+	files  map[string]string // the SHA-256 of each program and script, by its path
+	code   string            // a SHA-256 of the text and the files
+	params []Param
+}
+
+// AddCommand registers a program as a codec. To add the same one again does nothing.
+func AddCommand(definition Command) error {
+	if err := addCommand(definition); err != nil {
+		return fmt.Errorf("command %q: %w", definition.Text, err)
+	}
+	return nil
+}
+
+func addCommand(definition Command) error {
+	name, text, _ := strings.Cut(definition.Text, "=")
+	name = strings.TrimSpace(name)
+	lines, err := program.Split(text)
+	if err != nil {
+		return err
+	}
+	if len(lines) != 2 || len(lines[0]) == 0 || len(lines[1]) == 0 || strings.ContainsAny(name, " {") {
+		return errors.New("write NAME=COMPRESS;DECOMPRESS in quotes, as in 'gzip=gzip -c;gzip -dc'")
+	}
+	c := &command{Command: definition, files: map[string]string{}}
+	identity := sha256.New()
+	fmt.Fprintf(identity, "%q", lines)
+	for i, words := range lines {
+		if c.calls[i], err = c.read(words); err != nil {
+			return err
+		}
+		for _, path := range c.sourcesOf(c.calls[i]) {
+			if c.files[path], err = checksum.File(path); err != nil {
+				return err
+			}
+			fmt.Fprint(identity, c.files[path])
+		}
+	}
+	c.code = fmt.Sprintf("%x", identity.Sum(nil))
+	if earlier := registry[name]; earlier != nil && earlier.command != nil && earlier.command.code == c.code {
+		return nil
+	}
+	return add(Adapter{
+		Name: name, Summary: "a program, timed as a whole process", Version: strings.TrimSpace(text),
+		Params: c.params, Describe: c.describe, New: c.open, command: c,
+	})
+}
+
+// read finds the program of a command line, and collects its parameters.
+func (c *command) read(words []string) (call program.Call, err error) {
+	if len(program.Placeholders(words[0])) > 0 {
+		return call, fmt.Errorf("the program %s has a placeholder; define one command per program", words[0])
+	}
+	path := words[0]
+	if filepath.Base(path) != path {
+		path = c.resolve(path)
+	}
+	path, err = exec.LookPath(path)
+	if err != nil {
+		return call, fmt.Errorf("the program %s cannot be run; install it, or give its path, as in ./%s: %w",
+			words[0], filepath.Base(words[0]), errors.Unwrap(err))
+	}
+	call = program.Call{Path: path, Args: words, Dir: c.Dir}
+	for _, word := range words[1:] {
+		for _, p := range program.Placeholders(word) {
+			call.FromFile, call.ToFile = call.FromFile || p.Name == inFile, call.ToFile || p.Name == outFile
+			if err := c.declare(p); err != nil {
+				return call, err
+			}
+		}
+	}
+	return call, nil
+}
+
+func (c *command) resolve(path string) string {
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(c.Dir, path)
+	}
+	absolute, _ := filepath.Abs(path) // if it fails, so does opening the file
+	return cmp.Or(absolute, path)
+}
+
+// sourcesOf returns the program and, if its first argument is a file, that too: it may be a script.
+func (c *command) sourcesOf(call program.Call) []string {
+	if len(call.Args) > 1 {
+		script := c.resolve(call.Args[1])
+		if info, err := os.Stat(script); err == nil && info.Mode().IsRegular() {
+			return []string{call.Path, script}
+		}
+	}
+	return []string{call.Path}
+}
+
+// declare makes a parameter of a placeholder. Its kind and default need be written only once.
+func (c *command) declare(p program.Placeholder) error {
+	switch {
+	case p.Name == blockParam:
+		return errors.New("block is the size of the pieces that the program is given; call {block} something else")
+	case (p.Name == inFile || p.Name == outFile) && p.Default != "":
+		return fmt.Errorf("{%s} is a file that gompbench names, so it takes no default", p.Name)
+	case p.Name == inFile || p.Name == outFile:
+		return nil
+	case p.File && p.Default != "":
+		p.Default = c.resolve(p.Default)
+	}
+	i := slices.IndexFunc(c.params, func(q Param) bool { return q.Name == p.Name })
+	if i < 0 {
+		i, c.params = len(c.params), append(c.params, Param{Name: p.Name, Help: "replaces {" + p.Name + "}"})
+	}
+	param := &c.params[i]
+	if param.Default != "" && p.Default != "" && param.Default != p.Default {
+		return fmt.Errorf("{%s} has two defaults, %s and %s; keep one", p.Name, param.Default, p.Default)
+	}
+	param.Default, param.File = cmp.Or(param.Default, p.Default), param.File || p.File
+	param.Text = !param.File
+	return nil
+}
+
+// An unsetError is for a placeholder without a value. A group leaves such a codec out.
+type unsetError struct{ codec, key string }
+
+func (e unsetError) Error() string {
+	return fmt.Sprintf("{%[2]s} has no value; give one in a SPEC, as in %[1]s:%[2]s=VALUE, "+
+		"or a default in the command, as in {%[2]s=VALUE}", e.codec, e.key)
+}
+
+func (unsetError) Is(target error) bool { return target == ErrMissing }
+
+func (c *command) describe(s Spec, t *Traits) error {
+	for _, p := range c.params {
+		if s.Value(p.Name) == "" {
+			return unsetError{s.adapter.Name, p.Name}
+		}
+	}
+	t.Block = cmp.Or(s.Int(blockParam), s.adapter.MaxBlock)
+	maps.Copy(s.files, c.files)
+	return nil
+}
+
+func (c *command) open(s Spec) (Codec, error) {
+	runner, err := program.NewRunner()
+	if err != nil {
+		return nil, err
+	}
+	value := func(name string) string {
+		switch name {
+		case inFile:
+			return runner.In()
+		case outFile:
+			return runner.Out()
+		}
+		return s.Value(name)
+	}
+	codec := &commandCodec{runner, c.calls}
+	for i, call := range c.calls {
+		codec.calls[i].Args = slices.Clone(call.Args)
+		for j, word := range call.Args {
+			codec.calls[i].Args[j] = program.Fill(word, value)
+		}
+	}
+	return codec, nil
+}
+
+type commandCodec struct {
+	runner *program.Runner
+	calls  [2]program.Call
+}
+
+// Bound is generous, for nothing is known of the program. It also stops one that writes without end.
+func (*commandCodec) Bound(size int) int { return size + size/2 + 64<<10 }
+
+func (c *commandCodec) Compress(dst, src []byte) (int, error) {
+	return c.runner.Run(c.calls[0], dst, src)
+}
+
+func (c *commandCodec) Decompress(dst, src []byte) (int, error) {
+	return c.runner.Run(c.calls[1], dst, src)
+}
+
+// Runner gives the harness the accounts of the programs.
+func (c *commandCodec) Runner() *program.Runner { return c.runner }
+
+func (c *commandCodec) Close() error { return c.runner.Close() }

@@ -1,0 +1,27 @@
+//go:build unix
+
+package program
+
+import (
+	"syscall"
+	"time"
+)
+
+func killGroup(group int) { _ = syscall.Kill(-group, syscall.SIGKILL) } // it may be gone
+
+// awaitGroup reports whether the rest of a process group ends in time, once its leader has. It adds
+// to cpu the time of those members that this process has adopted.
+func awaitGroup(group int, cpu *time.Duration) bool {
+	for end := time.Now().Add(grace); syscall.Kill(-group, 0) == nil; {
+		var usage syscall.Rusage
+		if pid, _ := syscall.Wait4(-group, nil, syscall.WNOHANG, &usage); pid > 0 {
+			*cpu += time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+		} else {
+			time.Sleep(200 * time.Microsecond)
+		}
+		if time.Now().After(end) {
+			return false
+		}
+	}
+	return true
+}
