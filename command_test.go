@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strconv"
@@ -72,7 +73,7 @@ func TestAProgramIsACodec(t *testing.T) {
 	}
 }
 
-func TestAProgramHasItsOwnMemoryAndThreads(t *testing.T) {
+func TestAProgramHasItsOwnPeakMemory(t *testing.T) {
 	if runtime.GOOS != "linux" {
 		t.Skip("only Linux reports the peak")
 	}
@@ -153,6 +154,29 @@ func TestASignalLeavesNoProgramBehind(t *testing.T) {
 	}
 }
 
+// timeout passes the signal on to its whole process group, as a terminal does.
+func TestCtrlCLeavesNoProgramBehind(t *testing.T) {
+	if _, err := exec.LookPath("timeout"); err != nil {
+		t.Skip(err)
+	}
+	u := newUser(t)
+	u.write("hang", []byte(`sleep 100 & echo $$ $! >pids; wait`))
+	u.run("timeout 60 " + benchPrograms + `--command 'z=sh hang {in};cat' --codecs z text &
+		until test -s pids; do kill -0 $!; sleep 0.05; done; kill -INT $!; wait $! || true`)
+	u.leavesNothing()
+}
+
+func TestAProgramIsCalledOncePerJoinedFile(t *testing.T) {
+	u := newUser(t)
+	for i := range 3 {
+		u.write(fmt.Sprint("many/", i), []byte(strings.Repeat("x", 10+i)))
+	}
+	u.run(benchPrograms + `--threads 2 --join --command 'z=sh -c "echo; cat";tail -c +2' --codecs z many`)
+	if r := u.recordsByCodec("out")["z"]; r.CompressedSize != 33+3 {
+		t.Errorf("each call adds a byte to 33, and the record is %+v", r)
+	}
+}
+
 func TestCommandsAndFilesInAnExperiment(t *testing.T) {
 	u := newUser(t)
 	u.write("sub/d/words", []byte("words"))
@@ -167,7 +191,7 @@ func TestCommandsAndFilesInAnExperiment(t *testing.T) {
 		at_least = 1`, sha256.Sum256([]byte("words"))))
 	u.write("sub/pack", []byte("#!/bin/sh\ngrep -q words \"$1\" && cat\n"))
 	const run = "gompbench run sub/x.toml --threads 1 --results out" + brief
-	u.run("chmod +x sub/pack; "+run+"; "+run+"--resume", "It copies")
+	u.run("chmod +x sub/pack; "+run+"; "+run+"--resume", "1 reproduced", "going on from 1 saved")
 	u.run("echo >>sub/pack; ! "+run+"--resume 2>&1", "cannot resume")
 	u.run(`! `+benchPrograms+`--command 'z=sh -c "echo >>$0; cat" {d:file};cat' --codecs z:d=sub/d/words text 2>&1`,
 		"words changed during the run")

@@ -134,7 +134,7 @@ func TestNoAllocationOnceWarm(t *testing.T) {
 func TestExpand(t *testing.T) {
 	for list, want := range map[string]string{
 		"s2:level=1..3":                          "[s2:level=1 s2:level=2 s2:level=3]",
-		"lz4:block=32k..100k/1MB, lz4:block=1MB": "[lz4:block=32KiB lz4:block=64KiB lz4:block=1MB]",
+		"lz4:block=32k..100k/1MB, lz4:block=1MB": "[lz4:block=32KiB lz4:block=64KiB lz4:block=100KiB lz4:block=1MB]",
 		"lz4-de:de=on/off:staleness=0/64":        "[lz4-de:de=on:staleness=0 lz4-de:de=on:staleness=64 lz4-de:de=off:staleness=0 lz4-de:de=off:staleness=64]",
 		"test.none":                              `unknown codec "test.none"; choose from `,
 		"lz4:level=2":                            `lz4 has no parameter "level"; it has block`,
