@@ -74,14 +74,25 @@ func loadPlugin(path string) error {
 	for _, c := range unsafe.Slice(info.params, info.paramCount) {
 		params = append(params, Param{Name: cString(c.name), Help: cString(c.help), Default: strconv.Itoa(int(c.standard)), Min: int(c.least), Max: int(c.most)})
 	}
+	textParams, openWithTexts, err := findTextParams(lib)
+	if err != nil {
+		return err
+	}
+	params = append(params, textParams...)
 	a := Adapter{
 		Name: cString(info.name), Summary: cString(info.summary), Version: cString(info.version), Params: params,
 		MaxBlock: int(min(info.maxBlock, 1<<30)), Slack: int(info.slack), plugin: path, pluginCode: code,
 		New: func(s Spec) (Codec, error) {
 			c := &pluginCodec{plugin: p}
-			c.context = c.Pointer(unsafe.Pointer(pluginValues(s, params))).Call(p.open)
+			arguments, open, name := argumentsOf(s, params), p.open, "gompbench_open"
+			c.Pointer(unsafe.Pointer(&arguments.numbers))
+			if openWithTexts != 0 {
+				c.Pointer(unsafe.Pointer(&arguments.texts))
+				open, name = openWithTexts, "gompbench_open_with_texts"
+			}
+			c.context = c.Call(open)
 			if c.context == 0 {
-				return nil, errors.New("gompbench_open returned NULL")
+				return nil, fmt.Errorf("%s returned NULL", name)
 			}
 			return c, nil
 		},
@@ -94,15 +105,6 @@ func loadPlugin(path string) error {
 		return err
 	}
 	return add(a)
-}
-
-// pluginValues returns the values of a plug-in's numeric parameters, in the order of their declaration.
-func pluginValues(s Spec, params []Param) *[maxPluginParams]int32 {
-	values := new([maxPluginParams]int32)
-	for i, param := range params {
-		values[i] = int32(s.Int(param.Name))
-	}
-	return values
 }
 
 func cString(p *byte) string {

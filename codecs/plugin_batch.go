@@ -77,7 +77,7 @@ func (b *batchFuncs) extend(a *Adapter) error {
 	a.Params = append(slices.Clone(own), Param{
 		Name: transferParam, Help: "the transfers that are timed", Default: "none", Choices: transferModes,
 	})
-	a.Describe = func(s Spec, t *Traits) error { return b.describe(pluginValues(s, own), s, t) }
+	a.Describe = func(s Spec, t *Traits) error { return b.describe(argumentsOf(s, own), s, t) }
 	a.New = func(s Spec) (Codec, error) {
 		c, err := open(s)
 		if err != nil {
@@ -89,10 +89,11 @@ func (b *batchFuncs) extend(a *Adapter) error {
 	return nil
 }
 
-func (b *batchFuncs) describe(values *[maxPluginParams]int32, s Spec, t *Traits) error {
+func (b *batchFuncs) describe(arguments *pluginArguments, s Spec, t *Traits) error {
 	var caller dynlib.Caller
 	var d pluginDevice
-	status := caller.Pointer(unsafe.Pointer(values)).Pointer(unsafe.Pointer(&d)).Call(b.device)
+	status := caller.Pointer(unsafe.Pointer(&arguments.numbers)).Pointer(unsafe.Pointer(&arguments.texts)).
+		Pointer(unsafe.Pointer(&d)).Call(b.device)
 	if err := statusError("gompbench_batch_device", status); err != nil {
 		return fmt.Errorf("its device %w: %w", ErrMissing, err)
 	}

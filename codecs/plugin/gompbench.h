@@ -52,6 +52,22 @@ GOMPBENCH_EXPORT size_t gompbench_bound(void *context, size_t size);
 GOMPBENCH_EXPORT ptrdiff_t gompbench_compress(void *context, uint8_t *dst, size_t dst_size, const uint8_t *src, size_t src_size);
 GOMPBENCH_EXPORT ptrdiff_t gompbench_decompress(void *context, uint8_t *dst, size_t dst_size, const uint8_t *src, size_t src_size);
 
+/* Optional: parameters that are text or a file. Define both functions, or neither. */
+
+typedef struct {
+    const char *name, *help;
+    const char *default_value; /* may be NULL */
+    uint32_t is_file;          /* 1 for a path; records then hold the file's SHA-256 */
+} gompbench_text_param;
+
+/* Returns an array that stays valid, and sets its length. */
+GOMPBENCH_EXPORT const gompbench_text_param *gompbench_text_params(uint32_t *count);
+
+/* Is called in place of gompbench_open, which must still be defined. texts has one for each
+ * text parameter, in order, and is valid only during the call. A path is absolute. A text
+ * is NULL if it is not set and has no default. */
+GOMPBENCH_EXPORT void *gompbench_open_with_texts(const int32_t *values, const char *const *texts);
+
 /* Optional: a codec on a device, such as a GPU, that takes all blocks at once and times
  * itself. Define gompbench_batch_device, _link and _decompress, or none of them. Each
  * returns 0, or any other number for an error. The six functions above are still needed,
@@ -80,9 +96,10 @@ typedef struct {
     size_t src_size;
 } gompbench_block;
 
-/* Describes the device that a context with these values would use, or fails if there is
- * none. It also runs in the main process, and so should not keep hold of the device. */
-GOMPBENCH_EXPORT int32_t gompbench_batch_device(const int32_t *values, gompbench_device *device);
+/* Describes the device that a context with these values and texts would use, or fails if
+ * there is none. It also runs in the main process, and so should not keep hold of the device. */
+GOMPBENCH_EXPORT int32_t gompbench_batch_device(const int32_t *values, const char *const *texts,
+                                                gompbench_device *device);
 
 /* Measures the peak rates of transfers to and from the device, in 10^6 bytes per second. */
 GOMPBENCH_EXPORT int32_t gompbench_batch_link(void *context, double *in, double *out);

@@ -28,7 +28,7 @@ ptrdiff_t gompbench_decompress(void *c, uint8_t *dst, size_t dst_size, const uin
     return gompbench_compress(c, dst, dst_size, src, src_size);
 }
 
-int32_t gompbench_batch_device(const int32_t *values, gompbench_device *device) {
+int32_t gompbench_batch_device(const int32_t *values, const char *const *texts, gompbench_device *device) {
     *device = (gompbench_device){"a mock", GOMPBENCH_OTHER, 1};
     return 0;
 }

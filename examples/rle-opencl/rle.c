@@ -75,7 +75,7 @@ static cl_device_id find_device(int32_t index) {
     return count > 0 ? ids[0] : NULL;
 }
 
-int32_t gompbench_batch_device(const int32_t *values, gompbench_device *device) {
+int32_t gompbench_batch_device(const int32_t *values, const char *const *texts, gompbench_device *device) {
     cl_device_id id = find_device(values[0]);
     cl_bool unified = CL_FALSE;
     if (!id) return CL_DEVICE_NOT_FOUND;
