@@ -104,6 +104,9 @@ func (b *batchFuncs) describe(arguments *pluginArguments, s Spec, t *Traits) err
 	}
 	t.Device, t.DeviceType, t.DeviceIntegrated = name, deviceTypes[d.kind], d.integrated != 0
 	t.CompressesOnDevice = b.compressAll != 0
+	if t.CompressesOnDevice {
+		t.Params["compress-device"] = fmt.Sprintf("%s (%s device)", t.Device, t.DeviceType)
+	}
 
 	// The transfer modes share their compressed bytes.
 	params := maps.Clone(t.Params)

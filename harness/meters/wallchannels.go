@@ -136,7 +136,8 @@ func (s *sheet) sum(channels []channel, logs []Log) (Log, error) {
 		early := last.Sub(end) > round && s.matters(end, last)
 		if late || early || len(total) < 2 {
 			return nil, fmt.Errorf("line %d: the channels do not cover the same time, so %q cannot be added to the "+
-				"others; log every outlet throughout the run, or remove those that do not feed the machine",
+				"others; log every outlet throughout the run and spell its name one way, "+
+				"or remove those that do not feed the machine",
 				channels[i].entries[0].line, channels[i].name)
 		}
 	}
