@@ -20,9 +20,9 @@ import (
 
 const benchPrograms = "gompbench bench --threads 1 --results out" + brief
 
-func (u user) recordsByCodec(dir string) map[string]results.Record {
+func (u user) recordsByCodec() map[string]results.Record {
 	u.Helper()
-	records, err := results.Load(u.path(dir))
+	records, err := results.Load(u.path("out"))
 	if err != nil {
 		u.Fatal(err)
 	}
@@ -60,7 +60,7 @@ func TestAProgramIsACodec(t *testing.T) {
 	size := u.run(`gzip -1 -c <text | wc -c`)
 	u.run(benchPrograms + `--command 'xz=gzip -{level} -c;gzip -dc' \
 		--command 'files=sh "a b;c.sh" {in} {out} {word};cp {in} {out}' --codecs 'xz:level=1..2,files:word=x y' text`)
-	records := u.recordsByCodec("out")
+	records := u.recordsByCodec()
 	r := records["xz:level=1"]
 	if fmt.Sprint(r.CompressedSize) != strings.TrimSpace(size) || !r.WholeProcess || r.Allocates || r.HiddenThreads {
 		t.Errorf("gzip gives %s bytes, and its record is %+v", size, r)
@@ -81,7 +81,7 @@ func TestAProgramHasItsOwnPeakMemory(t *testing.T) {
 	u.write("zeros", make([]byte, 48<<20))
 	u.run(benchPrograms + `--command 'small=cat;cat' --codecs small,large zeros \
 		--command 'large=sh -c "dd bs=64M count=1 if=/dev/zero of=/dev/null; cat";cat'`)
-	records := u.recordsByCodec("out")
+	records := u.recordsByCodec()
 	small, large := records["small"].PeakMemory, records["large"].PeakMemory
 	if small <= 0 || small > 24<<20 || large < 64<<20 || large > 90<<20 {
 		t.Errorf("the peaks are %d and %d", small, large)
@@ -131,7 +131,7 @@ func TestAFaultyProgramCostsOnlyItsRow(t *testing.T) {
 		flags += fmt.Sprintf(" --command 'f%[1]d=sh f%[1]d%[2]s;cat' --codecs f%[1]d", i, out)
 	}
 	u.run("! " + benchPrograms + "--timeout 3s --codecs lz4 text" + flags)
-	records := u.recordsByCodec("out")
+	records := u.recordsByCodec()
 	for i, f := range faults {
 		contains(t, records[fmt.Sprint("f", i)].Status, f.status)
 	}
@@ -172,7 +172,7 @@ func TestAProgramIsCalledOncePerJoinedFile(t *testing.T) {
 		u.write(fmt.Sprint("many/", i), []byte(strings.Repeat("x", 10+i)))
 	}
 	u.run(benchPrograms + `--threads 2 --join --command 'z=sh -c "echo; cat";tail -c +2' --codecs z many`)
-	if r := u.recordsByCodec("out")["z"]; r.CompressedSize != 33+3 {
+	if r := u.recordsByCodec()["z"]; r.CompressedSize != 33+3 {
 		t.Errorf("each call adds a byte to 33, and the record is %+v", r)
 	}
 }

@@ -39,7 +39,7 @@ func TestSettingsWithoutEffectAreNoted(t *testing.T) {
 			t.Errorf("%s has no note of %q: %v", text, want, err)
 		}
 	}
-	if _, _, err := Expand([]string{"baselines:levle=3"}); err == nil {
+	if _, _, err := Expand([]string{"baselines:effort=3"}); err == nil {
 		t.Error("a key that no member has was accepted")
 	}
 }

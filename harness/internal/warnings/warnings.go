@@ -141,7 +141,8 @@ func oversizedBlocks(timed []results.Record) string {
 	}
 	var repeated []results.Record
 	for _, group := range results.GroupBy(whole, restOf) {
-		if slices.ContainsFunc(group, func(r results.Record) bool { return r.Params["block"] != group[0].Params["block"] }) {
+		differs := func(r results.Record) bool { return r.Params["block"] != group[0].Params["block"] }
+		if slices.ContainsFunc(group, differs) {
 			repeated = append(repeated, group...)
 		}
 	}

@@ -78,7 +78,7 @@ func runForPeak(cmd *exec.Cmd) (int64, error) {
 	}
 	own, err := os.Open("/proc/self/status")
 	if err != nil {
-		return seen, nil //nolint:nilerr // the program has run well
+		return seen, nil // the program has run well
 	}
 	defer own.Close()
 	// The kernel's counts of resident pages are approximate.
