@@ -5,6 +5,7 @@ package gompbench_test
 import (
 	"encoding/xml"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -38,6 +39,11 @@ func (u user) cases(dir string) (all []string) {
 	return all
 }
 
+// textOf returns the words of an SVG figure, without its line breaks.
+func textOf(svg string) string {
+	return strings.Join(strings.Fields(regexp.MustCompile(`<[^>]*>`).ReplaceAllString(svg, " ")), " ")
+}
+
 func TestEveryFigure(t *testing.T) {
 	u := newUser(t)
 	const name = `=<b>"&é.xml`
@@ -61,7 +67,7 @@ func TestEveryFigure(t *testing.T) {
 		if err := xml.Unmarshal([]byte(svg), new(any)); err != nil || strings.Contains(svg, "<b>") || strings.Contains(svg, "Incomplete") {
 			t.Errorf("%s is not sound: %v", figure, err)
 		}
-		if strings.Contains(svg, "hollywood-like") != strings.Contains(svg, "hollywood-like (generated)") {
+		if text := textOf(svg); strings.Contains(text, "hollywood-like") != strings.Contains(text, "hollywood-like (generated)") {
 			t.Errorf("%s does not mark generated data", figure)
 		}
 		contains(t, u.read("plots/latest/" + figure + ".pdf")[:5]+u.read("plots/latest/" + figure + ".png")[:4], "%PDF-\x89PNG")
@@ -158,8 +164,8 @@ func TestOpenCL(t *testing.T) {
 		t.Error(rows)
 	}
 	for _, figure := range []string{"fig09a", "fig09a-devices", "fig13", "fig13-levels"} {
-		svg := u.read("plots/latest/" + figure + ".svg")
-		if (strings.Contains(strings.ReplaceAll(svg, "not a GPU", ""), "GPU") || strings.Contains(svg, "PCIe")) != (device.Type == "gpu") {
+		text := strings.ReplaceAll(textOf(u.read("plots/latest/"+figure+".svg")), "not a GPU", "")
+		if (strings.Contains(text, "GPU") || strings.Contains(text, "PCIe")) != (device.Type == "gpu") {
 			t.Errorf("%s mislabels a %s device", figure, device.Type)
 		}
 	}

@@ -100,9 +100,12 @@ func TestAnIndicationIsNotShownAsOurs(t *testing.T) {
 		ID: "open", Paper: "at least 5", Verdict: results.NotTestable, Measured: true, Ours: results.Exact(0.94),
 		Indication: "agrees: by counts", Finding: results.Finding{Needs: [4]results.Need{results.NeedsGPU}},
 	}
-	settled := results.Claim{ID: "done", Paper: "3", Verdict: results.Reproduced, Measured: true, Ours: results.Exact(3.25)}
+	settled := results.Claim{
+		ID: "done", Paper: "3", Verdict: results.Reproduced, Measured: true, Ours: results.Exact(3.25),
+	}
 	html := publish(t, t.TempDir(), nil, "", open, settled)
-	plottest.WantCounts(t, html, map[string]int{"0.94": 0, "<td>3.25<": 1, "agrees: by counts": 1, "not a measurement": 1})
+	plottest.WantCounts(t, html,
+		map[string]int{"0.94": 0, "<td>3.25<": 1, "agrees: by counts": 1, "not a measurement": 1})
 	if strings.Index(html, `id="done"`) > strings.Index(html, `id="open"`) {
 		t.Error("an open claim comes before a settled one")
 	}

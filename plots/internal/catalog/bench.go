@@ -26,7 +26,8 @@ func Bench(records []results.Record) []Entry {
 	}
 	var notes []string
 	if len(inputs) > mostInputs {
-		notes = []string{fmt.Sprintf("Only the first %d of the %d inputs have figures of their own.", mostInputs, len(inputs))}
+		const note = "Only the first %d of the %d inputs have figures of their own."
+		notes = []string{fmt.Sprintf(note, mostInputs, len(inputs))}
 		inputs = inputs[:mostInputs]
 	}
 	all := benchFigures("", totals, slices.Concat(footer.Apart(measured), notes))

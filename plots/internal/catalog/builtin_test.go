@@ -107,7 +107,8 @@ func TestThePapersFiguresShowTheGPUIfThereIsOne(t *testing.T) {
 		plottest.WantCounts(t, withGPU, map[string]int{"on the GPU": 1, "not a GPU": 0})
 		plottest.WantCounts(t, without, map[string]int{"on the CPU, not a GPU": 1, "Hollow": 0})
 	}
-	plottest.WantCounts(t, svgOf(t, "fig09a-devices", cpu, gpu, warp), map[string]int{">CPU (avx2)<": 1, "copy=warp": 1})
+	plottest.WantCounts(t, svgOf(t, "fig09a-devices", cpu, gpu, warp),
+		map[string]int{">CPU (avx2)<": 1, "copy=warp": 1})
 }
 
 func TestAnAddedCodecOnADeviceIsNotGompresso(t *testing.T) {
@@ -126,5 +127,5 @@ func TestABenchOfVeryManyInputsSaysWhatItLeavesOut(t *testing.T) {
 	if len(entries) != 2+2*mostInputs {
 		t.Errorf("there are %d figures", len(entries))
 	}
-	plottest.WantCounts(t, entries[0].Figure().Footer("svg"), map[string]int{"first 20 of the 25 inputs": 1})
+	plottest.WantCounts(t, plottest.SVG(t, entries[0].Figure()), map[string]int{"first 20 of the 25 inputs": 1})
 }

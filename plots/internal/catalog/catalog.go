@@ -148,7 +148,7 @@ func (e Entry) Figure() page.Figure {
 	if shown := slices.Concat(drawn, failed); len(shown) > 0 {
 		f.Notes = append(f.Notes, footer.Notes(shown)...)
 	}
-	f.Notes = slices.Concat(f.Notes, footer.Apart(drawn), footer.Incomplete(e.Records), e.notes)
+	f.Gaps = slices.Concat(f.Gaps, footer.Apart(drawn), footer.Failed(failed), footer.Incomplete(e.Records), e.notes)
 	f.Names = append(f.Names, label.Foreign(records)...)
 	return f
 }

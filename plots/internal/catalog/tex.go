@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gompbench/gompbench/internal/base/latex"
@@ -25,7 +26,11 @@ const figureEnvironment = `\begin{figure}[tbp]
 func (e Entry) TeX(f page.Figure) string {
 	// The document numbers its own figures.
 	title := strings.TrimSuffix(strings.TrimPrefix(f.Title, e.Label+". "), ".") + "."
-	caption := strings.Join([]string{title, e.Caption, f.Footer("pdf"), footer.Build(e.Records)}, " ")
+	caption := strings.Join(slices.Concat([]string{title, e.Caption}, f.Footer("pdf")), " ")
+	if strings.Contains(strings.ToLower(caption), "the paper") && !e.IsUsers {
+		caption += " The paper is Sitaridi et al., ICPP 2016."
+	}
+	caption += " " + footer.Build(e.Records)
 	caption = latex.Escape(strings.Join(strings.Fields(caption), " "))
 	return TeXHeader + fmt.Sprintf(figureEnvironment, e.Name, caption)
 }

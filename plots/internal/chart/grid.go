@@ -30,8 +30,9 @@ func GridWithLegend(title string, rowHeight vg.Length, legend []Series, rows [][
 		}
 		looks := newWardrobe(c.Style)
 		keys, places, legendHeight := layOutLegend(looks.dress(legend, kind), c.Style)
+		bands := draw.Tiles{Rows: len(arranged), Cols: 1, PadY: 8, PadRight: 4, PadBottom: legendHeight}
 		for i, row := range arranged {
-			band := c.Tile(draw.Tiles{Rows: len(arranged), Cols: 1, PadY: 8, PadRight: 4, PadBottom: legendHeight}, 0, i)
+			band := c.Tile(bands, 0, i)
 			for j, one := range row {
 				if one.Series != nil || one.Title != "" {
 					one.Series = looks.dress(one.Series, one.Kind)

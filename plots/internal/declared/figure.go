@@ -61,7 +61,7 @@ func Figure(p declaration.Plot, records []results.Record) page.Figure {
 	s.series = l.allSeries(s.kind)
 	rows := s.rows()
 	f := chart.GridWithLegend(title, s.rowHeight(rows), s.legend(), rows)
-	f.Notes = slices.Concat(s.remarks(), s.notes, omissions)
+	f.Notes, f.Gaps = slices.Concat(s.remarks(), s.notes), omissions
 	f.Names = []string{title, p.XLabel}
 	return f
 }

@@ -144,7 +144,7 @@ func TestFacetsWrapAndShareTheirRange(t *testing.T) {
 func TestOmissionsAreNoted(t *testing.T) {
 	records := cases("zstd:level=1", "zstd:level=2", "snappy")
 	records[1].Decompress = nil
-	notes := strings.Join(Figure(declaration.Plot{X: "level", Y: speed}, records).Notes, "\n")
+	notes := strings.Join(Figure(declaration.Plot{X: "level", Y: speed}, records).Footer("svg"), "\n")
 	plottest.WantCounts(t, notes, map[string]int{
 		"lack of level: 1 case (snappy on": 1, "lack of decompress_mbps: 1 case (zstd, level=2 on": 1,
 	})

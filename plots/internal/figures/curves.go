@@ -23,7 +23,8 @@ func asPoints(records []results.Record, y measure) []chart.Series {
 func points(records []results.Record, name namer, y measure) (all []chart.Series) {
 	for i := range records {
 		r := &records[i]
-		all = append(all, chart.Series{Name: name(r), Look: look.Of(r), Points: []chart.Point{{X: r.Ratio(), Y: y.of(r)}}})
+		point := chart.Point{X: r.Ratio(), Y: y.of(r)}
+		all = append(all, chart.Series{Name: name(r), Look: look.Of(r), Points: []chart.Point{point}})
 	}
 	return all
 }

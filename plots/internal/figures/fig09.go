@@ -187,7 +187,8 @@ func NestingCounts(records []results.Record) page.Figure {
 	row := []chart.Chart{againstDepth(steps, count("", steps, look.Look{Color: page.Gray, Shape: look.Circle}))}
 	if slices.ContainsFunc(records, hasTransactions) {
 		row = append(row, againstDepth(laneTransactions,
-			count("copy=lane", laneTransactions, look.Nth(0)), count("copy=warp (ours)", warpTransactions, look.Nth(1))))
+			count("copy=lane", laneTransactions, look.Nth(0)),
+			count("copy=warp (ours)", warpTransactions, look.Nth(1))))
 	}
 	f := chart.Grid("What a 32-lane warp does under MRR at each depth (counts, not speeds)", 2.5*vg.Inch, row)
 	f.Notes = searchNote(records)

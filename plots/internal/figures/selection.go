@@ -107,7 +107,7 @@ func place(records []results.Record) string {
 	case slices.ContainsFunc(own, func(r results.Record) bool { return r.OnGPU() }):
 		return " on the GPU"
 	case own[0].Device != nil:
-		return " on an OpenCL device that is not a GPU"
+		return " on an " + label.DeviceUnder(&own[0], "") + ", not a GPU"
 	}
 	return " on the CPU, not a GPU"
 }

@@ -10,12 +10,16 @@ import (
 
 func TestFigure13HasThePapersCodecsAndTheUsers(t *testing.T) {
 	const ours = "gompresso-bit:preset=fast gompresso-bit:preset=fast:level=1 "
-	for run, want := range map[string]string{
-		"zlib zlib-c libdeflate lz4 lz4-c snappy s2 minlz zstd zstd-go mine zstd:level=9": "zlib-c lz4-c snappy zstd mine",
-		"zlib lz4 snappy s2 minlz zstd-go":                                                "zlib lz4 snappy zstd-go",
-		"s2 zstd zstd:level=19 zstd:level=1 lz4-c:level=9":                                "s2 zstd zstd:level=19 lz4-c:level=9",
-		"gompresso-bit:preset=paper gompresso-bit:level=9":                                "gompresso-bit:preset=paper gompresso-bit:level=9",
+	for _, c := range []struct{ run, want string }{
+		{
+			"zlib zlib-c libdeflate lz4 lz4-c snappy s2 minlz zstd zstd-go mine zstd:level=9",
+			"zlib-c lz4-c snappy zstd mine",
+		},
+		{"zlib lz4 snappy s2 minlz zstd-go", "zlib lz4 snappy zstd-go"},
+		{"s2 zstd zstd:level=19 zstd:level=1 lz4-c:level=9", "s2 zstd zstd:level=19 lz4-c:level=9"},
+		{"gompresso-bit:preset=paper gompresso-bit:level=9", "gompresso-bit:preset=paper gompresso-bit:level=9"},
 	} {
+		run, want := c.run, c.want
 		var records []results.Record
 		for _, spec := range strings.Fields(ours + run) {
 			records = append(records, plottest.Record(spec, 2))

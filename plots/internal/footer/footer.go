@@ -30,10 +30,15 @@ func Notes(records []results.Record) (notes []string) {
 	if programs := list(timed, program); programs != "" {
 		notes = append(notes, "Timed as whole processes, with their start: "+label.Shorten(programs, 200)+".")
 	}
-	if failed := list(records, failure); failed != "" {
-		notes = append(notes, "Failed, and not drawn: "+label.Shorten(failed, 600)+".")
-	}
 	return notes
+}
+
+// Failed returns a note if some cases have failed.
+func Failed(records []results.Record) []string {
+	if failed := list(records, failure); failed != "" {
+		return []string{"Failed, and not drawn: " + label.Shorten(failed, 600) + "."}
+	}
+	return nil
 }
 
 // Incomplete returns a note if an experiment has fewer records than its plan has cases. It takes

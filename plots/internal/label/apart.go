@@ -139,7 +139,7 @@ func briefNames(cases []results.Record, hidden []string) func(*results.Record) s
 			}
 		}
 		if len(kept) < len(parts) {
-			kept = append(kept, "...")
+			kept[len(kept)-1] += ",..." // without a space, so that it never has a line to itself
 		}
 		if showThreads {
 			kept = append(kept, fmt.Sprint(r.Threads, "T"))

@@ -20,7 +20,7 @@ func TestALabelKeepsWhatDiffers(t *testing.T) {
 	}
 	records[2].Code = "abcdefabcd"
 	want := []string{
-		"Bit fast, window=8192, ...", "Bit fast, window=4096, ...", "mine, build abcdefab", "mine, build 01234567",
+		"Bit fast, window=8192,...", "Bit fast, window=4096,...", "mine, build abcdefab", "mine, build 01234567",
 	}
 	if got := Distinct(records, Cases(records)); !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)

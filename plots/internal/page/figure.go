@@ -21,6 +21,7 @@ import (
 type Figure struct {
 	Title string
 	Notes []string
+	Gaps  []string // notes on what is missing, each of which starts a line
 	Names []string // the texts that come from outside the program, in whatever script
 	// Height gives that of the drawing, which may depend on how its text wraps.
 	Height func(Style) vg.Length
@@ -67,7 +68,7 @@ func (f Figure) Render(w io.Writer, format string, style Style) (err error) {
 	titleStyle, noteStyle := Text(style.Title, Ink), Text(style.Small, Gray)
 	titleStyle.YAlign, noteStyle.YAlign = draw.YTop, draw.YBottom
 	title := Wrap(titleStyle, style.Width-2*margin, f.Title)
-	notes := Wrap(noteStyle, style.Width-2*margin, f.Footer(format))
+	notes := Wrap(noteStyle, style.Width-2*margin, f.Footer(format)...)
 	top, bottom := titleStyle.Height(title)+2*margin, noteStyle.Height(notes)+2*margin
 
 	canvas, sheet := newSheet(format, style, f.Height(style)+top+bottom)
@@ -78,11 +79,11 @@ func (f Figure) Render(w io.Writer, format string, style Style) (err error) {
 	return err
 }
 
-// Footer returns the notes as one paragraph.
-func (f Figure) Footer(format string) string {
-	footer := strings.Join(f.Notes, " ")
+// Footer returns its paragraphs: the notes as one, and then the gaps.
+func (f Figure) Footer(format string) []string {
+	footer := append([]string{strings.Join(f.Notes, " ")}, f.Gaps...)
 	if Lacking(format, f.Names) != "" {
-		footer += " A ? stands for a letter that this font lacks. The SVG has them all."
+		footer = append(footer, "A ? stands for a letter that this font lacks. The SVG has them all.")
 	}
 	return footer
 }

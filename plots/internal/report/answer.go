@@ -103,7 +103,8 @@ func waiting(claims []results.Claim) (groups []waitingGroup) {
 		remedies := remediesOf(c)
 		if slices.Contains(c.Finding.Needs[:], results.NeedsGPU) {
 			// The cases that only a GPU could have run come with it.
-			remedies = slices.DeleteFunc(remedies, func(r results.Remedy) bool { return r == results.NeedsCase.Remedy() })
+			isOfACase := func(r results.Remedy) bool { return r == results.NeedsCase.Remedy() }
+			remedies = slices.DeleteFunc(remedies, isOfACase)
 		}
 		i := slices.IndexFunc(groups, func(g waitingGroup) bool { return slices.Equal(g.Remedies, remedies) })
 		if i < 0 {
