@@ -2,46 +2,44 @@ package gompresso
 
 import "sync"
 
-// A pipeline works on jobs in parallel and hands them back in order. It has a fixed
-// ring of jobs, which bounds its memory, and a goroutine lives only as long as its
-// job, so an idle or forgotten pipeline has none.
+// A pipeline works on jobs in parallel and hands them back in order. It holds a limited number of jobs, which bounds
+// its memory, and makes jobs and workers only when it needs them. A goroutine lives only as long as its job, so an
+// idle or forgotten pipeline has none.
 type pipeline[Job, Worker any] struct {
 	work    func(*Job, *Worker)
 	threads chan struct{} // holds a token for each job that is being worked on
-	ring    []*slot[Job]
-	first   int // the oldest job that has not been handed back
-	busy    int
 
-	mu   sync.Mutex
-	idle []*Worker // made when needed; the one last used is used next
+	busy, limit int        // how many jobs have been started and not handed back, and how many may be
+	first, last *slot[Job] // the queue of those jobs
+	filling     *slot[Job] // the job that vacant has returned
+	free        *slot[Job] // a stack, so that small inputs need the buffers of only one job
+
+	mu     sync.Mutex
+	idle   []*Worker  // the one last used is used next
+	shared *sync.Pool // of the workers that pipelines have released; nil if these cannot be shared
 }
 
 type slot[Job any] struct {
 	job  Job
 	run  func()
 	done chan struct{}
+	next *slot[Job]
 }
 
 // inFlight bounds the uncompressed bytes that a pipeline holds, unless two blocks are more.
 const inFlight = 48 << 20
 
 func newPipeline[Job, Worker any](threads int, work func(*Job, *Worker)) *pipeline[Job, Worker] {
-	p := &pipeline[Job, Worker]{work: work, threads: make(chan struct{}, threads), ring: make([]*slot[Job], 2*threads)}
+	p := &pipeline[Job, Worker]{work: work, threads: make(chan struct{}, threads), limit: 2 * threads}
 	if threads == 1 {
-		p.ring = p.ring[:1:1] // and jobs run on the caller's thread
+		p.limit = 1 // and jobs run on the caller's thread
 	}
 	return p
 }
 
-// fit shrinks the ring of an empty pipeline to what inFlight allows for blocks of
-// this size, or grows it back.
+// fit lowers the number of jobs to what inFlight allows for blocks of this size.
 func (p *pipeline[Job, Worker]) fit(blockSize int) {
-	slots := min(max(inFlight/blockSize, 2), cap(p.ring))
-	clear(p.ring[min(slots, len(p.ring)):])
-	p.ring, p.first = p.ring[:slots], 0
-	kept := min(slots, len(p.idle))
-	clear(p.idle[kept:])
-	p.idle = p.idle[:kept]
+	p.limit = min(max(inFlight/blockSize, 2), p.limit)
 }
 
 // hire waits for a thread, and returns a worker for it.
@@ -50,11 +48,21 @@ func (p *pipeline[Job, Worker]) hire() *Worker {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if len(p.idle) == 0 {
-		return new(Worker)
+		return takeFrom[Worker](p.shared)
 	}
 	w := p.idle[len(p.idle)-1]
 	p.idle = p.idle[:len(p.idle)-1]
 	return w
+}
+
+// takeFrom returns a value from the pool, or a new one if the pool is empty or nil.
+func takeFrom[T any](pool *sync.Pool) *T {
+	if pool != nil {
+		if value, ok := pool.Get().(*T); ok {
+			return value
+		}
+	}
+	return new(T)
 }
 
 func (p *pipeline[Job, Worker]) dismiss(w *Worker) {
@@ -64,14 +72,28 @@ func (p *pipeline[Job, Worker]) dismiss(w *Worker) {
 	<-p.threads
 }
 
-func (p *pipeline[Job, Worker]) full() bool { return p.busy == len(p.ring) }
+// release lets other pipelines use the workers, whose tables cost more than a small input does.
+// The pipeline must be empty, and can still be used afterwards.
+func (p *pipeline[Job, Worker]) release() {
+	if p.shared == nil {
+		return
+	}
+	for _, w := range p.idle {
+		p.shared.Put(w)
+	}
+	clear(p.idle)
+	p.idle = p.idle[:0]
+}
+
+func (p *pipeline[Job, Worker]) full() bool { return p.busy == p.limit }
 
 // vacant returns the job that start will start. The pipeline must not be full.
-func (p *pipeline[Job, Worker]) vacant() *Job { return &p.vacantSlot().job }
-
-func (p *pipeline[Job, Worker]) vacantSlot() *slot[Job] {
-	i := (p.first + p.busy) % len(p.ring)
-	if p.ring[i] == nil {
+func (p *pipeline[Job, Worker]) vacant() *Job {
+	switch {
+	case p.filling != nil:
+	case p.free != nil:
+		p.filling, p.free = p.free, p.free.next
+	default:
 		s := &slot[Job]{done: make(chan struct{}, 1)}
 		s.run = func() {
 			w := p.hire()
@@ -79,16 +101,23 @@ func (p *pipeline[Job, Worker]) vacantSlot() *slot[Job] {
 			p.dismiss(w)
 			s.done <- struct{}{}
 		}
-		p.ring[i] = s
+		p.filling = s
 	}
-	return p.ring[i]
+	return &p.filling.job
 }
 
 // start starts the vacant job. If it is the only one, and the last for now, it runs on the caller's thread.
 func (p *pipeline[Job, Worker]) start(last bool) {
-	s := p.vacantSlot()
+	s := p.filling
+	p.filling, s.next = nil, nil
+	if p.busy == 0 {
+		p.first = s
+	} else {
+		p.last.next = s
+	}
+	p.last = s
 	p.busy++
-	if len(p.ring) == 1 || last && p.busy == 1 {
+	if p.limit == 1 || last && p.busy == 1 {
 		s.run()
 	} else {
 		go s.run()
@@ -97,13 +126,24 @@ func (p *pipeline[Job, Worker]) start(last bool) {
 
 // oldest waits for the oldest job and returns it. It stays valid until the next call of vacant.
 func (p *pipeline[Job, Worker]) oldest() *Job {
-	s := p.ring[p.first]
+	s := p.first
 	<-s.done
-	p.first, p.busy = (p.first+1)%len(p.ring), p.busy-1
-	if p.busy == 0 {
-		p.first = 0 // so that small inputs need the buffers of only one job
-	}
+	p.first = s.next
+	p.free, s.next = s, p.free
+	p.busy--
 	return &s.job
+}
+
+// oldestEndsBefore waits until the oldest job is done or a value is received from event, and reports whether it was
+// the job.
+func (p *pipeline[Job, Worker]) oldestEndsBefore(event <-chan struct{}) bool {
+	select {
+	case <-p.first.done:
+		p.first.done <- struct{}{} // for oldest
+		return true
+	case <-event:
+		return false
+	}
 }
 
 // drain waits for all jobs and drops them.

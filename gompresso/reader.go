@@ -4,22 +4,33 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"sync"
 
 	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/cpu"
 )
 
 // A Reader decompresses one stream, or several joined. It returns no byte of a block
 // before the block has been checked, and every sound block before a damaged one. Its
 // memory is a few blocks a thread. The zero value has the default options, and needs [Reader.Reset].
+//
+// A Reader reads ahead in order to decode in parallel, but returns the whole blocks that it has even if the source
+// pauses. For that it may call the source's Read on another goroutine, one call at a time; it never does so with one
+// thread, or for a regular file or a reader of package bytes or strings. An error, Close and Reset wait up to 0.1 s for
+// that call. If the source stalls for longer, the goroutine ends when the call returns, and its bytes are dropped.
 type Reader struct {
-	options   DecoderOptions
-	jobs      *decodePipeline
-	scanner   scanner
-	blockSize int    // that jobs is fitted to
-	pause     bool   // read no further until the pipeline is empty
-	ready     []byte // decoded, and not yet returned
-	scanErr   error  // follows the blocks in the pipeline
-	err       error
+	options DecoderOptions
+	jobs    *decodePipeline
+	input   *readAhead
+	scanner scanner
+	started int  // the capacity of the out buffers of the jobs in the pipeline
+	owned   int  // the same, of all jobs
+	pause   bool // read no further until the pipeline is empty
+	pauses  int
+	current *decodeJob // holds ready
+	ready   []byte     // decoded, and not yet returned
+	scanErr error      // follows the blocks in the pipeline
+	err     error
 }
 
 type decodeJob struct {
@@ -40,6 +51,19 @@ func newDecodePipeline(o DecoderOptions) *decodePipeline {
 	})
 }
 
+var (
+	cpuBackends = cpu.Backends()
+	cpuKernels  = make([]sync.Pool, len(cpuBackends)) // of *kernels.Decoder, for each of cpuBackends
+)
+
+// sharedKernels returns the pool of a CPU back end's idle decoders, or nil for any other back end.
+func sharedKernels(backend kernels.Backend) *sync.Pool {
+	if i := slices.Index(cpuBackends, backend); i >= 0 {
+		return &cpuKernels[i]
+	}
+	return nil
+}
+
 // NewReader returns a Reader of r. It reads nothing yet, so the only errors are those
 // of the options.
 func NewReader(r io.Reader, o DecoderOptions) (*Reader, error) {
@@ -47,7 +71,10 @@ func NewReader(r io.Reader, o DecoderOptions) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{options: o, jobs: newDecodePipeline(o), scanner: scanner{source: source{reader: r}}}, nil
+	z := &Reader{options: o, jobs: newDecodePipeline(o), input: new(readAhead)}
+	z.jobs.shared = sharedKernels(o.Backend)
+	z.Reset(r)
+	return z, nil
 }
 
 // prepare gives the zero value its defaults.
@@ -61,15 +88,26 @@ func (z *Reader) prepare() {
 // Reset makes z read r instead, with the same options and buffers.
 func (z *Reader) Reset(r io.Reader) {
 	z.prepare()
+	z.stop(nil)
+	z.input.reset(r)
+	*z = Reader{options: z.options, jobs: z.jobs, input: z.input, owned: z.owned, scanner: scanner{small: z.scanner.small}}
+	if r != nil {
+		z.scanner.reader = z.input
+	}
+}
+
+// stop ends all work on the input, and makes err the result of later reads.
+func (z *Reader) stop(err error) {
 	z.jobs.drain()
-	*z = Reader{options: z.options, jobs: z.jobs, scanner: scanner{source: source{reader: r}, small: z.scanner.small}}
+	z.jobs.release()
+	z.input.reset(nil)
+	z.ready, z.err = nil, err
 }
 
 // Close waits for the blocks in progress. It does not close the underlying reader.
 func (z *Reader) Close() error {
 	z.prepare()
-	z.jobs.drain()
-	z.ready, z.err = nil, ErrClosed
+	z.stop(ErrClosed)
 	return nil
 }
 
@@ -95,8 +133,7 @@ func (z *Reader) WriteTo(w io.Writer) (n int64, err error) {
 		if len(z.ready) > 0 {
 			written, err := writeAll(w, z.ready)
 			if n, z.ready = n+int64(written), nil; err != nil {
-				z.jobs.drain()
-				z.err = sourceError{err} // it may be io.EOF, which a later Read must not return
+				z.stop(sourceError{err}) // it may be io.EOF, which a later Read must not return
 				return n, err
 			}
 		}
@@ -107,33 +144,60 @@ func (z *Reader) WriteTo(w io.Writer) (n int64, err error) {
 
 // advance sets ready to the next block, or else sets err.
 func (z *Reader) advance() {
-	if z.prepare(); z.err != nil {
+	z.prepare()
+	if z.err != nil {
 		return
 	}
-	for z.scanErr == nil && !z.jobs.full() && (!z.pause || z.jobs.busy == 0) {
+	if j := z.current; j != nil && z.owned > inFlight+MaxBlockSize { // blocks of mixed sizes have grown many buffers
+		z.owned -= cap(j.out)
+		j.block, j.payload, j.out = Block{}, nil, nil
+	}
+	for z.scanErr == nil && (z.jobs.busy == 0 || z.hasRoom() && z.awaitInput()) {
 		z.scanErr = z.startBlock()
 	}
 	if z.jobs.busy == 0 {
-		z.err = z.scanErr
+		z.stop(z.scanErr)
 		return
 	}
-	if j := z.jobs.oldest(); j.err == nil {
-		z.ready = j.out
-	} else {
-		z.err = j.err
-		z.jobs.drain()
+	z.current = z.jobs.oldest()
+	z.started -= cap(z.current.out)
+	z.ready = z.current.out
+	if z.current.err != nil {
+		z.stop(z.current.err)
+	}
+}
+
+// hasRoom reports whether another block may join those in the pipeline.
+func (z *Reader) hasRoom() bool {
+	return !z.pause && !z.jobs.full() && (z.jobs.busy < 2 || z.started+z.scanner.stream.blockSize <= inFlight)
+}
+
+// awaitInput reports whether the scanner can take a step without waiting for the source. It reads in the background
+// until that is so, or until the oldest block is decoded.
+func (z *Reader) awaitInput() bool {
+	for {
+		need, known := z.scanner.stepSize(z.input.buffered())
+		have := len(z.input.buffered())
+		switch {
+		case known && need <= have || z.input.err != nil || z.input.neverWaits():
+			return true
+		case !known || z.jobs.oldestEndsBefore(z.input.startRead()):
+			return false
+		}
+		z.input.finishRead()
+		if len(z.input.buffered()) == have && z.input.err == nil {
+			return false // the scanner deals with a source that makes no progress
+		}
 	}
 }
 
 func (z *Reader) startBlock() error {
-	if size := z.scanner.stream.blockSize; z.scanner.inStream && size != z.blockSize {
-		z.blockSize = size
-		z.jobs.fit(size)
-	}
+	z.pause = false
 	j := z.jobs.vacant()
 	var err error
-	if j.block, err = z.scanner.step(&j.payload); errors.Is(err, errStreamEnd) {
-		z.pause = true // another stream may never come
+	j.block, err = z.scanner.step(&j.payload)
+	if errors.Is(err, errStreamEnd) {
+		z.pause = z.jobs.busy > 0 && z.pausesHere(0)
 		return nil
 	} else if err != nil {
 		return err
@@ -141,10 +205,24 @@ func (z *Reader) startBlock() error {
 	if err := z.options.checkSize(z.scanner.info.Size); err != nil {
 		return j.block.fail(err)
 	}
-	// After a short block the writer may be waiting for an answer to what it flushed,
-	// and after a new block size the ring is due to be fitted.
-	z.pause = j.block.Size < z.blockSize || j.block.stream.blockSize != z.blockSize
+	z.owned -= cap(j.out)
 	j.out = slices.Grow(j.out[:0], j.block.Size)[:j.block.Size]
-	z.jobs.start(j.block.Size < j.block.stream.blockSize)
+	z.owned += cap(j.out)
+	z.started += cap(j.out)
+	z.pause = j.block.Size < j.block.stream.blockSize && z.pausesHere(endSize(z.scanner.blocks))
+	z.jobs.start(z.pause)
 	return nil
+}
+
+// pausesHere decides, after a short block or a stream, whether to stop reading ahead. The rest of the stream would be
+// of the given size if it ended here. Most inputs do end here, and then need no goroutine, so the Reader pauses unless
+// it sees more input, or has been wrong twice.
+func (z *Reader) pausesHere(rest int64) bool {
+	const mostPauses = 2
+	have := int64(len(z.input.buffered()))
+	if have > rest || z.pauses == mostPauses || have == 0 && z.input.neverWaits() {
+		return false
+	}
+	z.pauses++
+	return true
 }

@@ -14,12 +14,14 @@ import (
 
 // A ReaderAt reads any part of the uncompressed data, and decodes only the blocks
 // that hold it. It is safe for concurrent use; each read runs on its caller's thread.
+// It keeps up to 64 MiB of the blocks that were read most recently.
 type ReaderAt struct {
 	r       io.ReaderAt
 	options DecoderOptions
 	blocks  []indexedBlock
 	size    int64
-	caches  sync.Pool // of *blockCache
+	cache   blockCache
+	loaders sync.Pool // of *blockLoader
 }
 
 // An indexedBlock is what the index says of a block.
@@ -30,11 +32,10 @@ type indexedBlock struct {
 	size, payloadSize int
 }
 
-// A blockCache holds the block that a read last decoded.
-type blockCache struct {
-	kernel       kernels.Decoder
-	serial       int
-	encoded, out []byte
+// A blockLoader is the memory that one read needs to load a block.
+type blockLoader struct {
+	kernel  kernels.Decoder
+	encoded []byte
 }
 
 // NewReaderAt reads the index of the size compressed bytes of r, which may be several
@@ -84,11 +85,6 @@ func (z *ReaderAt) ReadAt(p []byte, pos int64) (n int, err error) {
 	} else if len(p) == 0 {
 		return 0, nil
 	}
-	cache, _ := z.caches.Get().(*blockCache)
-	if cache == nil {
-		cache = &blockCache{kernel: z.options.Backend.NewDecoder(), serial: -1}
-	}
-	defer z.caches.Put(cache)
 	for n < len(p) {
 		if pos >= z.size {
 			return n, io.EOF
@@ -97,21 +93,23 @@ func (z *ReaderAt) ReadAt(p []byte, pos int64) (n int, err error) {
 		if !exact {
 			serial--
 		}
-		if cache.serial != serial {
-			if err := z.load(cache, serial); err != nil {
-				return n, err
-			}
+		at := &z.blocks[serial]
+		load := func(content []byte) error { return z.load(content, serial) }
+		copied, err := z.cache.read(p[n:], serial, at.size, int(pos-at.start), load)
+		if err != nil {
+			return n, err
 		}
-		copied := copy(p[n:], cache.out[pos-z.blocks[serial].start:])
 		n, pos = n+copied, pos+int64(copied)
 	}
 	return n, nil
 }
 
-func (z *ReaderAt) load(c *blockCache, serial int) error {
+// load reads a block and decodes it into content, which is of its size.
+func (z *ReaderAt) load(content []byte, serial int) error {
 	at := z.blocks[serial]
 	b := Block{stream: *at.stream, number: at.number, serial: int64(serial), Offset: at.offset}
-	c.serial = -1
+	c := takeFrom[blockLoader](&z.loaders)
+	defer z.loaders.Put(c)
 	c.encoded = slices.Grow(c.encoded[:0], blockHeaderSize+at.payloadSize)[:blockHeaderSize+at.payloadSize]
 	if err := z.read(c.encoded, at.offset); err != nil {
 		return b.fail(err)
@@ -124,12 +122,15 @@ func (z *ReaderAt) load(c *blockCache, serial int) error {
 		return b.fail(err)
 	}
 	b.fill(h, c.encoded[blockHeaderSize:])
-	c.out = slices.Grow(c.out[:0], b.Size)[:b.Size]
-	if err := b.decode(c.out, c.kernel, &z.options); err != nil {
-		return err
+	kernel := &c.kernel
+	if shared := sharedKernels(z.options.Backend); shared != nil {
+		kernel = takeFrom[kernels.Decoder](shared)
+		defer shared.Put(kernel)
 	}
-	c.serial = serial
-	return nil
+	if *kernel == nil {
+		*kernel = z.options.Backend.NewDecoder()
+	}
+	return b.decode(content, *kernel, &z.options)
 }
 
 func (z *ReaderAt) read(p []byte, offset int64) error {

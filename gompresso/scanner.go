@@ -80,10 +80,15 @@ func (s *scanner) take(n int, buffer *[]byte) (b []byte, err error) {
 			err = ErrTruncated
 		}
 	} else {
-		*buffer = slices.Grow((*buffer)[:0], n)
-		var got int
-		got, err = s.fill((*buffer)[:n])
-		b = (*buffer)[:got]
+		// A size is cheap to forge, so the buffer grows only in proportion to the bytes that arrive.
+		const firstStep, growth = 64 << 10, 8
+		for b = (*buffer)[:0]; len(b) < n && err == nil; {
+			b = slices.Grow(b, min(n, max(firstStep, growth*len(b)))-len(b))
+			var got int
+			got, err = s.fill(b[len(b):min(n, cap(b))])
+			b = b[:len(b)+got]
+		}
+		*buffer = b
 	}
 	s.info.CompressedSize += int64(len(b))
 	return b, err
@@ -135,6 +140,32 @@ func (s *scanner) step(buffer *[]byte) (Block, error) {
 	}
 	return b, nil
 }
+
+// stepSize returns how many bytes the next step reads, given the first of them. If those are too few to tell, it
+// returns how many it needs to see. The size is unknown for padding, and for anything larger than a block.
+func (s *scanner) stepSize(next []byte) (size int, known bool) {
+	start, blocks := 0, s.blocks
+	if !s.inStream {
+		if len(next) >= len(magic) && string(next[:len(magic)]) != magic {
+			return 0, false
+		}
+		start, blocks = headerSize, 0
+	}
+	if len(next) < start+blockHeaderSize {
+		return start + blockHeaderSize, true
+	}
+	rest := endSize(blocks)
+	if head := next[start:]; head[0] != endOfBlocks {
+		rest = blockHeaderSize + int64(littleEndian.Uint32(indexEntry(head)[4:]))
+	}
+	if rest > blockHeaderSize+MaxBlockSize {
+		return 0, false
+	}
+	return start + int(rest), true
+}
+
+// endSize returns the length of what follows the last of a stream's blocks.
+func endSize(blocks int64) int64 { return 1 + blocks*indexEntrySize + footerSize }
 
 func (s *scanner) openStream() error {
 	offset := s.info.CompressedSize

@@ -15,6 +15,7 @@ func Compress(dst, src []byte, o Options) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
+	defer w.jobs.release()
 	return (&Encoder{writer: *w}).encode(dst, src)
 }
 
@@ -24,6 +25,8 @@ func Decompress(dst, src []byte, o DecoderOptions) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
+	d.jobs.shared = sharedKernels(d.options.Backend)
+	defer d.jobs.release()
 	return d.Decode(dst, src)
 }
 
@@ -51,6 +54,7 @@ func NewEncoder(o Options) (*Encoder, error) {
 	if err != nil {
 		return nil, err
 	}
+	w.jobs.shared = nil // an Encoder keeps its own tables
 	return &Encoder{writer: *w}, nil
 }
 
@@ -71,8 +75,8 @@ func (e *Encoder) encode(dst, src []byte) ([]byte, error) {
 	e.out = overlap.Output(dst, src)
 	defer func() { e.out = nil }()
 	e.writer.Reset(&e.out)
-	_, _ = e.writer.Write(src) // Close repeats its error
-	if err := e.writer.Close(); err != nil {
+	e.writer.writeWhole(src)
+	if err := e.writer.finish(); err != nil {
 		return dst, err
 	}
 	return e.out, nil

@@ -3,6 +3,7 @@ package gompresso
 import (
 	"io"
 	"slices"
+	"sync"
 )
 
 // A Writer compresses what is written to it as one stream. Its memory is a few
@@ -15,6 +16,7 @@ type Writer struct {
 	filling        *encodeJob // the block that is being written, if any
 	blocks         int64
 	opened, closed bool
+	long           bool // the last block was full, so the next is likely to be
 	index          []byte
 	edge           []byte // the header or the end
 	err            error
@@ -22,9 +24,13 @@ type Writer struct {
 
 type encodeJob struct {
 	content, encoded []byte
+	borrowed         []byte // the caller's own bytes, if they stand in for content
 	number           int64
 	err              error // of a device
 }
+
+// blockEncoders holds the *blockEncoder values that no Writer is using.
+var blockEncoders sync.Pool
 
 // NewWriter returns a Writer to w. The stream is complete only after [Writer.Close].
 func NewWriter(w io.Writer, o Options) (*Writer, error) {
@@ -35,9 +41,14 @@ func NewWriter(w io.Writer, o Options) (*Writer, error) {
 	// A thread's tables are about four blocks' worth, which on a large machine would outweigh all else.
 	threads := min(o.Threads, max(inFlight/o.BlockSize/2, 2))
 	jobs := newPipeline(width(threads, o.Matcher), func(j *encodeJob, e *blockEncoder) {
-		j.encoded, j.err = e.appendBlock(j.encoded[:0], j.content, j.number, o)
+		content := j.content
+		if j.borrowed != nil {
+			content, j.borrowed = j.borrowed, nil
+		}
+		j.encoded, j.err = e.appendBlock(j.encoded[:0], content, j.number, o)
 	})
 	jobs.fit(o.BlockSize)
+	jobs.shared = &blockEncoders
 	return &Writer{w: w, options: o, jobs: jobs}, nil
 }
 
@@ -62,12 +73,13 @@ func (z *Writer) Write(p []byte) (n int, err error) {
 	for z.prepare(); z.err == nil && n < len(p); {
 		if z.filling != nil && len(z.filling.content) == z.options.BlockSize {
 			z.startBlock(false)
+			z.long = true
 			continue
 		}
 		if z.filling == nil {
 			z.filling = z.jobs.vacant()
 			z.filling.content = z.filling.content[:0]
-			if z.blocks > 0 { // the input is long
+			if z.long {
 				z.filling.content = slices.Grow(z.filling.content, z.options.BlockSize)
 			}
 		}
@@ -78,10 +90,20 @@ func (z *Writer) Write(p []byte) (n int, err error) {
 	return n, z.err
 }
 
+// writeWhole compresses all the content of a stream from where it lies. It must not change before finish returns.
+func (z *Writer) writeWhole(content []byte) {
+	for len(content) > 0 && z.err == nil {
+		size := min(len(content), z.options.BlockSize)
+		z.filling = z.jobs.vacant()
+		z.filling.borrowed, content = content[:size:size], content[size:]
+		z.startBlock(len(content) == 0)
+	}
+}
+
 // Flush ends the block and writes out all that has been written, so that a [Reader]
 // can return it without waiting for more.
 func (z *Writer) Flush() error {
-	// A Reader reads ahead after a full block, so the last one must be short.
+	// The Reader of earlier releases waits for more after a full block, so the last one must be short.
 	if z.err == nil && z.filling != nil && len(z.filling.content) == z.options.BlockSize {
 		last := z.filling.content[z.options.BlockSize-1]
 		z.filling.content = z.filling.content[:z.options.BlockSize-1]
@@ -91,11 +113,19 @@ func (z *Writer) Flush() error {
 		}
 	}
 	z.finishBlocks()
+	z.long = false
 	return z.err
 }
 
 // Close ends the stream. It does not close the underlying writer.
 func (z *Writer) Close() error {
+	err := z.finish()
+	z.jobs.release()
+	return err
+}
+
+// finish ends the stream, and keeps the threads' tables for the next.
+func (z *Writer) finish() error {
 	if z.closed {
 		return nil
 	}

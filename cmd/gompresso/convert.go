@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -35,9 +37,9 @@ func (s *settings) convert(out io.Writer, in input) error {
 		}
 	}
 	if s.readsCompressed() {
-		info, err = decompress(out, in, s.decoding)
+		info, err = s.converter.decompress(out, in, s.decoding)
 	} else {
-		info, err = compress(out, in, s.encoding)
+		info, err = s.converter.compress(out, in, s.encoding)
 	}
 	if err == nil && s.verbose {
 		in.clear()
@@ -55,27 +57,59 @@ func isPlain(in *input) (bool, error) {
 	return len(head) == 0 || errors.Is(verdict, gompresso.ErrFormat), err
 }
 
-func compress(out io.Writer, in io.Reader, o gompresso.Options) (info gompresso.Info, err error) {
-	counted := &countingWriter{Writer: out}
-	w, err := gompresso.NewWriter(counted, o)
-	if err != nil {
-		return info, err
-	}
-	// After a failed read the stream stays without its end, so that it cannot pass for whole.
-	if info.Size, err = io.CopyBuffer(w, in, make([]byte, 256<<10)); err == nil {
-		err = w.Close()
-	}
-	info.CompressedSize = counted.n
-	return info, err
+// A converter keeps its Writer, Reader and buffers from file to file, for they cost more to make than a small file
+// does to convert. Each is made when it is first needed, so the options must be the same in every call.
+type converter struct {
+	writer *gompresso.Writer
+	reader *gompresso.Reader
+	piece  []byte
+	output bufio.Writer // joins the header, the block and the end of a small stream into one write
+	input  bufio.Reader
 }
 
-func decompress(out io.Writer, in io.Reader, o gompresso.DecoderOptions) (gompresso.Info, error) {
-	r, err := gompresso.NewReader(in, o)
-	if err != nil {
-		return gompresso.Info{}, err
+func (c *converter) compress(out io.Writer, in input, o gompresso.Options) (info gompresso.Info, err error) {
+	if c.writer == nil {
+		c.writer, err = gompresso.NewWriter(nil, o)
+		if err != nil {
+			return info, err
+		}
+		c.piece = make([]byte, 256<<10)
 	}
-	_, err = r.WriteTo(out)
-	return r.Info(), err
+	c.output.Reset(out)
+	counted := &countingWriter{Writer: out}
+	if in.info.Mode().IsRegular() { // any other input may pause, and then its blocks must not be held back
+		counted.Writer = &c.output
+	}
+	c.writer.Reset(counted)
+	// After a failed read the stream stays without its end, so that it cannot pass for whole.
+	info.Size, err = io.CopyBuffer(c.writer, in, c.piece)
+	if err == nil {
+		err = c.writer.Close()
+	}
+	info.CompressedSize = counted.n
+	return info, cmp.Or(err, c.output.Flush())
+}
+
+func (c *converter) decompress(out io.Writer, in input, o gompresso.DecoderOptions) (info gompresso.Info, err error) {
+	if c.reader == nil {
+		c.reader, err = gompresso.NewReader(nil, o)
+		if err != nil {
+			return info, err
+		}
+	}
+	c.reader.Reset(in.Reader)
+	_, err = c.reader.WriteTo(out)
+	return c.reader.Info(), err
+}
+
+// buffered returns a reader of the input for -l. A small file is read at once; in a large one, -l seeks.
+func (s *settings) buffered(in input) io.Reader {
+	const small = 16 << 10
+	if in.info.Mode().IsRegular() && in.info.Size() > small {
+		return in.file
+	}
+	s.converter.input.Reset(in.file)
+	return &s.converter.input
 }
 
 func ratio(info gompresso.Info) float64 { return float64(info.Size) / float64(info.CompressedSize) }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/gompbench/gompbench/internal/base/progress"
 	"github.com/gompbench/gompbench/internal/base/table"
@@ -49,6 +50,33 @@ func (d display) follow(in *input) (stop func()) {
 		return func() {}
 	}
 	d.meter.Describe(table.Printable(filepath.Base(in.name)))
-	in.Reader, in.clear = io.TeeReader(in.Reader, d.meter), d.meter.Clear
-	return d.meter.Clear
+	tap := &meterTap{meter: d.meter}
+	in.Reader, in.clear = io.TeeReader(in.Reader, tap), tap.stop
+	return tap.stop
+}
+
+// A meterTap counts bytes on a meter until it is stopped. It has a lock because a Reader may read on another
+// goroutine, and a read that had stalled may return after its file has failed.
+type meterTap struct {
+	mu    sync.Mutex
+	meter *progress.Meter
+}
+
+func (t *meterTap) Write(p []byte) (int, error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.meter == nil {
+		return len(p), nil
+	}
+	return t.meter.Write(p)
+}
+
+// stop takes the progress off the terminal.
+func (t *meterTap) stop() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.meter != nil {
+		t.meter.Clear()
+		t.meter = nil
+	}
 }

@@ -14,13 +14,20 @@ import (
 // and never lets anyone else do more with it than with the input.
 func copyRights(out, in *os.File, info fs.FileInfo) error {
 	want := info.Sys().(*syscall.Stat_t)
-	_ = out.Chown(-1, int(want.Gid)) // what came of these is read back
-	_ = out.Chown(int(want.Uid), -1)
 	now, err := out.Stat()
 	if err != nil {
 		return err
 	}
 	got := now.Sys().(*syscall.Stat_t)
+	if got.Uid != want.Uid || got.Gid != want.Gid {
+		_ = out.Chown(-1, int(want.Gid)) // what came of these is read back
+		_ = out.Chown(int(want.Uid), -1)
+		now, err = out.Stat()
+		if err != nil {
+			return err
+		}
+		got = now.Sys().(*syscall.Stat_t)
+	}
 	mode := narrowed(info.Mode().Perm(), got.Uid == want.Uid, got.Gid == want.Gid)
 	if !copyACL(out, in, got.Gid == want.Gid) {
 		mode &= 0o700

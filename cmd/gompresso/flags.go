@@ -28,6 +28,8 @@ type settings struct {
 
 	encoding gompresso.Options
 	decoding gompresso.DecoderOptions
+
+	converter converter
 }
 
 func newCommand() *cobra.Command {

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/gompbench/gompbench/internal/base/atomicfile"
 	"github.com/gompbench/gompbench/internal/base/progress"
 )
 
@@ -35,7 +36,7 @@ func (s *settings) run(args []string) (failed error) {
 		if err == nil {
 			err = s.open(path, func(in input) error {
 				if s.list && !s.json {
-					return table.add(in)
+					return table.add(s.buffered(in), in.name)
 				}
 				defer display.follow(&in)()
 				switch {
@@ -64,11 +65,8 @@ func (s *settings) readsCompressed() bool { return s.decompress || s.test || s.l
 func (s *settings) files(args []string) iter.Seq2[string, error] {
 	return func(yield func(string, error) bool) {
 		for _, path := range args {
-			info, err := os.Stat(path)
-			if _, other := os.Stat(path + s.suffix); path != "-" && errors.Is(err, fs.ErrNotExist) && s.readsCompressed() && other == nil {
-				path += s.suffix
-			}
-			if path != "-" && err == nil && info.IsDir() && s.recursive {
+			path, isFolder := s.examine(path)
+			if isFolder && s.recursive {
 				if !s.walk(path, yield) {
 					return
 				}
@@ -77,6 +75,21 @@ func (s *settings) files(args []string) iter.Seq2[string, error] {
 			}
 		}
 	}
+}
+
+// examine returns the path that an argument stands for, which to be read as compressed may lack its suffix, and
+// whether -r would find a folder there.
+func (s *settings) examine(arg string) (path string, isFolder bool) {
+	if arg == "-" || !s.recursive && !s.readsCompressed() {
+		return arg, false
+	}
+	info, err := os.Stat(arg)
+	if errors.Is(err, fs.ErrNotExist) && s.readsCompressed() {
+		if _, err := os.Stat(arg + s.suffix); err == nil {
+			return arg + s.suffix, false
+		}
+	}
+	return arg, err == nil && info.IsDir()
 }
 
 // walk yields the files under a folder that have the suffix or lack it, as the work needs. It
@@ -108,7 +121,8 @@ func (s *settings) walk(dir string, yield func(string, error) bool) bool {
 func (s *settings) open(path string, use func(input) error) (err error) {
 	file, in := os.Stdin, input{name: "standard input", clear: func() {}}
 	if path != "-" {
-		if file, err = os.Open(path); err != nil {
+		file, err = atomicfile.OpenFile(path, os.O_RDONLY, 0)
+		if err != nil {
 			return err
 		}
 		defer file.Close()
@@ -121,7 +135,7 @@ func (s *settings) open(path string, use func(input) error) (err error) {
 	switch {
 	case in.info.IsDir():
 		err = errors.New("is a folder; -r takes each file in it, and tar -I gompresso packs it")
-	case s.readsCompressed() && !s.force && progress.IsTerminal(file):
+	case s.readsCompressed() && !s.force && !in.info.Mode().IsRegular() && progress.IsTerminal(file):
 		err = errors.New("compressed data is not read from a terminal; use -f to force it")
 	default:
 		err = use(in)

@@ -15,8 +15,8 @@ import (
 // A listing is the output of -l.
 type listing struct{ begun bool }
 
-func (l *listing) add(in input) error {
-	info, err := gompresso.Stat(in.file)
+func (l *listing) add(in io.Reader, name string) error {
+	info, err := gompresso.Stat(in)
 	if err != nil {
 		return err
 	}
@@ -25,9 +25,12 @@ func (l *listing) add(in input) error {
 		l.begun = true
 		fmt.Printf(row, "compressed", "uncompressed", "ratio", "coding", "de", "block", "window", "blocks", "name")
 	}
+	de := "no"
+	if info.DE {
+		de = "yes"
+	}
 	_, err = fmt.Printf(row, info.CompressedSize, info.Size, fmt.Sprintf("%.3f", ratio(info)), coding(info),
-		map[bool]string{true: "yes", false: "no"}[info.DE],
-		bytesize.Format(int64(info.BlockSize)), bytesize.Format(int64(info.Window)), info.Blocks, in.name)
+		de, bytesize.Format(int64(info.BlockSize)), bytesize.Format(int64(info.Window)), info.Blocks, name)
 	return err
 }
 
@@ -38,7 +41,7 @@ func listJSON(s *settings, in input) error {
 	var tally warp.Tally
 	o := s.decoding
 	o.Backend, o.Strategy = &tally, gompresso.MRR
-	info, err := decompress(io.Discard, in, o)
+	info, err := new(converter).decompress(io.Discard, in, o)
 	if err != nil {
 		return err
 	}

@@ -41,7 +41,11 @@ func (s *settings) write(in input) error {
 	if err != nil {
 		return err
 	}
-	existing, err := os.Stat(path)
+	existing, err := os.Lstat(path)
+	taken := err == nil && !existing.IsDir()
+	if taken {
+		existing, err = os.Stat(path)
+	}
 	switch {
 	case err != nil:
 	case os.SameFile(existing, in.info) && existing.Mode()&fs.ModeCharDevice == 0:
@@ -57,7 +61,7 @@ func (s *settings) write(in input) error {
 			return errors.Join(s.writeStream(out, in), out.Close())
 		}
 	}
-	if info, err := os.Lstat(path); err == nil && !info.IsDir() && !s.force {
+	if taken && !s.force {
 		return fmt.Errorf("%s exists; use -f to overwrite it", path)
 	}
 	return s.writeFile(path, in)
@@ -93,7 +97,7 @@ func (s *settings) writeStream(out *os.File, in input) error {
 
 // convertTo converts through w, which writes to file, and leaves holes in it where it can.
 func (s *settings) convertTo(w io.Writer, file *os.File, in input) error {
-	if !s.decompress || s.noSparse || !takesHoles(file) {
+	if !s.decompress || s.noSparse {
 		return s.convert(w, in)
 	}
 	sparse := &sparseWriter{w: w, file: file}
@@ -121,7 +125,7 @@ func (s *settings) writeFile(path string, in input) error {
 			warn(fmt.Errorf("%s: the mode and time were not kept: %w", path, err))
 		}
 	}
-	if _, isDescriptor := atomicfile.Descriptor(in.path); !s.remove || s.keep || !isFile || isDescriptor {
+	if !s.remove || s.keep || !isFile || isDescriptor(in.path) {
 		if s.synchronous {
 			return out.CommitDurably(s.force)
 		}
@@ -131,6 +135,11 @@ func (s *settings) writeFile(path string, in input) error {
 		return fmt.Errorf("it is kept: %w", err)
 	}
 	return remove(in)
+}
+
+func isDescriptor(path string) bool {
+	_, is := atomicfile.Descriptor(path)
+	return is
 }
 
 // remove removes an input, if it is still what was read.

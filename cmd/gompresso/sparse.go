@@ -22,17 +22,25 @@ func takesHoles(file *os.File) bool {
 	return err == nil && at == info.Size()
 }
 
-// A sparseWriter seeks over pages of zeros. It writes to file through w.
+// A sparseWriter seeks over pages of zeros, if the file takes holes. It writes to file through w.
 type sparseWriter struct {
 	w       io.Writer
 	file    *os.File
 	done    int64 // bytes so far, the hole included
 	pending int64 // zeros that the file does not have yet
+
+	asked, holes bool // whether takesHoles has been asked, which waits for the first zeros, and its answer
 }
 
 func (s *sparseWriter) Write(p []byte) (n int, err error) {
 	for n < len(p) {
 		length, hole := s.run(p[n:])
+		if hole && !s.asked {
+			s.asked, s.holes = true, takesHoles(s.file)
+		}
+		if s.asked && !s.holes {
+			length, hole = len(p)-n, false
+		}
 		if hole {
 			s.pending += int64(length)
 		} else if err := s.put(p[n : n+length]); err != nil {

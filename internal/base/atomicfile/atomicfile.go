@@ -35,7 +35,7 @@ func Create(path string, perm fs.FileMode) (*File, error) {
 	mu.Lock()
 	defer mu.Unlock()
 	temporary := folderOf(path) + "." + rand.Text()[:12] + ".tmp"
-	f, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
+	f, err := OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
 	if err != nil {
 		return nil, renamed(err, path)
 	}
@@ -75,6 +75,10 @@ func (f *File) Commit(replace bool) error {
 		return renamed(err, f.path)
 	}
 	if !replace {
+		if renameIfFree(f.Name(), f.path) {
+			f.forget()
+			return nil
+		}
 		// A link never replaces. Some file systems have none, and are checked by hand.
 		if os.Link(f.Name(), f.path) == nil {
 			return nil
@@ -83,7 +87,18 @@ func (f *File) Commit(replace bool) error {
 			return &fs.PathError{Op: "create", Path: f.path, Err: fs.ErrExist}
 		}
 	}
-	return renamed(os.Rename(f.Name(), f.path), f.path)
+	if err := os.Rename(f.Name(), f.path); err != nil {
+		return renamed(err, f.path)
+	}
+	f.forget()
+	return nil
+}
+
+// forget records that the temporary name is gone.
+func (f *File) forget() {
+	mu.Lock()
+	defer mu.Unlock()
+	delete(pending, f)
 }
 
 // CommitDurably is [File.Commit], and returns only when the contents and the name would survive
@@ -107,7 +122,9 @@ func (f *File) CommitDurably(replace bool) error {
 func (f *File) Discard() {
 	mu.Lock()
 	defer mu.Unlock()
-	f.remove()
+	if pending[f] {
+		f.remove()
+	}
 }
 
 func (f *File) remove() {
