@@ -54,3 +54,31 @@ func TestCodesAreCanonical(t *testing.T) {
 		t.Errorf("got %b, want %b", codes, want)
 	}
 }
+
+func TestHuffmanAndPackageMergeAgree(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	compared := 0
+	for range 2000 {
+		counts, limit, spread := make([]uint32, 2+r.IntN(MaxSymbols-1)), 9+r.IntN(4), 1+r.IntN(12)
+		for i := range counts {
+			counts[i] = r.Uint32N(2 << r.IntN(spread))
+		}
+		var a alphabet
+		a.sort(counts)
+		if !slices.IsSorted(a.weights[:a.size]) {
+			t.Fatalf("%v sorts to %v", counts, a.weights[:a.size])
+		}
+		plain, merged := make([]uint8, len(counts)), make([]uint8, len(counts))
+		if !a.huffman(plain, limit) {
+			continue
+		}
+		compared++
+		a.packageMerge(merged, limit)
+		if !slices.Equal(plain, merged) {
+			t.Fatalf("%v within %d: Huffman gives %v, and package-merge %v", counts, limit, plain, merged)
+		}
+	}
+	if compared < 500 {
+		t.Errorf("only %d codes were within their limit", compared)
+	}
+}

@@ -10,6 +10,7 @@ const (
 	branchTag = 255
 	rawTag    = 8
 	maxWidth  = 6
+	maxNodes  = 127
 )
 
 // A planeTree is a Huffman tree whose leaves are complete subtrees: sets of 1<<width
@@ -17,7 +18,7 @@ const (
 // wide it is, so the fewer branches there are, the faster it runs. The layout is that of
 // PivCo-Huffman (Żukowski, arXiv 2606.05765).
 type planeTree struct {
-	nodes   [2 * 256]planeNode
+	nodes   [maxNodes]planeNode
 	used    int
 	symbols [256]byte  // leaf by leaf
 	rank    [256]uint8 // by symbol: its place among the leaves' symbols, from left to right
@@ -28,7 +29,7 @@ type planeNode struct {
 	first       int // a leaf's place in symbols
 	rank        int // that of its first symbol
 	zero, one   int // a branch's children
-	depth, size int // size is the number of bytes that pass through
+	depth, size int // depth is set for leaves; size is the number of bytes that pass through
 }
 
 func (t *planeTree) add(n planeNode) {
@@ -36,77 +37,93 @@ func (t *planeTree) add(n planeNode) {
 	t.used++
 }
 
-// build makes the tree, whose root is its last node, and returns the bytes that it codes to.
-func (t *planeTree) build(plane []byte, limit int) int {
-	counts := histogram(plane)
-	if int(counts[plane[0]]) == len(plane) {
+// plan makes the tree, whose root is its last node, and returns the bytes that it codes to. It
+// reports whether they are fewer than budget, and stops as soon as it sees that they are not.
+func (t *planeTree) plan(plane []byte, limit, budget int) (size int, pays bool) {
+	const smallestLeaf = 2
+	if budget <= smallestLeaf || looksLikeNoise(plane) {
+		return 0, false
+	}
+	var counts histogram
+	counts.add(plane)
+
+	// From here on, only the symbols that occur cost time.
+	var symbols, lengths [256]uint8
+	n := 0
+	for symbol := range counts {
+		count := counts[symbol]
+		symbols[uint8(n)], counts[uint8(n)] = uint8(symbol), count
+		n += oneIf(count > 0)
+	}
+	t.used = 0
+	switch {
+	case n == 1:
 		t.symbols[0] = plane[0]
 		t.add(planeNode{size: len(plane)})
-		return t.order(0, new(int))
+	case leastSize(counts[:n], len(plane)) >= budget:
+		return 0, false
+	default:
+		huffman.Lengths(lengths[:n], counts[:n], limit)
+		t.addBranches(t.addLeaves(symbols[:n], lengths[:n], counts[:n]))
 	}
-	var lengths [256]uint8
-	huffman.Lengths(lengths[:], counts[:], limit)
-
-	// Cut the symbols of each length into powers of two.
-	placed := 0
-	for length := 1; length <= limit; length++ {
-		first := placed
-		for symbol, n := range lengths {
-			if int(n) == length {
-				t.symbols[placed] = byte(symbol)
-				placed++
-			}
-		}
-		for width := maxWidth; width >= 0; width-- {
-			for ; placed-first >= 1<<width; first += 1 << width {
-				leaf := planeNode{width: width, first: first, depth: length - width}
-				for _, symbol := range t.symbols[first : first+1<<width] {
-					leaf.size += int(counts[symbol])
-				}
-				t.add(leaf)
-			}
-		}
-	}
-
-	// The code is complete, so the nodes of each depth pair up.
-	for depth := limit; depth > 0; depth-- {
-		single := -1
-		for i, n := range t.nodes[:t.used] {
-			switch {
-			case n.depth != depth:
-			case single < 0:
-				single = i
-			default:
-				t.add(planeNode{width: branchTag, zero: single, one: i, depth: depth - 1, size: n.size + t.nodes[single].size})
-				single = -1
-			}
-		}
-	}
-	return t.order(t.used-1, new(int))
+	size = t.order(t.used-1, new(int))
+	return size, size < budget
 }
 
-// histogram keeps four tables, so that a run of one byte is no chain of dependent stores.
-func histogram(plane []byte) (counts [256]uint32) {
-	var more [3][256]uint32
-	for ; len(plane) >= 4; plane = plane[4:] {
-		counts[plane[0]]++
-		more[0][plane[1]]++
-		more[1][plane[2]]++
-		more[2][plane[3]]++
+// addLeaves cuts the symbols of each length into powers of two, and returns the greatest depth.
+func (t *planeTree) addLeaves(symbols, lengths []uint8, counts []uint32) (deepest int) {
+	var next [huffman.MaxLimit + 2]int // by length: the place of its next symbol
+	for _, length := range lengths {
+		next[length+1]++
 	}
-	for _, b := range plane {
-		counts[b]++
+	for length := 1; length < len(next); length++ {
+		next[length] += next[length-1]
 	}
-	for i := range counts {
-		counts[i] += more[0][i] + more[1][i] + more[2][i]
+	var placed [256]uint32 // the counts in the order of t.symbols
+	for i, length := range lengths {
+		t.symbols[next[length]], placed[next[length]] = symbols[i], counts[i]
+		next[length]++
 	}
-	return counts
+	for length, first := 1, 0; first < len(symbols); length++ {
+		for first < next[length] {
+			width := min(bits.Len(uint(next[length]-first))-1, maxWidth)
+			leaf := planeNode{width: width, first: first, depth: length - width}
+			for _, count := range placed[first:][:1<<width] {
+				leaf.size += int(count)
+			}
+			t.add(leaf)
+			first, deepest = first+1<<width, max(deepest, leaf.depth)
+		}
+	}
+	return deepest
+}
+
+// addBranches pairs up the nodes of each depth, leaves first. The code is complete, so none is left.
+func (t *planeTree) addBranches(deepest int) {
+	leaves, waiting := t.used, t.used // the branches from waiting on have no parent yet
+	var row [257]uint16
+	for depth := deepest; depth > 0; depth-- {
+		n := 0
+		for i := range leaves {
+			row[n] = uint16(i)
+			n += oneIf(t.nodes[i].depth == depth)
+		}
+		for ; waiting < t.used; waiting++ {
+			row[n] = uint16(waiting)
+			n++
+		}
+		for i := 0; i < n; i += 2 {
+			zero, one := int(row[i]), int(row[i+1])
+			t.add(planeNode{width: branchTag, zero: zero, one: one, size: t.nodes[zero].size + t.nodes[one].size})
+		}
+	}
 }
 
 // order ranks the symbols below a node from next on, and returns the bytes that it codes to.
 func (t *planeTree) order(node int, next *int) int {
 	n := &t.nodes[node]
-	if n.rank = *next; n.width == branchTag {
+	n.rank = *next
+	if n.width == branchTag {
 		count := (bits.Len(uint(t.nodes[n.one].size)) + 6) / 7
 		return 1 + count + (n.size+7)/8 + t.order(n.zero, next) + t.order(n.one, next)
 	}
@@ -117,21 +134,31 @@ func (t *planeTree) order(node int, next *int) int {
 	return 1 + 1<<n.width + (n.size*n.width+7)/8
 }
 
-// appendNode writes a node for the ranks that pass through it, then its children.
-// It overwrites both ranks and spare, which are of one length.
+// appendNode writes a node for the ranks that pass through it, then its children. dst must have
+// room for them and one step more. It overwrites ranks, as many bytes of spare, and a step after each.
+//
+// A branch leaves its first child's ranks in place and puts its second child's at the start of
+// spare. So in both buffers, whatever is still needed lies before the part that is in use.
 func (t *planeTree) appendNode(dst []byte, node int, ranks, spare []byte) []byte {
 	n := &t.nodes[node]
 	dst = append(dst, byte(n.width))
 	if n.width != branchTag {
-		return appendFields(append(dst, t.symbols[n.first:][:1<<n.width]...), ranks, n.rank, n.width)
+		dst = append(dst, t.symbols[n.first:][:1<<n.width]...)
+		size := (len(ranks)*n.width + 7) / 8
+		if size > 0 {
+			putFields(dst[len(dst):][:size+step], pad(ranks, n.rank), n.rank, n.width)
+		}
+		return dst[:len(dst)+size]
 	}
-	zeros, pivot := t.nodes[n.zero].size, t.nodes[n.one].rank
-	dst = appendTurns(appendCounts(dst, len(ranks)-zeros), ranks, pivot)
-	// A leaf of one symbol needs none of its bytes.
-	if t.nodes[n.zero].width != 0 || t.nodes[n.one].width != 0 {
-		partition(spare, ranks, dst[len(dst)-(len(ranks)+7)/8:])
-		copy(spare[zeros:], ranks)
+	zero, one := &t.nodes[n.zero], &t.nodes[n.one]
+	dst = appendCounts(dst, one.size)
+	size, padded := (len(ranks)+7)/8, pad(ranks, 0)
+	turns := dst[len(dst):][:size+step]
+	if zero.width == 0 && one.width == 0 { // a leaf of one symbol needs none of its ranks
+		putTurns(turns, padded, one.rank)
+	} else {
+		split(turns, padded, spare[:len(padded)], one.rank)
 	}
-	dst = t.appendNode(dst, n.zero, spare[:zeros], ranks[:zeros])
-	return t.appendNode(dst, n.one, spare[zeros:], ranks[zeros:])
+	dst = t.appendNode(dst[:len(dst)+size], n.zero, ranks[:zero.size], spare[one.size:len(ranks)])
+	return t.appendNode(dst, n.one, spare[:one.size], ranks[:one.size])
 }

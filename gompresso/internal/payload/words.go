@@ -3,31 +3,54 @@ package payload
 import (
 	"encoding/binary"
 	"math/bits"
-	"slices"
 )
 
-// The passes over the bytes of a plane's node. Each works on eight at a time, in one word.
+// The passes over the ranks of a plane's node. They take ranks that pad has filled up to whole
+// steps, and work on eight at a time, in one word.
 
 const everyByte = 0x0101010101010101
 
-// lastWord returns the ranks after the last whole word, filled up with pad.
-func lastWord(ranks []byte, pad int) uint64 {
-	var last [8]byte
-	binary.LittleEndian.PutUint64(last[:], uint64(pad)*everyByte)
-	copy(last[:], ranks[len(ranks)&^7:])
-	return binary.LittleEndian.Uint64(last[:])
+// lookUp sets the rank of each symbol.
+func lookUp(ranks, symbols []byte, rank *[256]uint8) {
+	ranks = ranks[:len(symbols)]
+	for i, symbol := range symbols {
+		ranks[i] = rank[symbol]
+	}
 }
 
-// appendTurns appends a bit for each rank, which is 1 from the pivot on.
-func appendTurns(dst, ranks []byte, pivot int) []byte {
-	rest, whole := uint64(256-pivot)*everyByte, len(ranks)/8
-	dst = slices.Grow(dst, whole+1)
-	turns := dst[len(dst):][:whole+1]
-	for i := range whole {
-		turns[i] = carries(binary.LittleEndian.Uint64(ranks[8*i:8*i+8:8*i+8]), rest)
+// pad fills the ranks up to whole steps. It overwrites one step after their end.
+func pad(ranks []byte, filler int) []byte {
+	after := ranks[len(ranks):][:step]
+	for i := 0; i < step; i += 8 {
+		putWord(after, i, uint64(filler)*everyByte)
 	}
-	turns[whole] = carries(lastWord(ranks, 0), rest)
-	return dst[:len(dst)+(len(ranks)+7)/8]
+	return ranks[:(len(ranks)+step-1)&^(step-1)]
+}
+
+func word(b []byte, at int) uint64 { return binary.LittleEndian.Uint64(b[at : at+8 : at+8]) }
+
+func putWord(b []byte, at int, v uint64) { binary.LittleEndian.PutUint64(b[at:at+8:at+8], v) }
+
+// putTurnsInGo writes a bit for each rank, which is 1 from the pivot on.
+func putTurnsInGo(turns, ranks []byte, pivot int) {
+	rest := uint64(256-pivot) * everyByte
+	for i := range turns[:len(ranks)/8] {
+		turns[i] = carries(word(ranks, 8*i), rest)
+	}
+}
+
+// splitInGo writes the turns, copies the ranks whose turn is 1 to ones, and moves the others to
+// the front of ranks. It may overwrite as many bytes of ones as there are ranks.
+func splitInGo(turns, ranks, ones []byte, pivot int) {
+	rest, nOnes := uint64(256-pivot)*everyByte, 0
+	for i := range turns[:len(ranks)/8] {
+		eight := word(ranks, 8*i)
+		turn := carries(eight, rest)
+		turns[i] = turn
+		putWord(ranks, 8*i-nOnes, squeezes[^turn].apply(eight))
+		putWord(ones, nOnes, squeezes[turn].apply(eight))
+		nOnes += int(kept[turn])
+	}
 }
 
 // carries returns the carry out of each byte of a + b.
@@ -37,20 +60,13 @@ func carries(a, b uint64) byte {
 	return byte((a&b | (a|b)&sum) & top >> 7 * 0x0102040810204080 >> 56)
 }
 
-// appendFields appends each rank less first, in width bits.
-func appendFields(dst, ranks []byte, first, width int) []byte {
-	if width == 0 {
-		return dst
+// putFieldsInGo writes each rank less first, in width bits. It may overwrite fields up to one step
+// after the start of the last step's fields.
+func putFieldsInGo(fields, ranks []byte, first, width int) {
+	base, gap := uint64(first)*everyByte, uint(8-width)&7
+	for i := range len(ranks) / 8 {
+		putWord(fields, i*width, closeGaps(word(ranks, 8*i)-base, gap))
 	}
-	base, gap, whole := uint64(first)*everyByte, uint(8-width)&7, len(ranks)/8
-	dst = slices.Grow(dst, whole*width+8)
-	fields := dst[len(dst):cap(dst)]
-	for i := range whole {
-		at := i * width
-		binary.LittleEndian.PutUint64(fields[at:at+8:at+8], closeGaps(binary.LittleEndian.Uint64(ranks[8*i:8*i+8:8*i+8])-base, gap))
-	}
-	binary.LittleEndian.PutUint64(fields[whole*width:], closeGaps(lastWord(ranks, first)-base, gap))
-	return dst[:len(dst)+(len(ranks)*width+7)/8]
 }
 
 // closeGaps takes out the top gap bits of each byte, which are 0.
@@ -58,21 +74,6 @@ func closeGaps(v uint64, gap uint) uint64 {
 	v = v&0x00ff00ff00ff00ff | v&0xff00ff00ff00ff00>>gap
 	v = v&0x0000ffff0000ffff | v&0xffff0000ffff0000>>(2*gap)
 	return v&0x00000000ffffffff | v&0xffffffff00000000>>(4*gap)
-}
-
-// partition copies the ranks whose turn is 0 to zeros, and moves the others to the front of ranks.
-func partition(zeros, ranks, turns []byte) {
-	nZeros, i := 0, 0
-	for _, turn := range turns[:len(ranks)/8] {
-		eight, nOnes := binary.LittleEndian.Uint64(ranks[i:i+8:i+8]), i-nZeros
-		binary.LittleEndian.PutUint64(zeros[nZeros:nZeros+8:nZeros+8], squeezes[^turn].apply(eight))
-		binary.LittleEndian.PutUint64(ranks[nOnes:nOnes+8:nOnes+8], squeezes[turn].apply(eight))
-		nZeros, i = nZeros+int(kept[^turn]), i+8
-	}
-	for ; i < len(ranks); i++ {
-		zeros[nZeros], ranks[i-nZeros] = ranks[i], ranks[i]
-		nZeros += int(^turns[i/8] >> (i % 8) & 1)
-	}
 }
 
 // A squeeze packs some bytes of a word at its low end, by moving those that need it down

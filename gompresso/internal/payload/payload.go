@@ -1,0 +1,46 @@
+// Package payload writes the sequences of a block in each of the codings of docs/format.md.
+//
+// byte.go, bit.go and planes.go lay out the payloads. sequences.go turns sequences into planes,
+// counts.go counts a plane's bytes, tree.go builds its tree, and words.go has the passes that write
+// the tree's nodes. vector_amd64.go runs those passes and the ones of sequences.go with AVX2.
+package payload
+
+import "encoding/binary"
+
+//go:generate go run -C ../gen ./payload -out ../payload/routines_amd64.s -stubs ../payload/routines_amd64.go -pkg payload
+
+// An Encoder holds the memory that writing payloads needs. The zero value is ready for use.
+type Encoder struct {
+	tokens, longLiterals, longMatches []byte
+	high, near, far, middle           []byte
+	scratch                           [2][]byte
+	sizes                             []int
+	tree                              planeTree
+}
+
+// step is the number of bytes in a vector. The passes over a node work in whole steps, so they may
+// read and overwrite this many bytes after the end of each buffer.
+const step = 32
+
+// reserve empties a buffer, and gives it room for n bytes and one step more.
+func reserve(buffer *[]byte, n int) {
+	if cap(*buffer) < n+step {
+		*buffer = make([]byte, n+n/2+8*step) // the next block may need more
+	}
+	*buffer = (*buffer)[:0]
+}
+
+func appendCounts(dst []byte, counts ...int) []byte {
+	for _, n := range counts {
+		dst = binary.AppendUvarint(dst, uint64(n))
+	}
+	return dst
+}
+
+// oneIf compiles to no branch.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
