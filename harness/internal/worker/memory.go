@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"reflect"
 	"runtime"
 	"runtime/debug"
 )
@@ -11,12 +12,31 @@ type ledger struct {
 	base, held, peak int64
 }
 
+// start notes what the process holds before the codec runs. It first gives back the garbage of
+// decoding the setup, whose pages would otherwise be used again without being seen.
+func (l *ledger) start() {
+	debug.FreeOSMemory()
+	l.base = residentWithFiles()
+}
+
 // take returns at least size bytes.
 func (l *ledger) take(size int) []byte {
 	slab := newSlab(size)
-	l.slabs, l.held = append(l.slabs, slab), l.held+int64(len(slab))
-	l.peak = max(l.peak, l.held)
+	l.slabs = append(l.slabs, slab)
+	l.count(len(slab))
 	return slab
+}
+
+func (l *ledger) count(size int) {
+	l.held += int64(size)
+	l.peak = max(l.peak, l.held)
+}
+
+// perBlock makes a slice that has an element per block, and counts it as the worker's own. With
+// many small files such slices take megabytes.
+func perBlock[T any](l *ledger, blocks int) []T {
+	l.count(blocks * int(reflect.TypeFor[T]().Size()))
+	return make([]T, blocks)
 }
 
 func (l *ledger) giveBack() {

@@ -30,6 +30,9 @@ func freeSlab(slab []byte) { _ = unix.Munmap(slab) }
 // getrusage would start from the parent's.
 func residentPeak() int64 { return statusBytes("VmHWM:") }
 
+// residentWithFiles returns the present value of what [residentPeak] is the peak of.
+func residentWithFiles() int64 { return statusBytes("VmRSS:") }
+
 // resident returns the memory that the process holds now, less the files that it shares.
 func resident() int64 { return statusBytes("RssAnon:") }
 

@@ -10,3 +10,5 @@ func freeSlab([]byte) {}
 func residentPeak() int64 { return 0 }
 
 func resident() int64 { return 0 }
+
+func residentWithFiles() int64 { return residentPeak() }

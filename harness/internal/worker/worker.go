@@ -181,7 +181,7 @@ func (w *worker) open(s protocol.Setup) error {
 		return errors.New("a case needs an input and a thread")
 	}
 	w.sizes = protocol.Blocks(w.Size, w.Files, w.spec.Traits().Block)
-	w.memory.base = residentPeak()
+	w.memory.start()
 	return w.needContexts(w.Threads)
 }
 

@@ -34,9 +34,10 @@ func (w *worker) allocate(sizes []int, copies int) [][]byte {
 	}
 	slab := w.memory.take(total)
 	scramble(slab)
-	blocks := make([][]byte, 0, len(sizes)*copies)
-	for _, size := range slices.Repeat(sizes, copies) {
-		blocks, slab = append(blocks, slab[:size:size+slack]), slab[room(size):]
+	blocks := perBlock[[]byte](&w.memory, len(sizes)*copies)
+	for i := range blocks {
+		size := sizes[i%len(sizes)]
+		blocks[i], slab = slab[:size:size+slack], slab[room(size):]
 	}
 	w.progress.Add(1)
 	return blocks
@@ -79,8 +80,8 @@ func (w *worker) load(d protocol.Direction) (l *workload, err error) {
 		return nil, err
 	}
 	l.out = w.allocate(outSizes, copies)
-	l.lengths = make([]int, len(l.out))
-	l.queue = queue{blocks: len(l.in), busy: make([]atomic.Bool, len(l.out)), progress: &w.progress}
+	l.lengths = perBlock[int](&w.memory, len(l.out))
+	l.queue = queue{blocks: len(l.in), busy: perBlock[atomic.Bool](&w.memory, len(l.out)), progress: &w.progress}
 	w.work[d] = l
 	runtime.GC() // now, so that none is due while timing
 	return l, nil
@@ -88,7 +89,7 @@ func (w *worker) load(d protocol.Direction) (l *workload, err error) {
 
 // bounds returns the room that the codec needs to compress blocks of the given sizes.
 func (w *worker) bounds(sizes []int) ([]int, error) {
-	bounds := make([]int, len(sizes))
+	bounds := perBlock[int](&w.memory, len(sizes))
 	for i, size := range sizes {
 		bounds[i] = w.contexts[0].Bound(size)
 		if bounds[i] < 0 || int64(bounds[i]) > 4*int64(size)+1<<24 {
@@ -121,7 +122,7 @@ func (w *worker) readFile(path string, readSizes func(io.Reader) ([]int, error),
 
 // A stream's file is the length of each compressed block, and then the blocks.
 func (w *worker) readLengths(r io.Reader) ([]int, error) {
-	stored, lengths := make([]uint32, len(w.sizes)), make([]int, len(w.sizes))
+	stored, lengths := perBlock[uint32](&w.memory, len(w.sizes)), perBlock[int](&w.memory, len(w.sizes))
 	err := binary.Read(r, binary.LittleEndian, stored)
 	for i, n := range stored {
 		lengths[i] = int(n)
