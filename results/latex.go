@@ -18,7 +18,8 @@ type latexColumn struct {
 }
 
 // writeLaTeX writes a tabular for the package booktabs, for the user to put in a table of their
-// own. What all rows share is in comments above it, and not in a column.
+// own. What all rows share is in comments above it, and not in a column. Each of several inputs
+// gets a heading row.
 func writeLaTeX(w io.Writer, records []Record) error {
 	var out strings.Builder
 	for _, line := range latexComments(records) {
@@ -36,9 +37,17 @@ func writeLaTeX(w io.Writer, records []Record) error {
 	}
 	fmt.Fprintf(&out, "\\begin{tabular}{@{}%s@{}}\n\\toprule\n", row("", func(c latexColumn) string { return c.align }))
 	out.WriteString(row(" & ", func(c latexColumn) string { return c.head }) + " \\\\\n")
-	out.WriteString(row(" & ", func(c latexColumn) string { return c.unit }) + " \\\\\n\\midrule\n")
-	for i := range records {
-		out.WriteString(row(" & ", func(c latexColumn) string { return c.cell(&records[i]) }) + " \\\\\n")
+	out.WriteString(row(" & ", func(c latexColumn) string { return c.unit }) + " \\\\\n")
+	inputs := GroupBy(records, func(r *Record) string { return dataLabel(r) + r.Dataset.SHA256 })
+	for _, input := range inputs {
+		out.WriteString("\\midrule\n")
+		if len(inputs) > 1 {
+			name := latex.Escape(dataLabel(&input[0]))
+			fmt.Fprintf(&out, "\\multicolumn{%d}{@{}l@{}}{\\textit{%s}} \\\\\n", len(columns), name)
+		}
+		for i := range input {
+			out.WriteString(row(" & ", func(c latexColumn) string { return c.cell(&input[i]) }) + " \\\\\n")
+		}
 	}
 	out.WriteString("\\bottomrule\n")
 	for _, note := range latexNotes(records) {
@@ -62,7 +71,7 @@ func threadCount(r *Record) string { return fmt.Sprint(r.Threads) }
 func latexComments(records []Record) []string {
 	list := func(value func(*Record) string) string { return strings.Join(distinct(records, value), "; ") }
 	return []string{
-		`This needs \usepackage{booktabs}. Each speed has the reach of its 95% interval, if it has one.`,
+		`This needs \usepackage{booktabs}. Each speed has the reach or the ends of its 95% interval, if it has one.`,
 		"Data: " + list(func(r *Record) string { return dataLabel(r) + ", " + bytesize.Approximate(r.Dataset.Size) }),
 		"Hardware: " + list((*Record).Hardware) + ". Threads: " + list(threadCount) + ".",
 		"gompbench " + list(func(r *Record) string { return r.Machine.Commit }),
@@ -77,7 +86,6 @@ func latexColumns(records []Record) []latexColumn {
 		return func(r *Record) string { return latex.Escape(value(r)) }
 	}
 	columns := []latexColumn{
-		{"l", "Data", "", ifVaried(dataLabel)},
 		{"l", "Codec", "", latexCodec},
 		{"r", "Threads", "", ifVaried(threadCount)},
 		{"r", "Ratio", "", latexRatio},
@@ -120,7 +128,7 @@ func (t *Timing) latex(relative bool) string {
 	if relative {
 		e = t.Relative
 	}
-	cell := latex.Measurement(e.Median, e.Spread()*e.Median)
+	cell := latex.Interval(e.Median, e.Low, e.High)
 	if relative && e == Exact(1) {
 		cell = "$1$"
 	}

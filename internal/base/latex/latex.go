@@ -66,6 +66,25 @@ func Measurement(value, reach float64) string {
 	return fmt.Sprintf(`$%s \pm %s$`, roundTo(value, last), roundTo(math.Ceil(reach/unit-1e-9)*unit, last))
 }
 
+// Interval sets a value with its interval, which is from 0 to 0 if it has none. That is a
+// [Measurement], unless the interval is so wide and lopsided that one reach would misstate it.
+// Then both ends follow the value, rounded outwards to two significant digits.
+func Interval(value, low, high float64) string {
+	if high == 0 {
+		return Measurement(value, 0)
+	}
+	near, far := min(value-low, high-value), max(value-low, high-value)
+	if far < value && (far <= 2*near || far <= value/4) {
+		return Measurement(value, far)
+	}
+	twoDigits := func(v float64, round func(float64) float64) string {
+		last := firstDigit(v) - 1
+		return roundTo(round(v/math.Pow10(last))*math.Pow10(last), last)
+	}
+	return fmt.Sprintf(`$%s\ [%s, %s]$`,
+		twoDigits(value, math.Round), twoDigits(low, math.Floor), twoDigits(high, math.Ceil))
+}
+
 // firstDigit returns the power of ten of a number's first digit.
 func firstDigit(v float64) int {
 	if v <= 0 || math.IsInf(v, 0) || math.IsNaN(v) {
