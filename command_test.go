@@ -188,11 +188,17 @@ func TestCommandsAndFilesInAnExperiment(t *testing.T) {
 		statement = "It copies"
 		value = "ratio"
 		of = { dict = "%x" }
+		at_least = 1
+		[[claim]]
+		id = "named"
+		statement = "Its file is known by name too"
+		value = "ratio"
+		of = { dict = "words" }
 		at_least = 1`, sha256.Sum256([]byte("words"))))
 	u.write("sub/pack", []byte("#!/bin/sh\ngrep -q words \"$1\" && cat\n"))
 	const run = "gompbench run sub/x.toml --threads 1 --results out" + brief
-	u.run("chmod +x sub/pack; "+run+"; "+run+"--resume", "1 reproduced", "going on from 1 saved")
-	u.run("echo >>sub/pack; ! "+run+"--resume 2>&1", "cannot resume")
+	u.run("chmod +x sub/pack; "+run+"; "+run+"--resume", "2 reproduced", "going on from 1 saved")
+	u.run("echo >>sub/pack; ! "+run+"--resume 2>&1", "cannot resume: the command ")
 	u.run(`! `+benchPrograms+`--command 'z=sh -c "echo >>$0; cat" {d:file};cat' --codecs z:d=sub/d/words text 2>&1`,
 		"words changed during the run")
 }

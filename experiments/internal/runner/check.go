@@ -105,7 +105,8 @@ func (c *fileChecker) checkValues(key declaration.Key, factors factor.Set) error
 		if err := c.checkFactor(at, name); err != nil {
 			return err
 		}
-		if !slices.Contains(c.values[name], text) && !c.isOfAbsentDevice(name) {
+		hasValue := func(r results.Record) bool { return factor.Of(&r).Includes(factor.Set{name: factors[name]}) }
+		if !slices.ContainsFunc(c.cases, hasValue) && !c.isOfAbsentDevice(name) {
 			return c.Errorf(at, "no case has the value %q; %s", text, suggest.Advice(text, c.values[name]))
 		}
 	}

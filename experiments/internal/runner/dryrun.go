@@ -72,7 +72,9 @@ func (t task) measuresOf(c Case) string {
 
 func (t task) estimate(c Case) time.Duration {
 	s := t.method.sampling
-	pass := func(speed float64) time.Duration { return time.Duration(float64(c.Data.Size) / speed * float64(time.Second)) }
+	pass := func(speed float64) time.Duration {
+		return time.Duration(float64(c.Data.Size) / speed * float64(time.Second))
+	}
 	check, compression := pass(assumedChecking), pass(assumedCompression*float64(c.Threads))
 	total := compression + time.Duration(max(min(s.Processes, s.Samples), 1))*(assumedStart+check)
 	total += time.Duration(s.Samples) * (max(s.SampleTime, pass(assumedDecompression*float64(c.Threads))) + check)

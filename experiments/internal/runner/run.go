@@ -140,8 +140,9 @@ func (e *Setting) begin(list []Experiment, tasks []task) ([]results.Record, erro
 			return nil, fmt.Errorf("cannot resume: %s in %s is from %s; leave out --resume to start again, or choose another --results", r.Experiment, e.Results, d)
 		}
 		if s, err := codecs.Parse(r.Codec); err == nil && r.Trace == nil && s.Adapter().Code() != r.Code {
-			return nil, fmt.Errorf("cannot resume: %s has changed since %s in %s was measured; leave out --resume to start again, or choose another --results",
-				cmp.Or(s.Adapter().Plugin(), "this program"), r.Experiment, e.Results)
+			return nil, fmt.Errorf("cannot resume: %s has changed since %s in %s was measured; "+
+				"leave out --resume to start again, or choose another --results",
+				describeCode(s.Adapter()), r.Experiment, e.Results)
 		}
 		r.Declaration = tasks[i].declaration() // its plots and claims may have been edited
 		records = append(records, r)
@@ -153,6 +154,14 @@ func (e *Setting) begin(list []Experiment, tasks []task) ([]results.Record, erro
 	})
 	e.Note("going on from %d saved cases", len(records))
 	return records, results.Save(e.Results, records)
+}
+
+// describeCode names what [codecs.Adapter.Code] is the SHA-256 of.
+func describeCode(a *codecs.Adapter) string {
+	if command := a.Command(); command != nil {
+		return fmt.Sprintf("the command %q, or a program that it runs,", command.Text)
+	}
+	return cmp.Or(a.Plugin(), "this program")
 }
 
 func (e *Setting) runTask(t task, h *harness.Harness) (records []results.Record, err error) {

@@ -5,11 +5,13 @@ package factor
 import (
 	"cmp"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/spectext"
 	"github.com/gompbench/gompbench/results"
 )
 
@@ -42,6 +44,32 @@ type Value struct {
 	IsNumber bool
 	Number   int64
 	Text     string
+	// Path is set for a file parameter, as the SPEC gives it. Text is then the file's SHA-256.
+	Path string
+}
+
+// names returns the ways to refer to a file: its path, and each end of it that follows a separator.
+func (v Value) names() (names []string) {
+	for rest := v.Path; rest != ""; {
+		names = append(names, rest)
+		separator := strings.IndexAny(rest, `/\`)
+		if separator < 0 {
+			break
+		}
+		rest = rest[separator+1:]
+	}
+	return names
+}
+
+// FileName returns the shortest end of a file parameter's path that none of the other files has.
+func (v Value) FileName(others []Value) string {
+	for _, name := range slices.Backward(v.names()) {
+		isRival := func(o Value) bool { return o.Text != v.Text && slices.Contains(o.names(), name) }
+		if !slices.ContainsFunc(others, isRival) {
+			return name
+		}
+	}
+	return v.Path + " [" + v.Text[:8] + "]"
 }
 
 // Number returns the value of a number.
@@ -64,6 +92,8 @@ func (n Name) Parse(text string) Value {
 // Format writes a value of the factor as a user would.
 func (n Name) Format(v Value) string {
 	switch {
+	case v.Path != "":
+		return v.Path
 	case !v.IsNumber:
 		return v.Text
 	case n.IsSize():
@@ -93,13 +123,28 @@ func Of(r *results.Record) Set {
 		name := OfParam(key)
 		s[name] = name.Parse(text)
 	}
+	for _, set := range spectext.Split(r.Codec).Settings {
+		if held := r.Params[set.Key]; held != set.Value && sha256Digits.MatchString(held) {
+			s[OfParam(set.Key)] = Value{Text: held, Path: set.Value}
+		}
+	}
 	return s
+}
+
+// sha256Digits matches what a record holds for a file parameter.
+var sha256Digits = regexp.MustCompile(`^[0-9a-f]{64}$`)
+
+// selects reports whether a value that a user wrote means that of a case. A file is meant by its
+// SHA-256, by its path, or by an end of the path such as its name.
+func (n Name) selects(want, got Value) bool {
+	isWanted := func(name string) bool { return n.Parse(name) == want }
+	return got == want || got.Path != "" && slices.ContainsFunc(append(got.names(), got.Text), isWanted)
 }
 
 // Includes reports whether s has each factor of the selection, with the same value.
 func (s Set) Includes(selection Set) bool {
 	for name, want := range selection {
-		if got, has := s[name]; !has || got != want {
+		if got, has := s[name]; !has || !name.selects(want, got) {
 			return false
 		}
 	}

@@ -37,6 +37,10 @@ func TestSeriesAreNamedByWhatDiffers(t *testing.T) {
 	threaded[0].Threads = 2
 	unstated := cases("mine:block=4096", "mine:block=4096")
 	unstated[0].Params["mode"], unstated[1].Params["mode"] = "a", "b"
+	files := cases("zstd:dict=a/old/words:block=4096", "zstd:dict=a/new/words:block=4096", "zstd:dict=logs:block=4096")
+	for i := range files {
+		files[i].Params["dict"] = strings.Repeat(fmt.Sprint(i), 64)
+	}
 	bit := plottest.Record("gompresso-bit:preset=paper:block=4096", 2)
 	nesting := plottest.Nesting([]int{65536, 131072}, 1, 8)
 	devices := []results.Record{
@@ -53,6 +57,7 @@ func TestSeriesAreNamedByWhatDiffers(t *testing.T) {
 		{declaration.Plot{X: "block"}, byDefault, "level=3; level=9"},
 		{declaration.Plot{X: "block"}, threaded, "1 thread; 2 threads"},
 		{declaration.Plot{X: "block"}, unstated, "mode=a; mode=b"},
+		{declaration.Plot{X: "block"}, files, "dict=old/words; dict=new/words; dict=logs"},
 		{declaration.Plot{X: "block"}, devices, "CPU (avx2); GPU No PCIe; GPU In/Out; OpenCL CPU +in"},
 		{declaration.Plot{X: "block"}, devices[3:], "OpenCL CPU +in"},
 		{declaration.Plot{X: "transfer"}, devices[1:], "GPU; OpenCL CPU"},

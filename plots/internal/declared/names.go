@@ -41,14 +41,24 @@ func (l *layout) value(c *plotCase, name factor.Name) string {
 	case name == backend && c.Device != nil && l.arranges(backend):
 		return label.DeviceUnder(c.Record, "")
 	}
-	if text := name.Format(v); len(text) <= label.LongestName {
+	if text := name.Format(v); v.Path == "" && len(text) <= label.LongestName {
 		return label.Shorten(text, label.LongestName)
 	}
-	var all []string
+	var values []factor.Value
 	for _, other := range valuesOf(l.cases, name) {
-		all = append(all, name.Format(other.factors[name]))
+		values = append(values, other.factors[name])
 	}
-	return label.ShortenApart(all)[name.Format(v)]
+	inFull := func(v factor.Value) string {
+		if v.Path != "" {
+			return v.FileName(values)
+		}
+		return name.Format(v)
+	}
+	var all []string
+	for _, other := range values {
+		all = append(all, inFull(other))
+	}
+	return label.ShortenApart(all)[inFull(v)]
 }
 
 // setting words a case's value of a factor so that it can stand alone.
