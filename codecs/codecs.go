@@ -71,7 +71,7 @@ type Traits struct {
 	Checksum bool
 	// Allocates says that the codec cannot avoid allocating for each block. Its times include that.
 	Allocates bool
-	// Device and DeviceType name the OpenCL device of a [Batcher].
+	// Device and DeviceType name the device of a [Batcher].
 	Device, DeviceType string
 	// DeviceIntegrated says that it shares the host's memory.
 	DeviceIntegrated bool

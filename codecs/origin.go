@@ -3,11 +3,12 @@ package codecs
 import (
 	"slices"
 
+	"github.com/gompbench/gompbench/internal/base/paper"
 	"github.com/gompbench/gompbench/internal/base/version"
 )
 
 // core are the codecs whose names no other may take.
-var core = append([]string{"gompresso-bit", "gompresso-byte", "lz4-de", "memcpy"}, baselines...)
+var core = append([]string{"gompresso-bit", "gompresso-byte", "lz4-de", "memcpy"}, paper.ComparedCodecs...)
 
 // offer registers a built-in codec that makes way for an added one of the same name, which
 // its author may have had first.

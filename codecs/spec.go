@@ -137,9 +137,6 @@ func Parse(text string) (Spec, error) {
 	return s, nil
 }
 
-// baselines are the codecs of Figure 13: the paper's, and their nearest relatives.
-var baselines = []string{"zlib", "zlib-c", "libdeflate", "lz4", "lz4-c", "snappy", "s2", "minlz", "zstd", "zstd-go"}
-
 var paperPresets = []string{paper.Bit + ":preset=paper", paper.Byte + ":preset=paper"}
 
 // groups stand for several SPECs.
@@ -154,7 +151,7 @@ var groups = map[string]func() []string{
 		}
 		return members
 	},
-	"baselines": func() []string { return slices.Clone(baselines) },
+	"baselines": func() []string { return slices.Clone(paper.ComparedCodecs) },
 	"all":       func() []string { return slices.Concat(slices.Sorted(maps.Keys(registry)), paperPresets) },
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gompbench/gompbench/codecs"
+	"github.com/gompbench/gompbench/internal/base/paper"
 	"github.com/gompbench/gompbench/internal/base/spectext"
 )
 
@@ -52,19 +53,12 @@ func added() (names []string) {
 	return names
 }
 
-// curves are the levels at which Figure 13 draws a family, besides its default. Bit's level 9
-// would take a fifth of the whole run, for 2% more ratio.
-var curves = map[string][]string{
-	fastByte: {"1", "3", "5", "7", "9"}, fastBit: {"1", "3", "5", "7"},
-	"lz4-c": {"1", "3", "6", "9", "12"}, "zstd": {"1", "3", "6", "9", "12"},
-}
-
 // withCurves adds the other levels of each family that the SPECs have on the CPU at its default.
 func withCurves(specs []string) []string {
 	for _, text := range slices.Clone(specs) {
 		s, err := codecs.Parse(text)
 		if err == nil && s.Value("preset") != "paper" && s.Traits().Device == "" && !spectext.Split(text).Sets("level") {
-			specs = append(specs, with([]string{text}, "level", curves[s.Adapter().Name]...)...)
+			specs = append(specs, with([]string{text}, "level", paper.CurveLevels[s.Adapter().Name]...)...)
 		}
 	}
 	return specs

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/gompbench/gompbench/internal/base/bytesize"
+	"github.com/gompbench/gompbench/internal/base/paper"
 )
 
 // OK is the status of a case that was measured and verified.
@@ -121,7 +122,7 @@ func (d Dataset) Label() string {
 	return d.Name
 }
 
-// A Device is the OpenCL device that decompressed.
+// A Device is the device that decompressed, such as a GPU.
 type Device struct {
 	Name string `json:"name"`
 	Type string `json:"type"` // "gpu", "cpu" or "other"
@@ -294,12 +295,15 @@ func (r *Record) OnGPU() bool { return r.Device != nil && r.Device.Type == "gpu"
 // OverPCIe reports whether a GPU with memory of its own decompressed.
 func (r *Record) OverPCIe() bool { return r.OnGPU() && !r.Device.Integrated }
 
-// Hardware names what decompressed.
+// Hardware names what decompressed. Only Gompresso is known to reach its device through OpenCL.
 func (r *Record) Hardware() string {
-	if r.Device != nil {
+	switch {
+	case r.Device == nil:
+		return r.Machine.CPU
+	case paper.IsGompresso(r.Adapter):
 		return fmt.Sprintf("%s (OpenCL %s device)", r.Device.Name, r.Device.Type)
 	}
-	return r.Machine.CPU
+	return fmt.Sprintf("%s (%s device)", r.Device.Name, r.Device.Type)
 }
 
 // Filter returns the records that keep accepts.

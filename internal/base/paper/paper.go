@@ -2,7 +2,10 @@
 // adapters, the experiments and the plots to share. Values are written as records hold them.
 package paper
 
-import "maps"
+import (
+	"maps"
+	"slices"
+)
 
 // The adapters of Gompresso's two codings.
 const (
@@ -34,6 +37,24 @@ var (
 	Zstd      = Baseline{"zstd", "3", "zstd-go"}
 	Baselines = []Baseline{Zlib, LZ4, Snappy, Zstd}
 )
+
+// ComparedCodecs are what Figure 13 measures beside Gompresso unless it is given others: the paper's
+// baselines, and their nearest relatives.
+var ComparedCodecs = []string{
+	"zlib", "zlib-c", "libdeflate", "lz4", "lz4-c", "snappy", "s2", "minlz", "zstd", "zstd-go",
+}
+
+// NeedsC reports whether one of the [ComparedCodecs] is a C library, which a machine may lack.
+func NeedsC(adapter string) bool {
+	return slices.Contains([]string{Zlib.Adapter, "libdeflate", LZ4.Adapter, Zstd.Adapter}, adapter)
+}
+
+// CurveLevels are the levels at which Figure 13 measures an adapter, besides its default. Bit's
+// level 9 would take a fifth of the whole run, for 2% more ratio.
+var CurveLevels = map[string][]string{
+	Byte: {"1", "3", "5", "7", "9"}, Bit: {"1", "3", "5", "7"},
+	LZ4.Adapter: {"1", "3", "6", "9", "12"}, Zstd.Adapter: {"1", "3", "6", "9", "12"},
+}
 
 // BaselineBlock is the block size that the paper found best for its baselines.
 const BaselineBlock = 2 << 20

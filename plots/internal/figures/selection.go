@@ -62,24 +62,17 @@ func LikeThePaper(records []results.Record) []results.Record {
 	return records
 }
 
-// Records do not say who asked for a case, so what a run adds by itself is known by its SPEC.
-var (
-	// Every build has goBaselines, so a run that lacks one was given its codecs by name.
-	goBaselines    = []string{"zlib", "lz4", "snappy", "s2", "minlz", "zstd-go"}
-	otherBaselines = []string{"zlib", "libdeflate", "lz4", "s2", "minlz", "zstd-go"}
-	curveLevels    = map[string][]string{
-		paper.Byte: {"1", "3", "5", "7", "9"}, paper.Bit: {"1", "3", "5", "7"},
-		"lz4-c": {"1", "3", "6", "9", "12"}, "zstd": {"1", "3", "6", "9", "12"},
-	}
-)
-
 // PapersCodecs selects what Figures 13 and 14 show: Gompresso under preset paper, the paper's
-// four baselines, and the codecs that the user added or named.
+// four baselines, and the codecs that the user added or named. Records do not say who asked for a
+// case, so what a run adds by itself is known by its SPEC.
 func PapersCodecs(records []results.Record) []results.Record {
 	records = Timed(records)
 	specs := label.Distinct(records, func(r *results.Record) string { return r.Codec })
 	lacks := func(spec string) bool { return !slices.Contains(specs, spec) }
-	hasDefaults := !slices.ContainsFunc(goBaselines, lacks)
+	// Every build has the codecs in Go, so a run that lacks one was given its codecs by name.
+	hasDefaults := !slices.ContainsFunc(paper.ComparedCodecs, func(adapter string) bool {
+		return !paper.NeedsC(adapter) && lacks(adapter)
+	})
 	hasPreset := func(r *results.Record, preset string) bool {
 		spec := spectext.Split(r.Codec).Without(label.DeviceParams...).Without("copy")
 		return isGompresso(*r) && spec.String() == r.Adapter+":preset="+preset
@@ -88,11 +81,11 @@ func PapersCodecs(records []results.Record) []results.Record {
 	others := results.Filter(records, func(r *results.Record) bool {
 		spec := spectext.Split(r.Codec)
 		onCurve := spec.Sets("level") && !lacks(spec.Without("level").String()) &&
-			slices.Contains(curveLevels[r.Adapter], r.Params["level"])
-		standsIn := slices.ContainsFunc(paper.Baselines, func(b paper.Baseline) bool {
-			return b.InGo == r.Codec && lacks(b.Adapter)
+			slices.Contains(paper.CurveLevels[r.Adapter], r.Params["level"])
+		isBaseline := slices.ContainsFunc(paper.Baselines, func(b paper.Baseline) bool {
+			return b.Adapter == r.Codec || b.InGo == r.Codec && lacks(b.Adapter)
 		})
-		isExtra := hasDefaults && slices.Contains(otherBaselines, r.Codec) && !standsIn
+		isExtra := hasDefaults && slices.Contains(paper.ComparedCodecs, r.Codec) && !isBaseline
 		return !isPapers(r) && !hasPreset(r, "fast") && !onCurve && !isExtra
 	})
 	return append(LikeThePaper(results.Filter(records, isPapers)), others...)

@@ -67,14 +67,18 @@ func tradeOffGrid(title string, records []results.Record, columns [][]chart.Char
 	return f
 }
 
-// compressors returns the records that have a compression speed. The CPU compresses for a device
-// too, so each is named without its device, and is there once.
+// compressors returns the records that have a compression speed. A case whose device only
+// decompressed is named without that device, and is there once.
 func compressors(records []results.Record) (all []results.Record) {
+	const compressDevice = "compress-device"
 	for _, r := range results.Filter(records, func(r *results.Record) bool { return r.Compress != nil }) {
-		if r.Device != nil {
+		// Gompresso chooses where to compress with a key of its own, which stays in its name.
+		usesOneDevice := r.Params[compressDevice] != "" && !isGompresso(r)
+		if r.Device != nil && !usesOneDevice {
 			r.Device, r.Codec = nil, spectext.Split(r.Codec).Without(label.DeviceParams...).String()
 			same := func(o results.Record) bool {
-				return o.Adapter == r.Adapter && o.CompressedSize == r.CompressedSize
+				return o.Adapter == r.Adapter && o.CompressedSize == r.CompressedSize &&
+					o.Params[compressDevice] == r.Params[compressDevice]
 			}
 			if slices.ContainsFunc(all, same) {
 				continue
@@ -101,8 +105,8 @@ func SpeedByLevel(records []results.Record) page.Figure {
 
 // CompressionByLevel draws the speed of compression against the ratio.
 func CompressionByLevel(records []results.Record) page.Figure {
-	onCPU := func(own []results.Record, y measure) []chart.Series { return asCurves(compressors(own), y) }
-	return tradeOff("Compression speed against ratio, for all codecs and levels", records, onCPU, compression)
+	curves := func(own []results.Record, y measure) []chart.Series { return asCurves(compressors(own), y) }
+	return tradeOff("Compression speed against ratio, for all codecs and levels", records, curves, compression)
 }
 
 // EnergyAgainstRatio draws Figure 14.

@@ -41,3 +41,14 @@ func TestALevelThatSetsTheWindowStaysOnItsCurve(t *testing.T) {
 		t.Errorf("got %+v, want a curve of two levels, and a point", got)
 	}
 }
+
+func TestACodecThatCompressedOnADeviceKeepsIt(t *testing.T) {
+	onCPU := plottest.Record("mine", 2)
+	onCPU.Compress = plottest.Timing(100)
+	decompressed, compressed := plottest.OnDevice(onCPU, "gpu", "in"), plottest.OnDevice(onCPU, "gpu", "inout")
+	compressed.Params["compress-device"] = "A made-up device"
+	got := compressors([]results.Record{onCPU, decompressed, compressed})
+	if len(got) != 2 || got[0].Device != nil || !got[1].OnGPU() {
+		t.Errorf("got %+v, want the CPU's case and the one that compressed on the GPU", got)
+	}
+}

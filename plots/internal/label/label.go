@@ -80,7 +80,7 @@ func codecParts(r *results.Record, hidden []string) []string {
 func Device(r *results.Record) string { return DeviceUnder(r, r.Params["transfer"]) }
 
 // DeviceUnder is [Device] for a given transfer, or for none in particular if that is empty.
-// Only a GPU on PCIe gets the paper's words.
+// Only a GPU on PCIe gets the paper's words, and only Gompresso is known to use OpenCL.
 func DeviceUnder(r *results.Record, transfer string) string {
 	copies := map[string]string{"in": " +in", "inout": " +in/out"}
 	switch {
@@ -92,8 +92,12 @@ func DeviceUnder(r *results.Record, transfer string) string {
 		return "GPU" + map[string]string{"none": " No PCIe", "in": " In", "inout": " In/Out"}[transfer]
 	case r.OnGPU():
 		return "Integrated GPU" + copies[transfer]
+	case paper.IsGompresso(r.Adapter):
+		return "OpenCL " + strings.ToUpper(r.Device.Type) + copies[transfer]
+	case r.Device.Type == "cpu":
+		return "CPU device" + copies[transfer]
 	}
-	return "OpenCL " + strings.ToUpper(r.Device.Type) + copies[transfer]
+	return "Non-GPU device" + copies[transfer]
 }
 
 // Data names a case's data set.

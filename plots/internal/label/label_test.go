@@ -18,3 +18,12 @@ func TestAGPUGetsThePapersWords(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAddedCodecIsNotSaidToUseOpenCL(t *testing.T) {
+	for kind, want := range map[string]string{"gpu": "GPU In", "cpu": "CPU device +in", "other": "Non-GPU device +in"} {
+		r := results.Record{Adapter: "mine", Device: &results.Device{Name: "X", Type: kind}}
+		if got := DeviceUnder(&r, "in"); got != want || r.Hardware() != "X ("+kind+" device)" {
+			t.Errorf("got %q on %q, want %q", got, r.Hardware(), want)
+		}
+	}
+}
