@@ -3,7 +3,6 @@ package experiments
 import (
 	"crypto/sha256"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/gompbench/gompbench/codecs"
@@ -89,9 +88,10 @@ var fig03 = Experiment{
 		for _, s := range explained.File {
 			r.Trace.File = append(r.Trace.File, results.Section(s))
 		}
-		shown := len(explained.Payload)
-		if first := slices.IndexFunc(explained.Payload, func(s codecs.Section) bool { return s.Name == "sub-block 1" }); first >= 0 {
-			shown = min(shown, first+subBlocks)
+		// The payload ends with one section per sub-block, unless it is stored and so a single section.
+		perSubBlock, shown := int(r.Number("subblock")), len(explained.Payload)
+		if inPayload := (len(explained.Sequences) + perSubBlock - 1) / perSubBlock; inPayload < shown {
+			shown -= max(inPayload-subBlocks, 0)
 		}
 		rest := results.Section{Name: fmt.Sprint(len(explained.Payload)-shown, " more sub-blocks")}
 		for i, s := range explained.Payload {
