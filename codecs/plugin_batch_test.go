@@ -88,6 +88,13 @@ func (copyBatcher) DecompressAll(dst, src [][]byte, _ int) (time.Duration, error
 	return time.Nanosecond, nil
 }
 
+// An idleBatcher restores nothing in a batch, though it restores single blocks.
+type idleBatcher struct{ copyBatcher }
+
+func (idleBatcher) DecompressAll(_, _ [][]byte, _ int) (time.Duration, error) {
+	return time.Nanosecond, nil
+}
+
 // An idleStager restores nothing when its work is staged.
 type idleStager struct{ copyBatcher }
 
@@ -100,6 +107,7 @@ func TestTheKitHoldsAGoCodecToItsTraits(t *testing.T) {
 		codec              Codec
 		device, kind, want string
 	}{
+		{idleBatcher{}, "a mock", "gpu", "at once, with passes=1: wrong bytes"},
 		{idleStager{}, "a mock", "other", "staged, with passes=1: wrong bytes"},
 		{copyBatcher{}, "", "", "names no device"},
 		{copyBatcher{}, "a mock", "GPU", `DeviceType is "GPU"`},
