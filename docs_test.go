@@ -49,7 +49,7 @@ func TestAddingACodec(t *testing.T) {
 	u.write("mybench/main.go", []byte(code[1]))
 	// With the clone's checksums, and modules from the cache only, the test asks no host.
 	const offline = `export GOFLAGS="-buildvcs=false -trimpath" GOPROXY=off GONOSUMDB=* GONOSUMCHECK=1; cd gompbench` + "\n"
-	u.run(offline+commands[0]+"go test ./codecs -run '/^lzw$'", "ok    damaged input", "README.md  lzw", "fig13 fig14")
+	u.run(offline+commands[0]+"go test ./codecs -run '/^lzw$'", "ok    damaged input", "README.md  lzw", "plots/latest: fig13 ", " fig14")
 	contains(t, u.read("gompbench/plots/latest/fig14.svg"), ">lzw<")
 	tidy := `cp ../gompbench/go.sum .; sed '1d' ../gompbench/go.mod | grep -v '^go ' >>go.mod; go mod edit -require github.com/gompbench/gompbench@v0.0.0`
 	u.run(offline+strings.Replace(commands[1], "go mod tidy", tidy, 1), "go.sum   snappy-best")
