@@ -1,6 +1,9 @@
 package payload
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // A histogram counts each byte.
 type histogram [256]uint32
@@ -34,6 +37,36 @@ func (h *histogram) addEights(plane []byte) []byte {
 		h[i] += parts[0][i] + parts[1][i] + parts[2][i] + parts[3][i]
 	}
 	return plane[whole:]
+}
+
+// compact lists the symbols that occur in the plane that h has counted, in rising order, and moves
+// their counts to the same places in h. It returns their number.
+func (h *histogram) compact(symbols *[256]uint8, plane []byte) (n int) {
+	if len(plane) >= len(h) {
+		for symbol := range h {
+			count := h[symbol]
+			symbols[uint8(n)], h[uint8(n)] = uint8(symbol), count
+			n += oneIf(count > 0)
+		}
+		return n
+	}
+	// A short plane is quicker to read again than all the counts are.
+	var occurs [256]byte
+	for _, b := range plane {
+		occurs[b] = 1
+	}
+	for first := 0; first < len(occurs); first += 64 {
+		var set uint64
+		for i := first + 56; i >= first; i -= 8 {
+			set = set<<8 | uint64(lowBits(word(occurs[:], i)))
+		}
+		for ; set != 0; set &= set - 1 {
+			symbol := uint8(first + bits.TrailingZeros64(set))
+			symbols[uint8(n)], h[uint8(n)] = symbol, h[symbol]
+			n++
+		}
+	}
+	return n
 }
 
 func sumOfSquares(counts []uint32) (sum uint64) {

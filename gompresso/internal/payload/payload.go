@@ -25,7 +25,7 @@ const step = 32
 // reserve empties a buffer, and gives it room for n bytes and one step more.
 func reserve(buffer *[]byte, n int) {
 	if cap(*buffer) < n+step {
-		*buffer = make([]byte, n+n/2+8*step) // the next block may need more
+		*buffer = make([]byte, n+n/4+8*step) // the next block may need a little more
 	}
 	*buffer = (*buffer)[:0]
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/gompbench/gompbench/gompresso/internal/lz77"
@@ -64,6 +65,26 @@ func TestOffsetsHaveTheClassesThatTheParserExpects(t *testing.T) {
 		for i, got := range [][]byte{e.high, e.near, e.far, e.middle} {
 			if !bytes.Equal(got, want[i]) {
 				t.Fatalf("plane %d of %d sequences is %v, want %v", i, n, got, want[i])
+			}
+		}
+	}
+}
+
+func TestCompactListsTheSymbolsThatOccur(t *testing.T) {
+	r := rand.New(rand.NewPCG(9, 10))
+	for n := range 600 {
+		spread := 1 + r.IntN(256)
+		plane := randomBytes(r, n*(1+n%8), func() int { return r.IntN(spread) })
+		want := slices.Compact(slices.Sorted(slices.Values(plane)))
+		var counts histogram
+		var symbols [256]uint8
+		counts.add(plane)
+		if got := symbols[:counts.compact(&symbols, plane)]; !bytes.Equal(got, want) {
+			t.Fatalf("%d bytes have the symbols %v, want %v", len(plane), got, want)
+		}
+		for i, symbol := range want {
+			if count := bytes.Count(plane, []byte{symbol}); int(counts[i]) != count {
+				t.Fatalf("symbol %d of %d bytes has the count %d, want %d", symbol, len(plane), counts[i], count)
 			}
 		}
 	}

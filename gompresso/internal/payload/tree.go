@@ -10,7 +10,7 @@ const (
 	branchTag = 255
 	rawTag    = 8
 	maxWidth  = 6
-	maxNodes  = 127
+	maxNodes  = 127 // the format's limit; 256 symbols of 12 lengths make at most 52 leaves
 )
 
 // A planeTree is a Huffman tree whose leaves are complete subtrees: sets of 1<<width
@@ -49,12 +49,7 @@ func (t *planeTree) plan(plane []byte, limit, budget int) (size int, pays bool) 
 
 	// From here on, only the symbols that occur cost time.
 	var symbols, lengths [256]uint8
-	n := 0
-	for symbol := range counts {
-		count := counts[symbol]
-		symbols[uint8(n)], counts[uint8(n)] = uint8(symbol), count
-		n += oneIf(count > 0)
-	}
+	n := counts.compact(&symbols, plane)
 	t.used = 0
 	switch {
 	case n == 1:

@@ -14,6 +14,14 @@ import (
 // useAssembly is a variable so that tests can compare both ways.
 var useAssembly = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
 
+// The assembly reads a sequence as two 32-bit words, the lengths and then the offset. These
+// declarations compile only while that is its layout.
+var (
+	_ [8]byte = [unsafe.Sizeof(lz77.Sequence{})]byte{}
+	_ [1]byte = [unsafe.Offsetof(lz77.Sequence{}.MatchLength)]byte{}
+	_ [4]byte = [unsafe.Offsetof(lz77.Sequence{}.Offset)]byte{}
+)
+
 // shuffles sorts eight bytes by a mask. The first half of an entry picks the bytes whose bit is 1,
 // and the second half the others.
 var shuffles = func() (table [256 * 16]byte) {

@@ -57,8 +57,11 @@ func splitInGo(turns, ranks, ones []byte, pivot int) {
 func carries(a, b uint64) byte {
 	const top = 0x80 * everyByte
 	sum := a&^top + b&^top
-	return byte((a&b | (a|b)&sum) & top >> 7 * 0x0102040810204080 >> 56)
+	return lowBits((a&b | (a|b)&sum) & top >> 7)
 }
+
+// lowBits packs eight bytes, each 0 or 1, into eight bits.
+func lowBits(v uint64) byte { return byte(v * 0x0102040810204080 >> 56) }
 
 // putFieldsInGo writes each rank less first, in width bits. It may overwrite fields up to one step
 // after the start of the last step's fields.
