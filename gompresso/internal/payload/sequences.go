@@ -99,7 +99,7 @@ func (e *Encoder) classifyOffsets(sequences []lz77.Sequence) {
 // repeatReach is the number of earlier sequences whose offsets can be repeated.
 const repeatReach = 256 - lz77.FirstRepeat
 
-// offsetClass is lz77.Recent.Class in a form that compiles to conditional moves.
+// offsetClass is lz77.Recent.Class, written so that it compiles to conditional moves.
 func offsetClass(offset uint32, earlier *[repeatReach]lz77.Sequence) uint32 {
 	class := min(offset>>8, lz77.FirstLong-1+(offset+lz77.FirstLong<<8)>>16)
 	repeat := func(back uint32) {

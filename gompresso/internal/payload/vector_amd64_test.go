@@ -60,7 +60,8 @@ func TestAssemblyWritesThePayloadsOfGoWithinItsBuffers(t *testing.T) {
 			size := len(coding.append(new(Encoder), nil, sequences, literals))
 			bothWays(t, coding.name, n, func() []byte {
 				var e Encoder
-				for _, b := range []*[]byte{&e.tokens, &e.longLiterals, &e.longMatches, &e.high, &e.near, &e.far, &e.middle} {
+				planes := []*[]byte{&e.tokens, &e.longLiterals, &e.longMatches, &e.high, &e.near, &e.far, &e.middle}
+				for _, b := range planes {
 					*b = f.buffer(n + step)
 				}
 				e.scratch = [2][]byte{f.buffer(len(literals) + step), f.buffer(len(literals) + step)}

@@ -67,7 +67,7 @@ func apply(instruction func(...Op), operands ...Op) vector {
 	return result
 }
 
-// apply2 is apply for the instructions that have only a form with two sources.
+// apply2 is apply for the instructions that always have two sources.
 func apply2(instruction func(a, b, result Op), a, b Op) vector {
 	result := YMM()
 	instruction(a, b, result)
