@@ -12,11 +12,12 @@ func assembly() (usable []*backend) {
 	}
 	scalar := [2]symbolRoutine{decodeSymbolsBy2, decodeSymbolsBy3}
 	if x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI && x.HasAVX512VBMI2 {
+		// SC and DE take the routines of AVX2, which write a sequence with one store.
 		usable = append(usable, &backend{
 			name:          "avx512",
 			expandTokens:  expandTokensAVX512,
-			narrow:        strategies{sequentialCopyingAVX512, multiRoundResolutionAVX512, dependencyEliminationAVX512},
-			wide:          strategies{sequentialCopyingWideAVX512, multiRoundResolutionWideAVX512, dependencyEliminationWideAVX512},
+			narrow:        strategies{sequentialCopyingAVX2, multiRoundResolutionAVX512, dependencyEliminationAVX2},
+			wide:          strategies{sequentialCopyingWideAVX2, multiRoundResolutionWideAVX512, dependencyEliminationWideAVX2},
 			decodeSymbols: scalar,
 			splitSymbols:  splitSymbolsAVX512,
 			countLiterals: countLiteralsAVX512,
@@ -41,10 +42,9 @@ func assembly() (usable []*backend) {
 		joinWide:      joinWideAVX2,
 		repeatOffsets: repeatOffsetsAVX2,
 	}
-	// Intel's cores slow down while they use 512-bit registers, and Byte has too little work for
-	// them to make up for that.
-	const intel = 'G' | 'e'<<8 | 'n'<<16 | 'u'<<24
-	if len(usable) > 0 && vendor() == intel {
+	// Intel's cores slow down while they use 512-bit registers. Under SC and DE, Byte would use them
+	// only for its tokens, which is too little work to make up for that.
+	if len(usable) > 0 {
 		usable[0].forByte = avx2
 	}
 	return append(usable, avx2)

@@ -7,9 +7,7 @@ package cpu
 func expandTokensAVX512(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (usedLiterals, usedMatches int)
 func expandTokensAVX2(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (usedLiterals, usedMatches int)
 
-func sequentialCopyingAVX512(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
 func sequentialCopyingAVX2(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
-func sequentialCopyingWideAVX512(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
 func sequentialCopyingWideAVX2(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
 
 func multiRoundResolutionAVX512(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
@@ -17,9 +15,7 @@ func multiRoundResolutionAVX2(dst []byte, pos int, literals, literalLengths, mat
 func multiRoundResolutionWideAVX512(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
 func multiRoundResolutionWideAVX2(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
 
-func dependencyEliminationAVX512(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
 func dependencyEliminationAVX2(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
-func dependencyEliminationWideAVX512(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
 func dependencyEliminationWideAVX2(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
 
 func splitSymbolsAVX512(values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int) (nLiterals, nLengths int)
@@ -45,5 +41,3 @@ func repeatOffsetsAVX2(offsets []byte)
 
 func decodeSymbolsBy2(table *lookupTable, width int, stream []byte, cursors *[runs]cursor, out *symbolBuffer, from, to int)
 func decodeSymbolsBy3(table *lookupTable, width int, stream []byte, cursors *[runs]cursor, out *symbolBuffer, from, to int)
-
-func vendor() uint32

@@ -72,2430 +72,6 @@ DATA lengthOfCode64<>+48(SB)/8, $0x0a09080706050400
 DATA lengthOfCode64<>+56(SB)/8, $0x1211100f0e0d0c0b
 GLOBL lengthOfCode64<>(SB), RODATA|NOPTR, $64
 
-// func sequentialCopyingAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
-TEXT ·sequentialCopyingAVX512(SB), $360-160
-	MOVQ dst_base+0(FP), AX
-	MOVQ literals_base+32(FP), CX
-	MOVQ literalLengths_base+56(FP), DX
-	MOVQ matchLengths_base+80(FP), BX
-	MOVQ offsets_base+104(FP), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ dst_len+8(FP), R8
-	LEAQ -64(DI)(R8*1), DI
-	MOVQ DI, (SP)
-	MOVQ literals_base+32(FP), DI
-	MOVQ literals_len+40(FP), R8
-	LEAQ (DI)(R8*1), DI
-	MOVQ DI, 8(SP)
-	MOVQ literalLengths_base+56(FP), DI
-	MOVQ literalLengths_len+64(FP), R8
-	LEAQ -32(DI)(R8*1), DI
-	MOVQ DI, 16(SP)
-	MOVQ pos+24(FP), DI
-	ADDQ DI, AX
-
-group:
-	CMPQ      DX, 16(SP)
-	JGT       done
-	VPMOVZXBW (DX), Z0
-	VPMOVZXBW (BX), Z1
-	VMOVDQU64 (SI), Z2
-	VMOVDQU64 everyWord1x64<>+0(SB), Z3
-	VPSUBUSW  Z2, Z3, Z3
-	VPTESTMW  Z3, Z3, K1
-	KMOVD     K1, DI
-	TESTL     DI, DI
-	JNE       done
-	CMPW      promise+128(FP), $0x00
-	JNE       check
-	MOVQ      AX, DI
-	MOVQ      dst_base+0(FP), R8
-	SUBQ      R8, DI
-	CMPQ      DI, $0x0000ffff
-	JLT       check
-	LEAQ      16320(AX), DI
-	CMPQ      DI, (SP)
-	JGT       check
-	LEAQ      8160(CX), DI
-	CMPQ      DI, 8(SP)
-	JLE       checked
-
-check:
-	LEAQ         87(SP), DI
-	ANDQ         $-64, DI
-	MOVQ         AX, 344(SP)
-	MOVQ         CX, 352(SP)
-	VPMULLQ      everyWord1x64<>+0(SB), Z0, Z3
-	VMOVDQU64    every0x64<>+0(SB), Z4
-	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
-	VALIGNQ      $0x07, Z4, Z5, Z6
-	VALIGNQ      $0x06, Z4, Z5, Z5
-	VPADDW       Z5, Z6, Z5
-	VALIGNQ      $0x06, Z4, Z5, Z6
-	VPADDW       Z6, Z5, Z5
-	VALIGNQ      $0x04, Z4, Z5, Z4
-	VPADDW       Z4, Z5, Z5
-	VPADDW       Z5, Z3, Z3
-	VMOVDQU64    Z3, (DI)
-	VPADDW       Z1, Z0, Z3
-	VPMULLQ      everyWord1x64<>+0(SB), Z3, Z3
-	VMOVDQU64    every0x64<>+0(SB), Z4
-	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
-	VALIGNQ      $0x07, Z4, Z5, Z6
-	VALIGNQ      $0x06, Z4, Z5, Z5
-	VPADDW       Z5, Z6, Z5
-	VALIGNQ      $0x06, Z4, Z5, Z6
-	VPADDW       Z6, Z5, Z5
-	VALIGNQ      $0x04, Z4, Z5, Z4
-	VPADDW       Z4, Z5, Z5
-	VPADDW       Z5, Z3, Z3
-	VMOVDQU64    Z3, 64(DI)
-	VPSUBW       Z1, Z3, Z4
-	VMOVDQU64    Z4, 128(DI)
-	VPSUBUSW     Z2, Z3, Z3
-	VMOVDQU64    Z3, 192(DI)
-	VPMINUW      Z1, Z3, Z3
-	MOVQ         AX, R8
-	MOVQ         dst_base+0(FP), R9
-	SUBQ         R9, R8
-	MOVQ         $0x0000ffff, R9
-	CMPQ         R8, R9
-	CMOVQGT      R9, R8
-	VMOVD        R8, X5
-	VPBROADCASTW X5, Z5
-	VPSUBUSW     Z5, Z2, Z5
-	VPSUBUSW     Z4, Z5, Z4
-	VPBROADCASTW promise+128(FP), Z5
-	VPMINUW      Z5, Z3, Z3
-	VPMAXUW      Z3, Z4, Z3
-	VPTESTMW     Z3, Z3, K1
-	KMOVD        K1, R8
-	TESTL        R8, R8
-	JNE          done
-	MOVWLZX      126(DI), R8
-	ADDQ         344(SP), R8
-	CMPQ         R8, (SP)
-	JGT          done
-	MOVWLZX      62(DI), DI
-	ADDQ         352(SP), DI
-	CMPQ         DI, 8(SP)
-	JGT          done
-
-checked:
-	VPSUBUSW   everyWord32x64<>+0(SB), Z0, Z0
-	VPSUBUSW   everyWord32x64<>+0(SB), Z1, Z3
-	VPMAXUW    Z3, Z0, Z0
-	VPSUBUSW   Z2, Z1, Z1
-	VPMAXUW    Z1, Z0, Z0
-	VPTESTMW   Z0, Z0, K1
-	KMOVD      K1, DI
-	PREFETCHT0 4096(AX)
-	MOVBLZX    (DX), R8
-	MOVBLZX    (BX), R9
-	MOVWLZX    (SI), R10
-	NEGQ       R10
-	TESTL      $0x00000001, DI
-	JNE        detour3
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next4:
-	MOVBLZX 1(DX), R8
-	MOVBLZX 1(BX), R9
-	MOVWLZX 2(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000002, DI
-	JNE     detour5
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next6:
-	MOVBLZX 2(DX), R8
-	MOVBLZX 2(BX), R9
-	MOVWLZX 4(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000004, DI
-	JNE     detour7
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next8:
-	MOVBLZX 3(DX), R8
-	MOVBLZX 3(BX), R9
-	MOVWLZX 6(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000008, DI
-	JNE     detour9
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next10:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    4(DX), R8
-	MOVBLZX    4(BX), R9
-	MOVWLZX    8(SI), R10
-	NEGQ       R10
-	TESTL      $0x00000010, DI
-	JNE        detour11
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next12:
-	MOVBLZX 5(DX), R8
-	MOVBLZX 5(BX), R9
-	MOVWLZX 10(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000020, DI
-	JNE     detour13
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next14:
-	MOVBLZX 6(DX), R8
-	MOVBLZX 6(BX), R9
-	MOVWLZX 12(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000040, DI
-	JNE     detour15
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next16:
-	MOVBLZX 7(DX), R8
-	MOVBLZX 7(BX), R9
-	MOVWLZX 14(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000080, DI
-	JNE     detour17
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next18:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    8(DX), R8
-	MOVBLZX    8(BX), R9
-	MOVWLZX    16(SI), R10
-	NEGQ       R10
-	TESTL      $0x00000100, DI
-	JNE        detour19
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next20:
-	MOVBLZX 9(DX), R8
-	MOVBLZX 9(BX), R9
-	MOVWLZX 18(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000200, DI
-	JNE     detour21
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next22:
-	MOVBLZX 10(DX), R8
-	MOVBLZX 10(BX), R9
-	MOVWLZX 20(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000400, DI
-	JNE     detour23
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next24:
-	MOVBLZX 11(DX), R8
-	MOVBLZX 11(BX), R9
-	MOVWLZX 22(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000800, DI
-	JNE     detour25
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next26:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    12(DX), R8
-	MOVBLZX    12(BX), R9
-	MOVWLZX    24(SI), R10
-	NEGQ       R10
-	TESTL      $0x00001000, DI
-	JNE        detour27
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next28:
-	MOVBLZX 13(DX), R8
-	MOVBLZX 13(BX), R9
-	MOVWLZX 26(SI), R10
-	NEGQ    R10
-	TESTL   $0x00002000, DI
-	JNE     detour29
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next30:
-	MOVBLZX 14(DX), R8
-	MOVBLZX 14(BX), R9
-	MOVWLZX 28(SI), R10
-	NEGQ    R10
-	TESTL   $0x00004000, DI
-	JNE     detour31
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next32:
-	MOVBLZX 15(DX), R8
-	MOVBLZX 15(BX), R9
-	MOVWLZX 30(SI), R10
-	NEGQ    R10
-	TESTL   $0x00008000, DI
-	JNE     detour33
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next34:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    16(DX), R8
-	MOVBLZX    16(BX), R9
-	MOVWLZX    32(SI), R10
-	NEGQ       R10
-	TESTL      $0x00010000, DI
-	JNE        detour35
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next36:
-	MOVBLZX 17(DX), R8
-	MOVBLZX 17(BX), R9
-	MOVWLZX 34(SI), R10
-	NEGQ    R10
-	TESTL   $0x00020000, DI
-	JNE     detour37
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next38:
-	MOVBLZX 18(DX), R8
-	MOVBLZX 18(BX), R9
-	MOVWLZX 36(SI), R10
-	NEGQ    R10
-	TESTL   $0x00040000, DI
-	JNE     detour39
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next40:
-	MOVBLZX 19(DX), R8
-	MOVBLZX 19(BX), R9
-	MOVWLZX 38(SI), R10
-	NEGQ    R10
-	TESTL   $0x00080000, DI
-	JNE     detour41
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next42:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    20(DX), R8
-	MOVBLZX    20(BX), R9
-	MOVWLZX    40(SI), R10
-	NEGQ       R10
-	TESTL      $0x00100000, DI
-	JNE        detour43
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next44:
-	MOVBLZX 21(DX), R8
-	MOVBLZX 21(BX), R9
-	MOVWLZX 42(SI), R10
-	NEGQ    R10
-	TESTL   $0x00200000, DI
-	JNE     detour45
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next46:
-	MOVBLZX 22(DX), R8
-	MOVBLZX 22(BX), R9
-	MOVWLZX 44(SI), R10
-	NEGQ    R10
-	TESTL   $0x00400000, DI
-	JNE     detour47
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next48:
-	MOVBLZX 23(DX), R8
-	MOVBLZX 23(BX), R9
-	MOVWLZX 46(SI), R10
-	NEGQ    R10
-	TESTL   $0x00800000, DI
-	JNE     detour49
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next50:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    24(DX), R8
-	MOVBLZX    24(BX), R9
-	MOVWLZX    48(SI), R10
-	NEGQ       R10
-	TESTL      $0x01000000, DI
-	JNE        detour51
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next52:
-	MOVBLZX 25(DX), R8
-	MOVBLZX 25(BX), R9
-	MOVWLZX 50(SI), R10
-	NEGQ    R10
-	TESTL   $0x02000000, DI
-	JNE     detour53
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next54:
-	MOVBLZX 26(DX), R8
-	MOVBLZX 26(BX), R9
-	MOVWLZX 52(SI), R10
-	NEGQ    R10
-	TESTL   $0x04000000, DI
-	JNE     detour55
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next56:
-	MOVBLZX 27(DX), R8
-	MOVBLZX 27(BX), R9
-	MOVWLZX 54(SI), R10
-	NEGQ    R10
-	TESTL   $0x08000000, DI
-	JNE     detour57
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next58:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    28(DX), R8
-	MOVBLZX    28(BX), R9
-	MOVWLZX    56(SI), R10
-	NEGQ       R10
-	TESTL      $0x10000000, DI
-	JNE        detour59
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next60:
-	MOVBLZX 29(DX), R8
-	MOVBLZX 29(BX), R9
-	MOVWLZX 58(SI), R10
-	NEGQ    R10
-	TESTL   $0x20000000, DI
-	JNE     detour61
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next62:
-	MOVBLZX 30(DX), R8
-	MOVBLZX 30(BX), R9
-	MOVWLZX 60(SI), R10
-	NEGQ    R10
-	TESTL   $0x40000000, DI
-	JNE     detour63
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next64:
-	MOVBLZX 31(DX), R8
-	MOVBLZX 31(BX), R9
-	MOVWLZX 62(SI), R10
-	NEGQ    R10
-	TESTL   $0x80000000, DI
-	JNE     detour65
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next66:
-	ADDQ $0x20, DX
-	ADDQ $0x20, BX
-	LEAQ 64(SI), SI
-	JMP  group
-
-detour3:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece67:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece67
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap68
-
-piece69:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece69
-	JMP     next4
-
-overlap68:
-piece70:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece70
-	JMP       next4
-
-detour5:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece71:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece71
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap72
-
-piece73:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece73
-	JMP     next6
-
-overlap72:
-piece74:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece74
-	JMP       next6
-
-detour7:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece75:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece75
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap76
-
-piece77:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece77
-	JMP     next8
-
-overlap76:
-piece78:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece78
-	JMP       next8
-
-detour9:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece79:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece79
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap80
-
-piece81:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece81
-	JMP     next10
-
-overlap80:
-piece82:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece82
-	JMP       next10
-
-detour11:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece83:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece83
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap84
-
-piece85:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece85
-	JMP     next12
-
-overlap84:
-piece86:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece86
-	JMP       next12
-
-detour13:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece87:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece87
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap88
-
-piece89:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece89
-	JMP     next14
-
-overlap88:
-piece90:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece90
-	JMP       next14
-
-detour15:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece91:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece91
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap92
-
-piece93:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece93
-	JMP     next16
-
-overlap92:
-piece94:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece94
-	JMP       next16
-
-detour17:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece95:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece95
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap96
-
-piece97:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece97
-	JMP     next18
-
-overlap96:
-piece98:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece98
-	JMP       next18
-
-detour19:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece99:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece99
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap100
-
-piece101:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece101
-	JMP     next20
-
-overlap100:
-piece102:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece102
-	JMP       next20
-
-detour21:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece103:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece103
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap104
-
-piece105:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece105
-	JMP     next22
-
-overlap104:
-piece106:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece106
-	JMP       next22
-
-detour23:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece107:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece107
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap108
-
-piece109:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece109
-	JMP     next24
-
-overlap108:
-piece110:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece110
-	JMP       next24
-
-detour25:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece111:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece111
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap112
-
-piece113:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece113
-	JMP     next26
-
-overlap112:
-piece114:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece114
-	JMP       next26
-
-detour27:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece115:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece115
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap116
-
-piece117:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece117
-	JMP     next28
-
-overlap116:
-piece118:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece118
-	JMP       next28
-
-detour29:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece119:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece119
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap120
-
-piece121:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece121
-	JMP     next30
-
-overlap120:
-piece122:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece122
-	JMP       next30
-
-detour31:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece123:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece123
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap124
-
-piece125:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece125
-	JMP     next32
-
-overlap124:
-piece126:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece126
-	JMP       next32
-
-detour33:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece127:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece127
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap128
-
-piece129:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece129
-	JMP     next34
-
-overlap128:
-piece130:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece130
-	JMP       next34
-
-detour35:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece131:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece131
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap132
-
-piece133:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece133
-	JMP     next36
-
-overlap132:
-piece134:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece134
-	JMP       next36
-
-detour37:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece135:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece135
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap136
-
-piece137:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece137
-	JMP     next38
-
-overlap136:
-piece138:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece138
-	JMP       next38
-
-detour39:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece139:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece139
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap140
-
-piece141:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece141
-	JMP     next40
-
-overlap140:
-piece142:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece142
-	JMP       next40
-
-detour41:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece143:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece143
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap144
-
-piece145:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece145
-	JMP     next42
-
-overlap144:
-piece146:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece146
-	JMP       next42
-
-detour43:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece147:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece147
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap148
-
-piece149:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece149
-	JMP     next44
-
-overlap148:
-piece150:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece150
-	JMP       next44
-
-detour45:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece151:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece151
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap152
-
-piece153:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece153
-	JMP     next46
-
-overlap152:
-piece154:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece154
-	JMP       next46
-
-detour47:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece155:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece155
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap156
-
-piece157:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece157
-	JMP     next48
-
-overlap156:
-piece158:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece158
-	JMP       next48
-
-detour49:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece159:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece159
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap160
-
-piece161:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece161
-	JMP     next50
-
-overlap160:
-piece162:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece162
-	JMP       next50
-
-detour51:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece163:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece163
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap164
-
-piece165:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece165
-	JMP     next52
-
-overlap164:
-piece166:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece166
-	JMP       next52
-
-detour53:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece167:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece167
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap168
-
-piece169:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece169
-	JMP     next54
-
-overlap168:
-piece170:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece170
-	JMP       next54
-
-detour55:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece171:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece171
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap172
-
-piece173:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece173
-	JMP     next56
-
-overlap172:
-piece174:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece174
-	JMP       next56
-
-detour57:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece175:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece175
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap176
-
-piece177:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece177
-	JMP     next58
-
-overlap176:
-piece178:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece178
-	JMP       next58
-
-detour59:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece179:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece179
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap180
-
-piece181:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece181
-	JMP     next60
-
-overlap180:
-piece182:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece182
-	JMP       next60
-
-detour61:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece183:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece183
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap184
-
-piece185:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece185
-	JMP     next62
-
-overlap184:
-piece186:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece186
-	JMP       next62
-
-detour63:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece187:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece187
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap188
-
-piece189:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece189
-	JMP     next64
-
-overlap188:
-piece190:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece190
-	JMP       next64
-
-detour65:
-	MOVQ CX, DI
-	MOVQ AX, R11
-	MOVQ R8, R12
-
-piece191:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R12
-	JGT     piece191
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R8
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap192
-
-piece193:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R8)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R8)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R8
-	SUBQ    $0x40, R9
-	JGT     piece193
-	JMP     next66
-
-overlap192:
-piece194:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(DI), R11
-	MOVQ      R8, R12
-	SUBQ      DI, R12
-	CMPQ      R12, R10
-	CMOVQLT   R12, R10
-	CMOVQLT   DI, R11
-	VMOVDQU64 (DI), Z0
-	MOVQ      $-1, DI
-	BZHIQ     R10, DI, DI
-	KMOVQ     DI, K1
-	VMOVDQU8  Z0, K1, (R8)
-	MOVQ      R11, DI
-	ADDQ      R10, R8
-	SUBQ      R10, R9
-	JGT       piece194
-	JMP       next66
-
-done:
-	MOVQ literalLengths_base+56(FP), BX
-	SUBQ BX, DX
-	MOVQ dst_base+0(FP), BX
-	SUBQ BX, AX
-	MOVQ literals_base+32(FP), BX
-	SUBQ BX, CX
-	MOVQ DX, sequences+136(FP)
-	MOVQ AX, newPos+144(FP)
-	MOVQ CX, usedLiterals+152(FP)
-	VZEROUPPER
-	RET
-
-DATA everyWord1x64<>+0(SB)/8, $0x0001000100010001
-DATA everyWord1x64<>+8(SB)/8, $0x0001000100010001
-DATA everyWord1x64<>+16(SB)/8, $0x0001000100010001
-DATA everyWord1x64<>+24(SB)/8, $0x0001000100010001
-DATA everyWord1x64<>+32(SB)/8, $0x0001000100010001
-DATA everyWord1x64<>+40(SB)/8, $0x0001000100010001
-DATA everyWord1x64<>+48(SB)/8, $0x0001000100010001
-DATA everyWord1x64<>+56(SB)/8, $0x0001000100010001
-GLOBL everyWord1x64<>(SB), RODATA|NOPTR, $64
-
-DATA every0x64<>+0(SB)/8, $0x0000000000000000
-DATA every0x64<>+8(SB)/8, $0x0000000000000000
-DATA every0x64<>+16(SB)/8, $0x0000000000000000
-DATA every0x64<>+24(SB)/8, $0x0000000000000000
-DATA every0x64<>+32(SB)/8, $0x0000000000000000
-DATA every0x64<>+40(SB)/8, $0x0000000000000000
-DATA every0x64<>+48(SB)/8, $0x0000000000000000
-DATA every0x64<>+56(SB)/8, $0x0000000000000000
-GLOBL every0x64<>(SB), RODATA|NOPTR, $64
-
-DATA lastOfFour64<>+0(SB)/8, $0x0706070607060706
-DATA lastOfFour64<>+8(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA lastOfFour64<>+16(SB)/8, $0x0706070607060706
-DATA lastOfFour64<>+24(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA lastOfFour64<>+32(SB)/8, $0x0706070607060706
-DATA lastOfFour64<>+40(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA lastOfFour64<>+48(SB)/8, $0x0706070607060706
-DATA lastOfFour64<>+56(SB)/8, $0x0f0e0f0e0f0e0f0e
-GLOBL lastOfFour64<>(SB), RODATA|NOPTR, $64
-
-DATA everyWord32x64<>+0(SB)/8, $0x0020002000200020
-DATA everyWord32x64<>+8(SB)/8, $0x0020002000200020
-DATA everyWord32x64<>+16(SB)/8, $0x0020002000200020
-DATA everyWord32x64<>+24(SB)/8, $0x0020002000200020
-DATA everyWord32x64<>+32(SB)/8, $0x0020002000200020
-DATA everyWord32x64<>+40(SB)/8, $0x0020002000200020
-DATA everyWord32x64<>+48(SB)/8, $0x0020002000200020
-DATA everyWord32x64<>+56(SB)/8, $0x0020002000200020
-GLOBL everyWord32x64<>(SB), RODATA|NOPTR, $64
-
 // func multiRoundResolutionAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
 TEXT ·multiRoundResolutionAVX512(SB), $376-160
@@ -2962,9 +538,9 @@ group:
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes196
+	JEQ          noLanes4
 
-lane195:
+lane3:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -2974,7 +550,7 @@ lane195:
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece197:
+piece5:
 	MOVQ      $0x00000040, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -2987,16 +563,16 @@ piece197:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece197
+	JGT       piece5
 	BLSRL     R8, R8
-	JNE       lane195
+	JNE       lane3
 
-noLanes196:
+noLanes4:
 	MOVL  368(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes199
+	JEQ   noLanes7
 
-lane198:
+lane6:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    344(SP), R10
@@ -3005,7 +581,7 @@ lane198:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece200:
+piece8:
 	MOVQ      $0x00000040, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -3018,11 +594,11 @@ piece200:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece200
+	JGT       piece8
 	BLSRL     R8, R8
-	JNE       lane198
+	JNE       lane6
 
-noLanes199:
+noLanes7:
 round:
 	TZCNTL       360(SP), R8
 	JCS          resolved
@@ -3035,9 +611,9 @@ round:
 	ANDNL        360(SP), R9, R8
 	ANDL         R9, 360(SP)
 	TESTL        R8, R8
-	JEQ          noLanes202
+	JEQ          noLanes10
 
-lane201:
+lane9:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    344(SP), R10
@@ -3046,7 +622,7 @@ lane201:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece203:
+piece11:
 	MOVQ      $0x00000040, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -3064,11 +640,11 @@ piece203:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece203
+	JGT       piece11
 	BLSRL     R8, R8
-	JNE       lane201
+	JNE       lane9
 
-noLanes202:
+noLanes10:
 	JMP round
 
 resolved:
@@ -3090,2958 +666,45 @@ done:
 	VZEROUPPER
 	RET
 
-// func dependencyEliminationAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
-TEXT ·dependencyEliminationAVX512(SB), $368-160
-	MOVQ dst_base+0(FP), AX
-	MOVQ literals_base+32(FP), CX
-	MOVQ literalLengths_base+56(FP), DX
-	MOVQ matchLengths_base+80(FP), BX
-	MOVQ offsets_base+104(FP), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ dst_len+8(FP), R8
-	LEAQ -64(DI)(R8*1), DI
-	MOVQ DI, (SP)
-	MOVQ literals_base+32(FP), DI
-	MOVQ literals_len+40(FP), R8
-	LEAQ (DI)(R8*1), DI
-	MOVQ DI, 8(SP)
-	MOVQ literalLengths_base+56(FP), DI
-	MOVQ literalLengths_len+64(FP), R8
-	LEAQ -32(DI)(R8*1), DI
-	MOVQ DI, 16(SP)
-	MOVQ pos+24(FP), DI
-	ADDQ DI, AX
-
-group:
-	CMPQ         DX, 16(SP)
-	JGT          done
-	VPMOVZXBW    (DX), Z0
-	VPMOVZXBW    (BX), Z1
-	VMOVDQU64    (SI), Z2
-	VMOVDQU64    everyWord1x64<>+0(SB), Z3
-	VPSUBUSW     Z2, Z3, Z3
-	VPTESTMW     Z3, Z3, K1
-	KMOVD        K1, DI
-	TESTL        DI, DI
-	JNE          done
-	LEAQ         87(SP), DI
-	ANDQ         $-64, DI
-	MOVQ         AX, 344(SP)
-	MOVQ         CX, 352(SP)
-	VPMULLQ      everyWord1x64<>+0(SB), Z0, Z3
-	VMOVDQU64    every0x64<>+0(SB), Z4
-	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
-	VALIGNQ      $0x07, Z4, Z5, Z6
-	VALIGNQ      $0x06, Z4, Z5, Z5
-	VPADDW       Z5, Z6, Z5
-	VALIGNQ      $0x06, Z4, Z5, Z6
-	VPADDW       Z6, Z5, Z5
-	VALIGNQ      $0x04, Z4, Z5, Z4
-	VPADDW       Z4, Z5, Z5
-	VPADDW       Z5, Z3, Z3
-	VMOVDQU64    Z3, (DI)
-	VPADDW       Z1, Z0, Z3
-	VPMULLQ      everyWord1x64<>+0(SB), Z3, Z3
-	VMOVDQU64    every0x64<>+0(SB), Z4
-	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
-	VALIGNQ      $0x07, Z4, Z5, Z6
-	VALIGNQ      $0x06, Z4, Z5, Z5
-	VPADDW       Z5, Z6, Z5
-	VALIGNQ      $0x06, Z4, Z5, Z6
-	VPADDW       Z6, Z5, Z5
-	VALIGNQ      $0x04, Z4, Z5, Z4
-	VPADDW       Z4, Z5, Z5
-	VPADDW       Z5, Z3, Z3
-	VMOVDQU64    Z3, 64(DI)
-	VPSUBW       Z1, Z3, Z4
-	VMOVDQU64    Z4, 128(DI)
-	VPSUBUSW     Z2, Z3, Z3
-	VMOVDQU64    Z3, 192(DI)
-	VPMINUW      Z1, Z3, Z3
-	MOVQ         AX, R8
-	MOVQ         dst_base+0(FP), R9
-	SUBQ         R9, R8
-	MOVQ         $0x0000ffff, R9
-	CMPQ         R8, R9
-	CMOVQGT      R9, R8
-	VMOVD        R8, X5
-	VPBROADCASTW X5, Z5
-	VPSUBUSW     Z5, Z2, Z2
-	VPSUBUSW     Z4, Z2, Z2
-	VPBROADCASTW promise+128(FP), Z4
-	VPMINUW      Z4, Z3, Z3
-	VPMAXUW      Z3, Z2, Z2
-	VPTESTMW     Z2, Z2, K1
-	KMOVD        K1, R8
-	TESTL        R8, R8
-	JNE          done
-	MOVWLZX      126(DI), R8
-	ADDQ         344(SP), R8
-	CMPQ         R8, (SP)
-	JGT          done
-	MOVWLZX      62(DI), R8
-	ADDQ         352(SP), R8
-	CMPQ         R8, 8(SP)
-	JGT          done
-	VPSUBUSW     everyWord32x64<>+0(SB), Z1, Z1
-	VPTESTMW     Z1, Z1, K1
-	KMOVD        K1, R8
-	MOVL         R8, 360(SP)
-	VPSUBUSW     everyWord32x64<>+0(SB), Z0, Z0
-	VPTESTMW     Z0, Z0, K1
-	KMOVD        K1, R8
-	PREFETCHT0   4096(AX)
-	MOVBLZX      (DX), R9
-	MOVBLZX      (BX), R10
-	MOVWLZX      (SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      1(DX), R9
-	MOVBLZX      1(BX), R10
-	MOVWLZX      2(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      2(DX), R9
-	MOVBLZX      2(BX), R10
-	MOVWLZX      4(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      3(DX), R9
-	MOVBLZX      3(BX), R10
-	MOVWLZX      6(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      4(DX), R9
-	MOVBLZX      4(BX), R10
-	MOVWLZX      8(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      5(DX), R9
-	MOVBLZX      5(BX), R10
-	MOVWLZX      10(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      6(DX), R9
-	MOVBLZX      6(BX), R10
-	MOVWLZX      12(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      7(DX), R9
-	MOVBLZX      7(BX), R10
-	MOVWLZX      14(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      8(DX), R9
-	MOVBLZX      8(BX), R10
-	MOVWLZX      16(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      9(DX), R9
-	MOVBLZX      9(BX), R10
-	MOVWLZX      18(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      10(DX), R9
-	MOVBLZX      10(BX), R10
-	MOVWLZX      20(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      11(DX), R9
-	MOVBLZX      11(BX), R10
-	MOVWLZX      22(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      12(DX), R9
-	MOVBLZX      12(BX), R10
-	MOVWLZX      24(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      13(DX), R9
-	MOVBLZX      13(BX), R10
-	MOVWLZX      26(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      14(DX), R9
-	MOVBLZX      14(BX), R10
-	MOVWLZX      28(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      15(DX), R9
-	MOVBLZX      15(BX), R10
-	MOVWLZX      30(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      16(DX), R9
-	MOVBLZX      16(BX), R10
-	MOVWLZX      32(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      17(DX), R9
-	MOVBLZX      17(BX), R10
-	MOVWLZX      34(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      18(DX), R9
-	MOVBLZX      18(BX), R10
-	MOVWLZX      36(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      19(DX), R9
-	MOVBLZX      19(BX), R10
-	MOVWLZX      38(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      20(DX), R9
-	MOVBLZX      20(BX), R10
-	MOVWLZX      40(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      21(DX), R9
-	MOVBLZX      21(BX), R10
-	MOVWLZX      42(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      22(DX), R9
-	MOVBLZX      22(BX), R10
-	MOVWLZX      44(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      23(DX), R9
-	MOVBLZX      23(BX), R10
-	MOVWLZX      46(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      24(DX), R9
-	MOVBLZX      24(BX), R10
-	MOVWLZX      48(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      25(DX), R9
-	MOVBLZX      25(BX), R10
-	MOVWLZX      50(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      26(DX), R9
-	MOVBLZX      26(BX), R10
-	MOVWLZX      52(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      27(DX), R9
-	MOVBLZX      27(BX), R10
-	MOVWLZX      54(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      28(DX), R9
-	MOVBLZX      28(BX), R10
-	MOVWLZX      56(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      29(DX), R9
-	MOVBLZX      29(BX), R10
-	MOVWLZX      58(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      30(DX), R9
-	MOVBLZX      30(BX), R10
-	MOVWLZX      60(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      31(DX), R9
-	MOVBLZX      31(BX), R10
-	MOVWLZX      62(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	TESTL        R8, R8
-	JEQ          noLanes205
-
-lane204:
-	TZCNTL  R8, R9
-	MOVWLZX (DI)(R9*2), R10
-	ADDQ    352(SP), R10
-	MOVWLZX 128(DI)(R9*2), R11
-	ADDQ    344(SP), R11
-	MOVBLZX (DX)(R9*1), R9
-	SUBQ    R9, R10
-	SUBQ    R9, R11
-
-piece206:
-	MOVQ      $0x00000040, R12
-	CMPQ      R9, R12
-	CMOVQLT   R9, R12
-	LEAQ      64(R10), R13
-	VMOVDQU64 (R10), Z0
-	MOVQ      $-1, R10
-	BZHIQ     R12, R10, R10
-	KMOVQ     R10, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R13, R10
-	ADDQ      R12, R11
-	SUBQ      R12, R9
-	JGT       piece206
-	BLSRL     R8, R8
-	JNE       lane204
-
-noLanes205:
-	MOVL  360(SP), R8
-	TESTL R8, R8
-	JEQ   noLanes208
-
-lane207:
-	TZCNTL  R8, R9
-	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    344(SP), R10
-	MOVQ    R10, R11
-	MOVWLZX (SI)(R9*2), R12
-	SUBQ    R12, R11
-	MOVBLZX (BX)(R9*1), R9
-
-piece209:
-	MOVQ      $0x00000040, R12
-	CMPQ      R9, R12
-	CMOVQLT   R9, R12
-	LEAQ      64(R11), R13
-	VMOVDQU64 (R11), Z0
-	MOVQ      $-1, R11
-	BZHIQ     R12, R11, R11
-	KMOVQ     R11, K1
-	VMOVDQU8  Z0, K1, (R10)
-	MOVQ      R13, R11
-	ADDQ      R12, R10
-	SUBQ      R12, R9
-	JGT       piece209
-	BLSRL     R8, R8
-	JNE       lane207
-
-noLanes208:
-	ADDQ $0x20, DX
-	ADDQ $0x20, BX
-	LEAQ 64(SI), SI
-	JMP  group
-
-done:
-	MOVQ literalLengths_base+56(FP), BX
-	SUBQ BX, DX
-	MOVQ dst_base+0(FP), BX
-	SUBQ BX, AX
-	MOVQ literals_base+32(FP), BX
-	SUBQ BX, CX
-	MOVQ DX, sequences+136(FP)
-	MOVQ AX, newPos+144(FP)
-	MOVQ CX, usedLiterals+152(FP)
-	VZEROUPPER
-	RET
-
-// func sequentialCopyingWideAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
-TEXT ·sequentialCopyingWideAVX512(SB), $360-160
-	MOVQ dst_base+0(FP), AX
-	MOVQ literals_base+32(FP), CX
-	MOVQ literalLengths_base+56(FP), DX
-	MOVQ matchLengths_base+80(FP), BX
-	MOVQ offsets_base+104(FP), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ dst_len+8(FP), R8
-	LEAQ -64(DI)(R8*1), DI
-	MOVQ DI, (SP)
-	MOVQ literals_base+32(FP), DI
-	MOVQ literals_len+40(FP), R8
-	LEAQ (DI)(R8*1), DI
-	MOVQ DI, 8(SP)
-	MOVQ literalLengths_base+56(FP), DI
-	MOVQ literalLengths_len+64(FP), R8
-	LEAQ -32(DI)(R8*1), DI
-	MOVQ DI, 16(SP)
-	MOVQ pos+24(FP), DI
-	ADDQ DI, AX
-
-group:
-	CMPQ         DX, 16(SP)
-	JGT          done
-	VPMOVZXBW    (DX), Z0
-	VPMOVZXBW    (BX), Z1
-	VMOVDQU64    (SI), Z2
-	VMOVDQU64    64(SI), Z3
-	VPACKUSDW    Z3, Z2, Z2
-	VMOVDQU64    afterPack64<>+0(SB), Z3
-	VPERMD       Z2, Z3, Z2
-	VMOVDQU64    everyWord1x64<>+0(SB), Z3
-	VPSUBUSW     Z2, Z3, Z3
-	VPTESTMW     Z3, Z3, K1
-	KMOVD        K1, DI
-	TESTL        DI, DI
-	JNE          done
-	CMPW         promise+128(FP), $0x00
-	JNE          check
-	MOVQ         AX, DI
-	MOVQ         dst_base+0(FP), R8
-	SUBQ         R8, DI
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Z3
-	VMOVDQU64    (SI), Z4
-	VPSUBD       Z3, Z4, Z4
-	VMOVDQU64    64(SI), Z5
-	VPSUBD       Z3, Z5, Z3
-	VPACKUSDW    Z3, Z4, Z3
-	VMOVDQU64    afterPack64<>+0(SB), Z4
-	VPERMD       Z3, Z4, Z3
-	VPTESTMW     Z3, Z3, K1
-	KMOVD        K1, DI
-	TESTL        DI, DI
-	JNE          check
-	LEAQ         16320(AX), DI
-	CMPQ         DI, (SP)
-	JGT          check
-	LEAQ         8160(CX), DI
-	CMPQ         DI, 8(SP)
-	JLE          checked
-
-check:
-	LEAQ         87(SP), DI
-	ANDQ         $-64, DI
-	MOVQ         AX, 344(SP)
-	MOVQ         CX, 352(SP)
-	VPMULLQ      everyWord1x64<>+0(SB), Z0, Z3
-	VMOVDQU64    every0x64<>+0(SB), Z4
-	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
-	VALIGNQ      $0x07, Z4, Z5, Z6
-	VALIGNQ      $0x06, Z4, Z5, Z5
-	VPADDW       Z5, Z6, Z5
-	VALIGNQ      $0x06, Z4, Z5, Z6
-	VPADDW       Z6, Z5, Z5
-	VALIGNQ      $0x04, Z4, Z5, Z4
-	VPADDW       Z4, Z5, Z5
-	VPADDW       Z5, Z3, Z3
-	VMOVDQU64    Z3, (DI)
-	VPADDW       Z1, Z0, Z3
-	VPMULLQ      everyWord1x64<>+0(SB), Z3, Z3
-	VMOVDQU64    every0x64<>+0(SB), Z4
-	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
-	VALIGNQ      $0x07, Z4, Z5, Z6
-	VALIGNQ      $0x06, Z4, Z5, Z5
-	VPADDW       Z5, Z6, Z5
-	VALIGNQ      $0x06, Z4, Z5, Z6
-	VPADDW       Z6, Z5, Z5
-	VALIGNQ      $0x04, Z4, Z5, Z4
-	VPADDW       Z4, Z5, Z5
-	VPADDW       Z5, Z3, Z3
-	VMOVDQU64    Z3, 64(DI)
-	VPSUBW       Z1, Z3, Z4
-	VMOVDQU64    Z4, 128(DI)
-	VPSUBUSW     Z2, Z3, Z3
-	VMOVDQU64    Z3, 192(DI)
-	VPMINUW      Z1, Z3, Z3
-	MOVQ         AX, R8
-	MOVQ         dst_base+0(FP), R9
-	SUBQ         R9, R8
-	VMOVD        R8, X5
-	VPBROADCASTD X5, Z5
-	VMOVDQU64    (SI), Z6
-	VPSUBD       Z5, Z6, Z6
-	VMOVDQU64    64(SI), Z7
-	VPSUBD       Z5, Z7, Z5
-	VPACKUSDW    Z5, Z6, Z5
-	VMOVDQU64    afterPack64<>+0(SB), Z6
-	VPERMD       Z5, Z6, Z5
-	VPSUBUSW     Z4, Z5, Z4
-	VPBROADCASTW promise+128(FP), Z5
-	VPMINUW      Z5, Z3, Z3
-	VPMAXUW      Z3, Z4, Z3
-	VPTESTMW     Z3, Z3, K1
-	KMOVD        K1, R8
-	TESTL        R8, R8
-	JNE          done
-	MOVWLZX      126(DI), R8
-	ADDQ         344(SP), R8
-	CMPQ         R8, (SP)
-	JGT          done
-	MOVWLZX      62(DI), DI
-	ADDQ         352(SP), DI
-	CMPQ         DI, 8(SP)
-	JGT          done
-
-checked:
-	VPSUBUSW   everyWord32x64<>+0(SB), Z0, Z0
-	VPSUBUSW   everyWord32x64<>+0(SB), Z1, Z3
-	VPMAXUW    Z3, Z0, Z0
-	VPSUBUSW   Z2, Z1, Z1
-	VPMAXUW    Z1, Z0, Z0
-	VPTESTMW   Z0, Z0, K1
-	KMOVD      K1, DI
-	PREFETCHT0 4096(AX)
-	MOVBLZX    (DX), R8
-	MOVBLZX    (BX), R9
-	MOVL       (SI), R10
-	NEGQ       R10
-	TESTL      $0x00000001, DI
-	JNE        detour210
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next211:
-	MOVBLZX 1(DX), R8
-	MOVBLZX 1(BX), R9
-	MOVL    4(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000002, DI
-	JNE     detour212
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next213:
-	MOVBLZX 2(DX), R8
-	MOVBLZX 2(BX), R9
-	MOVL    8(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000004, DI
-	JNE     detour214
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next215:
-	MOVBLZX 3(DX), R8
-	MOVBLZX 3(BX), R9
-	MOVL    12(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000008, DI
-	JNE     detour216
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next217:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    4(DX), R8
-	MOVBLZX    4(BX), R9
-	MOVL       16(SI), R10
-	NEGQ       R10
-	TESTL      $0x00000010, DI
-	JNE        detour218
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next219:
-	MOVBLZX 5(DX), R8
-	MOVBLZX 5(BX), R9
-	MOVL    20(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000020, DI
-	JNE     detour220
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next221:
-	MOVBLZX 6(DX), R8
-	MOVBLZX 6(BX), R9
-	MOVL    24(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000040, DI
-	JNE     detour222
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next223:
-	MOVBLZX 7(DX), R8
-	MOVBLZX 7(BX), R9
-	MOVL    28(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000080, DI
-	JNE     detour224
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next225:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    8(DX), R8
-	MOVBLZX    8(BX), R9
-	MOVL       32(SI), R10
-	NEGQ       R10
-	TESTL      $0x00000100, DI
-	JNE        detour226
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next227:
-	MOVBLZX 9(DX), R8
-	MOVBLZX 9(BX), R9
-	MOVL    36(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000200, DI
-	JNE     detour228
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next229:
-	MOVBLZX 10(DX), R8
-	MOVBLZX 10(BX), R9
-	MOVL    40(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000400, DI
-	JNE     detour230
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next231:
-	MOVBLZX 11(DX), R8
-	MOVBLZX 11(BX), R9
-	MOVL    44(SI), R10
-	NEGQ    R10
-	TESTL   $0x00000800, DI
-	JNE     detour232
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next233:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    12(DX), R8
-	MOVBLZX    12(BX), R9
-	MOVL       48(SI), R10
-	NEGQ       R10
-	TESTL      $0x00001000, DI
-	JNE        detour234
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next235:
-	MOVBLZX 13(DX), R8
-	MOVBLZX 13(BX), R9
-	MOVL    52(SI), R10
-	NEGQ    R10
-	TESTL   $0x00002000, DI
-	JNE     detour236
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next237:
-	MOVBLZX 14(DX), R8
-	MOVBLZX 14(BX), R9
-	MOVL    56(SI), R10
-	NEGQ    R10
-	TESTL   $0x00004000, DI
-	JNE     detour238
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next239:
-	MOVBLZX 15(DX), R8
-	MOVBLZX 15(BX), R9
-	MOVL    60(SI), R10
-	NEGQ    R10
-	TESTL   $0x00008000, DI
-	JNE     detour240
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next241:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    16(DX), R8
-	MOVBLZX    16(BX), R9
-	MOVL       64(SI), R10
-	NEGQ       R10
-	TESTL      $0x00010000, DI
-	JNE        detour242
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next243:
-	MOVBLZX 17(DX), R8
-	MOVBLZX 17(BX), R9
-	MOVL    68(SI), R10
-	NEGQ    R10
-	TESTL   $0x00020000, DI
-	JNE     detour244
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next245:
-	MOVBLZX 18(DX), R8
-	MOVBLZX 18(BX), R9
-	MOVL    72(SI), R10
-	NEGQ    R10
-	TESTL   $0x00040000, DI
-	JNE     detour246
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next247:
-	MOVBLZX 19(DX), R8
-	MOVBLZX 19(BX), R9
-	MOVL    76(SI), R10
-	NEGQ    R10
-	TESTL   $0x00080000, DI
-	JNE     detour248
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next249:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    20(DX), R8
-	MOVBLZX    20(BX), R9
-	MOVL       80(SI), R10
-	NEGQ       R10
-	TESTL      $0x00100000, DI
-	JNE        detour250
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next251:
-	MOVBLZX 21(DX), R8
-	MOVBLZX 21(BX), R9
-	MOVL    84(SI), R10
-	NEGQ    R10
-	TESTL   $0x00200000, DI
-	JNE     detour252
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next253:
-	MOVBLZX 22(DX), R8
-	MOVBLZX 22(BX), R9
-	MOVL    88(SI), R10
-	NEGQ    R10
-	TESTL   $0x00400000, DI
-	JNE     detour254
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next255:
-	MOVBLZX 23(DX), R8
-	MOVBLZX 23(BX), R9
-	MOVL    92(SI), R10
-	NEGQ    R10
-	TESTL   $0x00800000, DI
-	JNE     detour256
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next257:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    24(DX), R8
-	MOVBLZX    24(BX), R9
-	MOVL       96(SI), R10
-	NEGQ       R10
-	TESTL      $0x01000000, DI
-	JNE        detour258
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next259:
-	MOVBLZX 25(DX), R8
-	MOVBLZX 25(BX), R9
-	MOVL    100(SI), R10
-	NEGQ    R10
-	TESTL   $0x02000000, DI
-	JNE     detour260
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next261:
-	MOVBLZX 26(DX), R8
-	MOVBLZX 26(BX), R9
-	MOVL    104(SI), R10
-	NEGQ    R10
-	TESTL   $0x04000000, DI
-	JNE     detour262
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next263:
-	MOVBLZX 27(DX), R8
-	MOVBLZX 27(BX), R9
-	MOVL    108(SI), R10
-	NEGQ    R10
-	TESTL   $0x08000000, DI
-	JNE     detour264
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next265:
-	PREFETCHT0 4096(AX)
-	MOVBLZX    28(DX), R8
-	MOVBLZX    28(BX), R9
-	MOVL       112(SI), R10
-	NEGQ       R10
-	TESTL      $0x10000000, DI
-	JNE        detour266
-	VMOVDQU    (CX), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R8, CX
-	ADDQ       R8, AX
-	VMOVDQU    (AX)(R10*1), Y0
-	VMOVDQU    Y0, (AX)
-	ADDQ       R9, AX
-
-next267:
-	MOVBLZX 29(DX), R8
-	MOVBLZX 29(BX), R9
-	MOVL    116(SI), R10
-	NEGQ    R10
-	TESTL   $0x20000000, DI
-	JNE     detour268
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next269:
-	MOVBLZX 30(DX), R8
-	MOVBLZX 30(BX), R9
-	MOVL    120(SI), R10
-	NEGQ    R10
-	TESTL   $0x40000000, DI
-	JNE     detour270
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next271:
-	MOVBLZX 31(DX), R8
-	MOVBLZX 31(BX), R9
-	MOVL    124(SI), R10
-	NEGQ    R10
-	TESTL   $0x80000000, DI
-	JNE     detour272
-	VMOVDQU (CX), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	VMOVDQU (AX)(R10*1), Y0
-	VMOVDQU Y0, (AX)
-	ADDQ    R9, AX
-
-next273:
-	ADDQ $0x20, DX
-	ADDQ $0x20, BX
-	LEAQ 128(SI), SI
-	JMP  group
-
-detour210:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece274:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece274
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap275
-
-piece276:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece276
-	JMP     next211
-
-overlap275:
-piece277:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece277
-	JMP       next211
-
-detour212:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece278:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece278
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap279
-
-piece280:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece280
-	JMP     next213
-
-overlap279:
-piece281:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece281
-	JMP       next213
-
-detour214:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece282:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece282
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap283
-
-piece284:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece284
-	JMP     next215
-
-overlap283:
-piece285:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece285
-	JMP       next215
-
-detour216:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece286:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece286
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap287
-
-piece288:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece288
-	JMP     next217
-
-overlap287:
-piece289:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece289
-	JMP       next217
-
-detour218:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece290:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece290
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap291
-
-piece292:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece292
-	JMP     next219
-
-overlap291:
-piece293:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece293
-	JMP       next219
-
-detour220:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece294:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece294
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap295
-
-piece296:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece296
-	JMP     next221
-
-overlap295:
-piece297:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece297
-	JMP       next221
-
-detour222:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece298:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece298
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap299
-
-piece300:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece300
-	JMP     next223
-
-overlap299:
-piece301:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece301
-	JMP       next223
-
-detour224:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece302:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece302
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap303
-
-piece304:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece304
-	JMP     next225
-
-overlap303:
-piece305:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece305
-	JMP       next225
-
-detour226:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece306:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece306
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap307
-
-piece308:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece308
-	JMP     next227
-
-overlap307:
-piece309:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece309
-	JMP       next227
-
-detour228:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece310:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece310
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap311
-
-piece312:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece312
-	JMP     next229
-
-overlap311:
-piece313:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece313
-	JMP       next229
-
-detour230:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece314:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece314
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap315
-
-piece316:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece316
-	JMP     next231
-
-overlap315:
-piece317:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece317
-	JMP       next231
-
-detour232:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece318:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece318
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap319
-
-piece320:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece320
-	JMP     next233
-
-overlap319:
-piece321:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece321
-	JMP       next233
-
-detour234:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece322:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece322
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap323
-
-piece324:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece324
-	JMP     next235
-
-overlap323:
-piece325:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece325
-	JMP       next235
-
-detour236:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece326:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece326
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap327
-
-piece328:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece328
-	JMP     next237
-
-overlap327:
-piece329:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece329
-	JMP       next237
-
-detour238:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece330:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece330
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap331
-
-piece332:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece332
-	JMP     next239
-
-overlap331:
-piece333:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece333
-	JMP       next239
-
-detour240:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece334:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece334
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap335
-
-piece336:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece336
-	JMP     next241
-
-overlap335:
-piece337:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece337
-	JMP       next241
-
-detour242:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece338:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece338
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap339
-
-piece340:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece340
-	JMP     next243
-
-overlap339:
-piece341:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece341
-	JMP       next243
-
-detour244:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece342:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece342
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap343
-
-piece344:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece344
-	JMP     next245
-
-overlap343:
-piece345:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece345
-	JMP       next245
-
-detour246:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece346:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece346
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap347
-
-piece348:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece348
-	JMP     next247
-
-overlap347:
-piece349:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece349
-	JMP       next247
-
-detour248:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece350:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece350
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap351
-
-piece352:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece352
-	JMP     next249
-
-overlap351:
-piece353:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece353
-	JMP       next249
-
-detour250:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece354:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece354
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap355
-
-piece356:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece356
-	JMP     next251
-
-overlap355:
-piece357:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece357
-	JMP       next251
-
-detour252:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece358:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece358
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap359
-
-piece360:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece360
-	JMP     next253
-
-overlap359:
-piece361:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece361
-	JMP       next253
-
-detour254:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece362:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece362
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap363
-
-piece364:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece364
-	JMP     next255
-
-overlap363:
-piece365:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece365
-	JMP       next255
-
-detour256:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece366:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece366
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap367
-
-piece368:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece368
-	JMP     next257
-
-overlap367:
-piece369:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece369
-	JMP       next257
-
-detour258:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece370:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece370
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap371
-
-piece372:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece372
-	JMP     next259
-
-overlap371:
-piece373:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece373
-	JMP       next259
-
-detour260:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece374:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece374
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap375
-
-piece376:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece376
-	JMP     next261
-
-overlap375:
-piece377:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece377
-	JMP       next261
-
-detour262:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece378:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece378
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap379
-
-piece380:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece380
-	JMP     next263
-
-overlap379:
-piece381:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece381
-	JMP       next263
-
-detour264:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece382:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece382
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap383
-
-piece384:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece384
-	JMP     next265
-
-overlap383:
-piece385:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece385
-	JMP       next265
-
-detour266:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece386:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece386
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap387
-
-piece388:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece388
-	JMP     next267
-
-overlap387:
-piece389:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece389
-	JMP       next267
-
-detour268:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece390:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece390
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap391
-
-piece392:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece392
-	JMP     next269
-
-overlap391:
-piece393:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece393
-	JMP       next269
-
-detour270:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece394:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece394
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap395
-
-piece396:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece396
-	JMP     next271
-
-overlap395:
-piece397:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU64 (R8), Z0
-	MOVQ      $-1, R8
-	BZHIQ     R10, R8, R8
-	KMOVQ     R8, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece397
-	JMP       next271
-
-detour272:
-	MOVQ CX, DI
-	MOVQ AX, R11
-	MOVQ R8, R12
-
-piece398:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R12
-	JGT     piece398
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R8
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap399
-
-piece400:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R8)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R8)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R8
-	SUBQ    $0x40, R9
-	JGT     piece400
-	JMP     next273
-
-overlap399:
-piece401:
-	MOVQ      $0x00000040, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      64(DI), R11
-	MOVQ      R8, R12
-	SUBQ      DI, R12
-	CMPQ      R12, R10
-	CMOVQLT   R12, R10
-	CMOVQLT   DI, R11
-	VMOVDQU64 (DI), Z0
-	MOVQ      $-1, DI
-	BZHIQ     R10, DI, DI
-	KMOVQ     DI, K1
-	VMOVDQU8  Z0, K1, (R8)
-	MOVQ      R11, DI
-	ADDQ      R10, R8
-	SUBQ      R10, R9
-	JGT       piece401
-	JMP       next273
-
-done:
-	MOVQ literalLengths_base+56(FP), BX
-	SUBQ BX, DX
-	MOVQ dst_base+0(FP), BX
-	SUBQ BX, AX
-	MOVQ literals_base+32(FP), BX
-	SUBQ BX, CX
-	MOVQ DX, sequences+136(FP)
-	MOVQ AX, newPos+144(FP)
-	MOVQ CX, usedLiterals+152(FP)
-	VZEROUPPER
-	RET
-
-DATA afterPack64<>+0(SB)/8, $0x0000000100000000
-DATA afterPack64<>+8(SB)/8, $0x0000000500000004
-DATA afterPack64<>+16(SB)/8, $0x0000000900000008
-DATA afterPack64<>+24(SB)/8, $0x0000000d0000000c
-DATA afterPack64<>+32(SB)/8, $0x0000000300000002
-DATA afterPack64<>+40(SB)/8, $0x0000000700000006
-DATA afterPack64<>+48(SB)/8, $0x0000000b0000000a
-DATA afterPack64<>+56(SB)/8, $0x0000000f0000000e
-GLOBL afterPack64<>(SB), RODATA|NOPTR, $64
+DATA everyWord1x64<>+0(SB)/8, $0x0001000100010001
+DATA everyWord1x64<>+8(SB)/8, $0x0001000100010001
+DATA everyWord1x64<>+16(SB)/8, $0x0001000100010001
+DATA everyWord1x64<>+24(SB)/8, $0x0001000100010001
+DATA everyWord1x64<>+32(SB)/8, $0x0001000100010001
+DATA everyWord1x64<>+40(SB)/8, $0x0001000100010001
+DATA everyWord1x64<>+48(SB)/8, $0x0001000100010001
+DATA everyWord1x64<>+56(SB)/8, $0x0001000100010001
+GLOBL everyWord1x64<>(SB), RODATA|NOPTR, $64
+
+DATA every0x64<>+0(SB)/8, $0x0000000000000000
+DATA every0x64<>+8(SB)/8, $0x0000000000000000
+DATA every0x64<>+16(SB)/8, $0x0000000000000000
+DATA every0x64<>+24(SB)/8, $0x0000000000000000
+DATA every0x64<>+32(SB)/8, $0x0000000000000000
+DATA every0x64<>+40(SB)/8, $0x0000000000000000
+DATA every0x64<>+48(SB)/8, $0x0000000000000000
+DATA every0x64<>+56(SB)/8, $0x0000000000000000
+GLOBL every0x64<>(SB), RODATA|NOPTR, $64
+
+DATA lastOfFour64<>+0(SB)/8, $0x0706070607060706
+DATA lastOfFour64<>+8(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA lastOfFour64<>+16(SB)/8, $0x0706070607060706
+DATA lastOfFour64<>+24(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA lastOfFour64<>+32(SB)/8, $0x0706070607060706
+DATA lastOfFour64<>+40(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA lastOfFour64<>+48(SB)/8, $0x0706070607060706
+DATA lastOfFour64<>+56(SB)/8, $0x0f0e0f0e0f0e0f0e
+GLOBL lastOfFour64<>(SB), RODATA|NOPTR, $64
+
+DATA everyWord32x64<>+0(SB)/8, $0x0020002000200020
+DATA everyWord32x64<>+8(SB)/8, $0x0020002000200020
+DATA everyWord32x64<>+16(SB)/8, $0x0020002000200020
+DATA everyWord32x64<>+24(SB)/8, $0x0020002000200020
+DATA everyWord32x64<>+32(SB)/8, $0x0020002000200020
+DATA everyWord32x64<>+40(SB)/8, $0x0020002000200020
+DATA everyWord32x64<>+48(SB)/8, $0x0020002000200020
+DATA everyWord32x64<>+56(SB)/8, $0x0020002000200020
+GLOBL everyWord32x64<>(SB), RODATA|NOPTR, $64
 
 // func multiRoundResolutionWideAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
@@ -6516,9 +1179,9 @@ group:
 	VMOVDQU      Y0, (AX)
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes403
+	JEQ          noLanes13
 
-lane402:
+lane12:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -6528,7 +1191,7 @@ lane402:
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece404:
+piece14:
 	MOVQ      $0x00000040, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -6541,16 +1204,16 @@ piece404:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece404
+	JGT       piece14
 	BLSRL     R8, R8
-	JNE       lane402
+	JNE       lane12
 
-noLanes403:
+noLanes13:
 	MOVL  368(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes406
+	JEQ   noLanes16
 
-lane405:
+lane15:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    344(SP), R10
@@ -6559,7 +1222,7 @@ lane405:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece407:
+piece17:
 	MOVQ      $0x00000040, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -6572,11 +1235,11 @@ piece407:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece407
+	JGT       piece17
 	BLSRL     R8, R8
-	JNE       lane405
+	JNE       lane15
 
-noLanes406:
+noLanes16:
 round:
 	TZCNTL       360(SP), R8
 	JCS          resolved
@@ -6589,9 +1252,9 @@ round:
 	ANDNL        360(SP), R9, R8
 	ANDL         R9, 360(SP)
 	TESTL        R8, R8
-	JEQ          noLanes409
+	JEQ          noLanes19
 
-lane408:
+lane18:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    344(SP), R10
@@ -6600,7 +1263,7 @@ lane408:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece410:
+piece20:
 	MOVQ      $0x00000040, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -6618,11 +1281,11 @@ piece410:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece410
+	JGT       piece20
 	BLSRL     R8, R8
-	JNE       lane408
+	JNE       lane18
 
-noLanes409:
+noLanes19:
 	JMP round
 
 resolved:
@@ -6644,553 +1307,15 @@ done:
 	VZEROUPPER
 	RET
 
-// func dependencyEliminationWideAVX512(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI, BMI2, CMOV, MMX+
-TEXT ·dependencyEliminationWideAVX512(SB), $368-160
-	MOVQ dst_base+0(FP), AX
-	MOVQ literals_base+32(FP), CX
-	MOVQ literalLengths_base+56(FP), DX
-	MOVQ matchLengths_base+80(FP), BX
-	MOVQ offsets_base+104(FP), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ dst_len+8(FP), R8
-	LEAQ -64(DI)(R8*1), DI
-	MOVQ DI, (SP)
-	MOVQ literals_base+32(FP), DI
-	MOVQ literals_len+40(FP), R8
-	LEAQ (DI)(R8*1), DI
-	MOVQ DI, 8(SP)
-	MOVQ literalLengths_base+56(FP), DI
-	MOVQ literalLengths_len+64(FP), R8
-	LEAQ -32(DI)(R8*1), DI
-	MOVQ DI, 16(SP)
-	MOVQ pos+24(FP), DI
-	ADDQ DI, AX
-
-group:
-	CMPQ         DX, 16(SP)
-	JGT          done
-	VPMOVZXBW    (DX), Z0
-	VPMOVZXBW    (BX), Z1
-	VMOVDQU64    (SI), Z2
-	VMOVDQU64    64(SI), Z3
-	VPACKUSDW    Z3, Z2, Z2
-	VMOVDQU64    afterPack64<>+0(SB), Z3
-	VPERMD       Z2, Z3, Z2
-	VMOVDQU64    everyWord1x64<>+0(SB), Z3
-	VPSUBUSW     Z2, Z3, Z3
-	VPTESTMW     Z3, Z3, K1
-	KMOVD        K1, DI
-	TESTL        DI, DI
-	JNE          done
-	LEAQ         87(SP), DI
-	ANDQ         $-64, DI
-	MOVQ         AX, 344(SP)
-	MOVQ         CX, 352(SP)
-	VPMULLQ      everyWord1x64<>+0(SB), Z0, Z3
-	VMOVDQU64    every0x64<>+0(SB), Z4
-	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
-	VALIGNQ      $0x07, Z4, Z5, Z6
-	VALIGNQ      $0x06, Z4, Z5, Z5
-	VPADDW       Z5, Z6, Z5
-	VALIGNQ      $0x06, Z4, Z5, Z6
-	VPADDW       Z6, Z5, Z5
-	VALIGNQ      $0x04, Z4, Z5, Z4
-	VPADDW       Z4, Z5, Z5
-	VPADDW       Z5, Z3, Z3
-	VMOVDQU64    Z3, (DI)
-	VPADDW       Z1, Z0, Z3
-	VPMULLQ      everyWord1x64<>+0(SB), Z3, Z3
-	VMOVDQU64    every0x64<>+0(SB), Z4
-	VPSHUFB      lastOfFour64<>+0(SB), Z3, Z5
-	VALIGNQ      $0x07, Z4, Z5, Z6
-	VALIGNQ      $0x06, Z4, Z5, Z5
-	VPADDW       Z5, Z6, Z5
-	VALIGNQ      $0x06, Z4, Z5, Z6
-	VPADDW       Z6, Z5, Z5
-	VALIGNQ      $0x04, Z4, Z5, Z4
-	VPADDW       Z4, Z5, Z5
-	VPADDW       Z5, Z3, Z3
-	VMOVDQU64    Z3, 64(DI)
-	VPSUBW       Z1, Z3, Z4
-	VMOVDQU64    Z4, 128(DI)
-	VPSUBUSW     Z2, Z3, Z2
-	VMOVDQU64    Z2, 192(DI)
-	VPMINUW      Z1, Z2, Z2
-	MOVQ         AX, R8
-	MOVQ         dst_base+0(FP), R9
-	SUBQ         R9, R8
-	VMOVD        R8, X3
-	VPBROADCASTD X3, Z3
-	VMOVDQU64    (SI), Z5
-	VPSUBD       Z3, Z5, Z5
-	VMOVDQU64    64(SI), Z6
-	VPSUBD       Z3, Z6, Z3
-	VPACKUSDW    Z3, Z5, Z3
-	VMOVDQU64    afterPack64<>+0(SB), Z5
-	VPERMD       Z3, Z5, Z3
-	VPSUBUSW     Z4, Z3, Z3
-	VPBROADCASTW promise+128(FP), Z4
-	VPMINUW      Z4, Z2, Z2
-	VPMAXUW      Z2, Z3, Z2
-	VPTESTMW     Z2, Z2, K1
-	KMOVD        K1, R8
-	TESTL        R8, R8
-	JNE          done
-	MOVWLZX      126(DI), R8
-	ADDQ         344(SP), R8
-	CMPQ         R8, (SP)
-	JGT          done
-	MOVWLZX      62(DI), R8
-	ADDQ         352(SP), R8
-	CMPQ         R8, 8(SP)
-	JGT          done
-	VPSUBUSW     everyWord32x64<>+0(SB), Z1, Z1
-	VPTESTMW     Z1, Z1, K1
-	KMOVD        K1, R8
-	MOVL         R8, 360(SP)
-	VPSUBUSW     everyWord32x64<>+0(SB), Z0, Z0
-	VPTESTMW     Z0, Z0, K1
-	KMOVD        K1, R8
-	PREFETCHT0   4096(AX)
-	MOVBLZX      (DX), R9
-	MOVBLZX      (BX), R10
-	MOVL         (SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      1(DX), R9
-	MOVBLZX      1(BX), R10
-	MOVL         4(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      2(DX), R9
-	MOVBLZX      2(BX), R10
-	MOVL         8(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      3(DX), R9
-	MOVBLZX      3(BX), R10
-	MOVL         12(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      4(DX), R9
-	MOVBLZX      4(BX), R10
-	MOVL         16(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      5(DX), R9
-	MOVBLZX      5(BX), R10
-	MOVL         20(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      6(DX), R9
-	MOVBLZX      6(BX), R10
-	MOVL         24(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      7(DX), R9
-	MOVBLZX      7(BX), R10
-	MOVL         28(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      8(DX), R9
-	MOVBLZX      8(BX), R10
-	MOVL         32(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      9(DX), R9
-	MOVBLZX      9(BX), R10
-	MOVL         36(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      10(DX), R9
-	MOVBLZX      10(BX), R10
-	MOVL         40(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      11(DX), R9
-	MOVBLZX      11(BX), R10
-	MOVL         44(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      12(DX), R9
-	MOVBLZX      12(BX), R10
-	MOVL         48(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      13(DX), R9
-	MOVBLZX      13(BX), R10
-	MOVL         52(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      14(DX), R9
-	MOVBLZX      14(BX), R10
-	MOVL         56(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      15(DX), R9
-	MOVBLZX      15(BX), R10
-	MOVL         60(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      16(DX), R9
-	MOVBLZX      16(BX), R10
-	MOVL         64(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      17(DX), R9
-	MOVBLZX      17(BX), R10
-	MOVL         68(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      18(DX), R9
-	MOVBLZX      18(BX), R10
-	MOVL         72(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      19(DX), R9
-	MOVBLZX      19(BX), R10
-	MOVL         76(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      20(DX), R9
-	MOVBLZX      20(BX), R10
-	MOVL         80(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      21(DX), R9
-	MOVBLZX      21(BX), R10
-	MOVL         84(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      22(DX), R9
-	MOVBLZX      22(BX), R10
-	MOVL         88(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      23(DX), R9
-	MOVBLZX      23(BX), R10
-	MOVL         92(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      24(DX), R9
-	MOVBLZX      24(BX), R10
-	MOVL         96(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      25(DX), R9
-	MOVBLZX      25(BX), R10
-	MOVL         100(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      26(DX), R9
-	MOVBLZX      26(BX), R10
-	MOVL         104(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      27(DX), R9
-	MOVBLZX      27(BX), R10
-	MOVL         108(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	PREFETCHT0   4096(AX)
-	MOVBLZX      28(DX), R9
-	MOVBLZX      28(BX), R10
-	MOVL         112(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      29(DX), R9
-	MOVBLZX      29(BX), R10
-	MOVL         116(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      30(DX), R9
-	MOVBLZX      30(BX), R10
-	MOVL         120(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	MOVBLZX      31(DX), R9
-	MOVBLZX      31(BX), R10
-	MOVL         124(SI), R11
-	NEGQ         R11
-	VMOVDQU      (CX), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R9, CX
-	ADDQ         R9, AX
-	VMOVDQU      (AX)(R11*1), Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         R10, AX
-	TESTL        R8, R8
-	JEQ          noLanes412
-
-lane411:
-	TZCNTL  R8, R9
-	MOVWLZX (DI)(R9*2), R10
-	ADDQ    352(SP), R10
-	MOVWLZX 128(DI)(R9*2), R11
-	ADDQ    344(SP), R11
-	MOVBLZX (DX)(R9*1), R9
-	SUBQ    R9, R10
-	SUBQ    R9, R11
-
-piece413:
-	MOVQ      $0x00000040, R12
-	CMPQ      R9, R12
-	CMOVQLT   R9, R12
-	LEAQ      64(R10), R13
-	VMOVDQU64 (R10), Z0
-	MOVQ      $-1, R10
-	BZHIQ     R12, R10, R10
-	KMOVQ     R10, K1
-	VMOVDQU8  Z0, K1, (R11)
-	MOVQ      R13, R10
-	ADDQ      R12, R11
-	SUBQ      R12, R9
-	JGT       piece413
-	BLSRL     R8, R8
-	JNE       lane411
-
-noLanes412:
-	MOVL  360(SP), R8
-	TESTL R8, R8
-	JEQ   noLanes415
-
-lane414:
-	TZCNTL  R8, R9
-	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    344(SP), R10
-	MOVQ    R10, R11
-	MOVL    (SI)(R9*4), R12
-	SUBQ    R12, R11
-	MOVBLZX (BX)(R9*1), R9
-
-piece416:
-	MOVQ      $0x00000040, R12
-	CMPQ      R9, R12
-	CMOVQLT   R9, R12
-	LEAQ      64(R11), R13
-	VMOVDQU64 (R11), Z0
-	MOVQ      $-1, R11
-	BZHIQ     R12, R11, R11
-	KMOVQ     R11, K1
-	VMOVDQU8  Z0, K1, (R10)
-	MOVQ      R13, R11
-	ADDQ      R12, R10
-	SUBQ      R12, R9
-	JGT       piece416
-	BLSRL     R8, R8
-	JNE       lane414
-
-noLanes415:
-	ADDQ $0x20, DX
-	ADDQ $0x20, BX
-	LEAQ 128(SI), SI
-	JMP  group
-
-done:
-	MOVQ literalLengths_base+56(FP), BX
-	SUBQ BX, DX
-	MOVQ dst_base+0(FP), BX
-	SUBQ BX, AX
-	MOVQ literals_base+32(FP), BX
-	SUBQ BX, CX
-	MOVQ DX, sequences+136(FP)
-	MOVQ AX, newPos+144(FP)
-	MOVQ CX, usedLiterals+152(FP)
-	VZEROUPPER
-	RET
+DATA afterPack64<>+0(SB)/8, $0x0000000100000000
+DATA afterPack64<>+8(SB)/8, $0x0000000500000004
+DATA afterPack64<>+16(SB)/8, $0x0000000900000008
+DATA afterPack64<>+24(SB)/8, $0x0000000d0000000c
+DATA afterPack64<>+32(SB)/8, $0x0000000300000002
+DATA afterPack64<>+40(SB)/8, $0x0000000700000006
+DATA afterPack64<>+48(SB)/8, $0x0000000b0000000a
+DATA afterPack64<>+56(SB)/8, $0x0000000f0000000e
+GLOBL afterPack64<>(SB), RODATA|NOPTR, $64
 
 // func splitSymbolsAVX512(values []uint16, states []uint16, literals []byte, matchLengths []byte, marks []byte, offsets []byte, firstMark int) (nLiterals int, nLengths int)
 // Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VBMI2, AVX512VL, POPCNT
@@ -7208,9 +1333,9 @@ TEXT ·splitSymbolsAVX512(SB), $0-168
 	VPADDB       place32<>+0(SB), Y0, Y0
 	MOVQ         values_len+8(FP), R9
 	XORL         R10, R10
-	JMP          test418
+	JMP          test22
 
-loop417:
+loop21:
 	VMOVDQU64     (CX)(R10*2), Z1
 	VMOVDQU64     2(CX)(R10*2), Z2
 	VPTESTMW      Z1, Z1, K1
@@ -7238,9 +1363,9 @@ loop417:
 	VPADDB        every32x32<>+0(SB), Y0, Y0
 	ADDQ          $0x20, R10
 
-test418:
+test22:
 	CMPQ R10, R9
-	JLT  loop417
+	JLT  loop21
 	MOVQ literals_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, nLiterals+152(FP)
@@ -7267,18 +1392,18 @@ TEXT ·countLiteralsAVX512(SB), $0-48
 	MOVQ marks_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	JMP  test420
+	JMP  test24
 
-loop419:
+loop23:
 	VMOVDQU64 1(CX)(BX*1), Z0
 	VPSUBB    (CX)(BX*1), Z0, Z0
 	VPSUBB    every2x64<>+0(SB), Z0, Z0
 	VMOVDQU64 Z0, (AX)(BX*1)
 	ADDQ      $0x40, BX
 
-test420:
+test24:
 	CMPQ BX, DX
-	JLT  loop419
+	JLT  loop23
 	VZEROUPPER
 	RET
 
@@ -7301,9 +1426,9 @@ TEXT ·mergeBranchAVX512(SB), $0-104
 	MOVQ ones_base+72(FP), BX
 	MOVQ dst_len+8(FP), SI
 	XORL DI, DI
-	JMP  test422
+	JMP  test26
 
-loop421:
+loop25:
 	KMOVQ       (CX), K1
 	MOVQ        (CX), R8
 	POPCNTQ     R8, R8
@@ -7319,9 +1444,9 @@ loop421:
 	ADDQ        $0x08, CX
 	ADDQ        $0x40, DI
 
-test422:
+test26:
 	CMPQ DI, SI
-	JLT  loop421
+	JLT  loop25
 	MOVQ ones_base+72(FP), AX
 	SUBQ AX, BX
 	MOVQ BX, usedOnes+96(FP)
@@ -7345,9 +1470,9 @@ TEXT ·unpackLeafAVX512(SB), $0-64
 	VMOVDQU64 (DX), Z3
 	MOVQ      dst_len+8(FP), DX
 	XORL      SI, SI
-	JMP       test424
+	JMP       test28
 
-loop423:
+loop27:
 	VPERMB         (CX), Z1, Z4
 	VPMULTISHIFTQB Z4, Z2, Z4
 	VPANDQ         Z0, Z4, Z4
@@ -7356,9 +1481,9 @@ loop423:
 	LEAQ           (CX)(BX*8), CX
 	ADDQ           $0x40, SI
 
-test424:
+test28:
 	CMPQ SI, DX
-	JLT  loop423
+	JLT  loop27
 	VZEROUPPER
 	RET
 
@@ -7546,9 +1671,9 @@ TEXT ·joinOffsetsAVX512(SB), $0-104
 	VMOVDQU64 every0x64<>+0(SB), Z0
 	MOVQ      high_len+32(FP), SI
 	XORL      DI, DI
-	JMP       test426
+	JMP       test30
 
-loop425:
+loop29:
 	VMOVDQU64   (CX)(DI*1), Z1
 	VPCMPEQB    Z0, Z1, K1
 	KMOVQ       K1, R8
@@ -7571,9 +1696,9 @@ loop425:
 	VMOVDQU64   Z1, 64(AX)(DI*2)
 	ADDQ        $0x40, DI
 
-test426:
+test30:
 	CMPQ DI, SI
-	JLT  loop425
+	JLT  loop29
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, usedNear+96(FP)
@@ -7602,9 +1727,9 @@ TEXT ·joinWideAVX512(SB), $0-144
 	VMOVDQU64 dealFours64<>+0(SB), Z1
 	MOVQ      classes_len+32(FP), DI
 	XORL      R8, R8
-	JMP       test428
+	JMP       test32
 
-loop427:
+loop31:
 	VMOVDQU64  (CX)(R8*1), Z2
 	VPADDB     Z0, Z0, Z3
 	VPADDB     Z0, Z2, Z4
@@ -7652,9 +1777,9 @@ loop427:
 	VMOVDQU64  Z2, 192(AX)(R8*4)
 	ADDQ       $0x40, R8
 
-test428:
+test32:
 	CMPQ R8, DI
-	JLT  loop427
+	JLT  loop31
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ far_base+72(FP), AX
@@ -7748,9 +1873,9 @@ TEXT ·repeatOffsetsAVX512(SB), $0-24
 	VMOVDQU64 earlierPlace64<>+0(SB), Z1
 	VMOVDQU64 -64(AX), Z2
 	XORL      DX, DX
-	JMP       test430
+	JMP       test34
 
-loop429:
+loop33:
 	VMOVDQU64 (AX)(DX*1), Z3
 	VPSRLD    $0x18, Z3, Z4
 	VPSUBD    Z4, Z0, Z4
@@ -7768,9 +1893,9 @@ loop429:
 	VMOVDQU64 Z2, (AX)(DX*1)
 	ADDQ      $0x40, DX
 
-test430:
+test34:
 	CMPQ DX, CX
-	JLT  loop429
+	JLT  loop33
 	VZEROUPPER
 	RET
 
@@ -7806,9 +1931,9 @@ TEXT ·expandTokensAVX2(SB), $0-136
 	VMOVDQU lengthOfCode32<>+0(SB), Y1
 	MOVQ    tokens_len+56(FP), DI
 	XORL    R8, R8
-	JMP     test432
+	JMP     test36
 
-loop431:
+loop35:
 	VMOVDQU     (DX)(R8*1), Y2
 	VPAND       Y0, Y2, Y3
 	VPCMPEQB    Y0, Y3, Y4
@@ -7856,9 +1981,9 @@ loop431:
 	VMOVDQU     Y3, (CX)(R8*1)
 	ADDQ        $0x20, R8
 
-test432:
+test36:
 	CMPQ R8, DI
-	JLT  loop431
+	JLT  loop35
 	MOVQ longLiterals_base+72(FP), AX
 	SUBQ AX, BX
 	MOVQ longMatches_base+96(FP), AX
@@ -7885,4966 +2010,6 @@ DATA every255x32<>+8(SB)/8, $0xffffffffffffffff
 DATA every255x32<>+16(SB)/8, $0xffffffffffffffff
 DATA every255x32<>+24(SB)/8, $0xffffffffffffffff
 GLOBL every255x32<>(SB), RODATA|NOPTR, $32
-
-// func sequentialCopyingAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX2, BMI, CMOV, MMX+, POPCNT
-TEXT ·sequentialCopyingAVX2(SB), $368-160
-	MOVQ dst_base+0(FP), AX
-	MOVQ literals_base+32(FP), CX
-	MOVQ literalLengths_base+56(FP), DX
-	MOVQ matchLengths_base+80(FP), BX
-	MOVQ offsets_base+104(FP), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ dst_len+8(FP), R8
-	LEAQ -64(DI)(R8*1), DI
-	MOVQ DI, (SP)
-	MOVQ literals_base+32(FP), DI
-	MOVQ literals_len+40(FP), R8
-	LEAQ (DI)(R8*1), DI
-	MOVQ DI, 8(SP)
-	MOVQ literalLengths_base+56(FP), DI
-	MOVQ literalLengths_len+64(FP), R8
-	LEAQ -32(DI)(R8*1), DI
-	MOVQ DI, 16(SP)
-	MOVQ pos+24(FP), DI
-	ADDQ DI, AX
-	MOVQ $0x00000000, 24(SP)
-
-group:
-	CMPQ      DX, 16(SP)
-	JGT       done
-	VPMOVZXBW (DX), Y0
-	VPMOVZXBW 16(DX), Y1
-	VPMOVZXBW (BX), Y2
-	VPMOVZXBW 16(BX), Y3
-	VMOVDQU   (SI), Y4
-	VMOVDQU   32(SI), Y5
-	VMOVDQU   everyWord1x32<>+0(SB), Y6
-	VPSUBUSW  Y4, Y6, Y7
-	VPSUBUSW  Y5, Y6, Y6
-	VPACKSSWB Y6, Y7, Y6
-	VPCMPEQB  every0x32<>+0(SB), Y6, Y6
-	VPERMQ    $0xd8, Y6, Y6
-	VPMOVMSKB Y6, DI
-	NOTL      DI
-	TESTL     DI, DI
-	JNE       done
-	CMPW      promise+128(FP), $0x00
-	JNE       check
-	MOVQ      AX, DI
-	MOVQ      dst_base+0(FP), R8
-	SUBQ      R8, DI
-	CMPQ      DI, $0x0000ffff
-	JLT       check
-	LEAQ      16320(AX), DI
-	CMPQ      DI, (SP)
-	JGT       check
-	LEAQ      8160(CX), DI
-	CMPQ      DI, 8(SP)
-	JLE       checked
-
-check:
-	LEAQ         95(SP), DI
-	ANDQ         $-64, DI
-	MOVQ         AX, 352(SP)
-	MOVQ         CX, 360(SP)
-	VPSLLQ       $0x10, Y0, Y6
-	VPADDW       Y6, Y0, Y6
-	VPSLLQ       $0x20, Y6, Y7
-	VPADDW       Y7, Y6, Y6
-	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y7
-	VPADDW       Y7, Y6, Y6
-	VPERM2I128   $0x08, Y6, Y6, Y7
-	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
-	VPADDW       Y7, Y6, Y6
-	VPERMQ       $0xff, Y6, Y7
-	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
-	VPSLLQ       $0x10, Y1, Y8
-	VPADDW       Y8, Y1, Y8
-	VPSLLQ       $0x20, Y8, Y9
-	VPADDW       Y9, Y8, Y8
-	VPSHUFB      fourthToUpper32<>+0(SB), Y8, Y9
-	VPADDW       Y9, Y8, Y8
-	VPERM2I128   $0x08, Y8, Y8, Y9
-	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
-	VPADDW       Y9, Y8, Y8
-	VPADDW       Y7, Y8, Y7
-	VMOVDQU      Y6, (DI)
-	VMOVDQU      Y7, 32(DI)
-	VPADDW       Y2, Y0, Y6
-	VPADDW       Y3, Y1, Y7
-	VPSLLQ       $0x10, Y6, Y8
-	VPADDW       Y8, Y6, Y6
-	VPSLLQ       $0x20, Y6, Y8
-	VPADDW       Y8, Y6, Y6
-	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y8
-	VPADDW       Y8, Y6, Y6
-	VPERM2I128   $0x08, Y6, Y6, Y8
-	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
-	VPADDW       Y8, Y6, Y6
-	VPERMQ       $0xff, Y6, Y8
-	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
-	VPSLLQ       $0x10, Y7, Y9
-	VPADDW       Y9, Y7, Y7
-	VPSLLQ       $0x20, Y7, Y9
-	VPADDW       Y9, Y7, Y7
-	VPSHUFB      fourthToUpper32<>+0(SB), Y7, Y9
-	VPADDW       Y9, Y7, Y7
-	VPERM2I128   $0x08, Y7, Y7, Y9
-	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
-	VPADDW       Y9, Y7, Y7
-	VPADDW       Y8, Y7, Y7
-	VMOVDQU      Y6, 64(DI)
-	VMOVDQU      Y7, 96(DI)
-	VPSUBW       Y2, Y6, Y8
-	VPSUBW       Y3, Y7, Y9
-	VMOVDQU      Y8, 128(DI)
-	VMOVDQU      Y9, 160(DI)
-	VPSUBUSW     Y4, Y6, Y6
-	VPSUBUSW     Y5, Y7, Y7
-	VMOVDQU      Y6, 192(DI)
-	VMOVDQU      Y7, 224(DI)
-	VPMINUW      Y2, Y6, Y6
-	VPMINUW      Y3, Y7, Y7
-	MOVQ         AX, R8
-	MOVQ         dst_base+0(FP), R9
-	SUBQ         R9, R8
-	MOVQ         $0x0000ffff, R9
-	CMPQ         R8, R9
-	CMOVQGT      R9, R8
-	VMOVD        R8, X10
-	VPBROADCASTW X10, Y10
-	VPSUBUSW     Y10, Y4, Y11
-	VPSUBUSW     Y10, Y5, Y10
-	VPSUBUSW     Y8, Y11, Y12
-	VPSUBUSW     Y9, Y10, Y13
-	VPBROADCASTW promise+128(FP), Y14
-	VPMINUW      Y14, Y6, Y6
-	VPMINUW      Y14, Y7, Y7
-	VPMAXUW      Y6, Y12, Y6
-	VPMAXUW      Y7, Y13, Y7
-	VPACKSSWB    Y7, Y6, Y6
-	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
-	VPERMQ       $0xd8, Y6, Y6
-	VPMOVMSKB    Y6, R8
-	NOTL         R8
-	TESTL        R8, R8
-	JNE          done
-	MOVWLZX      126(DI), R8
-	ADDQ         352(SP), R8
-	CMPQ         R8, (SP)
-	JGT          done
-	MOVWLZX      62(DI), DI
-	ADDQ         360(SP), DI
-	CMPQ         DI, 8(SP)
-	JGT          done
-	VPSUBW       Y0, Y8, Y6
-	VPSUBW       Y1, Y9, Y7
-	VPSUBUSW     Y6, Y11, Y6
-	VPSUBUSW     Y7, Y10, Y7
-	VPACKSSWB    Y7, Y6, Y6
-	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
-	VPERMQ       $0xd8, Y6, Y6
-	VPMOVMSKB    Y6, DI
-	NOTL         DI
-	TESTL        DI, DI
-	JNE          early
-
-checked:
-	VPADDW       Y2, Y0, Y6
-	VPADDW       Y3, Y1, Y7
-	VPSUBUSW     Y4, Y6, Y4
-	VPSUBUSW     Y5, Y7, Y5
-	VPADDW       Y2, Y0, Y6
-	VPADDW       Y3, Y1, Y7
-	VPSUBUSW     everyWord16x32<>+0(SB), Y6, Y6
-	VPSUBUSW     everyWord16x32<>+0(SB), Y7, Y7
-	VPMAXUW      Y4, Y6, Y6
-	VPMAXUW      Y5, Y7, Y7
-	VPACKSSWB    Y7, Y6, Y6
-	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
-	VPERMQ       $0xd8, Y6, Y6
-	VPMOVMSKB    Y6, DI
-	NOTL         DI
-	VPADDW       Y2, Y0, Y0
-	VPADDW       Y3, Y1, Y1
-	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
-	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
-	VPMAXUW      Y4, Y0, Y0
-	VPMAXUW      Y5, Y1, Y1
-	VPACKSSWB    Y1, Y0, Y0
-	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
-	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, R8
-	NOTL         R8
-	MOVQ         24(SP), R10
-	ANDNL        DI, R8, R9
-	POPCNTL      R9, R9
-	SHRQ         $0x03, R10
-	SUBQ         R10, R9
-	ADDQ         24(SP), R9
-	MOVQ         R9, 24(SP)
-	CMPQ         R9, $0x14
-	JGT          full
-	PREFETCHT0   4096(AX)
-	MOVBLZX      (DX), R8
-	MOVBLZX      (BX), R9
-	MOVWLZX      (SI), R10
-	NEGQ         R10
-	TESTL        $0x00000001, DI
-	JNE          detour433
-	VPBROADCASTB (DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next434:
-	MOVBLZX      1(DX), R8
-	MOVBLZX      1(BX), R9
-	MOVWLZX      2(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000002, DI
-	JNE          detour435
-	VPBROADCASTB 1(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next436:
-	MOVBLZX      2(DX), R8
-	MOVBLZX      2(BX), R9
-	MOVWLZX      4(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000004, DI
-	JNE          detour437
-	VPBROADCASTB 2(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next438:
-	MOVBLZX      3(DX), R8
-	MOVBLZX      3(BX), R9
-	MOVWLZX      6(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000008, DI
-	JNE          detour439
-	VPBROADCASTB 3(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next440:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      4(DX), R8
-	MOVBLZX      4(BX), R9
-	MOVWLZX      8(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000010, DI
-	JNE          detour441
-	VPBROADCASTB 4(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next442:
-	MOVBLZX      5(DX), R8
-	MOVBLZX      5(BX), R9
-	MOVWLZX      10(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000020, DI
-	JNE          detour443
-	VPBROADCASTB 5(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next444:
-	MOVBLZX      6(DX), R8
-	MOVBLZX      6(BX), R9
-	MOVWLZX      12(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000040, DI
-	JNE          detour445
-	VPBROADCASTB 6(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next446:
-	MOVBLZX      7(DX), R8
-	MOVBLZX      7(BX), R9
-	MOVWLZX      14(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000080, DI
-	JNE          detour447
-	VPBROADCASTB 7(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next448:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      8(DX), R8
-	MOVBLZX      8(BX), R9
-	MOVWLZX      16(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000100, DI
-	JNE          detour449
-	VPBROADCASTB 8(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next450:
-	MOVBLZX      9(DX), R8
-	MOVBLZX      9(BX), R9
-	MOVWLZX      18(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000200, DI
-	JNE          detour451
-	VPBROADCASTB 9(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next452:
-	MOVBLZX      10(DX), R8
-	MOVBLZX      10(BX), R9
-	MOVWLZX      20(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000400, DI
-	JNE          detour453
-	VPBROADCASTB 10(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next454:
-	MOVBLZX      11(DX), R8
-	MOVBLZX      11(BX), R9
-	MOVWLZX      22(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000800, DI
-	JNE          detour455
-	VPBROADCASTB 11(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next456:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      12(DX), R8
-	MOVBLZX      12(BX), R9
-	MOVWLZX      24(SI), R10
-	NEGQ         R10
-	TESTL        $0x00001000, DI
-	JNE          detour457
-	VPBROADCASTB 12(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next458:
-	MOVBLZX      13(DX), R8
-	MOVBLZX      13(BX), R9
-	MOVWLZX      26(SI), R10
-	NEGQ         R10
-	TESTL        $0x00002000, DI
-	JNE          detour459
-	VPBROADCASTB 13(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next460:
-	MOVBLZX      14(DX), R8
-	MOVBLZX      14(BX), R9
-	MOVWLZX      28(SI), R10
-	NEGQ         R10
-	TESTL        $0x00004000, DI
-	JNE          detour461
-	VPBROADCASTB 14(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next462:
-	MOVBLZX      15(DX), R8
-	MOVBLZX      15(BX), R9
-	MOVWLZX      30(SI), R10
-	NEGQ         R10
-	TESTL        $0x00008000, DI
-	JNE          detour463
-	VPBROADCASTB 15(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next464:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      16(DX), R8
-	MOVBLZX      16(BX), R9
-	MOVWLZX      32(SI), R10
-	NEGQ         R10
-	TESTL        $0x00010000, DI
-	JNE          detour465
-	VPBROADCASTB 16(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next466:
-	MOVBLZX      17(DX), R8
-	MOVBLZX      17(BX), R9
-	MOVWLZX      34(SI), R10
-	NEGQ         R10
-	TESTL        $0x00020000, DI
-	JNE          detour467
-	VPBROADCASTB 17(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next468:
-	MOVBLZX      18(DX), R8
-	MOVBLZX      18(BX), R9
-	MOVWLZX      36(SI), R10
-	NEGQ         R10
-	TESTL        $0x00040000, DI
-	JNE          detour469
-	VPBROADCASTB 18(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next470:
-	MOVBLZX      19(DX), R8
-	MOVBLZX      19(BX), R9
-	MOVWLZX      38(SI), R10
-	NEGQ         R10
-	TESTL        $0x00080000, DI
-	JNE          detour471
-	VPBROADCASTB 19(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next472:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      20(DX), R8
-	MOVBLZX      20(BX), R9
-	MOVWLZX      40(SI), R10
-	NEGQ         R10
-	TESTL        $0x00100000, DI
-	JNE          detour473
-	VPBROADCASTB 20(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next474:
-	MOVBLZX      21(DX), R8
-	MOVBLZX      21(BX), R9
-	MOVWLZX      42(SI), R10
-	NEGQ         R10
-	TESTL        $0x00200000, DI
-	JNE          detour475
-	VPBROADCASTB 21(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next476:
-	MOVBLZX      22(DX), R8
-	MOVBLZX      22(BX), R9
-	MOVWLZX      44(SI), R10
-	NEGQ         R10
-	TESTL        $0x00400000, DI
-	JNE          detour477
-	VPBROADCASTB 22(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next478:
-	MOVBLZX      23(DX), R8
-	MOVBLZX      23(BX), R9
-	MOVWLZX      46(SI), R10
-	NEGQ         R10
-	TESTL        $0x00800000, DI
-	JNE          detour479
-	VPBROADCASTB 23(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next480:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      24(DX), R8
-	MOVBLZX      24(BX), R9
-	MOVWLZX      48(SI), R10
-	NEGQ         R10
-	TESTL        $0x01000000, DI
-	JNE          detour481
-	VPBROADCASTB 24(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next482:
-	MOVBLZX      25(DX), R8
-	MOVBLZX      25(BX), R9
-	MOVWLZX      50(SI), R10
-	NEGQ         R10
-	TESTL        $0x02000000, DI
-	JNE          detour483
-	VPBROADCASTB 25(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next484:
-	MOVBLZX      26(DX), R8
-	MOVBLZX      26(BX), R9
-	MOVWLZX      52(SI), R10
-	NEGQ         R10
-	TESTL        $0x04000000, DI
-	JNE          detour485
-	VPBROADCASTB 26(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next486:
-	MOVBLZX      27(DX), R8
-	MOVBLZX      27(BX), R9
-	MOVWLZX      54(SI), R10
-	NEGQ         R10
-	TESTL        $0x08000000, DI
-	JNE          detour487
-	VPBROADCASTB 27(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next488:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      28(DX), R8
-	MOVBLZX      28(BX), R9
-	MOVWLZX      56(SI), R10
-	NEGQ         R10
-	TESTL        $0x10000000, DI
-	JNE          detour489
-	VPBROADCASTB 28(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next490:
-	MOVBLZX      29(DX), R8
-	MOVBLZX      29(BX), R9
-	MOVWLZX      58(SI), R10
-	NEGQ         R10
-	TESTL        $0x20000000, DI
-	JNE          detour491
-	VPBROADCASTB 29(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next492:
-	MOVBLZX      30(DX), R8
-	MOVBLZX      30(BX), R9
-	MOVWLZX      60(SI), R10
-	NEGQ         R10
-	TESTL        $0x40000000, DI
-	JNE          detour493
-	VPBROADCASTB 30(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next494:
-	MOVBLZX      31(DX), R8
-	MOVBLZX      31(BX), R9
-	MOVWLZX      62(SI), R10
-	NEGQ         R10
-	TESTL        $0x80000000, DI
-	JNE          detour495
-	VPBROADCASTB 31(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next496:
-	JMP copied
-
-full:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      (DX), DI
-	MOVBLZX      (BX), R9
-	MOVWLZX      (SI), R10
-	NEGQ         R10
-	TESTL        $0x00000001, R8
-	JNE          detour497
-	VPBROADCASTB (DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next498:
-	MOVBLZX      1(DX), DI
-	MOVBLZX      1(BX), R9
-	MOVWLZX      2(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000002, R8
-	JNE          detour499
-	VPBROADCASTB 1(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next500:
-	MOVBLZX      2(DX), DI
-	MOVBLZX      2(BX), R9
-	MOVWLZX      4(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000004, R8
-	JNE          detour501
-	VPBROADCASTB 2(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next502:
-	MOVBLZX      3(DX), DI
-	MOVBLZX      3(BX), R9
-	MOVWLZX      6(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000008, R8
-	JNE          detour503
-	VPBROADCASTB 3(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next504:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      4(DX), DI
-	MOVBLZX      4(BX), R9
-	MOVWLZX      8(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000010, R8
-	JNE          detour505
-	VPBROADCASTB 4(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next506:
-	MOVBLZX      5(DX), DI
-	MOVBLZX      5(BX), R9
-	MOVWLZX      10(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000020, R8
-	JNE          detour507
-	VPBROADCASTB 5(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next508:
-	MOVBLZX      6(DX), DI
-	MOVBLZX      6(BX), R9
-	MOVWLZX      12(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000040, R8
-	JNE          detour509
-	VPBROADCASTB 6(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next510:
-	MOVBLZX      7(DX), DI
-	MOVBLZX      7(BX), R9
-	MOVWLZX      14(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000080, R8
-	JNE          detour511
-	VPBROADCASTB 7(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next512:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      8(DX), DI
-	MOVBLZX      8(BX), R9
-	MOVWLZX      16(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000100, R8
-	JNE          detour513
-	VPBROADCASTB 8(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next514:
-	MOVBLZX      9(DX), DI
-	MOVBLZX      9(BX), R9
-	MOVWLZX      18(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000200, R8
-	JNE          detour515
-	VPBROADCASTB 9(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next516:
-	MOVBLZX      10(DX), DI
-	MOVBLZX      10(BX), R9
-	MOVWLZX      20(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000400, R8
-	JNE          detour517
-	VPBROADCASTB 10(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next518:
-	MOVBLZX      11(DX), DI
-	MOVBLZX      11(BX), R9
-	MOVWLZX      22(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000800, R8
-	JNE          detour519
-	VPBROADCASTB 11(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next520:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      12(DX), DI
-	MOVBLZX      12(BX), R9
-	MOVWLZX      24(SI), R10
-	NEGQ         R10
-	TESTL        $0x00001000, R8
-	JNE          detour521
-	VPBROADCASTB 12(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next522:
-	MOVBLZX      13(DX), DI
-	MOVBLZX      13(BX), R9
-	MOVWLZX      26(SI), R10
-	NEGQ         R10
-	TESTL        $0x00002000, R8
-	JNE          detour523
-	VPBROADCASTB 13(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next524:
-	MOVBLZX      14(DX), DI
-	MOVBLZX      14(BX), R9
-	MOVWLZX      28(SI), R10
-	NEGQ         R10
-	TESTL        $0x00004000, R8
-	JNE          detour525
-	VPBROADCASTB 14(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next526:
-	MOVBLZX      15(DX), DI
-	MOVBLZX      15(BX), R9
-	MOVWLZX      30(SI), R10
-	NEGQ         R10
-	TESTL        $0x00008000, R8
-	JNE          detour527
-	VPBROADCASTB 15(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next528:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      16(DX), DI
-	MOVBLZX      16(BX), R9
-	MOVWLZX      32(SI), R10
-	NEGQ         R10
-	TESTL        $0x00010000, R8
-	JNE          detour529
-	VPBROADCASTB 16(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next530:
-	MOVBLZX      17(DX), DI
-	MOVBLZX      17(BX), R9
-	MOVWLZX      34(SI), R10
-	NEGQ         R10
-	TESTL        $0x00020000, R8
-	JNE          detour531
-	VPBROADCASTB 17(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next532:
-	MOVBLZX      18(DX), DI
-	MOVBLZX      18(BX), R9
-	MOVWLZX      36(SI), R10
-	NEGQ         R10
-	TESTL        $0x00040000, R8
-	JNE          detour533
-	VPBROADCASTB 18(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next534:
-	MOVBLZX      19(DX), DI
-	MOVBLZX      19(BX), R9
-	MOVWLZX      38(SI), R10
-	NEGQ         R10
-	TESTL        $0x00080000, R8
-	JNE          detour535
-	VPBROADCASTB 19(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next536:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      20(DX), DI
-	MOVBLZX      20(BX), R9
-	MOVWLZX      40(SI), R10
-	NEGQ         R10
-	TESTL        $0x00100000, R8
-	JNE          detour537
-	VPBROADCASTB 20(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next538:
-	MOVBLZX      21(DX), DI
-	MOVBLZX      21(BX), R9
-	MOVWLZX      42(SI), R10
-	NEGQ         R10
-	TESTL        $0x00200000, R8
-	JNE          detour539
-	VPBROADCASTB 21(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next540:
-	MOVBLZX      22(DX), DI
-	MOVBLZX      22(BX), R9
-	MOVWLZX      44(SI), R10
-	NEGQ         R10
-	TESTL        $0x00400000, R8
-	JNE          detour541
-	VPBROADCASTB 22(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next542:
-	MOVBLZX      23(DX), DI
-	MOVBLZX      23(BX), R9
-	MOVWLZX      46(SI), R10
-	NEGQ         R10
-	TESTL        $0x00800000, R8
-	JNE          detour543
-	VPBROADCASTB 23(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next544:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      24(DX), DI
-	MOVBLZX      24(BX), R9
-	MOVWLZX      48(SI), R10
-	NEGQ         R10
-	TESTL        $0x01000000, R8
-	JNE          detour545
-	VPBROADCASTB 24(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next546:
-	MOVBLZX      25(DX), DI
-	MOVBLZX      25(BX), R9
-	MOVWLZX      50(SI), R10
-	NEGQ         R10
-	TESTL        $0x02000000, R8
-	JNE          detour547
-	VPBROADCASTB 25(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next548:
-	MOVBLZX      26(DX), DI
-	MOVBLZX      26(BX), R9
-	MOVWLZX      52(SI), R10
-	NEGQ         R10
-	TESTL        $0x04000000, R8
-	JNE          detour549
-	VPBROADCASTB 26(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next550:
-	MOVBLZX      27(DX), DI
-	MOVBLZX      27(BX), R9
-	MOVWLZX      54(SI), R10
-	NEGQ         R10
-	TESTL        $0x08000000, R8
-	JNE          detour551
-	VPBROADCASTB 27(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next552:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      28(DX), DI
-	MOVBLZX      28(BX), R9
-	MOVWLZX      56(SI), R10
-	NEGQ         R10
-	TESTL        $0x10000000, R8
-	JNE          detour553
-	VPBROADCASTB 28(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next554:
-	MOVBLZX      29(DX), DI
-	MOVBLZX      29(BX), R9
-	MOVWLZX      58(SI), R10
-	NEGQ         R10
-	TESTL        $0x20000000, R8
-	JNE          detour555
-	VPBROADCASTB 29(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next556:
-	MOVBLZX      30(DX), DI
-	MOVBLZX      30(BX), R9
-	MOVWLZX      60(SI), R10
-	NEGQ         R10
-	TESTL        $0x40000000, R8
-	JNE          detour557
-	VPBROADCASTB 30(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next558:
-	MOVBLZX      31(DX), DI
-	MOVBLZX      31(BX), R9
-	MOVWLZX      62(SI), R10
-	NEGQ         R10
-	TESTL        $0x80000000, R8
-	JNE          detour559
-	VPBROADCASTB 31(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next560:
-copied:
-	ADDQ $0x20, DX
-	ADDQ $0x20, BX
-	LEAQ 64(SI), SI
-	JMP  group
-
-early:
-	XORL DI, DI
-
-earlyLane:
-	MOVBLZX (DX)(DI*1), R8
-	MOVBLZX (BX)(DI*1), R9
-	MOVWLZX (SI)(DI*2), R10
-	NEGQ    R10
-	MOVQ    CX, R11
-	MOVQ    AX, R12
-	MOVQ    R8, R13
-
-piece561:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece561
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap562
-
-piece563:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece563
-	JMP     earlyNext
-
-overlap562:
-piece564:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece564
-
-earlyNext:
-	INCQ DI
-	CMPQ DI, $0x20
-	JLT  earlyLane
-	JMP  copied
-
-detour433:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece565:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece565
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap566
-
-piece567:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece567
-	JMP     next434
-
-overlap566:
-piece568:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece568
-	JMP       next434
-
-detour435:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece569:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece569
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap570
-
-piece571:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece571
-	JMP     next436
-
-overlap570:
-piece572:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece572
-	JMP       next436
-
-detour437:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece573:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece573
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap574
-
-piece575:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece575
-	JMP     next438
-
-overlap574:
-piece576:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece576
-	JMP       next438
-
-detour439:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece577:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece577
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap578
-
-piece579:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece579
-	JMP     next440
-
-overlap578:
-piece580:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece580
-	JMP       next440
-
-detour441:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece581:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece581
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap582
-
-piece583:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece583
-	JMP     next442
-
-overlap582:
-piece584:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece584
-	JMP       next442
-
-detour443:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece585:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece585
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap586
-
-piece587:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece587
-	JMP     next444
-
-overlap586:
-piece588:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece588
-	JMP       next444
-
-detour445:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece589:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece589
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap590
-
-piece591:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece591
-	JMP     next446
-
-overlap590:
-piece592:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece592
-	JMP       next446
-
-detour447:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece593:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece593
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap594
-
-piece595:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece595
-	JMP     next448
-
-overlap594:
-piece596:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece596
-	JMP       next448
-
-detour449:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece597:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece597
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap598
-
-piece599:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece599
-	JMP     next450
-
-overlap598:
-piece600:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece600
-	JMP       next450
-
-detour451:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece601:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece601
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap602
-
-piece603:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece603
-	JMP     next452
-
-overlap602:
-piece604:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece604
-	JMP       next452
-
-detour453:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece605:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece605
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap606
-
-piece607:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece607
-	JMP     next454
-
-overlap606:
-piece608:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece608
-	JMP       next454
-
-detour455:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece609:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece609
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap610
-
-piece611:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece611
-	JMP     next456
-
-overlap610:
-piece612:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece612
-	JMP       next456
-
-detour457:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece613:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece613
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap614
-
-piece615:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece615
-	JMP     next458
-
-overlap614:
-piece616:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece616
-	JMP       next458
-
-detour459:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece617:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece617
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap618
-
-piece619:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece619
-	JMP     next460
-
-overlap618:
-piece620:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece620
-	JMP       next460
-
-detour461:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece621:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece621
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap622
-
-piece623:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece623
-	JMP     next462
-
-overlap622:
-piece624:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece624
-	JMP       next462
-
-detour463:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece625:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece625
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap626
-
-piece627:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece627
-	JMP     next464
-
-overlap626:
-piece628:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece628
-	JMP       next464
-
-detour465:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece629:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece629
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap630
-
-piece631:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece631
-	JMP     next466
-
-overlap630:
-piece632:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece632
-	JMP       next466
-
-detour467:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece633:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece633
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap634
-
-piece635:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece635
-	JMP     next468
-
-overlap634:
-piece636:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece636
-	JMP       next468
-
-detour469:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece637:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece637
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap638
-
-piece639:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece639
-	JMP     next470
-
-overlap638:
-piece640:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece640
-	JMP       next470
-
-detour471:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece641:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece641
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap642
-
-piece643:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece643
-	JMP     next472
-
-overlap642:
-piece644:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece644
-	JMP       next472
-
-detour473:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece645:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece645
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap646
-
-piece647:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece647
-	JMP     next474
-
-overlap646:
-piece648:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece648
-	JMP       next474
-
-detour475:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece649:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece649
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap650
-
-piece651:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece651
-	JMP     next476
-
-overlap650:
-piece652:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece652
-	JMP       next476
-
-detour477:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece653:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece653
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap654
-
-piece655:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece655
-	JMP     next478
-
-overlap654:
-piece656:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece656
-	JMP       next478
-
-detour479:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece657:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece657
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap658
-
-piece659:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece659
-	JMP     next480
-
-overlap658:
-piece660:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece660
-	JMP       next480
-
-detour481:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece661:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece661
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap662
-
-piece663:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece663
-	JMP     next482
-
-overlap662:
-piece664:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece664
-	JMP       next482
-
-detour483:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece665:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece665
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap666
-
-piece667:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece667
-	JMP     next484
-
-overlap666:
-piece668:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece668
-	JMP       next484
-
-detour485:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece669:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece669
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap670
-
-piece671:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece671
-	JMP     next486
-
-overlap670:
-piece672:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece672
-	JMP       next486
-
-detour487:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece673:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece673
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap674
-
-piece675:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece675
-	JMP     next488
-
-overlap674:
-piece676:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece676
-	JMP       next488
-
-detour489:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece677:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece677
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap678
-
-piece679:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece679
-	JMP     next490
-
-overlap678:
-piece680:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece680
-	JMP       next490
-
-detour491:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece681:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece681
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap682
-
-piece683:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece683
-	JMP     next492
-
-overlap682:
-piece684:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece684
-	JMP       next492
-
-detour493:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece685:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece685
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap686
-
-piece687:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece687
-	JMP     next494
-
-overlap686:
-piece688:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece688
-	JMP       next494
-
-detour495:
-	MOVQ CX, DI
-	MOVQ AX, R11
-	MOVQ R8, R12
-
-piece689:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R12
-	JGT     piece689
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R8
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap690
-
-piece691:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R8)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R8)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R8
-	SUBQ    $0x40, R9
-	JGT     piece691
-	JMP     next496
-
-overlap690:
-piece692:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R11
-	MOVQ      R8, R12
-	SUBQ      DI, R12
-	CMPQ      R12, R10
-	CMOVQLT   R12, R10
-	CMOVQLT   DI, R11
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R8), Y0, Y0
-	VMOVDQU   Y0, (R8)
-	MOVQ      R11, DI
-	ADDQ      R10, R8
-	SUBQ      R10, R9
-	JGT       piece692
-	JMP       next496
-
-detour497:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece693:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece693
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap694
-
-piece695:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece695
-	JMP     next498
-
-overlap694:
-piece696:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece696
-	JMP       next498
-
-detour499:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece697:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece697
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap698
-
-piece699:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece699
-	JMP     next500
-
-overlap698:
-piece700:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece700
-	JMP       next500
-
-detour501:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece701:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece701
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap702
-
-piece703:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece703
-	JMP     next502
-
-overlap702:
-piece704:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece704
-	JMP       next502
-
-detour503:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece705:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece705
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap706
-
-piece707:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece707
-	JMP     next504
-
-overlap706:
-piece708:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece708
-	JMP       next504
-
-detour505:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece709:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece709
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap710
-
-piece711:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece711
-	JMP     next506
-
-overlap710:
-piece712:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece712
-	JMP       next506
-
-detour507:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece713:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece713
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap714
-
-piece715:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece715
-	JMP     next508
-
-overlap714:
-piece716:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece716
-	JMP       next508
-
-detour509:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece717:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece717
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap718
-
-piece719:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece719
-	JMP     next510
-
-overlap718:
-piece720:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece720
-	JMP       next510
-
-detour511:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece721:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece721
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap722
-
-piece723:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece723
-	JMP     next512
-
-overlap722:
-piece724:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece724
-	JMP       next512
-
-detour513:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece725:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece725
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap726
-
-piece727:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece727
-	JMP     next514
-
-overlap726:
-piece728:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece728
-	JMP       next514
-
-detour515:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece729:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece729
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap730
-
-piece731:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece731
-	JMP     next516
-
-overlap730:
-piece732:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece732
-	JMP       next516
-
-detour517:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece733:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece733
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap734
-
-piece735:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece735
-	JMP     next518
-
-overlap734:
-piece736:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece736
-	JMP       next518
-
-detour519:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece737:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece737
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap738
-
-piece739:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece739
-	JMP     next520
-
-overlap738:
-piece740:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece740
-	JMP       next520
-
-detour521:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece741:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece741
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap742
-
-piece743:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece743
-	JMP     next522
-
-overlap742:
-piece744:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece744
-	JMP       next522
-
-detour523:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece745:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece745
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap746
-
-piece747:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece747
-	JMP     next524
-
-overlap746:
-piece748:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece748
-	JMP       next524
-
-detour525:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece749:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece749
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap750
-
-piece751:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece751
-	JMP     next526
-
-overlap750:
-piece752:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece752
-	JMP       next526
-
-detour527:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece753:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece753
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap754
-
-piece755:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece755
-	JMP     next528
-
-overlap754:
-piece756:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece756
-	JMP       next528
-
-detour529:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece757:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece757
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap758
-
-piece759:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece759
-	JMP     next530
-
-overlap758:
-piece760:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece760
-	JMP       next530
-
-detour531:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece761:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece761
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap762
-
-piece763:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece763
-	JMP     next532
-
-overlap762:
-piece764:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece764
-	JMP       next532
-
-detour533:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece765:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece765
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap766
-
-piece767:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece767
-	JMP     next534
-
-overlap766:
-piece768:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece768
-	JMP       next534
-
-detour535:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece769:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece769
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap770
-
-piece771:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece771
-	JMP     next536
-
-overlap770:
-piece772:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece772
-	JMP       next536
-
-detour537:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece773:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece773
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap774
-
-piece775:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece775
-	JMP     next538
-
-overlap774:
-piece776:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece776
-	JMP       next538
-
-detour539:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece777:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece777
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap778
-
-piece779:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece779
-	JMP     next540
-
-overlap778:
-piece780:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece780
-	JMP       next540
-
-detour541:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece781:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece781
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap782
-
-piece783:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece783
-	JMP     next542
-
-overlap782:
-piece784:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece784
-	JMP       next542
-
-detour543:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece785:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece785
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap786
-
-piece787:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece787
-	JMP     next544
-
-overlap786:
-piece788:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece788
-	JMP       next544
-
-detour545:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece789:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece789
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap790
-
-piece791:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece791
-	JMP     next546
-
-overlap790:
-piece792:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece792
-	JMP       next546
-
-detour547:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece793:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece793
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap794
-
-piece795:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece795
-	JMP     next548
-
-overlap794:
-piece796:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece796
-	JMP       next548
-
-detour549:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece797:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece797
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap798
-
-piece799:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece799
-	JMP     next550
-
-overlap798:
-piece800:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece800
-	JMP       next550
-
-detour551:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece801:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece801
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap802
-
-piece803:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece803
-	JMP     next552
-
-overlap802:
-piece804:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece804
-	JMP       next552
-
-detour553:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece805:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece805
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap806
-
-piece807:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece807
-	JMP     next554
-
-overlap806:
-piece808:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece808
-	JMP       next554
-
-detour555:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece809:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece809
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap810
-
-piece811:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece811
-	JMP     next556
-
-overlap810:
-piece812:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece812
-	JMP       next556
-
-detour557:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece813:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece813
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap814
-
-piece815:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece815
-	JMP     next558
-
-overlap814:
-piece816:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece816
-	JMP       next558
-
-detour559:
-	MOVQ CX, R8
-	MOVQ AX, R11
-	MOVQ DI, R12
-
-piece817:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R12
-	JGT     piece817
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R8
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap818
-
-piece819:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R8)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R8)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R8
-	SUBQ    $0x40, R9
-	JGT     piece819
-	JMP     next560
-
-overlap818:
-piece820:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R11
-	MOVQ      R8, R12
-	SUBQ      DI, R12
-	CMPQ      R12, R10
-	CMOVQLT   R12, R10
-	CMOVQLT   DI, R11
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R8), Y0, Y0
-	VMOVDQU   Y0, (R8)
-	MOVQ      R11, DI
-	ADDQ      R10, R8
-	SUBQ      R10, R9
-	JGT       piece820
-	JMP       next560
-
-done:
-	MOVQ literalLengths_base+56(FP), BX
-	SUBQ BX, DX
-	MOVQ dst_base+0(FP), BX
-	SUBQ BX, AX
-	MOVQ literals_base+32(FP), BX
-	SUBQ BX, CX
-	MOVQ DX, sequences+136(FP)
-	MOVQ AX, newPos+144(FP)
-	MOVQ CX, usedLiterals+152(FP)
-	VZEROUPPER
-	RET
-
-DATA everyWord1x32<>+0(SB)/8, $0x0001000100010001
-DATA everyWord1x32<>+8(SB)/8, $0x0001000100010001
-DATA everyWord1x32<>+16(SB)/8, $0x0001000100010001
-DATA everyWord1x32<>+24(SB)/8, $0x0001000100010001
-GLOBL everyWord1x32<>(SB), RODATA|NOPTR, $32
-
-DATA every0x32<>+0(SB)/8, $0x0000000000000000
-DATA every0x32<>+8(SB)/8, $0x0000000000000000
-DATA every0x32<>+16(SB)/8, $0x0000000000000000
-DATA every0x32<>+24(SB)/8, $0x0000000000000000
-GLOBL every0x32<>(SB), RODATA|NOPTR, $32
-
-DATA fourthToUpper32<>+0(SB)/8, $0x8080808080808080
-DATA fourthToUpper32<>+8(SB)/8, $0x0706070607060706
-DATA fourthToUpper32<>+16(SB)/8, $0x8080808080808080
-DATA fourthToUpper32<>+24(SB)/8, $0x0706070607060706
-GLOBL fourthToUpper32<>(SB), RODATA|NOPTR, $32
-
-DATA everyWord3854x32<>+0(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA everyWord3854x32<>+8(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA everyWord3854x32<>+16(SB)/8, $0x0f0e0f0e0f0e0f0e
-DATA everyWord3854x32<>+24(SB)/8, $0x0f0e0f0e0f0e0f0e
-GLOBL everyWord3854x32<>(SB), RODATA|NOPTR, $32
-
-DATA everyWord16x32<>+0(SB)/8, $0x0010001000100010
-DATA everyWord16x32<>+8(SB)/8, $0x0010001000100010
-DATA everyWord16x32<>+16(SB)/8, $0x0010001000100010
-DATA everyWord16x32<>+24(SB)/8, $0x0010001000100010
-GLOBL everyWord16x32<>(SB), RODATA|NOPTR, $32
-
-DATA everyWord32x32<>+0(SB)/8, $0x0020002000200020
-DATA everyWord32x32<>+8(SB)/8, $0x0020002000200020
-DATA everyWord32x32<>+16(SB)/8, $0x0020002000200020
-DATA everyWord32x32<>+24(SB)/8, $0x0020002000200020
-GLOBL everyWord32x32<>(SB), RODATA|NOPTR, $32
-
-DATA clearThenSet64<>+0(SB)/8, $0x0000000000000000
-DATA clearThenSet64<>+8(SB)/8, $0x0000000000000000
-DATA clearThenSet64<>+16(SB)/8, $0x0000000000000000
-DATA clearThenSet64<>+24(SB)/8, $0x0000000000000000
-DATA clearThenSet64<>+32(SB)/8, $0xffffffffffffffff
-DATA clearThenSet64<>+40(SB)/8, $0xffffffffffffffff
-DATA clearThenSet64<>+48(SB)/8, $0xffffffffffffffff
-DATA clearThenSet64<>+56(SB)/8, $0xffffffffffffffff
-GLOBL clearThenSet64<>(SB), RODATA|NOPTR, $64
 
 // func multiRoundResolutionAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
@@ -13413,9 +2578,9 @@ group:
 	ADDQ         R9, AX
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes822
+	JEQ          noLanes38
 
-lane821:
+lane37:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
 	ADDQ    360(SP), R10
@@ -13425,7 +2590,7 @@ lane821:
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece823:
+piece39:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -13439,16 +2604,16 @@ piece823:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece823
+	JGT       piece39
 	BLSRL     R8, R8
-	JNE       lane821
+	JNE       lane37
 
-noLanes822:
+noLanes38:
 	MOVL  376(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes825
+	JEQ   noLanes41
 
-lane824:
+lane40:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -13457,7 +2622,7 @@ lane824:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece826:
+piece42:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -13471,11 +2636,11 @@ piece826:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece826
+	JGT       piece42
 	BLSRL     R8, R8
-	JNE       lane824
+	JNE       lane40
 
-noLanes825:
+noLanes41:
 round:
 	TZCNTL       368(SP), R8
 	JCS          resolved
@@ -13493,9 +2658,9 @@ round:
 	ANDNL        368(SP), R9, R8
 	ANDL         R9, 368(SP)
 	TESTL        R8, R8
-	JEQ          noLanes828
+	JEQ          noLanes44
 
-lane827:
+lane43:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -13504,7 +2669,7 @@ lane827:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece829:
+piece45:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -13523,11 +2688,11 @@ piece829:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece829
+	JGT       piece45
 	BLSRL     R8, R8
-	JNE       lane827
+	JNE       lane43
 
-noLanes828:
+noLanes44:
 	JMP round
 
 resolved:
@@ -13549,7 +2714,7 @@ earlyLane:
 	MOVQ    AX, R12
 	MOVQ    R8, R13
 
-piece830:
+piece46:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13557,16 +2722,16 @@ piece830:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece830
+	JGT     piece46
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap831
+	JGT     overlap47
 
-piece832:
+piece48:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -13574,11 +2739,11 @@ piece832:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece832
+	JGT     piece48
 	JMP     earlyNext
 
-overlap831:
-piece833:
+overlap47:
+piece49:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13597,7 +2762,7 @@ piece833:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece833
+	JGT       piece49
 
 earlyNext:
 	INCQ DI
@@ -13617,6 +2782,4966 @@ done:
 	MOVQ CX, usedLiterals+152(FP)
 	VZEROUPPER
 	RET
+
+DATA everyWord1x32<>+0(SB)/8, $0x0001000100010001
+DATA everyWord1x32<>+8(SB)/8, $0x0001000100010001
+DATA everyWord1x32<>+16(SB)/8, $0x0001000100010001
+DATA everyWord1x32<>+24(SB)/8, $0x0001000100010001
+GLOBL everyWord1x32<>(SB), RODATA|NOPTR, $32
+
+DATA every0x32<>+0(SB)/8, $0x0000000000000000
+DATA every0x32<>+8(SB)/8, $0x0000000000000000
+DATA every0x32<>+16(SB)/8, $0x0000000000000000
+DATA every0x32<>+24(SB)/8, $0x0000000000000000
+GLOBL every0x32<>(SB), RODATA|NOPTR, $32
+
+DATA fourthToUpper32<>+0(SB)/8, $0x8080808080808080
+DATA fourthToUpper32<>+8(SB)/8, $0x0706070607060706
+DATA fourthToUpper32<>+16(SB)/8, $0x8080808080808080
+DATA fourthToUpper32<>+24(SB)/8, $0x0706070607060706
+GLOBL fourthToUpper32<>(SB), RODATA|NOPTR, $32
+
+DATA everyWord3854x32<>+0(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA everyWord3854x32<>+8(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA everyWord3854x32<>+16(SB)/8, $0x0f0e0f0e0f0e0f0e
+DATA everyWord3854x32<>+24(SB)/8, $0x0f0e0f0e0f0e0f0e
+GLOBL everyWord3854x32<>(SB), RODATA|NOPTR, $32
+
+DATA everyWord32x32<>+0(SB)/8, $0x0020002000200020
+DATA everyWord32x32<>+8(SB)/8, $0x0020002000200020
+DATA everyWord32x32<>+16(SB)/8, $0x0020002000200020
+DATA everyWord32x32<>+24(SB)/8, $0x0020002000200020
+GLOBL everyWord32x32<>(SB), RODATA|NOPTR, $32
+
+DATA clearThenSet64<>+0(SB)/8, $0x0000000000000000
+DATA clearThenSet64<>+8(SB)/8, $0x0000000000000000
+DATA clearThenSet64<>+16(SB)/8, $0x0000000000000000
+DATA clearThenSet64<>+24(SB)/8, $0x0000000000000000
+DATA clearThenSet64<>+32(SB)/8, $0xffffffffffffffff
+DATA clearThenSet64<>+40(SB)/8, $0xffffffffffffffff
+DATA clearThenSet64<>+48(SB)/8, $0xffffffffffffffff
+DATA clearThenSet64<>+56(SB)/8, $0xffffffffffffffff
+GLOBL clearThenSet64<>(SB), RODATA|NOPTR, $64
+
+// func sequentialCopyingAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
+// Requires: AVX, AVX2, BMI, CMOV, MMX+, POPCNT
+TEXT ·sequentialCopyingAVX2(SB), $368-160
+	MOVQ dst_base+0(FP), AX
+	MOVQ literals_base+32(FP), CX
+	MOVQ literalLengths_base+56(FP), DX
+	MOVQ matchLengths_base+80(FP), BX
+	MOVQ offsets_base+104(FP), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), R8
+	LEAQ -64(DI)(R8*1), DI
+	MOVQ DI, (SP)
+	MOVQ literals_base+32(FP), DI
+	MOVQ literals_len+40(FP), R8
+	LEAQ (DI)(R8*1), DI
+	MOVQ DI, 8(SP)
+	MOVQ literalLengths_base+56(FP), DI
+	MOVQ literalLengths_len+64(FP), R8
+	LEAQ -32(DI)(R8*1), DI
+	MOVQ DI, 16(SP)
+	MOVQ pos+24(FP), DI
+	ADDQ DI, AX
+	MOVQ $0x00000000, 24(SP)
+
+group:
+	CMPQ      DX, 16(SP)
+	JGT       done
+	VPMOVZXBW (DX), Y0
+	VPMOVZXBW 16(DX), Y1
+	VPMOVZXBW (BX), Y2
+	VPMOVZXBW 16(BX), Y3
+	VMOVDQU   (SI), Y4
+	VMOVDQU   32(SI), Y5
+	VMOVDQU   everyWord1x32<>+0(SB), Y6
+	VPSUBUSW  Y4, Y6, Y7
+	VPSUBUSW  Y5, Y6, Y6
+	VPACKSSWB Y6, Y7, Y6
+	VPCMPEQB  every0x32<>+0(SB), Y6, Y6
+	VPERMQ    $0xd8, Y6, Y6
+	VPMOVMSKB Y6, DI
+	NOTL      DI
+	TESTL     DI, DI
+	JNE       done
+	CMPW      promise+128(FP), $0x00
+	JNE       check
+	MOVQ      AX, DI
+	MOVQ      dst_base+0(FP), R8
+	SUBQ      R8, DI
+	CMPQ      DI, $0x0000ffff
+	JLT       check
+	LEAQ      16320(AX), DI
+	CMPQ      DI, (SP)
+	JGT       check
+	LEAQ      8160(CX), DI
+	CMPQ      DI, 8(SP)
+	JLE       checked
+
+check:
+	LEAQ         95(SP), DI
+	ANDQ         $-64, DI
+	MOVQ         AX, 352(SP)
+	MOVQ         CX, 360(SP)
+	VPSLLQ       $0x10, Y0, Y6
+	VPADDW       Y6, Y0, Y6
+	VPSLLQ       $0x20, Y6, Y7
+	VPADDW       Y7, Y6, Y6
+	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y7
+	VPADDW       Y7, Y6, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y7
+	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
+	VPADDW       Y7, Y6, Y6
+	VPERMQ       $0xff, Y6, Y7
+	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
+	VPSLLQ       $0x10, Y1, Y8
+	VPADDW       Y8, Y1, Y8
+	VPSLLQ       $0x20, Y8, Y9
+	VPADDW       Y9, Y8, Y8
+	VPSHUFB      fourthToUpper32<>+0(SB), Y8, Y9
+	VPADDW       Y9, Y8, Y8
+	VPERM2I128   $0x08, Y8, Y8, Y9
+	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPADDW       Y7, Y8, Y7
+	VMOVDQU      Y6, (DI)
+	VMOVDQU      Y7, 32(DI)
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSLLQ       $0x10, Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPSLLQ       $0x20, Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y8
+	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
+	VPADDW       Y8, Y6, Y6
+	VPERMQ       $0xff, Y6, Y8
+	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
+	VPSLLQ       $0x10, Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPSLLQ       $0x20, Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPSHUFB      fourthToUpper32<>+0(SB), Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPERM2I128   $0x08, Y7, Y7, Y9
+	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
+	VPADDW       Y9, Y7, Y7
+	VPADDW       Y8, Y7, Y7
+	VMOVDQU      Y6, 64(DI)
+	VMOVDQU      Y7, 96(DI)
+	VPSUBW       Y2, Y6, Y8
+	VPSUBW       Y3, Y7, Y9
+	VMOVDQU      Y8, 128(DI)
+	VMOVDQU      Y9, 160(DI)
+	VPSUBUSW     Y4, Y6, Y6
+	VPSUBUSW     Y5, Y7, Y7
+	VMOVDQU      Y6, 192(DI)
+	VMOVDQU      Y7, 224(DI)
+	VPMINUW      Y2, Y6, Y6
+	VPMINUW      Y3, Y7, Y7
+	MOVQ         AX, R8
+	MOVQ         dst_base+0(FP), R9
+	SUBQ         R9, R8
+	MOVQ         $0x0000ffff, R9
+	CMPQ         R8, R9
+	CMOVQGT      R9, R8
+	VMOVD        R8, X10
+	VPBROADCASTW X10, Y10
+	VPSUBUSW     Y10, Y4, Y11
+	VPSUBUSW     Y10, Y5, Y10
+	VPSUBUSW     Y8, Y11, Y12
+	VPSUBUSW     Y9, Y10, Y13
+	VPBROADCASTW promise+128(FP), Y14
+	VPMINUW      Y14, Y6, Y6
+	VPMINUW      Y14, Y7, Y7
+	VPMAXUW      Y6, Y12, Y6
+	VPMAXUW      Y7, Y13, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, R8
+	NOTL         R8
+	TESTL        R8, R8
+	JNE          done
+	MOVWLZX      126(DI), R8
+	ADDQ         352(SP), R8
+	CMPQ         R8, (SP)
+	JGT          done
+	MOVWLZX      62(DI), DI
+	ADDQ         360(SP), DI
+	CMPQ         DI, 8(SP)
+	JGT          done
+	VPSUBW       Y0, Y8, Y6
+	VPSUBW       Y1, Y9, Y7
+	VPSUBUSW     Y6, Y11, Y6
+	VPSUBUSW     Y7, Y10, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	TESTL        DI, DI
+	JNE          early
+
+checked:
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSUBUSW     Y4, Y6, Y4
+	VPSUBUSW     Y5, Y7, Y5
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSUBUSW     everyWord16x32<>+0(SB), Y6, Y6
+	VPSUBUSW     everyWord16x32<>+0(SB), Y7, Y7
+	VPMAXUW      Y4, Y6, Y6
+	VPMAXUW      Y5, Y7, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	VPADDW       Y2, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
+	VPMAXUW      Y4, Y0, Y0
+	VPMAXUW      Y5, Y1, Y1
+	VPACKSSWB    Y1, Y0, Y0
+	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, R8
+	NOTL         R8
+	MOVQ         24(SP), R10
+	ANDNL        DI, R8, R9
+	POPCNTL      R9, R9
+	SHRQ         $0x03, R10
+	SUBQ         R10, R9
+	ADDQ         24(SP), R9
+	MOVQ         R9, 24(SP)
+	CMPQ         R9, $0x14
+	JGT          full
+	PREFETCHT0   4096(AX)
+	MOVBLZX      (DX), R8
+	MOVBLZX      (BX), R9
+	MOVWLZX      (SI), R10
+	NEGQ         R10
+	TESTL        $0x00000001, DI
+	JNE          detour50
+	VPBROADCASTB (DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next51:
+	MOVBLZX      1(DX), R8
+	MOVBLZX      1(BX), R9
+	MOVWLZX      2(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000002, DI
+	JNE          detour52
+	VPBROADCASTB 1(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next53:
+	MOVBLZX      2(DX), R8
+	MOVBLZX      2(BX), R9
+	MOVWLZX      4(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000004, DI
+	JNE          detour54
+	VPBROADCASTB 2(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next55:
+	MOVBLZX      3(DX), R8
+	MOVBLZX      3(BX), R9
+	MOVWLZX      6(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000008, DI
+	JNE          detour56
+	VPBROADCASTB 3(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next57:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      4(DX), R8
+	MOVBLZX      4(BX), R9
+	MOVWLZX      8(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000010, DI
+	JNE          detour58
+	VPBROADCASTB 4(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next59:
+	MOVBLZX      5(DX), R8
+	MOVBLZX      5(BX), R9
+	MOVWLZX      10(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000020, DI
+	JNE          detour60
+	VPBROADCASTB 5(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next61:
+	MOVBLZX      6(DX), R8
+	MOVBLZX      6(BX), R9
+	MOVWLZX      12(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000040, DI
+	JNE          detour62
+	VPBROADCASTB 6(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next63:
+	MOVBLZX      7(DX), R8
+	MOVBLZX      7(BX), R9
+	MOVWLZX      14(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000080, DI
+	JNE          detour64
+	VPBROADCASTB 7(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next65:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      8(DX), R8
+	MOVBLZX      8(BX), R9
+	MOVWLZX      16(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000100, DI
+	JNE          detour66
+	VPBROADCASTB 8(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next67:
+	MOVBLZX      9(DX), R8
+	MOVBLZX      9(BX), R9
+	MOVWLZX      18(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000200, DI
+	JNE          detour68
+	VPBROADCASTB 9(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next69:
+	MOVBLZX      10(DX), R8
+	MOVBLZX      10(BX), R9
+	MOVWLZX      20(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000400, DI
+	JNE          detour70
+	VPBROADCASTB 10(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next71:
+	MOVBLZX      11(DX), R8
+	MOVBLZX      11(BX), R9
+	MOVWLZX      22(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000800, DI
+	JNE          detour72
+	VPBROADCASTB 11(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next73:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      12(DX), R8
+	MOVBLZX      12(BX), R9
+	MOVWLZX      24(SI), R10
+	NEGQ         R10
+	TESTL        $0x00001000, DI
+	JNE          detour74
+	VPBROADCASTB 12(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next75:
+	MOVBLZX      13(DX), R8
+	MOVBLZX      13(BX), R9
+	MOVWLZX      26(SI), R10
+	NEGQ         R10
+	TESTL        $0x00002000, DI
+	JNE          detour76
+	VPBROADCASTB 13(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next77:
+	MOVBLZX      14(DX), R8
+	MOVBLZX      14(BX), R9
+	MOVWLZX      28(SI), R10
+	NEGQ         R10
+	TESTL        $0x00004000, DI
+	JNE          detour78
+	VPBROADCASTB 14(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next79:
+	MOVBLZX      15(DX), R8
+	MOVBLZX      15(BX), R9
+	MOVWLZX      30(SI), R10
+	NEGQ         R10
+	TESTL        $0x00008000, DI
+	JNE          detour80
+	VPBROADCASTB 15(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next81:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      16(DX), R8
+	MOVBLZX      16(BX), R9
+	MOVWLZX      32(SI), R10
+	NEGQ         R10
+	TESTL        $0x00010000, DI
+	JNE          detour82
+	VPBROADCASTB 16(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next83:
+	MOVBLZX      17(DX), R8
+	MOVBLZX      17(BX), R9
+	MOVWLZX      34(SI), R10
+	NEGQ         R10
+	TESTL        $0x00020000, DI
+	JNE          detour84
+	VPBROADCASTB 17(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next85:
+	MOVBLZX      18(DX), R8
+	MOVBLZX      18(BX), R9
+	MOVWLZX      36(SI), R10
+	NEGQ         R10
+	TESTL        $0x00040000, DI
+	JNE          detour86
+	VPBROADCASTB 18(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next87:
+	MOVBLZX      19(DX), R8
+	MOVBLZX      19(BX), R9
+	MOVWLZX      38(SI), R10
+	NEGQ         R10
+	TESTL        $0x00080000, DI
+	JNE          detour88
+	VPBROADCASTB 19(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next89:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      20(DX), R8
+	MOVBLZX      20(BX), R9
+	MOVWLZX      40(SI), R10
+	NEGQ         R10
+	TESTL        $0x00100000, DI
+	JNE          detour90
+	VPBROADCASTB 20(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next91:
+	MOVBLZX      21(DX), R8
+	MOVBLZX      21(BX), R9
+	MOVWLZX      42(SI), R10
+	NEGQ         R10
+	TESTL        $0x00200000, DI
+	JNE          detour92
+	VPBROADCASTB 21(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next93:
+	MOVBLZX      22(DX), R8
+	MOVBLZX      22(BX), R9
+	MOVWLZX      44(SI), R10
+	NEGQ         R10
+	TESTL        $0x00400000, DI
+	JNE          detour94
+	VPBROADCASTB 22(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next95:
+	MOVBLZX      23(DX), R8
+	MOVBLZX      23(BX), R9
+	MOVWLZX      46(SI), R10
+	NEGQ         R10
+	TESTL        $0x00800000, DI
+	JNE          detour96
+	VPBROADCASTB 23(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next97:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      24(DX), R8
+	MOVBLZX      24(BX), R9
+	MOVWLZX      48(SI), R10
+	NEGQ         R10
+	TESTL        $0x01000000, DI
+	JNE          detour98
+	VPBROADCASTB 24(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next99:
+	MOVBLZX      25(DX), R8
+	MOVBLZX      25(BX), R9
+	MOVWLZX      50(SI), R10
+	NEGQ         R10
+	TESTL        $0x02000000, DI
+	JNE          detour100
+	VPBROADCASTB 25(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next101:
+	MOVBLZX      26(DX), R8
+	MOVBLZX      26(BX), R9
+	MOVWLZX      52(SI), R10
+	NEGQ         R10
+	TESTL        $0x04000000, DI
+	JNE          detour102
+	VPBROADCASTB 26(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next103:
+	MOVBLZX      27(DX), R8
+	MOVBLZX      27(BX), R9
+	MOVWLZX      54(SI), R10
+	NEGQ         R10
+	TESTL        $0x08000000, DI
+	JNE          detour104
+	VPBROADCASTB 27(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next105:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      28(DX), R8
+	MOVBLZX      28(BX), R9
+	MOVWLZX      56(SI), R10
+	NEGQ         R10
+	TESTL        $0x10000000, DI
+	JNE          detour106
+	VPBROADCASTB 28(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next107:
+	MOVBLZX      29(DX), R8
+	MOVBLZX      29(BX), R9
+	MOVWLZX      58(SI), R10
+	NEGQ         R10
+	TESTL        $0x20000000, DI
+	JNE          detour108
+	VPBROADCASTB 29(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next109:
+	MOVBLZX      30(DX), R8
+	MOVBLZX      30(BX), R9
+	MOVWLZX      60(SI), R10
+	NEGQ         R10
+	TESTL        $0x40000000, DI
+	JNE          detour110
+	VPBROADCASTB 30(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next111:
+	MOVBLZX      31(DX), R8
+	MOVBLZX      31(BX), R9
+	MOVWLZX      62(SI), R10
+	NEGQ         R10
+	TESTL        $0x80000000, DI
+	JNE          detour112
+	VPBROADCASTB 31(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next113:
+	JMP copied
+
+full:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      (DX), DI
+	MOVBLZX      (BX), R9
+	MOVWLZX      (SI), R10
+	NEGQ         R10
+	TESTL        $0x00000001, R8
+	JNE          detour114
+	VPBROADCASTB (DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next115:
+	MOVBLZX      1(DX), DI
+	MOVBLZX      1(BX), R9
+	MOVWLZX      2(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000002, R8
+	JNE          detour116
+	VPBROADCASTB 1(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next117:
+	MOVBLZX      2(DX), DI
+	MOVBLZX      2(BX), R9
+	MOVWLZX      4(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000004, R8
+	JNE          detour118
+	VPBROADCASTB 2(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next119:
+	MOVBLZX      3(DX), DI
+	MOVBLZX      3(BX), R9
+	MOVWLZX      6(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000008, R8
+	JNE          detour120
+	VPBROADCASTB 3(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next121:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      4(DX), DI
+	MOVBLZX      4(BX), R9
+	MOVWLZX      8(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000010, R8
+	JNE          detour122
+	VPBROADCASTB 4(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next123:
+	MOVBLZX      5(DX), DI
+	MOVBLZX      5(BX), R9
+	MOVWLZX      10(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000020, R8
+	JNE          detour124
+	VPBROADCASTB 5(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next125:
+	MOVBLZX      6(DX), DI
+	MOVBLZX      6(BX), R9
+	MOVWLZX      12(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000040, R8
+	JNE          detour126
+	VPBROADCASTB 6(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next127:
+	MOVBLZX      7(DX), DI
+	MOVBLZX      7(BX), R9
+	MOVWLZX      14(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000080, R8
+	JNE          detour128
+	VPBROADCASTB 7(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next129:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      8(DX), DI
+	MOVBLZX      8(BX), R9
+	MOVWLZX      16(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000100, R8
+	JNE          detour130
+	VPBROADCASTB 8(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next131:
+	MOVBLZX      9(DX), DI
+	MOVBLZX      9(BX), R9
+	MOVWLZX      18(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000200, R8
+	JNE          detour132
+	VPBROADCASTB 9(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next133:
+	MOVBLZX      10(DX), DI
+	MOVBLZX      10(BX), R9
+	MOVWLZX      20(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000400, R8
+	JNE          detour134
+	VPBROADCASTB 10(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next135:
+	MOVBLZX      11(DX), DI
+	MOVBLZX      11(BX), R9
+	MOVWLZX      22(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000800, R8
+	JNE          detour136
+	VPBROADCASTB 11(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next137:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      12(DX), DI
+	MOVBLZX      12(BX), R9
+	MOVWLZX      24(SI), R10
+	NEGQ         R10
+	TESTL        $0x00001000, R8
+	JNE          detour138
+	VPBROADCASTB 12(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next139:
+	MOVBLZX      13(DX), DI
+	MOVBLZX      13(BX), R9
+	MOVWLZX      26(SI), R10
+	NEGQ         R10
+	TESTL        $0x00002000, R8
+	JNE          detour140
+	VPBROADCASTB 13(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next141:
+	MOVBLZX      14(DX), DI
+	MOVBLZX      14(BX), R9
+	MOVWLZX      28(SI), R10
+	NEGQ         R10
+	TESTL        $0x00004000, R8
+	JNE          detour142
+	VPBROADCASTB 14(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next143:
+	MOVBLZX      15(DX), DI
+	MOVBLZX      15(BX), R9
+	MOVWLZX      30(SI), R10
+	NEGQ         R10
+	TESTL        $0x00008000, R8
+	JNE          detour144
+	VPBROADCASTB 15(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next145:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      16(DX), DI
+	MOVBLZX      16(BX), R9
+	MOVWLZX      32(SI), R10
+	NEGQ         R10
+	TESTL        $0x00010000, R8
+	JNE          detour146
+	VPBROADCASTB 16(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next147:
+	MOVBLZX      17(DX), DI
+	MOVBLZX      17(BX), R9
+	MOVWLZX      34(SI), R10
+	NEGQ         R10
+	TESTL        $0x00020000, R8
+	JNE          detour148
+	VPBROADCASTB 17(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next149:
+	MOVBLZX      18(DX), DI
+	MOVBLZX      18(BX), R9
+	MOVWLZX      36(SI), R10
+	NEGQ         R10
+	TESTL        $0x00040000, R8
+	JNE          detour150
+	VPBROADCASTB 18(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next151:
+	MOVBLZX      19(DX), DI
+	MOVBLZX      19(BX), R9
+	MOVWLZX      38(SI), R10
+	NEGQ         R10
+	TESTL        $0x00080000, R8
+	JNE          detour152
+	VPBROADCASTB 19(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next153:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      20(DX), DI
+	MOVBLZX      20(BX), R9
+	MOVWLZX      40(SI), R10
+	NEGQ         R10
+	TESTL        $0x00100000, R8
+	JNE          detour154
+	VPBROADCASTB 20(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next155:
+	MOVBLZX      21(DX), DI
+	MOVBLZX      21(BX), R9
+	MOVWLZX      42(SI), R10
+	NEGQ         R10
+	TESTL        $0x00200000, R8
+	JNE          detour156
+	VPBROADCASTB 21(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next157:
+	MOVBLZX      22(DX), DI
+	MOVBLZX      22(BX), R9
+	MOVWLZX      44(SI), R10
+	NEGQ         R10
+	TESTL        $0x00400000, R8
+	JNE          detour158
+	VPBROADCASTB 22(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next159:
+	MOVBLZX      23(DX), DI
+	MOVBLZX      23(BX), R9
+	MOVWLZX      46(SI), R10
+	NEGQ         R10
+	TESTL        $0x00800000, R8
+	JNE          detour160
+	VPBROADCASTB 23(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next161:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      24(DX), DI
+	MOVBLZX      24(BX), R9
+	MOVWLZX      48(SI), R10
+	NEGQ         R10
+	TESTL        $0x01000000, R8
+	JNE          detour162
+	VPBROADCASTB 24(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next163:
+	MOVBLZX      25(DX), DI
+	MOVBLZX      25(BX), R9
+	MOVWLZX      50(SI), R10
+	NEGQ         R10
+	TESTL        $0x02000000, R8
+	JNE          detour164
+	VPBROADCASTB 25(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next165:
+	MOVBLZX      26(DX), DI
+	MOVBLZX      26(BX), R9
+	MOVWLZX      52(SI), R10
+	NEGQ         R10
+	TESTL        $0x04000000, R8
+	JNE          detour166
+	VPBROADCASTB 26(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next167:
+	MOVBLZX      27(DX), DI
+	MOVBLZX      27(BX), R9
+	MOVWLZX      54(SI), R10
+	NEGQ         R10
+	TESTL        $0x08000000, R8
+	JNE          detour168
+	VPBROADCASTB 27(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next169:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      28(DX), DI
+	MOVBLZX      28(BX), R9
+	MOVWLZX      56(SI), R10
+	NEGQ         R10
+	TESTL        $0x10000000, R8
+	JNE          detour170
+	VPBROADCASTB 28(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next171:
+	MOVBLZX      29(DX), DI
+	MOVBLZX      29(BX), R9
+	MOVWLZX      58(SI), R10
+	NEGQ         R10
+	TESTL        $0x20000000, R8
+	JNE          detour172
+	VPBROADCASTB 29(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next173:
+	MOVBLZX      30(DX), DI
+	MOVBLZX      30(BX), R9
+	MOVWLZX      60(SI), R10
+	NEGQ         R10
+	TESTL        $0x40000000, R8
+	JNE          detour174
+	VPBROADCASTB 30(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next175:
+	MOVBLZX      31(DX), DI
+	MOVBLZX      31(BX), R9
+	MOVWLZX      62(SI), R10
+	NEGQ         R10
+	TESTL        $0x80000000, R8
+	JNE          detour176
+	VPBROADCASTB 31(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next177:
+copied:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	LEAQ 64(SI), SI
+	JMP  group
+
+early:
+	XORL DI, DI
+
+earlyLane:
+	MOVBLZX (DX)(DI*1), R8
+	MOVBLZX (BX)(DI*1), R9
+	MOVWLZX (SI)(DI*2), R10
+	NEGQ    R10
+	MOVQ    CX, R11
+	MOVQ    AX, R12
+	MOVQ    R8, R13
+
+piece178:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece178
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap179
+
+piece180:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece180
+	JMP     earlyNext
+
+overlap179:
+piece181:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece181
+
+earlyNext:
+	INCQ DI
+	CMPQ DI, $0x20
+	JLT  earlyLane
+	JMP  copied
+
+detour50:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece182:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece182
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap183
+
+piece184:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece184
+	JMP     next51
+
+overlap183:
+piece185:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece185
+	JMP       next51
+
+detour52:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece186:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece186
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap187
+
+piece188:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece188
+	JMP     next53
+
+overlap187:
+piece189:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece189
+	JMP       next53
+
+detour54:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece190:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece190
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap191
+
+piece192:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece192
+	JMP     next55
+
+overlap191:
+piece193:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece193
+	JMP       next55
+
+detour56:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece194:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece194
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap195
+
+piece196:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece196
+	JMP     next57
+
+overlap195:
+piece197:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece197
+	JMP       next57
+
+detour58:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece198:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece198
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap199
+
+piece200:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece200
+	JMP     next59
+
+overlap199:
+piece201:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece201
+	JMP       next59
+
+detour60:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece202:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece202
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap203
+
+piece204:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece204
+	JMP     next61
+
+overlap203:
+piece205:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece205
+	JMP       next61
+
+detour62:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece206:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece206
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap207
+
+piece208:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece208
+	JMP     next63
+
+overlap207:
+piece209:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece209
+	JMP       next63
+
+detour64:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece210:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece210
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap211
+
+piece212:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece212
+	JMP     next65
+
+overlap211:
+piece213:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece213
+	JMP       next65
+
+detour66:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece214:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece214
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap215
+
+piece216:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece216
+	JMP     next67
+
+overlap215:
+piece217:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece217
+	JMP       next67
+
+detour68:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece218:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece218
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap219
+
+piece220:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece220
+	JMP     next69
+
+overlap219:
+piece221:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece221
+	JMP       next69
+
+detour70:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece222:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece222
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap223
+
+piece224:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece224
+	JMP     next71
+
+overlap223:
+piece225:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece225
+	JMP       next71
+
+detour72:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece226:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece226
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap227
+
+piece228:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece228
+	JMP     next73
+
+overlap227:
+piece229:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece229
+	JMP       next73
+
+detour74:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece230:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece230
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap231
+
+piece232:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece232
+	JMP     next75
+
+overlap231:
+piece233:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece233
+	JMP       next75
+
+detour76:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece234:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece234
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap235
+
+piece236:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece236
+	JMP     next77
+
+overlap235:
+piece237:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece237
+	JMP       next77
+
+detour78:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece238:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece238
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap239
+
+piece240:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece240
+	JMP     next79
+
+overlap239:
+piece241:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece241
+	JMP       next79
+
+detour80:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece242:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece242
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap243
+
+piece244:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece244
+	JMP     next81
+
+overlap243:
+piece245:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece245
+	JMP       next81
+
+detour82:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece246:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece246
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap247
+
+piece248:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece248
+	JMP     next83
+
+overlap247:
+piece249:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece249
+	JMP       next83
+
+detour84:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece250:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece250
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap251
+
+piece252:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece252
+	JMP     next85
+
+overlap251:
+piece253:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece253
+	JMP       next85
+
+detour86:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece254:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece254
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap255
+
+piece256:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece256
+	JMP     next87
+
+overlap255:
+piece257:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece257
+	JMP       next87
+
+detour88:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece258:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece258
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap259
+
+piece260:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece260
+	JMP     next89
+
+overlap259:
+piece261:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece261
+	JMP       next89
+
+detour90:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece262:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece262
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap263
+
+piece264:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece264
+	JMP     next91
+
+overlap263:
+piece265:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece265
+	JMP       next91
+
+detour92:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece266:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece266
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap267
+
+piece268:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece268
+	JMP     next93
+
+overlap267:
+piece269:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece269
+	JMP       next93
+
+detour94:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece270:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece270
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap271
+
+piece272:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece272
+	JMP     next95
+
+overlap271:
+piece273:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece273
+	JMP       next95
+
+detour96:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece274:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece274
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap275
+
+piece276:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece276
+	JMP     next97
+
+overlap275:
+piece277:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece277
+	JMP       next97
+
+detour98:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece278:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece278
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap279
+
+piece280:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece280
+	JMP     next99
+
+overlap279:
+piece281:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece281
+	JMP       next99
+
+detour100:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece282:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece282
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap283
+
+piece284:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece284
+	JMP     next101
+
+overlap283:
+piece285:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece285
+	JMP       next101
+
+detour102:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece286:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece286
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap287
+
+piece288:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece288
+	JMP     next103
+
+overlap287:
+piece289:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece289
+	JMP       next103
+
+detour104:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece290:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece290
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap291
+
+piece292:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece292
+	JMP     next105
+
+overlap291:
+piece293:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece293
+	JMP       next105
+
+detour106:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece294:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece294
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap295
+
+piece296:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece296
+	JMP     next107
+
+overlap295:
+piece297:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece297
+	JMP       next107
+
+detour108:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece298:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece298
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap299
+
+piece300:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece300
+	JMP     next109
+
+overlap299:
+piece301:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece301
+	JMP       next109
+
+detour110:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece302:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece302
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap303
+
+piece304:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece304
+	JMP     next111
+
+overlap303:
+piece305:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece305
+	JMP       next111
+
+detour112:
+	MOVQ CX, DI
+	MOVQ AX, R11
+	MOVQ R8, R12
+
+piece306:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R12
+	JGT     piece306
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R8
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap307
+
+piece308:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R8)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R8
+	SUBQ    $0x40, R9
+	JGT     piece308
+	JMP     next113
+
+overlap307:
+piece309:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R11
+	MOVQ      R8, R12
+	SUBQ      DI, R12
+	CMPQ      R12, R10
+	CMOVQLT   R12, R10
+	CMOVQLT   DI, R11
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R8), Y0, Y0
+	VMOVDQU   Y0, (R8)
+	MOVQ      R11, DI
+	ADDQ      R10, R8
+	SUBQ      R10, R9
+	JGT       piece309
+	JMP       next113
+
+detour114:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece310:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece310
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap311
+
+piece312:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece312
+	JMP     next115
+
+overlap311:
+piece313:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece313
+	JMP       next115
+
+detour116:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece314:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece314
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap315
+
+piece316:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece316
+	JMP     next117
+
+overlap315:
+piece317:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece317
+	JMP       next117
+
+detour118:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece318:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece318
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap319
+
+piece320:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece320
+	JMP     next119
+
+overlap319:
+piece321:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece321
+	JMP       next119
+
+detour120:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece322:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece322
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap323
+
+piece324:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece324
+	JMP     next121
+
+overlap323:
+piece325:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece325
+	JMP       next121
+
+detour122:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece326:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece326
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap327
+
+piece328:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece328
+	JMP     next123
+
+overlap327:
+piece329:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece329
+	JMP       next123
+
+detour124:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece330:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece330
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap331
+
+piece332:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece332
+	JMP     next125
+
+overlap331:
+piece333:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece333
+	JMP       next125
+
+detour126:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece334:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece334
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap335
+
+piece336:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece336
+	JMP     next127
+
+overlap335:
+piece337:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece337
+	JMP       next127
+
+detour128:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece338:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece338
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap339
+
+piece340:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece340
+	JMP     next129
+
+overlap339:
+piece341:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece341
+	JMP       next129
+
+detour130:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece342:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece342
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap343
+
+piece344:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece344
+	JMP     next131
+
+overlap343:
+piece345:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece345
+	JMP       next131
+
+detour132:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece346:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece346
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap347
+
+piece348:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece348
+	JMP     next133
+
+overlap347:
+piece349:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece349
+	JMP       next133
+
+detour134:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece350:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece350
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap351
+
+piece352:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece352
+	JMP     next135
+
+overlap351:
+piece353:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece353
+	JMP       next135
+
+detour136:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece354:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece354
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap355
+
+piece356:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece356
+	JMP     next137
+
+overlap355:
+piece357:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece357
+	JMP       next137
+
+detour138:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece358:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece358
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap359
+
+piece360:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece360
+	JMP     next139
+
+overlap359:
+piece361:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece361
+	JMP       next139
+
+detour140:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece362:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece362
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap363
+
+piece364:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece364
+	JMP     next141
+
+overlap363:
+piece365:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece365
+	JMP       next141
+
+detour142:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece366:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece366
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap367
+
+piece368:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece368
+	JMP     next143
+
+overlap367:
+piece369:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece369
+	JMP       next143
+
+detour144:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece370:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece370
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap371
+
+piece372:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece372
+	JMP     next145
+
+overlap371:
+piece373:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece373
+	JMP       next145
+
+detour146:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece374:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece374
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap375
+
+piece376:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece376
+	JMP     next147
+
+overlap375:
+piece377:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece377
+	JMP       next147
+
+detour148:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece378:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece378
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap379
+
+piece380:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece380
+	JMP     next149
+
+overlap379:
+piece381:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece381
+	JMP       next149
+
+detour150:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece382:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece382
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap383
+
+piece384:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece384
+	JMP     next151
+
+overlap383:
+piece385:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece385
+	JMP       next151
+
+detour152:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece386:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece386
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap387
+
+piece388:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece388
+	JMP     next153
+
+overlap387:
+piece389:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece389
+	JMP       next153
+
+detour154:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece390:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece390
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap391
+
+piece392:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece392
+	JMP     next155
+
+overlap391:
+piece393:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece393
+	JMP       next155
+
+detour156:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece394:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece394
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap395
+
+piece396:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece396
+	JMP     next157
+
+overlap395:
+piece397:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece397
+	JMP       next157
+
+detour158:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece398:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece398
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap399
+
+piece400:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece400
+	JMP     next159
+
+overlap399:
+piece401:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece401
+	JMP       next159
+
+detour160:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece402:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece402
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap403
+
+piece404:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece404
+	JMP     next161
+
+overlap403:
+piece405:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece405
+	JMP       next161
+
+detour162:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece406:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece406
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap407
+
+piece408:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece408
+	JMP     next163
+
+overlap407:
+piece409:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece409
+	JMP       next163
+
+detour164:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece410:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece410
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap411
+
+piece412:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece412
+	JMP     next165
+
+overlap411:
+piece413:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece413
+	JMP       next165
+
+detour166:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece414:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece414
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap415
+
+piece416:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece416
+	JMP     next167
+
+overlap415:
+piece417:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece417
+	JMP       next167
+
+detour168:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece418:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece418
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap419
+
+piece420:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece420
+	JMP     next169
+
+overlap419:
+piece421:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece421
+	JMP       next169
+
+detour170:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece422:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece422
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap423
+
+piece424:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece424
+	JMP     next171
+
+overlap423:
+piece425:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece425
+	JMP       next171
+
+detour172:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece426:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece426
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap427
+
+piece428:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece428
+	JMP     next173
+
+overlap427:
+piece429:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece429
+	JMP       next173
+
+detour174:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece430:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece430
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap431
+
+piece432:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece432
+	JMP     next175
+
+overlap431:
+piece433:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece433
+	JMP       next175
+
+detour176:
+	MOVQ CX, R8
+	MOVQ AX, R11
+	MOVQ DI, R12
+
+piece434:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R12
+	JGT     piece434
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R8
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap435
+
+piece436:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R8)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R8
+	SUBQ    $0x40, R9
+	JGT     piece436
+	JMP     next177
+
+overlap435:
+piece437:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R11
+	MOVQ      R8, R12
+	SUBQ      DI, R12
+	CMPQ      R12, R10
+	CMOVQLT   R12, R10
+	CMOVQLT   DI, R11
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R8), Y0, Y0
+	VMOVDQU   Y0, (R8)
+	MOVQ      R11, DI
+	ADDQ      R10, R8
+	SUBQ      R10, R9
+	JGT       piece437
+	JMP       next177
+
+done:
+	MOVQ literalLengths_base+56(FP), BX
+	SUBQ BX, DX
+	MOVQ dst_base+0(FP), BX
+	SUBQ BX, AX
+	MOVQ literals_base+32(FP), BX
+	SUBQ BX, CX
+	MOVQ DX, sequences+136(FP)
+	MOVQ AX, newPos+144(FP)
+	MOVQ CX, usedLiterals+152(FP)
+	VZEROUPPER
+	RET
+
+DATA everyWord16x32<>+0(SB)/8, $0x0010001000100010
+DATA everyWord16x32<>+8(SB)/8, $0x0010001000100010
+DATA everyWord16x32<>+16(SB)/8, $0x0010001000100010
+DATA everyWord16x32<>+24(SB)/8, $0x0010001000100010
+GLOBL everyWord16x32<>(SB), RODATA|NOPTR, $32
 
 // func dependencyEliminationAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
@@ -14178,9 +8303,9 @@ group:
 	ADDQ         R9, AX
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes835
+	JEQ          noLanes439
 
-lane834:
+lane438:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
 	ADDQ    360(SP), R10
@@ -14190,7 +8315,7 @@ lane834:
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece836:
+piece440:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -14204,16 +8329,16 @@ piece836:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece836
+	JGT       piece440
 	BLSRL     R8, R8
-	JNE       lane834
+	JNE       lane438
 
-noLanes835:
+noLanes439:
 	MOVL  368(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes838
+	JEQ   noLanes442
 
-lane837:
+lane441:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -14222,7 +8347,7 @@ lane837:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece839:
+piece443:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -14236,11 +8361,11 @@ piece839:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece839
+	JGT       piece443
 	BLSRL     R8, R8
-	JNE       lane837
+	JNE       lane441
 
-noLanes838:
+noLanes442:
 copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
@@ -14259,7 +8384,7 @@ earlyLane:
 	MOVQ    AX, R12
 	MOVQ    R8, R13
 
-piece840:
+piece444:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -14267,16 +8392,16 @@ piece840:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece840
+	JGT     piece444
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap841
+	JGT     overlap445
 
-piece842:
+piece446:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -14284,11 +8409,11 @@ piece842:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece842
+	JGT     piece446
 	JMP     earlyNext
 
-overlap841:
-piece843:
+overlap445:
+piece447:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -14307,7 +8432,7 @@ piece843:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece843
+	JGT       piece447
 
 earlyNext:
 	INCQ DI
@@ -14327,4964 +8452,6 @@ done:
 	MOVQ CX, usedLiterals+152(FP)
 	VZEROUPPER
 	RET
-
-// func sequentialCopyingWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
-// Requires: AVX, AVX2, BMI, CMOV, MMX+, POPCNT
-TEXT ·sequentialCopyingWideAVX2(SB), $368-160
-	MOVQ dst_base+0(FP), AX
-	MOVQ literals_base+32(FP), CX
-	MOVQ literalLengths_base+56(FP), DX
-	MOVQ matchLengths_base+80(FP), BX
-	MOVQ offsets_base+104(FP), SI
-	MOVQ dst_base+0(FP), DI
-	MOVQ dst_len+8(FP), R8
-	LEAQ -64(DI)(R8*1), DI
-	MOVQ DI, (SP)
-	MOVQ literals_base+32(FP), DI
-	MOVQ literals_len+40(FP), R8
-	LEAQ (DI)(R8*1), DI
-	MOVQ DI, 8(SP)
-	MOVQ literalLengths_base+56(FP), DI
-	MOVQ literalLengths_len+64(FP), R8
-	LEAQ -32(DI)(R8*1), DI
-	MOVQ DI, 16(SP)
-	MOVQ pos+24(FP), DI
-	ADDQ DI, AX
-	MOVQ $0x00000000, 24(SP)
-
-group:
-	CMPQ         DX, 16(SP)
-	JGT          done
-	VPMOVZXBW    (DX), Y0
-	VPMOVZXBW    16(DX), Y1
-	VPMOVZXBW    (BX), Y2
-	VPMOVZXBW    16(BX), Y3
-	VMOVDQU      (SI), Y4
-	VMOVDQU      32(SI), Y5
-	VPACKUSDW    Y5, Y4, Y4
-	VMOVDQU      afterPack32<>+0(SB), Y5
-	VPERMD       Y4, Y5, Y4
-	VMOVDQU      64(SI), Y5
-	VMOVDQU      96(SI), Y6
-	VPACKUSDW    Y6, Y5, Y5
-	VMOVDQU      afterPack32<>+0(SB), Y6
-	VPERMD       Y5, Y6, Y5
-	VMOVDQU      everyWord1x32<>+0(SB), Y6
-	VPSUBUSW     Y4, Y6, Y7
-	VPSUBUSW     Y5, Y6, Y6
-	VPACKSSWB    Y6, Y7, Y6
-	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
-	VPERMQ       $0xd8, Y6, Y6
-	VPMOVMSKB    Y6, DI
-	NOTL         DI
-	TESTL        DI, DI
-	JNE          done
-	CMPW         promise+128(FP), $0x00
-	JNE          check
-	MOVQ         AX, DI
-	MOVQ         dst_base+0(FP), R8
-	SUBQ         R8, DI
-	VMOVD        DI, X6
-	VPBROADCASTD X6, Y6
-	VMOVDQU      (SI), Y7
-	VPSUBD       Y6, Y7, Y7
-	VMOVDQU      32(SI), Y8
-	VPSUBD       Y6, Y8, Y8
-	VPACKUSDW    Y8, Y7, Y7
-	VMOVDQU      afterPack32<>+0(SB), Y8
-	VPERMD       Y7, Y8, Y7
-	VMOVDQU      64(SI), Y8
-	VPSUBD       Y6, Y8, Y8
-	VMOVDQU      96(SI), Y9
-	VPSUBD       Y6, Y9, Y6
-	VPACKUSDW    Y6, Y8, Y6
-	VMOVDQU      afterPack32<>+0(SB), Y8
-	VPERMD       Y6, Y8, Y6
-	VPACKSSWB    Y6, Y7, Y6
-	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
-	VPERMQ       $0xd8, Y6, Y6
-	VPMOVMSKB    Y6, DI
-	NOTL         DI
-	TESTL        DI, DI
-	JNE          check
-	LEAQ         16320(AX), DI
-	CMPQ         DI, (SP)
-	JGT          check
-	LEAQ         8160(CX), DI
-	CMPQ         DI, 8(SP)
-	JLE          checked
-
-check:
-	LEAQ         95(SP), DI
-	ANDQ         $-64, DI
-	MOVQ         AX, 352(SP)
-	MOVQ         CX, 360(SP)
-	VPSLLQ       $0x10, Y0, Y6
-	VPADDW       Y6, Y0, Y6
-	VPSLLQ       $0x20, Y6, Y7
-	VPADDW       Y7, Y6, Y6
-	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y7
-	VPADDW       Y7, Y6, Y6
-	VPERM2I128   $0x08, Y6, Y6, Y7
-	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
-	VPADDW       Y7, Y6, Y6
-	VPERMQ       $0xff, Y6, Y7
-	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
-	VPSLLQ       $0x10, Y1, Y8
-	VPADDW       Y8, Y1, Y8
-	VPSLLQ       $0x20, Y8, Y9
-	VPADDW       Y9, Y8, Y8
-	VPSHUFB      fourthToUpper32<>+0(SB), Y8, Y9
-	VPADDW       Y9, Y8, Y8
-	VPERM2I128   $0x08, Y8, Y8, Y9
-	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
-	VPADDW       Y9, Y8, Y8
-	VPADDW       Y7, Y8, Y7
-	VMOVDQU      Y6, (DI)
-	VMOVDQU      Y7, 32(DI)
-	VPADDW       Y2, Y0, Y6
-	VPADDW       Y3, Y1, Y7
-	VPSLLQ       $0x10, Y6, Y8
-	VPADDW       Y8, Y6, Y6
-	VPSLLQ       $0x20, Y6, Y8
-	VPADDW       Y8, Y6, Y6
-	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y8
-	VPADDW       Y8, Y6, Y6
-	VPERM2I128   $0x08, Y6, Y6, Y8
-	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
-	VPADDW       Y8, Y6, Y6
-	VPERMQ       $0xff, Y6, Y8
-	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
-	VPSLLQ       $0x10, Y7, Y9
-	VPADDW       Y9, Y7, Y7
-	VPSLLQ       $0x20, Y7, Y9
-	VPADDW       Y9, Y7, Y7
-	VPSHUFB      fourthToUpper32<>+0(SB), Y7, Y9
-	VPADDW       Y9, Y7, Y7
-	VPERM2I128   $0x08, Y7, Y7, Y9
-	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
-	VPADDW       Y9, Y7, Y7
-	VPADDW       Y8, Y7, Y7
-	VMOVDQU      Y6, 64(DI)
-	VMOVDQU      Y7, 96(DI)
-	VPSUBW       Y2, Y6, Y8
-	VPSUBW       Y3, Y7, Y9
-	VMOVDQU      Y8, 128(DI)
-	VMOVDQU      Y9, 160(DI)
-	VPSUBUSW     Y4, Y6, Y6
-	VPSUBUSW     Y5, Y7, Y7
-	VMOVDQU      Y6, 192(DI)
-	VMOVDQU      Y7, 224(DI)
-	VPMINUW      Y2, Y6, Y6
-	VPMINUW      Y3, Y7, Y7
-	MOVQ         AX, R8
-	MOVQ         dst_base+0(FP), R9
-	SUBQ         R9, R8
-	VMOVD        R8, X10
-	VPBROADCASTD X10, Y10
-	VMOVDQU      (SI), Y11
-	VPSUBD       Y10, Y11, Y11
-	VMOVDQU      32(SI), Y12
-	VPSUBD       Y10, Y12, Y12
-	VPACKUSDW    Y12, Y11, Y11
-	VMOVDQU      afterPack32<>+0(SB), Y12
-	VPERMD       Y11, Y12, Y11
-	VMOVDQU      64(SI), Y12
-	VPSUBD       Y10, Y12, Y12
-	VMOVDQU      96(SI), Y13
-	VPSUBD       Y10, Y13, Y10
-	VPACKUSDW    Y10, Y12, Y10
-	VMOVDQU      afterPack32<>+0(SB), Y12
-	VPERMD       Y10, Y12, Y10
-	VPSUBUSW     Y8, Y11, Y12
-	VPSUBUSW     Y9, Y10, Y13
-	VPBROADCASTW promise+128(FP), Y14
-	VPMINUW      Y14, Y6, Y6
-	VPMINUW      Y14, Y7, Y7
-	VPMAXUW      Y6, Y12, Y6
-	VPMAXUW      Y7, Y13, Y7
-	VPACKSSWB    Y7, Y6, Y6
-	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
-	VPERMQ       $0xd8, Y6, Y6
-	VPMOVMSKB    Y6, R8
-	NOTL         R8
-	TESTL        R8, R8
-	JNE          done
-	MOVWLZX      126(DI), R8
-	ADDQ         352(SP), R8
-	CMPQ         R8, (SP)
-	JGT          done
-	MOVWLZX      62(DI), DI
-	ADDQ         360(SP), DI
-	CMPQ         DI, 8(SP)
-	JGT          done
-	VPSUBW       Y0, Y8, Y6
-	VPSUBW       Y1, Y9, Y7
-	VPSUBUSW     Y6, Y11, Y6
-	VPSUBUSW     Y7, Y10, Y7
-	VPACKSSWB    Y7, Y6, Y6
-	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
-	VPERMQ       $0xd8, Y6, Y6
-	VPMOVMSKB    Y6, DI
-	NOTL         DI
-	TESTL        DI, DI
-	JNE          early
-
-checked:
-	VPADDW       Y2, Y0, Y6
-	VPADDW       Y3, Y1, Y7
-	VPSUBUSW     Y4, Y6, Y4
-	VPSUBUSW     Y5, Y7, Y5
-	VPADDW       Y2, Y0, Y6
-	VPADDW       Y3, Y1, Y7
-	VPSUBUSW     everyWord16x32<>+0(SB), Y6, Y6
-	VPSUBUSW     everyWord16x32<>+0(SB), Y7, Y7
-	VPMAXUW      Y4, Y6, Y6
-	VPMAXUW      Y5, Y7, Y7
-	VPACKSSWB    Y7, Y6, Y6
-	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
-	VPERMQ       $0xd8, Y6, Y6
-	VPMOVMSKB    Y6, DI
-	NOTL         DI
-	VPADDW       Y2, Y0, Y0
-	VPADDW       Y3, Y1, Y1
-	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
-	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
-	VPMAXUW      Y4, Y0, Y0
-	VPMAXUW      Y5, Y1, Y1
-	VPACKSSWB    Y1, Y0, Y0
-	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
-	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, R8
-	NOTL         R8
-	MOVQ         24(SP), R10
-	ANDNL        DI, R8, R9
-	POPCNTL      R9, R9
-	SHRQ         $0x03, R10
-	SUBQ         R10, R9
-	ADDQ         24(SP), R9
-	MOVQ         R9, 24(SP)
-	CMPQ         R9, $0x14
-	JGT          full
-	PREFETCHT0   4096(AX)
-	MOVBLZX      (DX), R8
-	MOVBLZX      (BX), R9
-	MOVL         (SI), R10
-	NEGQ         R10
-	TESTL        $0x00000001, DI
-	JNE          detour844
-	VPBROADCASTB (DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next845:
-	MOVBLZX      1(DX), R8
-	MOVBLZX      1(BX), R9
-	MOVL         4(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000002, DI
-	JNE          detour846
-	VPBROADCASTB 1(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next847:
-	MOVBLZX      2(DX), R8
-	MOVBLZX      2(BX), R9
-	MOVL         8(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000004, DI
-	JNE          detour848
-	VPBROADCASTB 2(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next849:
-	MOVBLZX      3(DX), R8
-	MOVBLZX      3(BX), R9
-	MOVL         12(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000008, DI
-	JNE          detour850
-	VPBROADCASTB 3(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next851:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      4(DX), R8
-	MOVBLZX      4(BX), R9
-	MOVL         16(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000010, DI
-	JNE          detour852
-	VPBROADCASTB 4(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next853:
-	MOVBLZX      5(DX), R8
-	MOVBLZX      5(BX), R9
-	MOVL         20(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000020, DI
-	JNE          detour854
-	VPBROADCASTB 5(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next855:
-	MOVBLZX      6(DX), R8
-	MOVBLZX      6(BX), R9
-	MOVL         24(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000040, DI
-	JNE          detour856
-	VPBROADCASTB 6(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next857:
-	MOVBLZX      7(DX), R8
-	MOVBLZX      7(BX), R9
-	MOVL         28(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000080, DI
-	JNE          detour858
-	VPBROADCASTB 7(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next859:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      8(DX), R8
-	MOVBLZX      8(BX), R9
-	MOVL         32(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000100, DI
-	JNE          detour860
-	VPBROADCASTB 8(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next861:
-	MOVBLZX      9(DX), R8
-	MOVBLZX      9(BX), R9
-	MOVL         36(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000200, DI
-	JNE          detour862
-	VPBROADCASTB 9(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next863:
-	MOVBLZX      10(DX), R8
-	MOVBLZX      10(BX), R9
-	MOVL         40(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000400, DI
-	JNE          detour864
-	VPBROADCASTB 10(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next865:
-	MOVBLZX      11(DX), R8
-	MOVBLZX      11(BX), R9
-	MOVL         44(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000800, DI
-	JNE          detour866
-	VPBROADCASTB 11(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next867:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      12(DX), R8
-	MOVBLZX      12(BX), R9
-	MOVL         48(SI), R10
-	NEGQ         R10
-	TESTL        $0x00001000, DI
-	JNE          detour868
-	VPBROADCASTB 12(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next869:
-	MOVBLZX      13(DX), R8
-	MOVBLZX      13(BX), R9
-	MOVL         52(SI), R10
-	NEGQ         R10
-	TESTL        $0x00002000, DI
-	JNE          detour870
-	VPBROADCASTB 13(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next871:
-	MOVBLZX      14(DX), R8
-	MOVBLZX      14(BX), R9
-	MOVL         56(SI), R10
-	NEGQ         R10
-	TESTL        $0x00004000, DI
-	JNE          detour872
-	VPBROADCASTB 14(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next873:
-	MOVBLZX      15(DX), R8
-	MOVBLZX      15(BX), R9
-	MOVL         60(SI), R10
-	NEGQ         R10
-	TESTL        $0x00008000, DI
-	JNE          detour874
-	VPBROADCASTB 15(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next875:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      16(DX), R8
-	MOVBLZX      16(BX), R9
-	MOVL         64(SI), R10
-	NEGQ         R10
-	TESTL        $0x00010000, DI
-	JNE          detour876
-	VPBROADCASTB 16(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next877:
-	MOVBLZX      17(DX), R8
-	MOVBLZX      17(BX), R9
-	MOVL         68(SI), R10
-	NEGQ         R10
-	TESTL        $0x00020000, DI
-	JNE          detour878
-	VPBROADCASTB 17(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next879:
-	MOVBLZX      18(DX), R8
-	MOVBLZX      18(BX), R9
-	MOVL         72(SI), R10
-	NEGQ         R10
-	TESTL        $0x00040000, DI
-	JNE          detour880
-	VPBROADCASTB 18(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next881:
-	MOVBLZX      19(DX), R8
-	MOVBLZX      19(BX), R9
-	MOVL         76(SI), R10
-	NEGQ         R10
-	TESTL        $0x00080000, DI
-	JNE          detour882
-	VPBROADCASTB 19(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next883:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      20(DX), R8
-	MOVBLZX      20(BX), R9
-	MOVL         80(SI), R10
-	NEGQ         R10
-	TESTL        $0x00100000, DI
-	JNE          detour884
-	VPBROADCASTB 20(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next885:
-	MOVBLZX      21(DX), R8
-	MOVBLZX      21(BX), R9
-	MOVL         84(SI), R10
-	NEGQ         R10
-	TESTL        $0x00200000, DI
-	JNE          detour886
-	VPBROADCASTB 21(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next887:
-	MOVBLZX      22(DX), R8
-	MOVBLZX      22(BX), R9
-	MOVL         88(SI), R10
-	NEGQ         R10
-	TESTL        $0x00400000, DI
-	JNE          detour888
-	VPBROADCASTB 22(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next889:
-	MOVBLZX      23(DX), R8
-	MOVBLZX      23(BX), R9
-	MOVL         92(SI), R10
-	NEGQ         R10
-	TESTL        $0x00800000, DI
-	JNE          detour890
-	VPBROADCASTB 23(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next891:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      24(DX), R8
-	MOVBLZX      24(BX), R9
-	MOVL         96(SI), R10
-	NEGQ         R10
-	TESTL        $0x01000000, DI
-	JNE          detour892
-	VPBROADCASTB 24(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next893:
-	MOVBLZX      25(DX), R8
-	MOVBLZX      25(BX), R9
-	MOVL         100(SI), R10
-	NEGQ         R10
-	TESTL        $0x02000000, DI
-	JNE          detour894
-	VPBROADCASTB 25(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next895:
-	MOVBLZX      26(DX), R8
-	MOVBLZX      26(BX), R9
-	MOVL         104(SI), R10
-	NEGQ         R10
-	TESTL        $0x04000000, DI
-	JNE          detour896
-	VPBROADCASTB 26(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next897:
-	MOVBLZX      27(DX), R8
-	MOVBLZX      27(BX), R9
-	MOVL         108(SI), R10
-	NEGQ         R10
-	TESTL        $0x08000000, DI
-	JNE          detour898
-	VPBROADCASTB 27(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next899:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      28(DX), R8
-	MOVBLZX      28(BX), R9
-	MOVL         112(SI), R10
-	NEGQ         R10
-	TESTL        $0x10000000, DI
-	JNE          detour900
-	VPBROADCASTB 28(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next901:
-	MOVBLZX      29(DX), R8
-	MOVBLZX      29(BX), R9
-	MOVL         116(SI), R10
-	NEGQ         R10
-	TESTL        $0x20000000, DI
-	JNE          detour902
-	VPBROADCASTB 29(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next903:
-	MOVBLZX      30(DX), R8
-	MOVBLZX      30(BX), R9
-	MOVL         120(SI), R10
-	NEGQ         R10
-	TESTL        $0x40000000, DI
-	JNE          detour904
-	VPBROADCASTB 30(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next905:
-	MOVBLZX      31(DX), R8
-	MOVBLZX      31(BX), R9
-	MOVL         124(SI), R10
-	NEGQ         R10
-	TESTL        $0x80000000, DI
-	JNE          detour906
-	VPBROADCASTB 31(DX), X0
-	VPCMPGTB     place32<>+0(SB), X0, X0
-	VMOVDQU      (AX)(R10*1), X1
-	VPBLENDVB    X0, (CX), X1, X1
-	VMOVDQU      X1, (AX)
-	ADDQ         R8, CX
-	ADDQ         R8, AX
-	ADDQ         R9, AX
-
-next907:
-	JMP copied
-
-full:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      (DX), DI
-	MOVBLZX      (BX), R9
-	MOVL         (SI), R10
-	NEGQ         R10
-	TESTL        $0x00000001, R8
-	JNE          detour908
-	VPBROADCASTB (DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next909:
-	MOVBLZX      1(DX), DI
-	MOVBLZX      1(BX), R9
-	MOVL         4(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000002, R8
-	JNE          detour910
-	VPBROADCASTB 1(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next911:
-	MOVBLZX      2(DX), DI
-	MOVBLZX      2(BX), R9
-	MOVL         8(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000004, R8
-	JNE          detour912
-	VPBROADCASTB 2(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next913:
-	MOVBLZX      3(DX), DI
-	MOVBLZX      3(BX), R9
-	MOVL         12(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000008, R8
-	JNE          detour914
-	VPBROADCASTB 3(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next915:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      4(DX), DI
-	MOVBLZX      4(BX), R9
-	MOVL         16(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000010, R8
-	JNE          detour916
-	VPBROADCASTB 4(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next917:
-	MOVBLZX      5(DX), DI
-	MOVBLZX      5(BX), R9
-	MOVL         20(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000020, R8
-	JNE          detour918
-	VPBROADCASTB 5(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next919:
-	MOVBLZX      6(DX), DI
-	MOVBLZX      6(BX), R9
-	MOVL         24(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000040, R8
-	JNE          detour920
-	VPBROADCASTB 6(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next921:
-	MOVBLZX      7(DX), DI
-	MOVBLZX      7(BX), R9
-	MOVL         28(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000080, R8
-	JNE          detour922
-	VPBROADCASTB 7(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next923:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      8(DX), DI
-	MOVBLZX      8(BX), R9
-	MOVL         32(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000100, R8
-	JNE          detour924
-	VPBROADCASTB 8(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next925:
-	MOVBLZX      9(DX), DI
-	MOVBLZX      9(BX), R9
-	MOVL         36(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000200, R8
-	JNE          detour926
-	VPBROADCASTB 9(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next927:
-	MOVBLZX      10(DX), DI
-	MOVBLZX      10(BX), R9
-	MOVL         40(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000400, R8
-	JNE          detour928
-	VPBROADCASTB 10(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next929:
-	MOVBLZX      11(DX), DI
-	MOVBLZX      11(BX), R9
-	MOVL         44(SI), R10
-	NEGQ         R10
-	TESTL        $0x00000800, R8
-	JNE          detour930
-	VPBROADCASTB 11(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next931:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      12(DX), DI
-	MOVBLZX      12(BX), R9
-	MOVL         48(SI), R10
-	NEGQ         R10
-	TESTL        $0x00001000, R8
-	JNE          detour932
-	VPBROADCASTB 12(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next933:
-	MOVBLZX      13(DX), DI
-	MOVBLZX      13(BX), R9
-	MOVL         52(SI), R10
-	NEGQ         R10
-	TESTL        $0x00002000, R8
-	JNE          detour934
-	VPBROADCASTB 13(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next935:
-	MOVBLZX      14(DX), DI
-	MOVBLZX      14(BX), R9
-	MOVL         56(SI), R10
-	NEGQ         R10
-	TESTL        $0x00004000, R8
-	JNE          detour936
-	VPBROADCASTB 14(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next937:
-	MOVBLZX      15(DX), DI
-	MOVBLZX      15(BX), R9
-	MOVL         60(SI), R10
-	NEGQ         R10
-	TESTL        $0x00008000, R8
-	JNE          detour938
-	VPBROADCASTB 15(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next939:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      16(DX), DI
-	MOVBLZX      16(BX), R9
-	MOVL         64(SI), R10
-	NEGQ         R10
-	TESTL        $0x00010000, R8
-	JNE          detour940
-	VPBROADCASTB 16(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next941:
-	MOVBLZX      17(DX), DI
-	MOVBLZX      17(BX), R9
-	MOVL         68(SI), R10
-	NEGQ         R10
-	TESTL        $0x00020000, R8
-	JNE          detour942
-	VPBROADCASTB 17(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next943:
-	MOVBLZX      18(DX), DI
-	MOVBLZX      18(BX), R9
-	MOVL         72(SI), R10
-	NEGQ         R10
-	TESTL        $0x00040000, R8
-	JNE          detour944
-	VPBROADCASTB 18(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next945:
-	MOVBLZX      19(DX), DI
-	MOVBLZX      19(BX), R9
-	MOVL         76(SI), R10
-	NEGQ         R10
-	TESTL        $0x00080000, R8
-	JNE          detour946
-	VPBROADCASTB 19(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next947:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      20(DX), DI
-	MOVBLZX      20(BX), R9
-	MOVL         80(SI), R10
-	NEGQ         R10
-	TESTL        $0x00100000, R8
-	JNE          detour948
-	VPBROADCASTB 20(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next949:
-	MOVBLZX      21(DX), DI
-	MOVBLZX      21(BX), R9
-	MOVL         84(SI), R10
-	NEGQ         R10
-	TESTL        $0x00200000, R8
-	JNE          detour950
-	VPBROADCASTB 21(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next951:
-	MOVBLZX      22(DX), DI
-	MOVBLZX      22(BX), R9
-	MOVL         88(SI), R10
-	NEGQ         R10
-	TESTL        $0x00400000, R8
-	JNE          detour952
-	VPBROADCASTB 22(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next953:
-	MOVBLZX      23(DX), DI
-	MOVBLZX      23(BX), R9
-	MOVL         92(SI), R10
-	NEGQ         R10
-	TESTL        $0x00800000, R8
-	JNE          detour954
-	VPBROADCASTB 23(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next955:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      24(DX), DI
-	MOVBLZX      24(BX), R9
-	MOVL         96(SI), R10
-	NEGQ         R10
-	TESTL        $0x01000000, R8
-	JNE          detour956
-	VPBROADCASTB 24(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next957:
-	MOVBLZX      25(DX), DI
-	MOVBLZX      25(BX), R9
-	MOVL         100(SI), R10
-	NEGQ         R10
-	TESTL        $0x02000000, R8
-	JNE          detour958
-	VPBROADCASTB 25(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next959:
-	MOVBLZX      26(DX), DI
-	MOVBLZX      26(BX), R9
-	MOVL         104(SI), R10
-	NEGQ         R10
-	TESTL        $0x04000000, R8
-	JNE          detour960
-	VPBROADCASTB 26(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next961:
-	MOVBLZX      27(DX), DI
-	MOVBLZX      27(BX), R9
-	MOVL         108(SI), R10
-	NEGQ         R10
-	TESTL        $0x08000000, R8
-	JNE          detour962
-	VPBROADCASTB 27(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next963:
-	PREFETCHT0   4096(AX)
-	MOVBLZX      28(DX), DI
-	MOVBLZX      28(BX), R9
-	MOVL         112(SI), R10
-	NEGQ         R10
-	TESTL        $0x10000000, R8
-	JNE          detour964
-	VPBROADCASTB 28(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next965:
-	MOVBLZX      29(DX), DI
-	MOVBLZX      29(BX), R9
-	MOVL         116(SI), R10
-	NEGQ         R10
-	TESTL        $0x20000000, R8
-	JNE          detour966
-	VPBROADCASTB 29(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next967:
-	MOVBLZX      30(DX), DI
-	MOVBLZX      30(BX), R9
-	MOVL         120(SI), R10
-	NEGQ         R10
-	TESTL        $0x40000000, R8
-	JNE          detour968
-	VPBROADCASTB 30(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next969:
-	MOVBLZX      31(DX), DI
-	MOVBLZX      31(BX), R9
-	MOVL         124(SI), R10
-	NEGQ         R10
-	TESTL        $0x80000000, R8
-	JNE          detour970
-	VPBROADCASTB 31(DX), Y0
-	VPCMPGTB     place32<>+0(SB), Y0, Y0
-	VMOVDQU      (AX)(R10*1), Y1
-	VPBLENDVB    Y0, (CX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	ADDQ         DI, CX
-	ADDQ         DI, AX
-	ADDQ         R9, AX
-
-next971:
-copied:
-	ADDQ $0x20, DX
-	ADDQ $0x20, BX
-	LEAQ 128(SI), SI
-	JMP  group
-
-early:
-	XORL DI, DI
-
-earlyLane:
-	MOVBLZX (DX)(DI*1), R8
-	MOVBLZX (BX)(DI*1), R9
-	MOVL    (SI)(DI*4), R10
-	NEGQ    R10
-	MOVQ    CX, R11
-	MOVQ    AX, R12
-	MOVQ    R8, R13
-
-piece972:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece972
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap973
-
-piece974:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece974
-	JMP     earlyNext
-
-overlap973:
-piece975:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece975
-
-earlyNext:
-	INCQ DI
-	CMPQ DI, $0x20
-	JLT  earlyLane
-	JMP  copied
-
-detour844:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece976:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece976
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap977
-
-piece978:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece978
-	JMP     next845
-
-overlap977:
-piece979:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece979
-	JMP       next845
-
-detour846:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece980:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece980
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap981
-
-piece982:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece982
-	JMP     next847
-
-overlap981:
-piece983:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece983
-	JMP       next847
-
-detour848:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece984:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece984
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap985
-
-piece986:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece986
-	JMP     next849
-
-overlap985:
-piece987:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece987
-	JMP       next849
-
-detour850:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece988:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece988
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap989
-
-piece990:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece990
-	JMP     next851
-
-overlap989:
-piece991:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece991
-	JMP       next851
-
-detour852:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece992:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece992
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap993
-
-piece994:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece994
-	JMP     next853
-
-overlap993:
-piece995:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece995
-	JMP       next853
-
-detour854:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece996:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece996
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap997
-
-piece998:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece998
-	JMP     next855
-
-overlap997:
-piece999:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece999
-	JMP       next855
-
-detour856:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1000:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1000
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1001
-
-piece1002:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1002
-	JMP     next857
-
-overlap1001:
-piece1003:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1003
-	JMP       next857
-
-detour858:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1004:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1004
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1005
-
-piece1006:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1006
-	JMP     next859
-
-overlap1005:
-piece1007:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1007
-	JMP       next859
-
-detour860:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1008:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1008
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1009
-
-piece1010:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1010
-	JMP     next861
-
-overlap1009:
-piece1011:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1011
-	JMP       next861
-
-detour862:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1012:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1012
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1013
-
-piece1014:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1014
-	JMP     next863
-
-overlap1013:
-piece1015:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1015
-	JMP       next863
-
-detour864:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1016:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1016
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1017
-
-piece1018:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1018
-	JMP     next865
-
-overlap1017:
-piece1019:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1019
-	JMP       next865
-
-detour866:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1020:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1020
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1021
-
-piece1022:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1022
-	JMP     next867
-
-overlap1021:
-piece1023:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1023
-	JMP       next867
-
-detour868:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1024:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1024
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1025
-
-piece1026:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1026
-	JMP     next869
-
-overlap1025:
-piece1027:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1027
-	JMP       next869
-
-detour870:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1028:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1028
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1029
-
-piece1030:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1030
-	JMP     next871
-
-overlap1029:
-piece1031:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1031
-	JMP       next871
-
-detour872:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1032:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1032
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1033
-
-piece1034:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1034
-	JMP     next873
-
-overlap1033:
-piece1035:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1035
-	JMP       next873
-
-detour874:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1036:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1036
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1037
-
-piece1038:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1038
-	JMP     next875
-
-overlap1037:
-piece1039:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1039
-	JMP       next875
-
-detour876:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1040:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1040
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1041
-
-piece1042:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1042
-	JMP     next877
-
-overlap1041:
-piece1043:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1043
-	JMP       next877
-
-detour878:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1044:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1044
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1045
-
-piece1046:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1046
-	JMP     next879
-
-overlap1045:
-piece1047:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1047
-	JMP       next879
-
-detour880:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1048:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1048
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1049
-
-piece1050:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1050
-	JMP     next881
-
-overlap1049:
-piece1051:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1051
-	JMP       next881
-
-detour882:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1052:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1052
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1053
-
-piece1054:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1054
-	JMP     next883
-
-overlap1053:
-piece1055:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1055
-	JMP       next883
-
-detour884:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1056:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1056
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1057
-
-piece1058:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1058
-	JMP     next885
-
-overlap1057:
-piece1059:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1059
-	JMP       next885
-
-detour886:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1060:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1060
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1061
-
-piece1062:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1062
-	JMP     next887
-
-overlap1061:
-piece1063:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1063
-	JMP       next887
-
-detour888:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1064:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1064
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1065
-
-piece1066:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1066
-	JMP     next889
-
-overlap1065:
-piece1067:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1067
-	JMP       next889
-
-detour890:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1068:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1068
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1069
-
-piece1070:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1070
-	JMP     next891
-
-overlap1069:
-piece1071:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1071
-	JMP       next891
-
-detour892:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1072:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1072
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1073
-
-piece1074:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1074
-	JMP     next893
-
-overlap1073:
-piece1075:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1075
-	JMP       next893
-
-detour894:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1076:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1076
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1077
-
-piece1078:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1078
-	JMP     next895
-
-overlap1077:
-piece1079:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1079
-	JMP       next895
-
-detour896:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1080:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1080
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1081
-
-piece1082:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1082
-	JMP     next897
-
-overlap1081:
-piece1083:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1083
-	JMP       next897
-
-detour898:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1084:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1084
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1085
-
-piece1086:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1086
-	JMP     next899
-
-overlap1085:
-piece1087:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1087
-	JMP       next899
-
-detour900:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1088:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1088
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1089
-
-piece1090:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1090
-	JMP     next901
-
-overlap1089:
-piece1091:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1091
-	JMP       next901
-
-detour902:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1092:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1092
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1093
-
-piece1094:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1094
-	JMP     next903
-
-overlap1093:
-piece1095:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1095
-	JMP       next903
-
-detour904:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece1096:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1096
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1097
-
-piece1098:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1098
-	JMP     next905
-
-overlap1097:
-piece1099:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1099
-	JMP       next905
-
-detour906:
-	MOVQ CX, DI
-	MOVQ AX, R11
-	MOVQ R8, R12
-
-piece1100:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R12
-	JGT     piece1100
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R8
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1101
-
-piece1102:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R8)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R8)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R8
-	SUBQ    $0x40, R9
-	JGT     piece1102
-	JMP     next907
-
-overlap1101:
-piece1103:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R11
-	MOVQ      R8, R12
-	SUBQ      DI, R12
-	CMPQ      R12, R10
-	CMOVQLT   R12, R10
-	CMOVQLT   DI, R11
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R8), Y0, Y0
-	VMOVDQU   Y0, (R8)
-	MOVQ      R11, DI
-	ADDQ      R10, R8
-	SUBQ      R10, R9
-	JGT       piece1103
-	JMP       next907
-
-detour908:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1104:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1104
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1105
-
-piece1106:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1106
-	JMP     next909
-
-overlap1105:
-piece1107:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1107
-	JMP       next909
-
-detour910:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1108:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1108
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1109
-
-piece1110:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1110
-	JMP     next911
-
-overlap1109:
-piece1111:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1111
-	JMP       next911
-
-detour912:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1112:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1112
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1113
-
-piece1114:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1114
-	JMP     next913
-
-overlap1113:
-piece1115:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1115
-	JMP       next913
-
-detour914:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1116:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1116
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1117
-
-piece1118:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1118
-	JMP     next915
-
-overlap1117:
-piece1119:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1119
-	JMP       next915
-
-detour916:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1120:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1120
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1121
-
-piece1122:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1122
-	JMP     next917
-
-overlap1121:
-piece1123:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1123
-	JMP       next917
-
-detour918:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1124:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1124
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1125
-
-piece1126:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1126
-	JMP     next919
-
-overlap1125:
-piece1127:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1127
-	JMP       next919
-
-detour920:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1128:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1128
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1129
-
-piece1130:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1130
-	JMP     next921
-
-overlap1129:
-piece1131:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1131
-	JMP       next921
-
-detour922:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1132:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1132
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1133
-
-piece1134:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1134
-	JMP     next923
-
-overlap1133:
-piece1135:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1135
-	JMP       next923
-
-detour924:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1136:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1136
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1137
-
-piece1138:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1138
-	JMP     next925
-
-overlap1137:
-piece1139:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1139
-	JMP       next925
-
-detour926:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1140:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1140
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1141
-
-piece1142:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1142
-	JMP     next927
-
-overlap1141:
-piece1143:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1143
-	JMP       next927
-
-detour928:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1144:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1144
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1145
-
-piece1146:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1146
-	JMP     next929
-
-overlap1145:
-piece1147:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1147
-	JMP       next929
-
-detour930:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1148:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1148
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1149
-
-piece1150:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1150
-	JMP     next931
-
-overlap1149:
-piece1151:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1151
-	JMP       next931
-
-detour932:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1152:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1152
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1153
-
-piece1154:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1154
-	JMP     next933
-
-overlap1153:
-piece1155:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1155
-	JMP       next933
-
-detour934:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1156:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1156
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1157
-
-piece1158:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1158
-	JMP     next935
-
-overlap1157:
-piece1159:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1159
-	JMP       next935
-
-detour936:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1160:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1160
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1161
-
-piece1162:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1162
-	JMP     next937
-
-overlap1161:
-piece1163:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1163
-	JMP       next937
-
-detour938:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1164:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1164
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1165
-
-piece1166:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1166
-	JMP     next939
-
-overlap1165:
-piece1167:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1167
-	JMP       next939
-
-detour940:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1168:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1168
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1169
-
-piece1170:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1170
-	JMP     next941
-
-overlap1169:
-piece1171:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1171
-	JMP       next941
-
-detour942:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1172:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1172
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1173
-
-piece1174:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1174
-	JMP     next943
-
-overlap1173:
-piece1175:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1175
-	JMP       next943
-
-detour944:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1176:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1176
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1177
-
-piece1178:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1178
-	JMP     next945
-
-overlap1177:
-piece1179:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1179
-	JMP       next945
-
-detour946:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1180:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1180
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1181
-
-piece1182:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1182
-	JMP     next947
-
-overlap1181:
-piece1183:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1183
-	JMP       next947
-
-detour948:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1184:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1184
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1185
-
-piece1186:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1186
-	JMP     next949
-
-overlap1185:
-piece1187:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1187
-	JMP       next949
-
-detour950:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1188:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1188
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1189
-
-piece1190:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1190
-	JMP     next951
-
-overlap1189:
-piece1191:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1191
-	JMP       next951
-
-detour952:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1192:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1192
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1193
-
-piece1194:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1194
-	JMP     next953
-
-overlap1193:
-piece1195:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1195
-	JMP       next953
-
-detour954:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1196:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1196
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1197
-
-piece1198:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1198
-	JMP     next955
-
-overlap1197:
-piece1199:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1199
-	JMP       next955
-
-detour956:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1200:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1200
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1201
-
-piece1202:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1202
-	JMP     next957
-
-overlap1201:
-piece1203:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1203
-	JMP       next957
-
-detour958:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1204:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1204
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1205
-
-piece1206:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1206
-	JMP     next959
-
-overlap1205:
-piece1207:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1207
-	JMP       next959
-
-detour960:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1208:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1208
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1209
-
-piece1210:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1210
-	JMP     next961
-
-overlap1209:
-piece1211:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1211
-	JMP       next961
-
-detour962:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1212:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1212
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1213
-
-piece1214:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1214
-	JMP     next963
-
-overlap1213:
-piece1215:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1215
-	JMP       next963
-
-detour964:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1216:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1216
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1217
-
-piece1218:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1218
-	JMP     next965
-
-overlap1217:
-piece1219:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1219
-	JMP       next965
-
-detour966:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1220:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1220
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1221
-
-piece1222:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1222
-	JMP     next967
-
-overlap1221:
-piece1223:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1223
-	JMP       next967
-
-detour968:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece1224:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece1224
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1225
-
-piece1226:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece1226
-	JMP     next969
-
-overlap1225:
-piece1227:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece1227
-	JMP       next969
-
-detour970:
-	MOVQ CX, R8
-	MOVQ AX, R11
-	MOVQ DI, R12
-
-piece1228:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R12
-	JGT     piece1228
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R8
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap1229
-
-piece1230:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R8)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R8)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R8
-	SUBQ    $0x40, R9
-	JGT     piece1230
-	JMP     next971
-
-overlap1229:
-piece1231:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R11
-	MOVQ      R8, R12
-	SUBQ      DI, R12
-	CMPQ      R12, R10
-	CMOVQLT   R12, R10
-	CMOVQLT   DI, R11
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R8), Y0, Y0
-	VMOVDQU   Y0, (R8)
-	MOVQ      R11, DI
-	ADDQ      R10, R8
-	SUBQ      R10, R9
-	JGT       piece1231
-	JMP       next971
-
-done:
-	MOVQ literalLengths_base+56(FP), BX
-	SUBQ BX, DX
-	MOVQ dst_base+0(FP), BX
-	SUBQ BX, AX
-	MOVQ literals_base+32(FP), BX
-	SUBQ BX, CX
-	MOVQ DX, sequences+136(FP)
-	MOVQ AX, newPos+144(FP)
-	MOVQ CX, usedLiterals+152(FP)
-	VZEROUPPER
-	RET
-
-DATA afterPack32<>+0(SB)/8, $0x0000000100000000
-DATA afterPack32<>+8(SB)/8, $0x0000000500000004
-DATA afterPack32<>+16(SB)/8, $0x0000000300000002
-DATA afterPack32<>+24(SB)/8, $0x0000000700000006
-GLOBL afterPack32<>(SB), RODATA|NOPTR, $32
 
 // func multiRoundResolutionWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
@@ -19870,9 +9037,9 @@ group:
 	ADDQ         R9, AX
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes1233
+	JEQ          noLanes449
 
-lane1232:
+lane448:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
 	ADDQ    360(SP), R10
@@ -19882,7 +9049,7 @@ lane1232:
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece1234:
+piece450:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -19896,16 +9063,16 @@ piece1234:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece1234
+	JGT       piece450
 	BLSRL     R8, R8
-	JNE       lane1232
+	JNE       lane448
 
-noLanes1233:
+noLanes449:
 	MOVL  376(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes1236
+	JEQ   noLanes452
 
-lane1235:
+lane451:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -19914,7 +9081,7 @@ lane1235:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece1237:
+piece453:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -19928,11 +9095,11 @@ piece1237:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece1237
+	JGT       piece453
 	BLSRL     R8, R8
-	JNE       lane1235
+	JNE       lane451
 
-noLanes1236:
+noLanes452:
 round:
 	TZCNTL       368(SP), R8
 	JCS          resolved
@@ -19950,9 +9117,9 @@ round:
 	ANDNL        368(SP), R9, R8
 	ANDL         R9, 368(SP)
 	TESTL        R8, R8
-	JEQ          noLanes1239
+	JEQ          noLanes455
 
-lane1238:
+lane454:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -19961,7 +9128,7 @@ lane1238:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece1240:
+piece456:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -19980,11 +9147,11 @@ piece1240:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece1240
+	JGT       piece456
 	BLSRL     R8, R8
-	JNE       lane1238
+	JNE       lane454
 
-noLanes1239:
+noLanes455:
 	JMP round
 
 resolved:
@@ -20006,7 +9173,7 @@ earlyLane:
 	MOVQ    AX, R12
 	MOVQ    R8, R13
 
-piece1241:
+piece457:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -20014,16 +9181,16 @@ piece1241:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece1241
+	JGT     piece457
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap1242
+	JGT     overlap458
 
-piece1243:
+piece459:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -20031,11 +9198,11 @@ piece1243:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece1243
+	JGT     piece459
 	JMP     earlyNext
 
-overlap1242:
-piece1244:
+overlap458:
+piece460:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -20054,13 +9221,4971 @@ piece1244:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece1244
+	JGT       piece460
 
 earlyNext:
 	INCQ DI
 	CMPQ DI, $0x20
 	JLT  earlyLane
 	JMP  copied
+
+done:
+	MOVQ literalLengths_base+56(FP), BX
+	SUBQ BX, DX
+	MOVQ dst_base+0(FP), BX
+	SUBQ BX, AX
+	MOVQ literals_base+32(FP), BX
+	SUBQ BX, CX
+	MOVQ DX, sequences+136(FP)
+	MOVQ AX, newPos+144(FP)
+	MOVQ CX, usedLiterals+152(FP)
+	VZEROUPPER
+	RET
+
+DATA afterPack32<>+0(SB)/8, $0x0000000100000000
+DATA afterPack32<>+8(SB)/8, $0x0000000500000004
+DATA afterPack32<>+16(SB)/8, $0x0000000300000002
+DATA afterPack32<>+24(SB)/8, $0x0000000700000006
+GLOBL afterPack32<>(SB), RODATA|NOPTR, $32
+
+// func sequentialCopyingWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
+// Requires: AVX, AVX2, BMI, CMOV, MMX+, POPCNT
+TEXT ·sequentialCopyingWideAVX2(SB), $368-160
+	MOVQ dst_base+0(FP), AX
+	MOVQ literals_base+32(FP), CX
+	MOVQ literalLengths_base+56(FP), DX
+	MOVQ matchLengths_base+80(FP), BX
+	MOVQ offsets_base+104(FP), SI
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), R8
+	LEAQ -64(DI)(R8*1), DI
+	MOVQ DI, (SP)
+	MOVQ literals_base+32(FP), DI
+	MOVQ literals_len+40(FP), R8
+	LEAQ (DI)(R8*1), DI
+	MOVQ DI, 8(SP)
+	MOVQ literalLengths_base+56(FP), DI
+	MOVQ literalLengths_len+64(FP), R8
+	LEAQ -32(DI)(R8*1), DI
+	MOVQ DI, 16(SP)
+	MOVQ pos+24(FP), DI
+	ADDQ DI, AX
+	MOVQ $0x00000000, 24(SP)
+
+group:
+	CMPQ         DX, 16(SP)
+	JGT          done
+	VPMOVZXBW    (DX), Y0
+	VPMOVZXBW    16(DX), Y1
+	VPMOVZXBW    (BX), Y2
+	VPMOVZXBW    16(BX), Y3
+	VMOVDQU      (SI), Y4
+	VMOVDQU      32(SI), Y5
+	VPACKUSDW    Y5, Y4, Y4
+	VMOVDQU      afterPack32<>+0(SB), Y5
+	VPERMD       Y4, Y5, Y4
+	VMOVDQU      64(SI), Y5
+	VMOVDQU      96(SI), Y6
+	VPACKUSDW    Y6, Y5, Y5
+	VMOVDQU      afterPack32<>+0(SB), Y6
+	VPERMD       Y5, Y6, Y5
+	VMOVDQU      everyWord1x32<>+0(SB), Y6
+	VPSUBUSW     Y4, Y6, Y7
+	VPSUBUSW     Y5, Y6, Y6
+	VPACKSSWB    Y6, Y7, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	TESTL        DI, DI
+	JNE          done
+	CMPW         promise+128(FP), $0x00
+	JNE          check
+	MOVQ         AX, DI
+	MOVQ         dst_base+0(FP), R8
+	SUBQ         R8, DI
+	VMOVD        DI, X6
+	VPBROADCASTD X6, Y6
+	VMOVDQU      (SI), Y7
+	VPSUBD       Y6, Y7, Y7
+	VMOVDQU      32(SI), Y8
+	VPSUBD       Y6, Y8, Y8
+	VPACKUSDW    Y8, Y7, Y7
+	VMOVDQU      afterPack32<>+0(SB), Y8
+	VPERMD       Y7, Y8, Y7
+	VMOVDQU      64(SI), Y8
+	VPSUBD       Y6, Y8, Y8
+	VMOVDQU      96(SI), Y9
+	VPSUBD       Y6, Y9, Y6
+	VPACKUSDW    Y6, Y8, Y6
+	VMOVDQU      afterPack32<>+0(SB), Y8
+	VPERMD       Y6, Y8, Y6
+	VPACKSSWB    Y6, Y7, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	TESTL        DI, DI
+	JNE          check
+	LEAQ         16320(AX), DI
+	CMPQ         DI, (SP)
+	JGT          check
+	LEAQ         8160(CX), DI
+	CMPQ         DI, 8(SP)
+	JLE          checked
+
+check:
+	LEAQ         95(SP), DI
+	ANDQ         $-64, DI
+	MOVQ         AX, 352(SP)
+	MOVQ         CX, 360(SP)
+	VPSLLQ       $0x10, Y0, Y6
+	VPADDW       Y6, Y0, Y6
+	VPSLLQ       $0x20, Y6, Y7
+	VPADDW       Y7, Y6, Y6
+	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y7
+	VPADDW       Y7, Y6, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y7
+	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
+	VPADDW       Y7, Y6, Y6
+	VPERMQ       $0xff, Y6, Y7
+	VPSHUFB      everyWord3854x32<>+0(SB), Y7, Y7
+	VPSLLQ       $0x10, Y1, Y8
+	VPADDW       Y8, Y1, Y8
+	VPSLLQ       $0x20, Y8, Y9
+	VPADDW       Y9, Y8, Y8
+	VPSHUFB      fourthToUpper32<>+0(SB), Y8, Y9
+	VPADDW       Y9, Y8, Y8
+	VPERM2I128   $0x08, Y8, Y8, Y9
+	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
+	VPADDW       Y9, Y8, Y8
+	VPADDW       Y7, Y8, Y7
+	VMOVDQU      Y6, (DI)
+	VMOVDQU      Y7, 32(DI)
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSLLQ       $0x10, Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPSLLQ       $0x20, Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPSHUFB      fourthToUpper32<>+0(SB), Y6, Y8
+	VPADDW       Y8, Y6, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y8
+	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
+	VPADDW       Y8, Y6, Y6
+	VPERMQ       $0xff, Y6, Y8
+	VPSHUFB      everyWord3854x32<>+0(SB), Y8, Y8
+	VPSLLQ       $0x10, Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPSLLQ       $0x20, Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPSHUFB      fourthToUpper32<>+0(SB), Y7, Y9
+	VPADDW       Y9, Y7, Y7
+	VPERM2I128   $0x08, Y7, Y7, Y9
+	VPSHUFB      everyWord3854x32<>+0(SB), Y9, Y9
+	VPADDW       Y9, Y7, Y7
+	VPADDW       Y8, Y7, Y7
+	VMOVDQU      Y6, 64(DI)
+	VMOVDQU      Y7, 96(DI)
+	VPSUBW       Y2, Y6, Y8
+	VPSUBW       Y3, Y7, Y9
+	VMOVDQU      Y8, 128(DI)
+	VMOVDQU      Y9, 160(DI)
+	VPSUBUSW     Y4, Y6, Y6
+	VPSUBUSW     Y5, Y7, Y7
+	VMOVDQU      Y6, 192(DI)
+	VMOVDQU      Y7, 224(DI)
+	VPMINUW      Y2, Y6, Y6
+	VPMINUW      Y3, Y7, Y7
+	MOVQ         AX, R8
+	MOVQ         dst_base+0(FP), R9
+	SUBQ         R9, R8
+	VMOVD        R8, X10
+	VPBROADCASTD X10, Y10
+	VMOVDQU      (SI), Y11
+	VPSUBD       Y10, Y11, Y11
+	VMOVDQU      32(SI), Y12
+	VPSUBD       Y10, Y12, Y12
+	VPACKUSDW    Y12, Y11, Y11
+	VMOVDQU      afterPack32<>+0(SB), Y12
+	VPERMD       Y11, Y12, Y11
+	VMOVDQU      64(SI), Y12
+	VPSUBD       Y10, Y12, Y12
+	VMOVDQU      96(SI), Y13
+	VPSUBD       Y10, Y13, Y10
+	VPACKUSDW    Y10, Y12, Y10
+	VMOVDQU      afterPack32<>+0(SB), Y12
+	VPERMD       Y10, Y12, Y10
+	VPSUBUSW     Y8, Y11, Y12
+	VPSUBUSW     Y9, Y10, Y13
+	VPBROADCASTW promise+128(FP), Y14
+	VPMINUW      Y14, Y6, Y6
+	VPMINUW      Y14, Y7, Y7
+	VPMAXUW      Y6, Y12, Y6
+	VPMAXUW      Y7, Y13, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, R8
+	NOTL         R8
+	TESTL        R8, R8
+	JNE          done
+	MOVWLZX      126(DI), R8
+	ADDQ         352(SP), R8
+	CMPQ         R8, (SP)
+	JGT          done
+	MOVWLZX      62(DI), DI
+	ADDQ         360(SP), DI
+	CMPQ         DI, 8(SP)
+	JGT          done
+	VPSUBW       Y0, Y8, Y6
+	VPSUBW       Y1, Y9, Y7
+	VPSUBUSW     Y6, Y11, Y6
+	VPSUBUSW     Y7, Y10, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	TESTL        DI, DI
+	JNE          early
+
+checked:
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSUBUSW     Y4, Y6, Y4
+	VPSUBUSW     Y5, Y7, Y5
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSUBUSW     everyWord16x32<>+0(SB), Y6, Y6
+	VPSUBUSW     everyWord16x32<>+0(SB), Y7, Y7
+	VPMAXUW      Y4, Y6, Y6
+	VPMAXUW      Y5, Y7, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, DI
+	NOTL         DI
+	VPADDW       Y2, Y0, Y0
+	VPADDW       Y3, Y1, Y1
+	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
+	VPMAXUW      Y4, Y0, Y0
+	VPMAXUW      Y5, Y1, Y1
+	VPACKSSWB    Y1, Y0, Y0
+	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, R8
+	NOTL         R8
+	MOVQ         24(SP), R10
+	ANDNL        DI, R8, R9
+	POPCNTL      R9, R9
+	SHRQ         $0x03, R10
+	SUBQ         R10, R9
+	ADDQ         24(SP), R9
+	MOVQ         R9, 24(SP)
+	CMPQ         R9, $0x14
+	JGT          full
+	PREFETCHT0   4096(AX)
+	MOVBLZX      (DX), R8
+	MOVBLZX      (BX), R9
+	MOVL         (SI), R10
+	NEGQ         R10
+	TESTL        $0x00000001, DI
+	JNE          detour461
+	VPBROADCASTB (DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next462:
+	MOVBLZX      1(DX), R8
+	MOVBLZX      1(BX), R9
+	MOVL         4(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000002, DI
+	JNE          detour463
+	VPBROADCASTB 1(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next464:
+	MOVBLZX      2(DX), R8
+	MOVBLZX      2(BX), R9
+	MOVL         8(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000004, DI
+	JNE          detour465
+	VPBROADCASTB 2(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next466:
+	MOVBLZX      3(DX), R8
+	MOVBLZX      3(BX), R9
+	MOVL         12(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000008, DI
+	JNE          detour467
+	VPBROADCASTB 3(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next468:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      4(DX), R8
+	MOVBLZX      4(BX), R9
+	MOVL         16(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000010, DI
+	JNE          detour469
+	VPBROADCASTB 4(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next470:
+	MOVBLZX      5(DX), R8
+	MOVBLZX      5(BX), R9
+	MOVL         20(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000020, DI
+	JNE          detour471
+	VPBROADCASTB 5(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next472:
+	MOVBLZX      6(DX), R8
+	MOVBLZX      6(BX), R9
+	MOVL         24(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000040, DI
+	JNE          detour473
+	VPBROADCASTB 6(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next474:
+	MOVBLZX      7(DX), R8
+	MOVBLZX      7(BX), R9
+	MOVL         28(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000080, DI
+	JNE          detour475
+	VPBROADCASTB 7(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next476:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      8(DX), R8
+	MOVBLZX      8(BX), R9
+	MOVL         32(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000100, DI
+	JNE          detour477
+	VPBROADCASTB 8(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next478:
+	MOVBLZX      9(DX), R8
+	MOVBLZX      9(BX), R9
+	MOVL         36(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000200, DI
+	JNE          detour479
+	VPBROADCASTB 9(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next480:
+	MOVBLZX      10(DX), R8
+	MOVBLZX      10(BX), R9
+	MOVL         40(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000400, DI
+	JNE          detour481
+	VPBROADCASTB 10(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next482:
+	MOVBLZX      11(DX), R8
+	MOVBLZX      11(BX), R9
+	MOVL         44(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000800, DI
+	JNE          detour483
+	VPBROADCASTB 11(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next484:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      12(DX), R8
+	MOVBLZX      12(BX), R9
+	MOVL         48(SI), R10
+	NEGQ         R10
+	TESTL        $0x00001000, DI
+	JNE          detour485
+	VPBROADCASTB 12(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next486:
+	MOVBLZX      13(DX), R8
+	MOVBLZX      13(BX), R9
+	MOVL         52(SI), R10
+	NEGQ         R10
+	TESTL        $0x00002000, DI
+	JNE          detour487
+	VPBROADCASTB 13(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next488:
+	MOVBLZX      14(DX), R8
+	MOVBLZX      14(BX), R9
+	MOVL         56(SI), R10
+	NEGQ         R10
+	TESTL        $0x00004000, DI
+	JNE          detour489
+	VPBROADCASTB 14(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next490:
+	MOVBLZX      15(DX), R8
+	MOVBLZX      15(BX), R9
+	MOVL         60(SI), R10
+	NEGQ         R10
+	TESTL        $0x00008000, DI
+	JNE          detour491
+	VPBROADCASTB 15(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next492:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      16(DX), R8
+	MOVBLZX      16(BX), R9
+	MOVL         64(SI), R10
+	NEGQ         R10
+	TESTL        $0x00010000, DI
+	JNE          detour493
+	VPBROADCASTB 16(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next494:
+	MOVBLZX      17(DX), R8
+	MOVBLZX      17(BX), R9
+	MOVL         68(SI), R10
+	NEGQ         R10
+	TESTL        $0x00020000, DI
+	JNE          detour495
+	VPBROADCASTB 17(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next496:
+	MOVBLZX      18(DX), R8
+	MOVBLZX      18(BX), R9
+	MOVL         72(SI), R10
+	NEGQ         R10
+	TESTL        $0x00040000, DI
+	JNE          detour497
+	VPBROADCASTB 18(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next498:
+	MOVBLZX      19(DX), R8
+	MOVBLZX      19(BX), R9
+	MOVL         76(SI), R10
+	NEGQ         R10
+	TESTL        $0x00080000, DI
+	JNE          detour499
+	VPBROADCASTB 19(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next500:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      20(DX), R8
+	MOVBLZX      20(BX), R9
+	MOVL         80(SI), R10
+	NEGQ         R10
+	TESTL        $0x00100000, DI
+	JNE          detour501
+	VPBROADCASTB 20(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next502:
+	MOVBLZX      21(DX), R8
+	MOVBLZX      21(BX), R9
+	MOVL         84(SI), R10
+	NEGQ         R10
+	TESTL        $0x00200000, DI
+	JNE          detour503
+	VPBROADCASTB 21(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next504:
+	MOVBLZX      22(DX), R8
+	MOVBLZX      22(BX), R9
+	MOVL         88(SI), R10
+	NEGQ         R10
+	TESTL        $0x00400000, DI
+	JNE          detour505
+	VPBROADCASTB 22(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next506:
+	MOVBLZX      23(DX), R8
+	MOVBLZX      23(BX), R9
+	MOVL         92(SI), R10
+	NEGQ         R10
+	TESTL        $0x00800000, DI
+	JNE          detour507
+	VPBROADCASTB 23(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next508:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      24(DX), R8
+	MOVBLZX      24(BX), R9
+	MOVL         96(SI), R10
+	NEGQ         R10
+	TESTL        $0x01000000, DI
+	JNE          detour509
+	VPBROADCASTB 24(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next510:
+	MOVBLZX      25(DX), R8
+	MOVBLZX      25(BX), R9
+	MOVL         100(SI), R10
+	NEGQ         R10
+	TESTL        $0x02000000, DI
+	JNE          detour511
+	VPBROADCASTB 25(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next512:
+	MOVBLZX      26(DX), R8
+	MOVBLZX      26(BX), R9
+	MOVL         104(SI), R10
+	NEGQ         R10
+	TESTL        $0x04000000, DI
+	JNE          detour513
+	VPBROADCASTB 26(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next514:
+	MOVBLZX      27(DX), R8
+	MOVBLZX      27(BX), R9
+	MOVL         108(SI), R10
+	NEGQ         R10
+	TESTL        $0x08000000, DI
+	JNE          detour515
+	VPBROADCASTB 27(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next516:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      28(DX), R8
+	MOVBLZX      28(BX), R9
+	MOVL         112(SI), R10
+	NEGQ         R10
+	TESTL        $0x10000000, DI
+	JNE          detour517
+	VPBROADCASTB 28(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next518:
+	MOVBLZX      29(DX), R8
+	MOVBLZX      29(BX), R9
+	MOVL         116(SI), R10
+	NEGQ         R10
+	TESTL        $0x20000000, DI
+	JNE          detour519
+	VPBROADCASTB 29(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next520:
+	MOVBLZX      30(DX), R8
+	MOVBLZX      30(BX), R9
+	MOVL         120(SI), R10
+	NEGQ         R10
+	TESTL        $0x40000000, DI
+	JNE          detour521
+	VPBROADCASTB 30(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next522:
+	MOVBLZX      31(DX), R8
+	MOVBLZX      31(BX), R9
+	MOVL         124(SI), R10
+	NEGQ         R10
+	TESTL        $0x80000000, DI
+	JNE          detour523
+	VPBROADCASTB 31(DX), X0
+	VPCMPGTB     place32<>+0(SB), X0, X0
+	VMOVDQU      (AX)(R10*1), X1
+	VPBLENDVB    X0, (CX), X1, X1
+	VMOVDQU      X1, (AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next524:
+	JMP copied
+
+full:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      (DX), DI
+	MOVBLZX      (BX), R9
+	MOVL         (SI), R10
+	NEGQ         R10
+	TESTL        $0x00000001, R8
+	JNE          detour525
+	VPBROADCASTB (DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next526:
+	MOVBLZX      1(DX), DI
+	MOVBLZX      1(BX), R9
+	MOVL         4(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000002, R8
+	JNE          detour527
+	VPBROADCASTB 1(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next528:
+	MOVBLZX      2(DX), DI
+	MOVBLZX      2(BX), R9
+	MOVL         8(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000004, R8
+	JNE          detour529
+	VPBROADCASTB 2(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next530:
+	MOVBLZX      3(DX), DI
+	MOVBLZX      3(BX), R9
+	MOVL         12(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000008, R8
+	JNE          detour531
+	VPBROADCASTB 3(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next532:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      4(DX), DI
+	MOVBLZX      4(BX), R9
+	MOVL         16(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000010, R8
+	JNE          detour533
+	VPBROADCASTB 4(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next534:
+	MOVBLZX      5(DX), DI
+	MOVBLZX      5(BX), R9
+	MOVL         20(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000020, R8
+	JNE          detour535
+	VPBROADCASTB 5(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next536:
+	MOVBLZX      6(DX), DI
+	MOVBLZX      6(BX), R9
+	MOVL         24(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000040, R8
+	JNE          detour537
+	VPBROADCASTB 6(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next538:
+	MOVBLZX      7(DX), DI
+	MOVBLZX      7(BX), R9
+	MOVL         28(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000080, R8
+	JNE          detour539
+	VPBROADCASTB 7(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next540:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      8(DX), DI
+	MOVBLZX      8(BX), R9
+	MOVL         32(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000100, R8
+	JNE          detour541
+	VPBROADCASTB 8(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next542:
+	MOVBLZX      9(DX), DI
+	MOVBLZX      9(BX), R9
+	MOVL         36(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000200, R8
+	JNE          detour543
+	VPBROADCASTB 9(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next544:
+	MOVBLZX      10(DX), DI
+	MOVBLZX      10(BX), R9
+	MOVL         40(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000400, R8
+	JNE          detour545
+	VPBROADCASTB 10(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next546:
+	MOVBLZX      11(DX), DI
+	MOVBLZX      11(BX), R9
+	MOVL         44(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000800, R8
+	JNE          detour547
+	VPBROADCASTB 11(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next548:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      12(DX), DI
+	MOVBLZX      12(BX), R9
+	MOVL         48(SI), R10
+	NEGQ         R10
+	TESTL        $0x00001000, R8
+	JNE          detour549
+	VPBROADCASTB 12(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next550:
+	MOVBLZX      13(DX), DI
+	MOVBLZX      13(BX), R9
+	MOVL         52(SI), R10
+	NEGQ         R10
+	TESTL        $0x00002000, R8
+	JNE          detour551
+	VPBROADCASTB 13(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next552:
+	MOVBLZX      14(DX), DI
+	MOVBLZX      14(BX), R9
+	MOVL         56(SI), R10
+	NEGQ         R10
+	TESTL        $0x00004000, R8
+	JNE          detour553
+	VPBROADCASTB 14(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next554:
+	MOVBLZX      15(DX), DI
+	MOVBLZX      15(BX), R9
+	MOVL         60(SI), R10
+	NEGQ         R10
+	TESTL        $0x00008000, R8
+	JNE          detour555
+	VPBROADCASTB 15(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next556:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      16(DX), DI
+	MOVBLZX      16(BX), R9
+	MOVL         64(SI), R10
+	NEGQ         R10
+	TESTL        $0x00010000, R8
+	JNE          detour557
+	VPBROADCASTB 16(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next558:
+	MOVBLZX      17(DX), DI
+	MOVBLZX      17(BX), R9
+	MOVL         68(SI), R10
+	NEGQ         R10
+	TESTL        $0x00020000, R8
+	JNE          detour559
+	VPBROADCASTB 17(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next560:
+	MOVBLZX      18(DX), DI
+	MOVBLZX      18(BX), R9
+	MOVL         72(SI), R10
+	NEGQ         R10
+	TESTL        $0x00040000, R8
+	JNE          detour561
+	VPBROADCASTB 18(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next562:
+	MOVBLZX      19(DX), DI
+	MOVBLZX      19(BX), R9
+	MOVL         76(SI), R10
+	NEGQ         R10
+	TESTL        $0x00080000, R8
+	JNE          detour563
+	VPBROADCASTB 19(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next564:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      20(DX), DI
+	MOVBLZX      20(BX), R9
+	MOVL         80(SI), R10
+	NEGQ         R10
+	TESTL        $0x00100000, R8
+	JNE          detour565
+	VPBROADCASTB 20(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next566:
+	MOVBLZX      21(DX), DI
+	MOVBLZX      21(BX), R9
+	MOVL         84(SI), R10
+	NEGQ         R10
+	TESTL        $0x00200000, R8
+	JNE          detour567
+	VPBROADCASTB 21(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next568:
+	MOVBLZX      22(DX), DI
+	MOVBLZX      22(BX), R9
+	MOVL         88(SI), R10
+	NEGQ         R10
+	TESTL        $0x00400000, R8
+	JNE          detour569
+	VPBROADCASTB 22(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next570:
+	MOVBLZX      23(DX), DI
+	MOVBLZX      23(BX), R9
+	MOVL         92(SI), R10
+	NEGQ         R10
+	TESTL        $0x00800000, R8
+	JNE          detour571
+	VPBROADCASTB 23(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next572:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      24(DX), DI
+	MOVBLZX      24(BX), R9
+	MOVL         96(SI), R10
+	NEGQ         R10
+	TESTL        $0x01000000, R8
+	JNE          detour573
+	VPBROADCASTB 24(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next574:
+	MOVBLZX      25(DX), DI
+	MOVBLZX      25(BX), R9
+	MOVL         100(SI), R10
+	NEGQ         R10
+	TESTL        $0x02000000, R8
+	JNE          detour575
+	VPBROADCASTB 25(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next576:
+	MOVBLZX      26(DX), DI
+	MOVBLZX      26(BX), R9
+	MOVL         104(SI), R10
+	NEGQ         R10
+	TESTL        $0x04000000, R8
+	JNE          detour577
+	VPBROADCASTB 26(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next578:
+	MOVBLZX      27(DX), DI
+	MOVBLZX      27(BX), R9
+	MOVL         108(SI), R10
+	NEGQ         R10
+	TESTL        $0x08000000, R8
+	JNE          detour579
+	VPBROADCASTB 27(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next580:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      28(DX), DI
+	MOVBLZX      28(BX), R9
+	MOVL         112(SI), R10
+	NEGQ         R10
+	TESTL        $0x10000000, R8
+	JNE          detour581
+	VPBROADCASTB 28(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next582:
+	MOVBLZX      29(DX), DI
+	MOVBLZX      29(BX), R9
+	MOVL         116(SI), R10
+	NEGQ         R10
+	TESTL        $0x20000000, R8
+	JNE          detour583
+	VPBROADCASTB 29(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next584:
+	MOVBLZX      30(DX), DI
+	MOVBLZX      30(BX), R9
+	MOVL         120(SI), R10
+	NEGQ         R10
+	TESTL        $0x40000000, R8
+	JNE          detour585
+	VPBROADCASTB 30(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next586:
+	MOVBLZX      31(DX), DI
+	MOVBLZX      31(BX), R9
+	MOVL         124(SI), R10
+	NEGQ         R10
+	TESTL        $0x80000000, R8
+	JNE          detour587
+	VPBROADCASTB 31(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	ADDQ         DI, CX
+	ADDQ         DI, AX
+	ADDQ         R9, AX
+
+next588:
+copied:
+	ADDQ $0x20, DX
+	ADDQ $0x20, BX
+	LEAQ 128(SI), SI
+	JMP  group
+
+early:
+	XORL DI, DI
+
+earlyLane:
+	MOVBLZX (DX)(DI*1), R8
+	MOVBLZX (BX)(DI*1), R9
+	MOVL    (SI)(DI*4), R10
+	NEGQ    R10
+	MOVQ    CX, R11
+	MOVQ    AX, R12
+	MOVQ    R8, R13
+
+piece589:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece589
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap590
+
+piece591:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece591
+	JMP     earlyNext
+
+overlap590:
+piece592:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece592
+
+earlyNext:
+	INCQ DI
+	CMPQ DI, $0x20
+	JLT  earlyLane
+	JMP  copied
+
+detour461:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece593:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece593
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap594
+
+piece595:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece595
+	JMP     next462
+
+overlap594:
+piece596:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece596
+	JMP       next462
+
+detour463:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece597:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece597
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap598
+
+piece599:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece599
+	JMP     next464
+
+overlap598:
+piece600:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece600
+	JMP       next464
+
+detour465:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece601:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece601
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap602
+
+piece603:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece603
+	JMP     next466
+
+overlap602:
+piece604:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece604
+	JMP       next466
+
+detour467:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece605:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece605
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap606
+
+piece607:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece607
+	JMP     next468
+
+overlap606:
+piece608:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece608
+	JMP       next468
+
+detour469:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece609:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece609
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap610
+
+piece611:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece611
+	JMP     next470
+
+overlap610:
+piece612:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece612
+	JMP       next470
+
+detour471:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece613:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece613
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap614
+
+piece615:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece615
+	JMP     next472
+
+overlap614:
+piece616:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece616
+	JMP       next472
+
+detour473:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece617:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece617
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap618
+
+piece619:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece619
+	JMP     next474
+
+overlap618:
+piece620:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece620
+	JMP       next474
+
+detour475:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece621:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece621
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap622
+
+piece623:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece623
+	JMP     next476
+
+overlap622:
+piece624:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece624
+	JMP       next476
+
+detour477:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece625:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece625
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap626
+
+piece627:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece627
+	JMP     next478
+
+overlap626:
+piece628:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece628
+	JMP       next478
+
+detour479:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece629:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece629
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap630
+
+piece631:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece631
+	JMP     next480
+
+overlap630:
+piece632:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece632
+	JMP       next480
+
+detour481:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece633:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece633
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap634
+
+piece635:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece635
+	JMP     next482
+
+overlap634:
+piece636:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece636
+	JMP       next482
+
+detour483:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece637:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece637
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap638
+
+piece639:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece639
+	JMP     next484
+
+overlap638:
+piece640:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece640
+	JMP       next484
+
+detour485:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece641:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece641
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap642
+
+piece643:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece643
+	JMP     next486
+
+overlap642:
+piece644:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece644
+	JMP       next486
+
+detour487:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece645:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece645
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap646
+
+piece647:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece647
+	JMP     next488
+
+overlap646:
+piece648:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece648
+	JMP       next488
+
+detour489:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece649:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece649
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap650
+
+piece651:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece651
+	JMP     next490
+
+overlap650:
+piece652:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece652
+	JMP       next490
+
+detour491:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece653:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece653
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap654
+
+piece655:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece655
+	JMP     next492
+
+overlap654:
+piece656:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece656
+	JMP       next492
+
+detour493:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece657:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece657
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap658
+
+piece659:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece659
+	JMP     next494
+
+overlap658:
+piece660:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece660
+	JMP       next494
+
+detour495:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece661:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece661
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap662
+
+piece663:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece663
+	JMP     next496
+
+overlap662:
+piece664:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece664
+	JMP       next496
+
+detour497:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece665:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece665
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap666
+
+piece667:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece667
+	JMP     next498
+
+overlap666:
+piece668:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece668
+	JMP       next498
+
+detour499:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece669:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece669
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap670
+
+piece671:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece671
+	JMP     next500
+
+overlap670:
+piece672:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece672
+	JMP       next500
+
+detour501:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece673:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece673
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap674
+
+piece675:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece675
+	JMP     next502
+
+overlap674:
+piece676:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece676
+	JMP       next502
+
+detour503:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece677:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece677
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap678
+
+piece679:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece679
+	JMP     next504
+
+overlap678:
+piece680:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece680
+	JMP       next504
+
+detour505:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece681:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece681
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap682
+
+piece683:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece683
+	JMP     next506
+
+overlap682:
+piece684:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece684
+	JMP       next506
+
+detour507:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece685:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece685
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap686
+
+piece687:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece687
+	JMP     next508
+
+overlap686:
+piece688:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece688
+	JMP       next508
+
+detour509:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece689:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece689
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap690
+
+piece691:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece691
+	JMP     next510
+
+overlap690:
+piece692:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece692
+	JMP       next510
+
+detour511:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece693:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece693
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap694
+
+piece695:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece695
+	JMP     next512
+
+overlap694:
+piece696:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece696
+	JMP       next512
+
+detour513:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece697:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece697
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap698
+
+piece699:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece699
+	JMP     next514
+
+overlap698:
+piece700:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece700
+	JMP       next514
+
+detour515:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece701:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece701
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap702
+
+piece703:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece703
+	JMP     next516
+
+overlap702:
+piece704:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece704
+	JMP       next516
+
+detour517:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece705:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece705
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap706
+
+piece707:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece707
+	JMP     next518
+
+overlap706:
+piece708:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece708
+	JMP       next518
+
+detour519:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece709:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece709
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap710
+
+piece711:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece711
+	JMP     next520
+
+overlap710:
+piece712:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece712
+	JMP       next520
+
+detour521:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece713:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece713
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap714
+
+piece715:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece715
+	JMP     next522
+
+overlap714:
+piece716:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece716
+	JMP       next522
+
+detour523:
+	MOVQ CX, DI
+	MOVQ AX, R11
+	MOVQ R8, R12
+
+piece717:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R12
+	JGT     piece717
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R8
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap718
+
+piece719:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R8)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R8
+	SUBQ    $0x40, R9
+	JGT     piece719
+	JMP     next524
+
+overlap718:
+piece720:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R11
+	MOVQ      R8, R12
+	SUBQ      DI, R12
+	CMPQ      R12, R10
+	CMOVQLT   R12, R10
+	CMOVQLT   DI, R11
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R8), Y0, Y0
+	VMOVDQU   Y0, (R8)
+	MOVQ      R11, DI
+	ADDQ      R10, R8
+	SUBQ      R10, R9
+	JGT       piece720
+	JMP       next524
+
+detour525:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece721:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece721
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap722
+
+piece723:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece723
+	JMP     next526
+
+overlap722:
+piece724:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece724
+	JMP       next526
+
+detour527:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece725:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece725
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap726
+
+piece727:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece727
+	JMP     next528
+
+overlap726:
+piece728:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece728
+	JMP       next528
+
+detour529:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece729:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece729
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap730
+
+piece731:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece731
+	JMP     next530
+
+overlap730:
+piece732:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece732
+	JMP       next530
+
+detour531:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece733:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece733
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap734
+
+piece735:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece735
+	JMP     next532
+
+overlap734:
+piece736:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece736
+	JMP       next532
+
+detour533:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece737:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece737
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap738
+
+piece739:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece739
+	JMP     next534
+
+overlap738:
+piece740:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece740
+	JMP       next534
+
+detour535:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece741:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece741
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap742
+
+piece743:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece743
+	JMP     next536
+
+overlap742:
+piece744:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece744
+	JMP       next536
+
+detour537:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece745:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece745
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap746
+
+piece747:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece747
+	JMP     next538
+
+overlap746:
+piece748:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece748
+	JMP       next538
+
+detour539:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece749:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece749
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap750
+
+piece751:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece751
+	JMP     next540
+
+overlap750:
+piece752:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece752
+	JMP       next540
+
+detour541:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece753:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece753
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap754
+
+piece755:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece755
+	JMP     next542
+
+overlap754:
+piece756:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece756
+	JMP       next542
+
+detour543:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece757:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece757
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap758
+
+piece759:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece759
+	JMP     next544
+
+overlap758:
+piece760:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece760
+	JMP       next544
+
+detour545:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece761:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece761
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap762
+
+piece763:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece763
+	JMP     next546
+
+overlap762:
+piece764:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece764
+	JMP       next546
+
+detour547:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece765:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece765
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap766
+
+piece767:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece767
+	JMP     next548
+
+overlap766:
+piece768:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece768
+	JMP       next548
+
+detour549:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece769:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece769
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap770
+
+piece771:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece771
+	JMP     next550
+
+overlap770:
+piece772:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece772
+	JMP       next550
+
+detour551:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece773:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece773
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap774
+
+piece775:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece775
+	JMP     next552
+
+overlap774:
+piece776:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece776
+	JMP       next552
+
+detour553:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece777:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece777
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap778
+
+piece779:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece779
+	JMP     next554
+
+overlap778:
+piece780:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece780
+	JMP       next554
+
+detour555:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece781:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece781
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap782
+
+piece783:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece783
+	JMP     next556
+
+overlap782:
+piece784:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece784
+	JMP       next556
+
+detour557:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece785:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece785
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap786
+
+piece787:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece787
+	JMP     next558
+
+overlap786:
+piece788:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece788
+	JMP       next558
+
+detour559:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece789:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece789
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap790
+
+piece791:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece791
+	JMP     next560
+
+overlap790:
+piece792:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece792
+	JMP       next560
+
+detour561:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece793:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece793
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap794
+
+piece795:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece795
+	JMP     next562
+
+overlap794:
+piece796:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece796
+	JMP       next562
+
+detour563:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece797:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece797
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap798
+
+piece799:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece799
+	JMP     next564
+
+overlap798:
+piece800:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece800
+	JMP       next564
+
+detour565:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece801:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece801
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap802
+
+piece803:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece803
+	JMP     next566
+
+overlap802:
+piece804:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece804
+	JMP       next566
+
+detour567:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece805:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece805
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap806
+
+piece807:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece807
+	JMP     next568
+
+overlap806:
+piece808:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece808
+	JMP       next568
+
+detour569:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece809:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece809
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap810
+
+piece811:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece811
+	JMP     next570
+
+overlap810:
+piece812:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece812
+	JMP       next570
+
+detour571:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece813:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece813
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap814
+
+piece815:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece815
+	JMP     next572
+
+overlap814:
+piece816:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece816
+	JMP       next572
+
+detour573:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece817:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece817
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap818
+
+piece819:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece819
+	JMP     next574
+
+overlap818:
+piece820:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece820
+	JMP       next574
+
+detour575:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece821:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece821
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap822
+
+piece823:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece823
+	JMP     next576
+
+overlap822:
+piece824:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece824
+	JMP       next576
+
+detour577:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece825:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece825
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap826
+
+piece827:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece827
+	JMP     next578
+
+overlap826:
+piece828:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece828
+	JMP       next578
+
+detour579:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece829:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece829
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap830
+
+piece831:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece831
+	JMP     next580
+
+overlap830:
+piece832:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece832
+	JMP       next580
+
+detour581:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece833:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece833
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap834
+
+piece835:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece835
+	JMP     next582
+
+overlap834:
+piece836:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece836
+	JMP       next582
+
+detour583:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece837:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece837
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap838
+
+piece839:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece839
+	JMP     next584
+
+overlap838:
+piece840:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece840
+	JMP       next584
+
+detour585:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece841:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece841
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap842
+
+piece843:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece843
+	JMP     next586
+
+overlap842:
+piece844:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece844
+	JMP       next586
+
+detour587:
+	MOVQ CX, R8
+	MOVQ AX, R11
+	MOVQ DI, R12
+
+piece845:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R12
+	JGT     piece845
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R8
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap846
+
+piece847:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R8)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R8
+	SUBQ    $0x40, R9
+	JGT     piece847
+	JMP     next588
+
+overlap846:
+piece848:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R11
+	MOVQ      R8, R12
+	SUBQ      DI, R12
+	CMPQ      R12, R10
+	CMOVQLT   R12, R10
+	CMOVQLT   DI, R11
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R8), Y0, Y0
+	VMOVDQU   Y0, (R8)
+	MOVQ      R11, DI
+	ADDQ      R10, R8
+	SUBQ      R10, R9
+	JGT       piece848
+	JMP       next588
 
 done:
 	MOVQ literalLengths_base+56(FP), BX
@@ -20652,9 +14777,9 @@ group:
 	ADDQ         R9, AX
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes1246
+	JEQ          noLanes850
 
-lane1245:
+lane849:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
 	ADDQ    360(SP), R10
@@ -20664,7 +14789,7 @@ lane1245:
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece1247:
+piece851:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -20678,16 +14803,16 @@ piece1247:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece1247
+	JGT       piece851
 	BLSRL     R8, R8
-	JNE       lane1245
+	JNE       lane849
 
-noLanes1246:
+noLanes850:
 	MOVL  368(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes1249
+	JEQ   noLanes853
 
-lane1248:
+lane852:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
 	ADDQ    352(SP), R10
@@ -20696,7 +14821,7 @@ lane1248:
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece1250:
+piece854:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -20710,11 +14835,11 @@ piece1250:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece1250
+	JGT       piece854
 	BLSRL     R8, R8
-	JNE       lane1248
+	JNE       lane852
 
-noLanes1249:
+noLanes853:
 copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
@@ -20733,7 +14858,7 @@ earlyLane:
 	MOVQ    AX, R12
 	MOVQ    R8, R13
 
-piece1251:
+piece855:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -20741,16 +14866,16 @@ piece1251:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece1251
+	JGT     piece855
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap1252
+	JGT     overlap856
 
-piece1253:
+piece857:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -20758,11 +14883,11 @@ piece1253:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece1253
+	JGT     piece857
 	JMP     earlyNext
 
-overlap1252:
-piece1254:
+overlap856:
+piece858:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -20781,7 +14906,7 @@ piece1254:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece1254
+	JGT       piece858
 
 earlyNext:
 	INCQ DI
@@ -20819,9 +14944,9 @@ TEXT ·splitSymbolsAVX2(SB), $0-168
 	LEAQ         placesOfBits2048<>+0(SB), R9
 	MOVQ         values_len+8(FP), R10
 	XORL         R11, R11
-	JMP          test1256
+	JMP          test860
 
-loop1255:
+loop859:
 	VMOVDQU    (AX)(R11*2), X1
 	VPSHUFB    lowBytes16<>+0(SB), X1, X2
 	VMOVDQU    (CX)(R11*2), X3
@@ -20857,9 +14982,9 @@ loop1255:
 	VPADDB     every8x32<>+0(SB), Y0, Y0
 	ADDQ       $0x08, R11
 
-test1256:
+test860:
 	CMPQ R11, R10
-	JLT  loop1255
+	JLT  loop859
 	MOVQ literals_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, nLiterals+152(FP)
@@ -21148,18 +15273,18 @@ TEXT ·countLiteralsAVX2(SB), $0-48
 	MOVQ marks_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	JMP  test1258
+	JMP  test862
 
-loop1257:
+loop861:
 	VMOVDQU 1(CX)(BX*1), Y0
 	VPSUBB  (CX)(BX*1), Y0, Y0
 	VPSUBB  every2x32<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (AX)(BX*1)
 	ADDQ    $0x20, BX
 
-test1258:
+test862:
 	CMPQ BX, DX
-	JLT  loop1257
+	JLT  loop861
 	VZEROUPPER
 	RET
 
@@ -21178,9 +15303,9 @@ TEXT ·mergeBranchAVX2(SB), $0-104
 	MOVQ ones_base+72(FP), BX
 	MOVQ dst_len+8(FP), SI
 	XORL DI, DI
-	JMP  test1260
+	JMP  test864
 
-loop1259:
+loop863:
 	MOVL         (CX), R8
 	VPBROADCASTD (CX), Y0
 	VPSHUFB      byteOfBit32<>+0(SB), Y0, Y0
@@ -21215,9 +15340,9 @@ loop1259:
 	ADDQ         $0x04, CX
 	ADDQ         $0x20, DI
 
-test1260:
+test864:
 	CMPQ DI, SI
-	JLT  loop1259
+	JLT  loop863
 	MOVQ ones_base+72(FP), AX
 	SUBQ AX, BX
 	MOVQ BX, usedOnes+96(FP)
@@ -21268,9 +15393,9 @@ TEXT ·unpackLeafAVX2(SB), $0-64
 	JGT            wide
 	MOVQ           dst_len+8(FP), DX
 	XORL           SI, SI
-	JMP            test1262
+	JMP            test866
 
-loop1261:
+loop865:
 	VMOVDQU     (CX), X9
 	VINSERTI128 $0x01, (CX)(BX*2), Y9, Y9
 	VPSHUFB     Y1, Y9, Y6
@@ -21286,18 +15411,18 @@ loop1261:
 	LEAQ        (CX)(BX*4), CX
 	ADDQ        $0x20, SI
 
-test1262:
+test866:
 	CMPQ SI, DX
-	JLT  loop1261
+	JLT  loop865
 	VZEROUPPER
 	RET
 
 wide:
 	MOVQ dst_len+8(FP), DX
 	XORL SI, SI
-	JMP  test1264
+	JMP  test868
 
-loop1263:
+loop867:
 	VMOVDQU     (CX), X9
 	VINSERTI128 $0x01, (CX)(BX*2), Y9, Y9
 	VPSHUFB     Y1, Y9, Y10
@@ -21322,9 +15447,9 @@ loop1263:
 	LEAQ        (CX)(BX*4), CX
 	ADDQ        $0x20, SI
 
-test1264:
+test868:
 	CMPQ SI, DX
-	JLT  loop1263
+	JLT  loop867
 	VZEROUPPER
 	RET
 
@@ -21494,9 +15619,9 @@ TEXT ·joinOffsetsAVX2(SB), $0-104
 	VMOVDQU every0x32<>+0(SB), Y0
 	MOVQ    high_len+32(FP), SI
 	XORL    DI, DI
-	JMP     test1266
+	JMP     test870
 
-loop1265:
+loop869:
 	VMOVDQU     (CX)(DI*1), Y1
 	VPCMPEQB    Y0, Y1, Y2
 	VPMOVMSKB   Y2, R8
@@ -21533,9 +15658,9 @@ loop1265:
 	VMOVDQU     Y1, 32(AX)(DI*2)
 	ADDQ        $0x20, DI
 
-test1266:
+test870:
 	CMPQ DI, SI
-	JLT  loop1265
+	JLT  loop869
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, usedNear+96(FP)
@@ -21554,9 +15679,9 @@ TEXT ·joinWideAVX2(SB), $0-144
 	VMOVDQU dealFours32<>+0(SB), Y1
 	MOVQ    classes_len+32(FP), DI
 	XORL    R8, R8
-	JMP     test1268
+	JMP     test872
 
-loop1267:
+loop871:
 	VMOVDQU     (CX)(R8*1), Y2
 	VPADDB      Y0, Y0, Y3
 	VPADDB      Y0, Y2, Y4
@@ -21643,9 +15768,9 @@ loop1267:
 	VMOVDQU     Y2, 96(AX)(R8*4)
 	ADDQ        $0x20, R8
 
-test1268:
+test872:
 	CMPQ R8, DI
-	JLT  loop1267
+	JLT  loop871
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ far_base+72(FP), AX
@@ -21711,9 +15836,9 @@ TEXT ·repeatOffsetsAVX2(SB), $0-24
 	VMOVDQU earlierPlace32<>+0(SB), Y1
 	VMOVDQU -32(AX), Y2
 	XORL    DX, DX
-	JMP     test1270
+	JMP     test874
 
-loop1269:
+loop873:
 	VMOVDQU   (AX)(DX*1), Y3
 	VPSRLD    $0x18, Y3, Y4
 	VPSUBD    Y4, Y0, Y4
@@ -21733,9 +15858,9 @@ loop1269:
 	VMOVDQU   Y2, (AX)(DX*1)
 	ADDQ      $0x20, DX
 
-test1270:
+test874:
 	CMPQ DX, CX
-	JLT  loop1269
+	JLT  loop873
 	VZEROUPPER
 	RET
 
@@ -22301,13 +16426,4 @@ refill:
 	LEAQ    (AX)(CX*8), AX
 	MOVQ    AX, 64(R12)
 	MOVQ    R11, 72(R12)
-	RET
-
-// func vendor() uint32
-// Requires: CPUID
-TEXT ·vendor(SB), NOSPLIT, $0-4
-	XORL AX, AX
-	XORL CX, CX
-	CPUID
-	MOVL BX, ret+0(FP)
 	RET

@@ -11,9 +11,11 @@ func main() {
 	for _, x := range []isa{avx512, avx2} {
 		x.expandTokens()
 		for _, size := range []offsetSize{narrow, wide} {
-			x.sequentialCopying(size)
 			x.multiRoundResolution(size)
-			x.dependencyElimination(size)
+			if x.fuses() { // AVX-512 uses these two routines of AVX2
+				x.sequentialCopying(size)
+				x.dependencyElimination(size)
+			}
 		}
 		x.splitSymbols()
 		x.countLiterals()
@@ -25,6 +27,5 @@ func main() {
 	}
 	decodeSymbols(2)
 	decodeSymbols(3)
-	vendor()
 	Generate()
 }

@@ -19,11 +19,7 @@ func (g group) longMatches() lanes {
 func (x isa) sequentialCopying(size offsetSize) {
 	x.forEachGroup("sequentialCopying", size, func(g group) {
 		g.checkIfNeeded()
-		if x.fuses() {
-			g.fusedInOrder()
-		} else {
-			g.inOrder(g.longLiterals().or(g.longMatches()).or(g.length.above(g.offset)).ballot(), g.copyFixed)
-		}
+		g.fusedInOrder()
 	})
 }
 

@@ -60,6 +60,7 @@ func stopIfPast(pointer, n, limit reg) {
 func (g group) check(keep func(part int, writePos, readEnd, nested vec)) {
 	defer scope()()
 	history, promise, total, invalid := g.history(), newVec(), everyByte(0), everyByte(0)
+	early := everyByte(0)
 	h8("VDUP", g.promise, promise)
 	for part := range g.offset {
 		comment(fmt.Sprintf("Check lanes %d to %d.", 8*part, 8*part+7))
@@ -77,12 +78,16 @@ func (g group) check(keep func(part int, writePos, readEnd, nested vec)) {
 			keep(part, writePos, readEnd, nested)
 		}
 		outside := g.pastHistory(part, history)
+		b16("VORR", outside, early, early)
 		h8("VUQSUB", writePos, outside, outside)
 		h8("VUMIN", promise, nested, nested)
 		b16("VORR", outside, nested, nested)
 		b16("VORR", nested, invalid, invalid)
 		release()
 	}
+	comment("An offset beyond the history may take a fused copy to before the block.")
+	op("CMP", 0, sumOfBytes(early))
+	op("CSETMW", "NE", g.tooEarly)
 	comment("Check the sizes.")
 	jumpIfAny(invalid, "done")
 	size := newReg()
@@ -98,6 +103,7 @@ func (g group) checkIfNeeded() {
 	defer scope()()
 	t := newReg()
 	comment("See whether the group could fail a check.")
+	op("MOVD", 0, g.tooEarly)
 	op("CBNZ", g.promise, "check")
 	if g.size == wide {
 		release := scope()

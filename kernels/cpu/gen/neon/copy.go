@@ -1,5 +1,7 @@
 package main
 
+import "fmt"
+
 // A span is a copy to be made.
 type span struct{ from, to, n reg }
 
@@ -8,23 +10,26 @@ func move(from, to reg, through list) {
 	op("FSTPQ", through.pair(), at(to, 0))
 }
 
-// copyLanes copies the group's sequences in order, eight to a turn of its loop. A lane makes two
-// fixed copies, and later lanes overwrite what they write past the true lengths. Those whose
-// bits are set in irregular take a detour.
-func (g group) copyLanes(irregular reg) {
+// copyLanes copies the group's sequences in order, eight to a turn of its loop. A lane makes one
+// fused copy of the given width, and later lanes overwrite what it writes past the true lengths.
+// Those whose bits are set in irregular take a detour.
+func (g group) copyLanes(irregular reg, width int) {
 	defer scope()()
 	const perTurn = 8
 	literalLengths, matchLengths := newReg(), newReg()
 	literals, match, bytes := newReg(), span{newReg(), g.out, newReg()}, newList(2)
+	turnLiterals, positions := newVec(), newList(2)
+	op("FLDPQ", at(table("positions", fixed, func(i int) int { return i }), 0), positions.pair())
+	op("ORR", g.tooEarly, irregular)
 	comment("A bit above the votes counts the turns.")
 	op("ORR", 1<<warpSize, irregular)
 	top := label(newLabel("turn"))
+	op("FMOVD", at(g.literalLengths, 0), turnLiterals)
 	op("MOVD.P", at(g.literalLengths, perTurn), literalLengths)
 	op("MOVD.P", at(g.matchLengths, perTurn), matchLengths)
 	passLiterals := func() {
 		op("ADD", literals, g.literals)
 		op("ADD", literals, g.out)
-		op("SUB", match.from, g.out, match.from)
 	}
 	for lane := range perTurn {
 		detour, resume := newLabel("detour"), newLabel("resume")
@@ -32,9 +37,9 @@ func (g group) copyLanes(irregular reg) {
 		op("UBFX", 8*lane, matchLengths, 8, match.n)
 		op(g.size.load(), at(g.offsets, int(g.size)*lane), match.from)
 		op("TBNZ", lane, irregular, detour)
-		move(g.literals, g.out, bytes)
+		op("SUB", match.from, g.out, match.from)
+		g.copyFused(match.from, turnLiterals.as(fmt.Sprintf("B[%d]", lane)), positions[:width/vectorSize], bytes)
 		passLiterals()
-		move(match.from, g.out, bytes)
 		op("ADD", match.n, g.out)
 		label(resume)
 
@@ -44,6 +49,7 @@ func (g group) copyLanes(irregular reg) {
 			label(detour)
 			g.copyLongLiterals(literals, bytes)
 			passLiterals()
+			op("SUB", match.from, g.out, match.from)
 			match.copyInPieces(func(reg) { move(match.from, match.to, bytes) })
 			op("ADD", match.n, g.out) // takes back what the last piece had too many
 			op("B", resume)
@@ -53,6 +59,27 @@ func (g group) copyLanes(irregular reg) {
 	op("LSR", perTurn, irregular)
 	op("CMP", 1, irregular)
 	op("BNE", top)
+}
+
+// copyFused writes a lane's literals and its match with one store. It loads the match's source from
+// as many bytes earlier as there are literals, and lays the literals over those. positions numbers
+// the bytes of the store, in one vector or two. The store goes through the spare vectors.
+func (g group) copyFused(from reg, literalLength operand, positions, spare list) {
+	defer scope()()
+	count, isLiteral := newVec(), newVec()
+	bytes, literals := spare[:len(positions)], newList(len(positions))
+	load, store, registers := "FLDPQ", "FSTPQ", func(l list) any { return l.pair() }
+	if len(positions) == 1 {
+		load, store, registers = "FMOVQ", "FMOVQ", func(l list) any { return l[0] }
+	}
+	op(load, at(from, 0), registers(bytes))
+	op(load, at(g.literals, 0), registers(literals))
+	b16("VDUP", literalLength, count)
+	for i, v := range bytes {
+		b16("VCMHI", positions[i], count, isLiteral)
+		b16("VBIT", isLiteral, literals[i], v)
+	}
+	op(store, registers(bytes), at(g.out, 0))
 }
 
 func (g group) copyLongLiterals(n reg, bytes list) {

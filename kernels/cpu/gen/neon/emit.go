@@ -33,7 +33,9 @@ func op(name string, operands ...any) {
 var b8, b16, h8, s4 = arranged("B8", 0), arranged("B16", 0), arranged("H8", 1), arranged("S4", 2)
 
 // unnamed holds the encodings of the base instructions that Go's assembler lacks.
-var unnamed = map[string]int{"VUQSUB": 0x6e202c00, "VUSHL": 0x6e204400, "VSABD": 0x4e207400}
+var unnamed = map[string]int{
+	"VUQADD": 0x6e200c00, "VUQSUB": 0x6e202c00, "VUSHL": 0x6e204400, "VSABD": 0x4e207400, "VCMHI": 0x6e203400,
+}
 
 func arranged(arrangement string, size int) func(name string, operands ...any) {
 	return func(name string, operands ...any) {

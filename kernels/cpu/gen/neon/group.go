@@ -2,8 +2,8 @@ package main
 
 const (
 	warpSize = 32
-	// Every lane copies this much of its literals and of its match, whatever their lengths.
-	fixed = 32
+	// A lane writes this much with one store, whatever its lengths. Under SC it may write the short width.
+	fixed, short = 32, 16
 	// slack is how far past a group's literals and output a copy may reach.
 	slack = 64
 
@@ -25,12 +25,15 @@ type group struct {
 	dst, out, literals, promise           reg
 	literalLengths, matchLengths, offsets reg
 	outLimit, literalLimit                reg
+	// tooEarly has a bit set for every lane if a fused copy might load from before the block.
+	tooEarly   reg
+	recentLong reg // see jumpIfOftenLong
 
 	literalLength, length list // a byte a lane
 	offset                list // a halfword a lane, cut down to maxOffset
 	nearOffset            list // a byte a lane, cut down to 255
 
-	zero, fixed, weights vec
+	zero, weights vec
 	// These are halfwords and words that are all ones in their lower half.
 	byteLimit, halfwordLimit vec
 }
@@ -46,9 +49,9 @@ func forEachGroup(name string, size offsetSize, frame int, resolve func(group)) 
 	g := group{
 		size: size, dst: base("dst"), out: parameter("pos"), literals: base("literals"), promise: newReg(),
 		literalLengths: base("literalLengths"), matchLengths: base("matchLengths"), offsets: base("offsets"),
-		outLimit: length("dst"), literalLimit: length("literals"),
+		outLimit: length("dst"), literalLimit: length("literals"), tooEarly: newReg(), recentLong: clone(0),
 		literalLength: newList(2), length: newList(2), offset: newList(4), nearOffset: newList(2),
-		zero: everyByte(0), fixed: everyByte(fixed), weights: constant("bitOfByte", func(i int) int { return 1 << (i % 8) }),
+		zero: everyByte(0), weights: constant("bitOfByte", func(i int) int { return 1 << (i % 8) }),
 		byteLimit:     constant("byteLimit", func(i int) int { return i%2 - 1 }),
 		halfwordLimit: constant("halfwordLimit", func(i int) int { return i/2%2 - 1 }),
 	}

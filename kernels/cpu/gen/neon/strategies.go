@@ -1,37 +1,59 @@
 package main
 
-// beyond votes for the lanes with more literals than a fixed copy, or with a match longer than
-// the limit for their half of the lanes.
-func (g group) beyond(limit func(half int) vec) reg {
-	condition := newList(2)
-	comment("Vote for the lanes that the fixed copies do not cover.")
+// beyond votes for the lanes that write more than width bytes. If selfReading is set, it also votes
+// for those whose source does not lie before all that they write.
+func (g group) beyond(width int, selfReading bool) reg {
+	votes := newReg()
+	defer scope()()
+	comment("Vote for the lanes that a fused copy does not cover.")
+	condition, most, limit := newList(2), everyByte(width), newVec()
 	for half, v := range condition {
-		release := scope()
-		long := newVec()
-		b16("VUQSUB", limit(half), g.length[half], long)
-		b16("VUQSUB", g.fixed, g.literalLength[half], v)
-		b16("VORR", long, v, v)
-		release()
+		b16("VUQADD", g.literalLength[half], g.length[half], v)
+		if selfReading {
+			b16("VUMIN", most, g.nearOffset[half], limit)
+			b16("VUQSUB", limit, v, v)
+		} else {
+			b16("VUQSUB", most, v, v)
+		}
 	}
-	return g.ballot(condition)
+	op("MOVD", g.ballot(condition), votes)
+	return votes
 }
 
-// sequentialCopying finishes each lane before the next, so it must look for overlaps.
+// sequentialCopying finishes each lane before the next, so it must look for overlaps. Short copies
+// take fewer instructions, and their loads meet fewer stores that are still under way.
 func sequentialCopying(size offsetSize) {
 	forEachGroup("sequentialCopying", size, 0, func(g group) {
 		g.checkIfNeeded()
-		g.copyLanes(g.beyond(func(half int) vec {
-			b16("VUMIN", g.fixed, g.nearOffset[half], g.nearOffset[half])
-			return g.nearOffset[half]
-		}))
+		beyondShort, beyondFull := g.beyond(short, true), g.beyond(fixed, true)
+		g.jumpIfOftenLong(beyondShort, beyondFull, "full")
+		g.copyLanes(beyondShort, short)
+		op("B", "group")
+		label("full")
+		g.copyLanes(beyondFull, fixed)
 	})
+}
+
+// jumpIfOftenLong counts the lanes that only the short copies would send on a detour, and jumps
+// if recent groups had more than about two. A running sum keeps this branch predictable.
+func (g group) jumpIfOftenLong(beyondShort, beyondFull reg, to string) {
+	defer scope()()
+	const decayShift, most = 3, 20
+	votes, v := newReg(), newVec()
+	op("BIC", beyondFull, beyondShort, votes)
+	op("FMOVD", votes, v)
+	b8("VCNT", v, v)
+	op("SUB", operandf("%v>>%d", g.recentLong, decayShift), g.recentLong)
+	op("ADD", sumOfBytes(v), g.recentLong)
+	op("CMP", most, g.recentLong)
+	op("BGT", to)
 }
 
 // dependencyElimination is a single round, for no lane reads what another writes.
 func dependencyElimination(size offsetSize) {
 	forEachGroup("dependencyElimination", size, 0, func(g group) {
 		g.check(nil)
-		g.copyLanes(g.beyond(func(int) vec { return g.fixed }))
+		g.copyLanes(g.beyond(fixed, false), fixed)
 	})
 }
 
@@ -50,7 +72,7 @@ func multiRoundResolution(size offsetSize) {
 		g.toBytes(condition, isNested)
 		start, pending := clone(g.out), g.ballot(isNested)
 		release := scope()
-		g.copyLanes(g.beyond(func(int) vec { return g.fixed }))
+		g.copyLanes(g.beyond(fixed, false), fixed)
 		release()
 
 		positions, lane, ready := writePositions(), newReg(), newReg()
