@@ -88,7 +88,7 @@ func TestSweepsAndFormats(t *testing.T) {
 		t.Errorf("%d benchmark lines", lines)
 	}
 	u.run("gompbench bench --codecs lz4 --format markdown"+brief+"a*", `| a\|\<b\> c | lz4 | 1 |`)
-	u.run("gompbench bench --targets"+brief+"text", "ratio                lz4")
+	u.run("gompbench bench --targets"+brief+"text", "ratio                lz4", "The compression frontier", "floors 0.6, 2.3")
 }
 
 // The plug-in copies, but under fault=1 lies, 2 crashes, 3 hangs, 4 aborts and 5 has a thread.

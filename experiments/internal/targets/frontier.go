@@ -8,7 +8,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// The frontier: at each peer's ratio, some level of Gompresso is to decode faster than it does.
+// The decode frontier: at each peer's ratio, some level of Gompresso is to decode faster than it does.
 
 const (
 	// sameRatio is the share of a peer's ratio that a level needs, to be held against it.
@@ -54,8 +54,10 @@ func frontier(panel []results.Record) (reached []Target) {
 				Codec: "none on " + onKernel[0].Kernel, Measure: frontierSpeed, Least: least,
 				Baselines: []string{peer.Codec}, Dataset: peer.Dataset.Label(),
 			}
-			for _, r := range onKernel {
-				if ours := decodeSpeed.Over(&r, &peer); peer.OK() && r.Ratio() >= sameRatio*peer.Ratio() && ours.Median > t.Ours {
+			candidates := withRatioOf(&peer, onKernel)
+			t.MissesRatio = peer.OK() && len(candidates) == 0
+			for _, r := range candidates {
+				if ours := decodeSpeed.Over(&r, &peer); peer.OK() && ours.Median > t.Ours {
 					t = t.reaching(ours)
 					t.Codec = r.Codec
 				}
@@ -64,6 +66,11 @@ func frontier(panel []results.Record) (reached []Target) {
 		}
 	}
 	return reached
+}
+
+// withRatioOf returns the levels that compress well enough to be held against a peer.
+func withRatioOf(peer *results.Record, levels []results.Record) []results.Record {
+	return results.Filter(levels, func(r *results.Record) bool { return r.Ratio() >= sameRatio*peer.Ratio() })
 }
 
 // floorOf returns the multiple of a peer's speed that is to be reached. The cases that are there

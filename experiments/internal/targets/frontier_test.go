@@ -28,6 +28,9 @@ func TestAPeerMeetsTheFastestLevelWithItsRatio(t *testing.T) {
 		record("zstd:level=3", "", 1000, 1000), record("mine", "", 900, 1500), record("snappy", "", 2000, 1000),
 	}) {
 		got = append(got, fmt.Sprint(target.Baselines, " ", target.Codec, " ", target.Ours, " of ", target.Least))
+		if target.MissesRatio != (target.Ours == 0) {
+			t.Errorf("only the peer whose ratio no level has should be marked: %+v", target)
+		}
 	}
 	want := []string{
 		"[zstd:level=3] gompresso-bit:level=2 4 of 2.5", "[zstd:level=3] gompresso-bit:level=2:backend=avx2 2 of 2.5",

@@ -1,5 +1,6 @@
 // Package targets holds Gompresso's speeds and ratios against those that it is meant to reach.
-// targets.go has those of single levels, and frontier.go those at the ratio of each peer.
+// targets.go has those of single levels, frontier.go those for decoding at the ratio of each peer,
+// and compression.go those for compressing at that ratio.
 package targets
 
 import (
@@ -23,6 +24,8 @@ type Target struct {
 	Ours    float64 // 0 if a codec is missing or has failed
 	// Low and High are the 95% interval of Ours, or 0 if there are too few samples for one.
 	Low, High float64
+	// MissesRatio says that Ours is 0 because no level reaches the ratio of the peer in Baselines.
+	MissesRatio bool
 }
 
 const (
@@ -79,12 +82,17 @@ var goals = []goal{
 
 // Codecs returns the SPECs that the targets name and that can run here.
 func Codecs() (specs []string) {
-	specs = slices.Concat(namedByGoals(), slices.Collect(maps.Keys(floors)), frontierLevels(frontierBackends()...))
+	specs = slices.Concat(namedByTargets(), frontierLevels(frontierBackends()...))
 	slices.Sort(specs)
 	return slices.DeleteFunc(slices.Compact(specs), func(spec string) bool {
 		_, err := codecs.Parse(spec)
 		return err != nil
 	})
+}
+
+// namedByTargets returns the SPECs of the goals and of both frontiers' peers.
+func namedByTargets() []string {
+	return slices.Concat(namedByGoals(), slices.Collect(maps.Keys(floors)), namedByPeerGoals())
 }
 
 func namedByGoals() (specs []string) {
@@ -118,6 +126,9 @@ func find(panel []results.Record, spec string) *results.Record {
 // TimesCompression reports whether a target needs a SPEC's compression speed.
 func TimesCompression(spec codecs.Spec) bool {
 	r := &results.Record{Codec: spec.String(), Adapter: spec.Adapter().Name, Params: spec.Traits().Params}
+	if isAny(r, frontierLevels("")) || isAny(r, namedByPeerGoals()) || isUsersPeer(r) {
+		return true
+	}
 	return slices.ContainsFunc(goals, func(g goal) bool {
 		return g.measure.Needs == metric.Compression && (is(r, g.codec) || isAny(r, g.baselines))
 	})
@@ -125,13 +136,18 @@ func TimesCompression(spec codecs.Spec) bool {
 
 // Reached returns each target with what was reached on each input.
 func Reached(records []results.Record) (reached []Target) {
-	for _, panel := range results.GroupBy(records, func(r *results.Record) string { return fmt.Sprint(r.Dataset, r.Threads) }) {
+	for _, panel := range byInputAndThreads(records) {
 		for _, g := range goals {
 			reached = append(reached, g.on(panel))
 		}
 		reached = append(reached, frontier(panel)...)
 	}
 	return reached
+}
+
+// byInputAndThreads groups the records whose cases were timed in turn.
+func byInputAndThreads(records []results.Record) [][]results.Record {
+	return results.GroupBy(records, func(r *results.Record) string { return fmt.Sprint(r.Dataset, r.Threads) })
 }
 
 func (g goal) on(panel []results.Record) Target {

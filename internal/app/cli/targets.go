@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/gompbench/gompbench/codecs"
@@ -29,42 +30,124 @@ func everyAddedLevel() (specs []string) {
 	return specs
 }
 
-// targetWriter writes the cases, and then the targets.
+// targetWriter writes the cases, the targets with the decode frontier, and the compression frontier.
 func targetWriter(format string) func(io.Writer, []results.Record) error {
 	return func(w io.Writer, records []results.Record) error {
 		records = results.Filter(records, func(r *results.Record) bool { return !r.IsTotal() })
-		t := table.New("dataset", "codec", "measure", "over", ">ours", ">target", "met", "95% interval")
-		for _, target := range experiments.Targets(records) {
-			var ours, interval string
-			if target.Ours > 0 {
-				ours = fmt.Sprintf("%.2f", target.Ours)
-			}
-			if target.High > target.Low {
-				interval = fmt.Sprintf("%.2f to %.2f", target.Low, target.High)
-			}
-			t.Add(target.Dataset, target.Codec, target.Measure, strings.Join(target.Baselines, ", "),
-				ours, fmt.Sprintf("%.2f", target.Least), isMet(target), interval)
-		}
 		cases, _ := results.Writer(format) // it is one of the two
 		if err := cases(w, records); err != nil {
 			return err
 		}
-		if fmt.Fprintln(w); format == "markdown" {
-			return t.WriteMarkdown(w)
+		write := (*table.Table).WriteText
+		if format == "markdown" {
+			write = (*table.Table).WriteMarkdown
 		}
-		return t.WriteText(w)
+		fmt.Fprintln(w)
+		if err := write(targetTable(records), w); err != nil {
+			return err
+		}
+		fmt.Fprint(w, "\n", compressionHeading, "\n\n")
+		return write(compressionTable(experiments.CompressionFrontier(records)), w)
 	}
 }
 
-// isMet gives a firm answer only if the whole interval is on one side of the target.
-func isMet(t experiments.Target) string {
+// ratioNotMet is the verdict where no level reaches a peer's ratio.
+const ratioNotMet = "not met: ratio"
+
+func targetTable(records []results.Record) *table.Table {
+	t := table.New("dataset", "codec", "measure", "over", ">ours", ">target", "met", "95% interval")
+	for _, target := range experiments.Targets(records) {
+		ours := results.Estimate{Median: target.Ours, Low: target.Low, High: target.High}
+		met := isMet(ours, target.Least)
+		if target.MissesRatio {
+			met = ratioNotMet
+		}
+		t.Add(target.Dataset, target.Codec, target.Measure, strings.Join(target.Baselines, ", "),
+			twoDecimals(ours.Median), twoDecimals(target.Least), met, intervalOf(ours))
+	}
+	return t
+}
+
+const compressionHeading = `The compression frontier: our level that compresses fastest with at least 98% of each peer's ratio.
+Speeds are multiples of the peer's, with 95% intervals. The targets apply to the geometric mean.`
+
+func compressionTable(lines []experiments.Comparison) *table.Table {
+	t := table.New("peer", "dataset", ">its ratio", ">ours", "level", "compresses", "decodes", "target", "met")
+	for _, c := range lines {
+		peer := c.Peer
+		if c.Threads > 1 {
+			peer += ", " + strconv.Itoa(c.Threads) + " threads"
+		}
+		compress, decompress := withInterval(c.Compress), withInterval(c.Decompress)
+		if c.Dataset != "" {
+			t.Add(peer, c.Dataset, twoDecimals(c.PeerRatio), twoDecimals(c.Ratio), levelOf(c), compress, decompress, "", "")
+			continue
+		}
+		inputs, kind := "mean", "floors"
+		if c.Compared > 0 && c.Compared < c.Inputs {
+			inputs = fmt.Sprintf("mean of %d of %d", c.Compared, c.Inputs)
+		}
+		if c.IsAim {
+			kind = "aim"
+		}
+		target := fmt.Sprintf("%s %.1f, %.1f", kind, c.LeastCompress, c.LeastDecompress)
+		t.Add(peer, inputs, "", "", "", compress, decompress, target, isMeanMet(c))
+	}
+	return t
+}
+
+func levelOf(c experiments.Comparison) string {
 	switch {
-	case t.Ours == 0:
+	case c.MissesRatio:
+		return "none reaches it"
+	case c.Compared == 0:
 		return "not measured"
-	case t.Low >= t.Least:
+	}
+	return strings.TrimPrefix(c.Codec, "gompresso-") + " " + c.Level
+}
+
+// isMeanMet answers for compression and then for decoding.
+func isMeanMet(c experiments.Comparison) string {
+	switch {
+	case c.MissesRatio:
+		return ratioNotMet
+	case c.Compared == 0:
+		return "not measured"
+	}
+	return isMet(c.Compress, c.LeastCompress) + ", " + isMet(c.Decompress, c.LeastDecompress)
+}
+
+// isMet gives a firm answer only if the whole interval is on one side of the target.
+func isMet(ours results.Estimate, least float64) string {
+	switch {
+	case ours.Median == 0:
+		return "not measured"
+	case ours.Low >= least:
 		return "yes"
-	case t.High > 0 && t.High < t.Least:
+	case ours.High > 0 && ours.High < least:
 		return "no"
 	}
 	return "unclear"
+}
+
+// twoDecimals is empty for a value that is missing.
+func twoDecimals(v float64) string {
+	if v == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%.2f", v)
+}
+
+func intervalOf(e results.Estimate) string {
+	if e.High <= e.Low {
+		return ""
+	}
+	return fmt.Sprintf("%.2f to %.2f", e.Low, e.High)
+}
+
+func withInterval(e results.Estimate) string {
+	if e.High <= e.Low {
+		return twoDecimals(e.Median)
+	}
+	return twoDecimals(e.Median) + " (" + intervalOf(e) + ")"
 }
