@@ -68,7 +68,8 @@ func targetTable(records []results.Record) *table.Table {
 	return t
 }
 
-const compressionHeading = `The compression frontier: our level that compresses fastest with at least 98% of each peer's ratio.
+const compressionHeading = `The compression frontier.
+Each peer is held against our level that compresses fastest with at least 98% of its ratio.
 Speeds are multiples of the peer's, with 95% intervals. The targets apply to the geometric mean.`
 
 func compressionTable(lines []experiments.Comparison) *table.Table {
@@ -80,7 +81,8 @@ func compressionTable(lines []experiments.Comparison) *table.Table {
 		}
 		compress, decompress := withInterval(c.Compress), withInterval(c.Decompress)
 		if c.Dataset != "" {
-			t.Add(peer, c.Dataset, twoDecimals(c.PeerRatio), twoDecimals(c.Ratio), levelOf(c), compress, decompress, "", "")
+			peerRatio, ratio := twoDecimals(c.PeerRatio), twoDecimals(c.Ratio)
+			t.Add(peer, c.Dataset, peerRatio, ratio, levelOf(c), compress, decompress, "", "")
 			continue
 		}
 		inputs, kind := "mean", "floors"
