@@ -12,45 +12,34 @@ import (
 type blockEncoder struct {
 	parser  lz77.Parser
 	payload payload.Encoder
-	trial   []byte // a payload that may be kept
-	sample  []byte
 }
-
-// A draft is a block that is being written: out ends in the best payload so far.
-type draft struct {
-	content []byte
-	out     []byte
-	start   int // of the payload
-	coding  kernels.Coding
-}
-
-func (d *draft) size() int { return len(d.out) - d.start }
 
 // appendBlock appends the header and the payload of a block, which is not empty.
 func (e *blockEncoder) appendBlock(dst, content []byte, number int64, o Options) ([]byte, error) {
-	d, params := draft{content: content, start: len(dst) + blockHeaderSize}, o.parseParams()
-	d.out = slices.Grow(dst, blockHeaderSize+len(content)/8*5)[:d.start]
-	if o.Matcher == nil {
-		d.coding, d.out = e.appendPayload(d.out, content, o, params)
-	} else {
-		found, err := o.Matcher.Match(content, kernels.Search{Window: params.Window, Lookahead: params.Lookahead, DE: params.DE, Oldest: params.Oldest})
-		if err != nil {
-			return dst, err
-		}
-		sequences, literals := e.parser.Adopt(content, found)
-		d.coding, d.out = e.appendSequences(d.out, content, sequences, literals, o)
+	sequences, literals, err := e.parse(content, o)
+	if err != nil {
+		return dst, err
 	}
-	if o.Search == Chains {
-		e.tryLowerLevels(&d, o, number)
-	}
-	blockHeader{d.coding, len(content), d.size(), o.header().checksum(content, number)}.put(d.out[len(dst):])
-	return d.out, nil
+	start := len(dst) + blockHeaderSize
+	out := slices.Grow(dst, blockHeaderSize+len(content)/8*5)[:start]
+	coding, out := e.appendSequences(out, content, sequences, literals, o)
+	blockHeader{coding, len(content), len(out) - start, o.header().checksum(content, number)}.put(out[len(dst):])
+	return out, nil
 }
 
-// appendPayload appends the payload of one parse.
-func (e *blockEncoder) appendPayload(dst, content []byte, o Options, params lz77.Params) (coding kernels.Coding, out []byte) {
-	sequences, literals := e.parser.Parse(content, params)
-	return e.appendSequences(dst, content, sequences, literals, o)
+func (e *blockEncoder) parse(content []byte, o Options) (sequences []lz77.Sequence, literals []byte, err error) {
+	params := o.parseParams()
+	if o.Matcher == nil {
+		sequences, literals = e.parser.Parse(content, params)
+		return sequences, literals, nil
+	}
+	search := kernels.Search{Window: params.Window, Lookahead: params.Lookahead, DE: params.DE, Oldest: params.Oldest}
+	found, err := o.Matcher.Match(content, search)
+	if err != nil {
+		return nil, nil, err
+	}
+	sequences, literals = e.parser.Adopt(content, found)
+	return sequences, literals, nil
 }
 
 // appendSequences appends their payload, or the content if that saves too little.

@@ -1,44 +1,128 @@
 package gompresso
 
-import "github.com/gompbench/gompbench/gompresso/internal/lz77"
+import (
+	"github.com/gompbench/gompbench/gompresso/internal/finder"
+	"github.com/gompbench/gompbench/gompresso/internal/lz77"
+)
 
 const maxLevel = 9
 
-// A level says how hard to search, and what to pay to save decoding time. Its prices are in
-// bits, and are those of lz77.Costs. They fall as the level rises, so the ratio grows.
+// A level is one way to parse: where it looks for matches, and what it pays to save decoding time.
 type level struct {
-	method                         lz77.Method
-	depth, farDepth, hashBytes     int
-	slack                          int32
-	sequence, long, overlap, stall int32
+	method lz77.Method
+
+	// tables are what the level searches. Lazy then also tries the last few offsets (repeats),
+	// and looks a few positions past a match (lookaheads) unless that has sureLength bytes.
+	tables                          []finder.Table
+	repeats, lookaheads, sureLength int
+
+	// Hash chains serve a level without tables, and every level under DE or with oldest ties.
+	depth, farDepth, hashBytes int
+
+	// These prices are in bits; see [lz77.Costs] and [lz77.Params]. They fall as the level rises.
+	sequence, long, overlap, stall, slack int32
+
+	// wideBlock, if not 0, is the default block size and window where the Wide coding can be used.
+	wideBlock int
 }
 
 type levels [1 + maxLevel]level
 
-// Byte hashes only as many bytes as make a match worth its sequence.
+// table returns a hash table of 1<<bits buckets, over strings of that many bytes.
+func table(bytes, bits, ways int) finder.Table {
+	return finder.Table{Bytes: bytes, Bits: bits, Ways: ways}
+}
+
+func tables(t ...finder.Table) []finder.Table { return t }
+
+// Up to level 6 Byte looks only for matches of 6 bytes, as shorter ones cost more decoding time
+// than they are worth. Level 6 is for the fastest decoding, and compresses more slowly than level 7.
 var byteLevels = levels{
-	//  method, depth, far, hash, slack, sequence, long, overlap, stall
-	1: {lz77.Quick, 1, 0, 6, 0, 22, 32, 48, 32},
-	2: {lz77.Lazy, 1, 0, 6, 0, 22, 120, 120, 52},
-	3: {lz77.Lazy, 3, 0, 6, 0, 22, 120, 120, 52},
-	4: {lz77.Optimal, 6, 0, 6, 12, 16, 120, 120, 50},
-	5: {lz77.Optimal, 6, 0, 6, 12, 12, 48, 48, 30},
-	6: {lz77.Optimal, 24, 0, 6, 2, 12, 48, 48, 28},
-	7: {lz77.Optimal, 48, 0, 5, 0, 12, 48, 48, 24},
-	8: {lz77.Optimal, 128, 0, 4, 0, 4, 40, 40, 16},
-	9: {lz77.Optimal, 256, 0, 4, 0, 1, 8, 8, 2},
+	1: {
+		method: lz77.Quick, depth: 1, hashBytes: 6,
+		sequence: 22, long: 32, overlap: 48, stall: 32,
+	},
+	2: {
+		method: lz77.Lazy, tables: tables(table(6, 14, 2)), lookaheads: 1, sureLength: 32, depth: 1, hashBytes: 6,
+		sequence: 14, long: 48, overlap: 48, stall: 24,
+	},
+	3: {
+		method: lz77.Lazy, tables: tables(table(6, 14, 4)), lookaheads: 1, sureLength: 32, depth: 3, hashBytes: 6,
+		sequence: 14, long: 48, overlap: 48, stall: 24,
+	},
+	4: {
+		method: lz77.Lazy, tables: tables(table(6, 14, 4)), lookaheads: 2, sureLength: 64, depth: 6, hashBytes: 6,
+		sequence: 14, long: 48, overlap: 48, stall: 24,
+	},
+	5: {
+		method: lz77.Lazy, tables: tables(table(6, 15, 4)), lookaheads: 3, sureLength: 128, depth: 12, hashBytes: 6,
+		sequence: 14, long: 48, overlap: 48, stall: 24,
+	},
+	6: {
+		method: lz77.Optimal, depth: 24, hashBytes: 6,
+		sequence: 12, long: 48, overlap: 48, stall: 28, slack: 2,
+	},
+	7: {
+		method: lz77.Lazy, tables: tables(table(4, 14, 2), table(6, 14, 2), table(14, 13, 2), table(32, 13, 2)), lookaheads: 2, sureLength: 255,
+		depth: 48, hashBytes: 4,
+		sequence: 3, long: 4, overlap: 24, stall: 6,
+	},
+	8: {
+		method: lz77.Optimal, depth: 128, hashBytes: 4,
+		sequence: 4, long: 40, overlap: 40, stall: 16,
+	},
+	9: {
+		method: lz77.Optimal, depth: 256, hashBytes: 4,
+		sequence: 1, long: 8, overlap: 8, stall: 2,
+	},
 }
 
 var bitLevels = levels{
-	1: {lz77.Quick, 1, 1, 6, 0, 4, 8, 12, 8},
-	2: {lz77.Lazy, 2, 1, 5, 0, 4, 8, 12, 8},
-	3: {lz77.Lazy, 8, 2, 5, 0, 4, 8, 12, 6},
-	4: {lz77.Lazy, 48, 4, 5, 0, 3, 8, 12, 5},
-	5: {lz77.Optimal, 16, 4, 4, 2, 3, 8, 12, 5},
-	6: {lz77.Optimal, 6, 4, 4, 3, 4, 8, 12, 6},
-	7: {lz77.Optimal, 8, 16, 4, 1, 4, 8, 12, 5},
-	8: {lz77.Optimal, 16, 32, 4, 0, 3, 8, 12, 4},
-	9: {lz77.Optimal, 64, 96, 4, 0, 2, 4, 6, 2},
+	1: {
+		method: lz77.Quick, depth: 1, farDepth: 1, hashBytes: 6,
+		sequence: 4, long: 8, overlap: 12, stall: 8,
+	},
+	2: {
+		method: lz77.Lazy, tables: tables(table(6, 15, 1)), repeats: 1, lookaheads: 1, sureLength: 32,
+		depth: 2, farDepth: 1, hashBytes: 5,
+		sequence: 4, long: 32, overlap: 12, stall: 13, wideBlock: 1 << 20,
+	},
+	3: {
+		method: lz77.Lazy, tables: tables(table(6, 15, 2)), repeats: 1, lookaheads: 1, sureLength: 48,
+		depth: 8, farDepth: 2, hashBytes: 5,
+		sequence: 4, long: 32, overlap: 12, stall: 13, wideBlock: 1 << 20,
+	},
+	4: {
+		method: lz77.Lazy, tables: tables(table(6, 15, 2)), repeats: 1, lookaheads: 1, sureLength: 48,
+		depth: 16, farDepth: 4, hashBytes: 5,
+		sequence: 2, long: 8, overlap: 12, stall: 4, wideBlock: 2 << 20,
+	},
+	5: {
+		method: lz77.Lazy, tables: tables(table(6, 17, 4)), repeats: 4, lookaheads: 2, sureLength: 255,
+		depth: 32, farDepth: 8, hashBytes: 5,
+		sequence: 2, long: 4, overlap: 12, stall: 2, wideBlock: 4 << 20,
+	},
+	6: {
+		method: lz77.Lazy, tables: tables(table(5, 16, 2), table(8, 17, 4), table(24, 16, 4)), repeats: 4, lookaheads: 2, sureLength: 255,
+		depth: 48, farDepth: 16, hashBytes: 5,
+		sequence: 2, long: 0, overlap: 12, stall: 2, wideBlock: 4 << 20,
+	},
+	7: {
+		method: lz77.Optimal, tables: tables(table(4, 16, 2), table(6, 17, 2), table(10, 17, 4), table(24, 16, 4)),
+		depth: 8, farDepth: 16, hashBytes: 4,
+		sequence: 2, long: 2, overlap: 6, stall: 2, wideBlock: 4 << 20,
+	},
+	8: {
+		method: lz77.Optimal, tables: tables(table(4, 16, 2), table(5, 17, 2), table(7, 18, 4), table(12, 18, 4), table(24, 17, 4)),
+		depth: 16, farDepth: 32, hashBytes: 4,
+		sequence: 1, long: 1, overlap: 3, stall: 1, wideBlock: 4 << 20,
+	},
+	9: {
+		method: lz77.Optimal,
+		tables: tables(table(4, 16, 4), table(5, 17, 4), table(6, 17, 4), table(8, 18, 4), table(12, 18, 4), table(20, 17, 4), table(40, 16, 4)),
+		depth:  64, farDepth: 96, hashBytes: 4,
+		wideBlock: 4 << 20,
+	},
 }
 
 // Preset Paper pays nothing for time. Its window is small, so its searches can be deep.
@@ -54,15 +138,22 @@ var paperLevels = levels{
 	9: {method: lz77.Optimal, depth: 1536},
 }
 
+// level returns the level that the options name, which must be in range.
+func (o Options) level() level {
+	switch {
+	case o.Preset == Paper:
+		l := paperLevels[o.Level]
+		l.farDepth, l.hashBytes = l.depth, lz77.MinMatch
+		return l
+	case o.Coding == Byte:
+		return byteLevels[o.Level]
+	}
+	return bitLevels[o.Level]
+}
+
 // parseParams returns what resolved options ask of the parser.
 func (o Options) parseParams() lz77.Params {
-	l := bitLevels[o.Level]
-	if o.Preset == Paper {
-		l = paperLevels[o.Level]
-		l.farDepth, l.hashBytes = l.depth, lz77.MinMatch
-	} else if o.Coding == Byte {
-		l = byteLevels[o.Level]
-	}
+	l := o.level()
 	p := lz77.Params{
 		Window: o.Window, Lookahead: o.Lookahead, DE: o.Strategy == DE, Oldest: o.Ties == Oldest,
 		Method: l.method, Depth: l.depth, FarDepth: l.farDepth, HashBytes: l.hashBytes, Slack: l.slack * lz77.Bit,
@@ -70,15 +161,21 @@ func (o Options) parseParams() lz77.Params {
 			Entropy:  o.Coding == Bit && (o.Preset == Fast || l.method == lz77.Optimal),
 			Sequence: l.sequence * lz77.Bit, Long: l.long * lz77.Bit, Overlap: l.overlap * lz77.Bit, Stall: l.stall * lz77.Bit,
 		},
+		Repeats: l.repeats, Lookaheads: l.lookaheads, SureLength: l.sureLength,
 	}
 	if o.Window == MaxWindow {
 		p.Window = lz77.MaxOffset
+	}
+	if o.Preset == Fast {
+		p.Costs.LengthStep = lz77.Bit
 	}
 	switch {
 	case o.Search == Exhaustive:
 		p.Method, p.HashBytes, p.Costs = lz77.Exhaustive, lz77.MinMatch, lz77.Costs{}
 	case p.Method == lz77.Quick && (p.DE || p.Oldest || p.Wide()):
 		p.Method = lz77.Greedy
+	case !p.DE && !p.Oldest:
+		p.Tables = l.tables
 	}
 	return p
 }

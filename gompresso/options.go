@@ -37,7 +37,7 @@ type Search string
 
 // The searches.
 const (
-	Chains Search = "chains" // follow hash chains as far as the level says
+	Chains Search = "chains" // search hash tables or hash chains, as hard as the level says
 	// Exhaustive is the paper's search: the longest match in the window, taken greedily.
 	// The level then has no effect.
 	Exhaustive Search = "exhaustive"
@@ -123,17 +123,10 @@ func (o Options) Resolve() (Options, error) {
 	}
 	o.Strategy = cmp.Or(o.Strategy, preset.Strategy)
 	o.Level = cmp.Or(o.Level, preset.Level)
-	o.BlockSize = cmp.Or(o.BlockSize, preset.BlockSize)
 	o.Lookahead = cmp.Or(o.Lookahead, preset.Lookahead)
 	o.SubBlock = cmp.Or(o.SubBlock, preset.SubBlock)
-	widest, window := MaxWindow, "window"
-	if o.Coding == Bit && o.SubBlock == 0 && o.Search == Chains && o.Ties == Nearest {
-		if widest = MaxWideWindow; o.Level >= firstWideLevel {
-			preset.Window = max(min(o.BlockSize, MaxWideWindow), wideWindow)
-		}
-	} else if o.Window > MaxWindow {
-		window = "without Bit's planes, chains and nearest ties, window"
-	}
+	preset = o.widen(preset)
+	o.BlockSize = cmp.Or(o.BlockSize, preset.BlockSize)
 	o.Window = cmp.Or(o.Window, preset.Window)
 	o.CodewordLimit = cmp.Or(o.CodewordLimit, preset.CodewordLimit)
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
@@ -145,12 +138,23 @@ func (o Options) Resolve() (Options, error) {
 		oneOf("ties", o.Ties, Nearest, Oldest),
 		within("level", o.Level, 1, maxLevel),
 		within("block size", o.BlockSize, minBlockSize, MaxBlockSize),
-		within(window, o.Window, minWindow, widest),
+		o.checkWindow(),
 		within("look-ahead", o.Lookahead, lz77.MinMatch, lz77.MaxLength),
 		within("sub-block length", cmp.Or(o.SubBlock, 1), 1, maxSubBlock),
 		within("codeword limit", o.CodewordLimit, minCodewordLimit, huffman.MaxLimit),
 		within("threads", o.Threads, 1, maxThreads),
 	)
+}
+
+func (o Options) checkWindow() error {
+	if o.canBeWide() {
+		return within("window", o.Window, minWindow, MaxWideWindow)
+	}
+	err := within("window", o.Window, minWindow, MaxWindow)
+	if o.Window > MaxWindow {
+		return fmt.Errorf("%w; a larger one needs Bit with no sub-blocks, and the default search and ties", err)
+	}
+	return err
 }
 
 // DecoderOptions say how to decompress. The zero value is the fastest way on the CPU.

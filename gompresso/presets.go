@@ -1,6 +1,11 @@
 package gompresso
 
-import "github.com/gompbench/gompbench/gompresso/internal/lz77"
+import (
+	"cmp"
+
+	"github.com/gompbench/gompbench/gompresso/internal/huffman"
+	"github.com/gompbench/gompbench/gompresso/internal/lz77"
+)
 
 var presets = map[Preset]Options{
 	Paper: {Strategy: DE, Level: 4, BlockSize: 256 << 10, Window: 8 << 10, Lookahead: 64, SubBlock: 16, CodewordLimit: 10},
@@ -10,6 +15,30 @@ var presets = map[Preset]Options{
 const (
 	// fastByteLevel is Byte's level under preset Fast.
 	fastByteLevel = 5
-	// From firstWideLevel on, Bit in planes has a window of its block, and wideWindow at least.
-	firstWideLevel, wideWindow = 6, 1 << 20
+	// leastWideWindow is the default window of a level that uses the Wide coding, if its blocks are smaller.
+	leastWideWindow = 1 << 20
+	// Under DE a wide window pays only from this level on.
+	firstWideLevelUnderDE = 6
+	// From this level on, the Wide coding has the longest codewords.
+	firstLongCodeLevel = 5
 )
+
+// canBeWide reports whether the options allow the Wide coding, and so a window past MaxWindow.
+func (o Options) canBeWide() bool {
+	return o.Coding == Bit && o.SubBlock == 0 && o.Search == Chains && o.Ties == Nearest
+}
+
+// widen gives a preset the block size, the window and the codewords of the level, if that uses the Wide coding.
+func (o Options) widen(preset Options) Options {
+	if !o.canBeWide() || o.Level < 1 || o.Level > maxLevel || o.Strategy == DE && o.Level < firstWideLevelUnderDE {
+		return preset
+	}
+	if block := o.level().wideBlock; block > 0 {
+		preset.BlockSize = block
+		preset.Window = max(min(cmp.Or(o.BlockSize, block), MaxWideWindow), leastWideWindow)
+		if o.Level >= firstLongCodeLevel {
+			preset.CodewordLimit = huffman.MaxLimit
+		}
+	}
+	return preset
+}

@@ -4,6 +4,7 @@ package lz77
 import (
 	"slices"
 
+	"github.com/gompbench/gompbench/gompresso/internal/finder"
 	"github.com/gompbench/gompbench/kernels"
 )
 
@@ -51,6 +52,11 @@ type Params struct {
 	// Slack lets Optimal skip the search at a byte if the next costs at most this much more to reach.
 	Slack int32
 	Costs Costs
+
+	// Tables, if set, has Lazy and Optimal search these in place of the chains. They cannot serve DE or Oldest.
+	Tables []finder.Table
+	// The rest is for Lazy on the tables; see [finder.Rules].
+	Repeats, Lookaheads, SureLength int
 }
 
 // Wide reports whether the parse is for the Wide coding.
@@ -65,32 +71,59 @@ type Parser struct {
 	far    farDictionary
 	useFar bool
 	prices prices
+	finder finder.Finder
+	rules  finder.Rules
 
 	sequences []Sequence
 	literals  []byte
 	anchor    int // where the next sequence starts
 	warpHWM   int // where the current group starts
 
-	matches []match
-	nodes   []node
-	recents []Recent // of each node, in the Wide coding
-	path    []step
+	matches    []match
+	candidates [finder.MaxCandidates]finder.Candidate
+	front      [finder.MaxCandidates]pricedMatch
+	nodes      []node
+	recents    []Recent // of each node, in the Wide coding
+	path       []step
 }
 
 // Parse returns the sequences of src and their literal strings, joined. Both are
 // valid until the next call.
 func (p *Parser) Parse(src []byte, params Params) (sequences []Sequence, literals []byte) {
-	p.begin(src, params)
-	if params.Method != Quick {
-		p.dict.reset(len(src), params.HashBytes)
-		p.prices.reset(src, params.Costs, params.Wide())
+	p.begin(src, params.forBlock(src))
+	switch {
+	case params.Method == Quick:
+		p.parseQuick()
+	case params.Tables != nil:
+		p.parseOnTables()
+	default:
+		p.parseOnChains()
 	}
-	if p.useFar = params.Wide() && params.FarDepth > 0 && len(src) > wordSize; p.useFar {
-		p.far.reset(len(src), params.Window)
+	p.finish()
+	return p.sequences, p.literals
+}
+
+func (p *Parser) parseOnTables() {
+	p.finder.Reset(p.src, p.params.Tables)
+	defer p.finder.Release()
+	p.setRules()
+	if p.params.Method == Optimal {
+		p.prices.reset(p.src, p.params.Costs, p.params.Wide())
+		p.parseOptimal()
+	} else {
+		p.parseFast()
+	}
+}
+
+func (p *Parser) parseOnChains() {
+	params := &p.params
+	p.dict.reset(len(p.src), params.HashBytes)
+	p.prices.reset(p.src, params.Costs, params.Wide())
+	p.useFar = params.Wide() && params.FarDepth > 0 && len(p.src) > wordSize
+	if p.useFar {
+		p.far.reset(len(p.src), params.Window)
 	}
 	switch params.Method {
-	case Quick:
-		p.parseQuick()
 	case Exhaustive:
 		p.parseExhaustive()
 	case Optimal:
@@ -98,8 +131,6 @@ func (p *Parser) Parse(src []byte, params Params) (sequences []Sequence, literal
 	default:
 		p.parseLazy()
 	}
-	p.finish()
-	return p.sequences, p.literals
 }
 
 // Adopt is Parse for sequences that were found elsewhere.
@@ -115,7 +146,7 @@ func (p *Parser) Adopt(src []byte, found []kernels.Sequence) (sequences []Sequen
 // begin makes room for most parses at once, for growing by steps leaves as much again as garbage.
 func (p *Parser) begin(src []byte, params Params) {
 	p.params, p.src, p.anchor, p.warpHWM = params, src, 0, 0
-	p.sequences, p.literals = slices.Grow(p.sequences[:0], len(src)/6), slices.Grow(p.literals[:0], len(src)+quickMargin)
+	p.sequences, p.literals = slices.Grow(p.sequences[:0], len(src)/5), slices.Grow(p.literals[:0], len(src)+quickMargin)
 }
 
 // finish emits the literals that end the block.

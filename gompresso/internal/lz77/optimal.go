@@ -36,7 +36,11 @@ func (p *Parser) parseOptimal() {
 	if p.params.DE {
 		span = groupStretch
 	}
+	matchEnd, onTables := 0, p.params.Tables != nil
 	for pos := 0; pos < len(p.src); {
+		if onTables {
+			pos = p.skipNoise(pos, matchEnd)
+		}
 		p.emitLongLiterals(pos)
 		mark := p.warpHWM
 		nodes := p.priceStretch(pos, min(span, len(p.src)-pos))
@@ -50,10 +54,15 @@ func (p *Parser) parseOptimal() {
 		for _, s := range slices.Backward(p.path) {
 			p.emitLongLiterals(s.pos)
 			p.emitSequence(s.pos, p.breakTie(s.pos, s.match))
+			matchEnd = p.anchor
 			if p.params.DE && p.warpHWM != mark {
 				pos = p.anchor
 				break
 			}
+		}
+		if onTables && matchEnd == pos && p.path[0].length == MaxLength {
+			p.continueMatch(p.path[0].offset)
+			pos, matchEnd = p.anchor, p.anchor
 		}
 		p.prices.learn(p.sequences, p.literals)
 	}

@@ -11,6 +11,11 @@ type Costs struct {
 	// Entropy prices symbols by their frequency in the block so far, and not as bytes.
 	Entropy bool
 
+	// LengthStep, if set, is the most by which one more byte can raise the price of a match's length.
+	// Prices are learnt from the parse's own choices. Without a bound, a length that starts out
+	// rare stays dear, and the parse goes on cutting such matches short and paying for literals.
+	LengthStep int32
+
 	Sequence int32 // for each sequence
 	Long     int32 // for a length past the decoder's fixed-width copies
 	Overlap  int32 // for a match that overlaps its own output
@@ -169,6 +174,9 @@ func (p *prices) setEntropyPrices() {
 	}
 	for kind := range runKinds {
 		p.seen.length[kind].prices(&p.length[kind])
+		for i := MinMatch + 1; i <= MaxLength && p.costs.LengthStep > 0; i++ {
+			p.length[kind][i] = min(p.length[kind][i], p.length[kind][i-1]+p.costs.LengthStep)
+		}
 		for i := range 256 {
 			p.length[kind][i] += least[0] + run[kind] - least[kind]
 		}

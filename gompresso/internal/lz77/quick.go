@@ -14,6 +14,8 @@ func (p *Parser) parseQuick() {
 	const (
 		tableBits = 15
 		patience  = 6 // the stride grows by one after 1<<patience bytes without a match
+		// The stride stops growing here, or text that follows noise would never give its first match.
+		longestStride = 60
 	)
 	src, table := p.src, (*[1 << tableBits]int32)(p.dict.head[:])
 	h := newHasher(min(bits.Len(uint(len(src))), tableBits), p.params.HashBytes)
@@ -40,7 +42,7 @@ func (p *Parser) parseQuick() {
 		default:
 			from, *third = int(*third), int32(pos+2)
 			if pos += 2; word(src, from) != uint32(ahead>>16) || uint(pos-from-1) >= window {
-				pos += 1 + (pos-p.anchor)>>patience
+				pos += 1 + min((pos-p.anchor)>>patience, longestStride)
 				continue
 			}
 		}
