@@ -43,9 +43,11 @@ test:
 lint:
 	go vet ./...
 	go vet -C kernels/cpu/gen ./...
+	go vet -C gompresso/internal/gen ./...
 	GOBIN="$(CURDIR)/bin" go install $(LINT)
 	bin/golangci-lint run
 	cd kernels/cpu/gen && ../../../bin/golangci-lint run
+	cd gompresso/internal/gen && ../../../bin/golangci-lint run
 
 fuzz:
 	scripts/fuzz.sh $(FUZZTIME)

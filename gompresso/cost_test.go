@@ -6,12 +6,14 @@ import (
 	"io"
 	"math"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
 
 	"github.com/gompbench/gompbench/gompresso"
 	"github.com/gompbench/gompbench/internal/testkit/samples"
+	"github.com/gompbench/gompbench/synth"
 )
 
 // bytesAllocated returns the least that f allocates in several calls, because a pool may lose what it holds.
@@ -179,5 +181,33 @@ func TestReaderAtEvictsTheLeastRecentlyUsedBlock(t *testing.T) {
 	read(1)
 	if n := backend.blocks.Load(); n != 70 {
 		t.Errorf("%d blocks were decoded, want each of 69 once and block 1 again", n)
+	}
+}
+
+// docs/gompresso.md promises under 256 MiB at the default level, however many threads there are.
+func TestAWriterWithManyThreadsStaysWithinItsMemory(t *testing.T) {
+	if samples.Race {
+		t.Skip("the race detector empties the pools at random")
+	}
+	part := slices.Concat(synth.Wiki(3<<20, 1), samples.Random(1<<20, 1), numbers(300000))
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	w, err := gompresso.NewWriter(io.Discard, gompresso.Options{Threads: 256})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for range 25 {
+		if _, err := w.Write(part); err != nil {
+			t.Fatal(err)
+		}
+	}
+	runtime.GC()
+	runtime.ReadMemStats(&after)
+	if err := w.Close(); err != nil {
+		t.Fatal(err)
+	}
+	// The command lets garbage grow to a fifth of what is in use.
+	if held := int64(after.HeapAlloc) - int64(before.HeapAlloc); held*6/5 > 256<<20 {
+		t.Errorf("the Writer holds %d MiB", held>>20)
 	}
 }

@@ -59,7 +59,7 @@ func TestOnlyWideWindowsNeedVersion2(t *testing.T) {
 	for level := 1; level <= 9; level++ {
 		for _, o := range variants(gompresso.Options{Level: level}) {
 			want := byte(1)
-			if level >= 6 && o.Coding == gompresso.Bit && o.Preset == gompresso.Fast {
+			if (level >= 6 || level >= 2 && o.Strategy != gompresso.DE) && o.Coding == gompresso.Bit && o.Preset == gompresso.Fast {
 				want = 2
 			}
 			if got := compress(t, nil, o)[4]; got != want {

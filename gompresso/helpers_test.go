@@ -29,7 +29,7 @@ func variants(base gompresso.Options) (all []gompresso.Options) {
 	return all
 }
 
-// wide gives the Wide coding, at a level whose rivals have it too.
+// wide gives the Wide coding with its largest window.
 var wide = gompresso.Options{Coding: gompresso.Bit, Preset: gompresso.Fast, Strategy: gompresso.MRR, Level: 5, Window: gompresso.MaxWideWindow}
 
 func name(o gompresso.Options) string { return fmt.Sprintf("%s-%s-%s", o.Coding, o.Preset, o.Strategy) }

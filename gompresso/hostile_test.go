@@ -109,7 +109,7 @@ func TestFalsePromise(t *testing.T) {
 func TestErrorsNameCauseAndPlace(t *testing.T) {
 	data := samples.Random(300, 1)
 	edit := func(at int, b ...byte) []byte {
-		packed := compress(t, data, gompresso.Options{BlockSize: 100})
+		packed := compress(t, data, gompresso.Options{BlockSize: 100, Window: gompresso.MaxWindow})
 		copy(packed[at:], b)
 		return reseal(packed)
 	}

@@ -19,7 +19,8 @@ type level struct {
 	// Hash chains serve a level without tables, and every level under DE or with oldest ties.
 	depth, farDepth, hashBytes int
 
-	// These prices are in bits; see [lz77.Costs] and [lz77.Params]. They fall as the level rises.
+	// These prices are in bits; see [lz77.Costs] and [lz77.Params]. They make the parse
+	// give up some ratio for decoding speed, and the highest levels give up the least.
 	sequence, long, overlap, stall, slack int32
 
 	// wideBlock, if not 0, is the default block size and window where the Wide coding can be used.

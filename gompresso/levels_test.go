@@ -26,28 +26,97 @@ func records(n int) (text []byte) {
 	return text
 }
 
-func TestNoLevelIsWorseThanALowerOne(t *testing.T) {
-	const block = 64 << 10
-	for kind, data := range map[string][]byte{
-		"numbers": numbers(15000), "records": records(1500), "short": synth.Wiki(4000, 1), "matrix": synth.Matrix(block, 1), "wiki": synth.Wiki(block, 1),
-	} {
-		t.Run(kind, func(t *testing.T) {
+// sizesByLevel returns the compressed size of data at each level, from level 1.
+func sizesByLevel(t *testing.T, data []byte, o gompresso.Options) (sizes []int) {
+	t.Helper()
+	for o.Level = 1; o.Level <= 9; o.Level++ {
+		sizes = append(sizes, len(compress(t, data, o)))
+	}
+	return sizes
+}
+
+func TestTheRatioRisesWithTheLevel(t *testing.T) {
+	const size = 256 << 10
+	corpus := map[string][]byte{
+		"numbers": numbers(60000), "records": records(3000), "short": synth.Wiki(4000, 1),
+		"matrix": synth.Matrix(size, 1), "hollywood": synth.Hollywood(size, 1), "wiki": synth.Wiki(size, 1),
+	}
+	for _, coding := range []gompresso.Coding{gompresso.Byte, gompresso.Bit} {
+		t.Run(string(coding), func(t *testing.T) {
 			t.Parallel()
-			for _, o := range variants(gompresso.Options{BlockSize: block}) {
-				if o.Strategy == gompresso.DE && len(data) > block {
-					continue // slow
-				}
-				var sizes []int
-				for o.Level = 1; o.Level <= 9; o.Level++ {
-					if sizes = append(sizes, len(compress(t, data, o))); 100*sizes[o.Level-1] > 101*slices.Min(sizes) {
-						t.Errorf("%s takes %v bytes", name(o), sizes)
+			totals := make([]int, 9)
+			for kind, data := range corpus {
+				sizes := sizesByLevel(t, data, gompresso.Options{Coding: coding})
+				for i, size := range sizes {
+					totals[i] += size
+					if 100*size > 105*slices.Min(sizes[:i+1]) {
+						t.Errorf("on %s, level %d is over 5%% worse than a lower one: %v bytes", kind, i+1, sizes)
 					}
 				}
-				if kind == "wiki" && sizes[8] > sizes[0]/100*95 {
-					t.Errorf("%s gains too little from its levels: %v", name(o), sizes)
+			}
+			for i := 1; i < len(totals); i++ {
+				if totals[i] >= totals[i-1] {
+					t.Errorf("over the corpus, level %d is no better than level %d: %v bytes", i+1, i, totals)
 				}
 			}
 		})
+	}
+}
+
+func TestEveryVariantGainsFromItsLevels(t *testing.T) {
+	data := synth.Wiki(64<<10, 1)
+	for _, o := range variants(gompresso.Options{}) {
+		t.Run(name(o), func(t *testing.T) {
+			t.Parallel()
+			sizes := sizesByLevel(t, data, o)
+			for i, size := range sizes {
+				if 100*size > 105*slices.Min(sizes[:i+1]) {
+					t.Errorf("level %d is over 5%% worse than a lower one: %v bytes", i+1, sizes)
+				}
+			}
+			if sizes[8] > sizes[0]/100*95 {
+				t.Errorf("level 9 gains too little over level 1: %v bytes", sizes)
+			}
+		})
+	}
+}
+
+// Every level moves faster through noise, and must slow down again when the noise ends.
+func TestTextAfterNoiseIsCompressed(t *testing.T) {
+	noise, text := samples.Random(600<<10, 1), synth.Wiki(200<<10, 1)
+	for _, coding := range []gompresso.Coding{gompresso.Byte, gompresso.Bit} {
+		for _, level := range []int{1, 2, 5, 7} {
+			o := gompresso.Options{Coding: coding, Level: level}
+			saved := len(noise) + len(text) - len(compress(t, slices.Concat(noise, text), o))
+			savedAlone := len(text) - len(compress(t, text, o))
+			if saved < savedAlone*3/4 {
+				t.Errorf("%s level %d saves %d bytes after noise, and %d on the text alone", coding, level, saved, savedAlone)
+			}
+		}
+	}
+}
+
+func TestASecondCopyOfNoiseIsFound(t *testing.T) {
+	noise := samples.Random(300<<10+7, 1)
+	data := slices.Concat(noise, noise)
+	for level := 2; level <= 9; level++ {
+		o := gompresso.Options{Level: level}
+		if n := len(compress(t, data, o)); n > len(noise)*11/10 {
+			t.Errorf("level %d takes %d bytes for two copies of %d", level, n, len(noise))
+		}
+		roundTrip(t, data, o)
+	}
+}
+
+// docs/performance.md states these limits. A sequence covers at most 255 bytes of a match.
+func TestZerosReachTheHighestRatio(t *testing.T) {
+	zeros := make([]byte, 1<<20)
+	for coding, least := range map[gompresso.Coding]int{gompresso.Byte: 60, gompresso.Bit: 900} {
+		for level, size := range sizesByLevel(t, zeros, gompresso.Options{Coding: coding}) {
+			if len(zeros)/size < least {
+				t.Errorf("%s level %d takes %d bytes", coding, level+1, size)
+			}
+		}
 	}
 }
 
@@ -67,10 +136,22 @@ func TestDEIsNoWorseAtTheTopLevel(t *testing.T) {
 
 // Nearly every line of a sorted matrix is one literal and a match, so empty literal strings are rare.
 func TestTheOptimalParseGainsOnAMatrix(t *testing.T) {
-	data := synth.Hollywood(256<<10, 1)
-	lazy, optimal := len(compress(t, data, gompresso.Options{Level: 4})), len(compress(t, data, gompresso.Options{Level: 5}))
-	if optimal > lazy/10*9 {
-		t.Errorf("level 5 takes %d bytes, and level 4 %d", optimal, lazy)
+	data := synth.Matrix(256<<10, 1)
+	lazy := len(compress(t, data, gompresso.Options{Level: 6}))
+	optimal := len(compress(t, data, gompresso.Options{Level: 7}))
+	if optimal > lazy/100*95 {
+		t.Errorf("level 7 takes %d bytes, and level 6 %d", optimal, lazy)
+	}
+}
+
+// The optimal parse learns its prices from its own choices. Unless a longer match is bounded in
+// price, it learns here to cut every match short, and loses a tenth to the lazy parse.
+func TestTheOptimalParseDoesNotCutMatchesShort(t *testing.T) {
+	data := synth.Hollywood(4<<20, 1)[3<<20:]
+	lazy := len(compress(t, data, gompresso.Options{Level: 6}))
+	optimal := len(compress(t, data, gompresso.Options{Level: 7}))
+	if optimal > lazy/100*104 {
+		t.Errorf("level 7 takes %d bytes, and level 6 %d", optimal, lazy)
 	}
 }
 

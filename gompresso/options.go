@@ -85,7 +85,7 @@ type Options struct {
 	Preset Preset
 	// Strategy DE turns Dependency Elimination on, and SC or MRR turns it off.
 	Strategy Strategy
-	// Level is the effort, from 1 (one probe a match) to 9 (a deep optimal parse).
+	// Level is the effort, from 1 (one hash look-up per match) to 9 (a deep optimal parse).
 	Level int
 
 	BlockSize int // bytes, from 64 to MaxBlockSize

@@ -2,16 +2,19 @@ package lz77
 
 import "github.com/gompbench/gompbench/gompresso/internal/finder"
 
-// shortTables find every match from MinMatch bytes up.
-var shortTables = []finder.Table{{Bytes: MinMatch, Bits: 14, Ways: 2}}
+// shortTables find the shortest matches, and prefer those that are one byte longer.
+var shortTables = []finder.Table{{Bytes: MinMatch, Bits: 14, Ways: 2}, {Bytes: MinMatch + 1, Bits: 15, Ways: 2}}
 
-// forBlock returns the parameters for one block. A parse that passes over short matches to save
-// decoding time takes them after all in a block that has hardly any other, such as a column of numbers.
+// forBlock returns the parameters for one block. The fast parses for Byte are tuned for data with
+// matches of 6 bytes and more. In a block that has hardly any, such as a column of numbers, they
+// take every short match at once, whatever it costs to decode.
 func (p Params) forBlock(src []byte) Params {
-	if p.HashBytes == MinMatch || p.Costs.Entropy || !hasOnlyShortMatches(src, p.HashBytes) {
+	const usualLength = 6
+	tunedForLongMatches := !p.Costs.Entropy && (p.HashBytes > MinMatch || p.Tables != nil)
+	if !tunedForLongMatches || !hasOnlyShortMatches(src, usualLength) {
 		return p
 	}
-	p.HashBytes, p.Costs = MinMatch, Costs{}
+	p.HashBytes, p.Costs, p.Lookaheads = MinMatch, Costs{}, 0
 	if p.Tables != nil {
 		p.Tables = shortTables
 	}

@@ -25,7 +25,7 @@ func Blocks(t testing.TB, data []byte, o gompresso.Options) (all []gompresso.Blo
 			}
 		}
 	}
-	// Level 2 has few rivals, which are Wide too.
+	// Level 2 is the quickest with the Wide coding.
 	o.Level, o.Window, o.SubBlock = 2, gompresso.MaxWideWindow, 0
 	for _, o.Strategy = range []gompresso.Strategy{gompresso.SC, gompresso.DE} {
 		all = append(all, blocks(t, data, o)...)

@@ -13,7 +13,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// firstOptimalLevel is the lowest level at which Gompresso's parse is optimal.
+// firstOptimalLevel is the lowest level at which the parse of preset paper is optimal.
 const firstOptimalLevel = 5
 
 // changedParams returns the names of the parameters in which two records differ.
