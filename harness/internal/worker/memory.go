@@ -9,6 +9,7 @@ import (
 // A ledger holds the worker's buffers, and so can tell the codec's memory from them.
 type ledger struct {
 	slabs            [][]byte
+	tables           []any // the slices of [perBlock]
 	base, held, peak int64
 }
 
@@ -33,17 +34,20 @@ func (l *ledger) count(size int) {
 }
 
 // perBlock makes a slice that has an element per block, and counts it as the worker's own. With
-// many small files such slices take megabytes.
+// many small files such slices take megabytes. The ledger keeps each for as long as it counts it,
+// so that its pages are not used again and counted twice.
 func perBlock[T any](l *ledger, blocks int) []T {
 	l.count(blocks * int(reflect.TypeFor[T]().Size()))
-	return make([]T, blocks)
+	table := make([]T, blocks)
+	l.tables = append(l.tables, table)
+	return table
 }
 
 func (l *ledger) giveBack() {
 	for _, slab := range l.slabs {
 		freeSlab(slab)
 	}
-	l.slabs, l.held = nil, 0
+	l.slabs, l.tables, l.held = nil, nil, 0
 	debug.FreeOSMemory()
 }
 
