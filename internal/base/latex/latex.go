@@ -67,14 +67,14 @@ func Measurement(value, reach float64) string {
 }
 
 // Interval sets a value with its interval, which is from 0 to 0 if it has none. That is a
-// [Measurement], unless the interval is so wide and lopsided that one reach would misstate it.
+// [Measurement], unless the interval is so wide or so lopsided that one reach would misstate it.
 // Then both ends follow the value, rounded outwards to two significant digits.
 func Interval(value, low, high float64) string {
 	if high == 0 {
 		return Measurement(value, 0)
 	}
 	near, far := min(value-low, high-value), max(value-low, high-value)
-	if far < value && (far <= 2*near || far <= value/4) {
+	if far <= value/2 && (far <= 2*near || far <= value/4) {
 		return Measurement(value, far)
 	}
 	twoDigits := func(v float64, round func(float64) float64) string {
