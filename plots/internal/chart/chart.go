@@ -23,9 +23,12 @@ import (
 type Chart struct {
 	Title  string
 	Column string // the title of its column, for a layout that breaks the columns up
-	X, Y   Axis
-	Kind   Kind
-	Values bool // print that of each point of a line
+	// TitleIsData says that the title only names the data, as the caption does. A chart that is
+	// alone in a figure for print leaves it out.
+	TitleIsData bool
+	X, Y        Axis
+	Kind        Kind
+	Values      bool // print that of each point of a line
 	// Multiple marks one of several small charts of the same series. They line up, and a marker
 	// that a later one would hide is drawn larger.
 	Multiple bool

@@ -85,6 +85,9 @@ func arrange(rows [][]Chart, height vg.Length, style page.Style) ([][]Chart, vg.
 			}
 		}
 	}
+	if len(charts) == 1 && charts[0].TitleIsData {
+		charts[0].Title = ""
+	}
 	switch {
 	case first.Kind == Scatter:
 		return slices.Collect(slices.Chunk(charts, 1)), 2.6 * vg.Inch

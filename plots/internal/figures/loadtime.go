@@ -36,7 +36,7 @@ func LoadTime(records []results.Record) page.Figure {
 	name := label.Cases(records)
 	choices := []*results.Record{nil}
 	c := chart.Chart{
-		Title:  label.Data(&records[0]),
+		Title: label.Data(&records[0]), TitleIsData: true,
 		X:      chart.Axis{Label: "Bandwidth of the disk or network (MB/s)", Log: true},
 		Y:      chart.Axis{Label: "Seconds to load 1 GB", Log: true},
 		Series: []chart.Series{{Name: "not compressed", Look: look.Codec("memcpy"), Dashes: 1}},

@@ -22,7 +22,7 @@ func tradeOffChart(records []results.Record, all []chart.Series, y measure) char
 		x.Covers = append(x.Covers, records[i].Ratio())
 	}
 	return chart.Chart{
-		Title: label.Data(&records[0]), Kind: chart.Scatter, Series: all,
+		Title: label.Data(&records[0]), TitleIsData: true, Kind: chart.Scatter, Series: all,
 		X: x, Y: chart.Axis{Label: y.label + ", log scale", Log: true},
 	}
 }
