@@ -22,8 +22,10 @@ import (
 //go:generate go run -C ../gen ./finder -out ../finder/routines_amd64.s -stubs ../finder/routines_amd64.go -pkg finder
 
 const (
-	// MinMatch and MaxMatch bound the length of a match.
-	MinMatch, MaxMatch = 4, 255
+	// MinMatch is the length of the shortest match.
+	MinMatch = 4
+	// MaxMatch is the length of the longest match.
+	MaxMatch = 255
 
 	// MaxCandidates is the most ways that all the tables may have together.
 	MaxCandidates = 32
