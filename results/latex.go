@@ -71,7 +71,7 @@ func threadCount(r *Record) string { return fmt.Sprint(r.Threads) }
 func latexComments(records []Record) []string {
 	list := func(value func(*Record) string) string { return strings.Join(distinct(records, value), "; ") }
 	return []string{
-		`This needs \usepackage{booktabs}. Each speed has the reach or the ends of its 95% interval, if it has one.`,
+		`This needs \usepackage{booktabs}. Each speed has the reach of its 95% interval, if it has one.`,
 		"Data: " + list(func(r *Record) string { return dataLabel(r) + ", " + bytesize.Approximate(r.Dataset.Size) }),
 		"Hardware: " + list((*Record).Hardware) + ". Threads: " + list(threadCount) + ".",
 		"gompbench " + list(func(r *Record) string { return r.Machine.Commit }),

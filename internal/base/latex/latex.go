@@ -68,7 +68,7 @@ func Measurement(value, reach float64) string {
 
 // Interval sets a value with its interval, which is from 0 to 0 if it has none. That is a
 // [Measurement], unless the interval is so wide or so lopsided that one reach would misstate it.
-// Then both ends follow the value, rounded outwards to two significant digits.
+// Then the value gets two significant digits, and a reach for each side, rounded outwards.
 func Interval(value, low, high float64) string {
 	if high == 0 {
 		return Measurement(value, 0)
@@ -77,12 +77,11 @@ func Interval(value, low, high float64) string {
 	if far <= value/2 && (far <= 2*near || far <= value/4) {
 		return Measurement(value, far)
 	}
-	twoDigits := func(v float64, round func(float64) float64) string {
-		last := firstDigit(v) - 1
-		return roundTo(round(v/math.Pow10(last))*math.Pow10(last), last)
-	}
-	return fmt.Sprintf(`$%s\ [%s, %s]$`,
-		twoDigits(value, math.Round), twoDigits(low, math.Floor), twoDigits(high, math.Ceil))
+	last := firstDigit(value) - 1
+	unit := math.Pow10(last)
+	shown := math.Round(value/unit) * unit
+	outwards := func(reach float64) string { return roundTo(max(math.Ceil(reach/unit-1e-9), 0)*unit, last) }
+	return fmt.Sprintf(`$%s^{+%s}_{-%s}$`, roundTo(shown, last), outwards(high-shown), outwards(shown-low))
 }
 
 // firstDigit returns the power of ten of a number's first digit.

@@ -26,11 +26,11 @@ func TestDigitsFollowTheInterval(t *testing.T) {
 	}
 }
 
-func TestALopsidedIntervalHasBothEnds(t *testing.T) {
+func TestALopsidedIntervalHasTwoReaches(t *testing.T) {
 	for want, c := range map[string][3]float64{
-		`$60\ [52, 1400]$`: {60, 52.7, 1340}, `$900\ [110, 960]$`: {900, 118, 951},
-		`$6100\ [550, 9100]$`: {6114, 555, 9020},
-		`$900 \pm 30$`:        {900, 870, 901}, `$900 \pm 400$`: {900, 600, 1300}, `$900$`: {900, 0, 0},
+		`$60^{+1280}_{-8}$`: {60, 52.7, 1340}, `$900^{+60}_{-790}$`: {900, 118, 951},
+		`$6100^{+3000}_{-5600}$`: {6114, 555, 9020},
+		`$900 \pm 30$`:           {900, 870, 901}, `$900 \pm 400$`: {900, 600, 1300}, `$900$`: {900, 0, 0},
 	} {
 		if got := Interval(c[0], c[1], c[2]); got != want {
 			t.Errorf("%v: got %s, want %s", c, got, want)
