@@ -42,8 +42,7 @@ func frontierBackends() []string {
 
 // frontier holds the fastest level with about its ratio against each peer of one input.
 func frontier(panel []results.Record) (reached []Target) {
-	specs := frontierLevels("", avx2)
-	levels := results.Filter(panel, func(r *results.Record) bool { return r.OK() && isAny(r, specs) })
+	levels := levelsTimedOnce(panel)
 	for _, peer := range panel {
 		least, isPeer := floorOf(&peer)
 		if !isPeer {
@@ -66,6 +65,17 @@ func frontier(panel []results.Record) (reached []Target) {
 		}
 	}
 	return reached
+}
+
+// levelsTimedOnce returns the records of our levels. Where the best back end is AVX2, it leaves out
+// those that ask for AVX2 by name, as they time the same code a second time.
+func levelsTimedOnce(records []results.Record) []results.Record {
+	onBest, onAVX2 := frontierLevels(""), frontierLevels(avx2)
+	levels := results.Filter(records, func(r *results.Record) bool { return r.OK() && isAny(r, onBest) })
+	if len(levels) > 0 && levels[0].Kernel == "avx2" {
+		return levels
+	}
+	return append(levels, results.Filter(records, func(r *results.Record) bool { return r.OK() && isAny(r, onAVX2) })...)
 }
 
 // withRatioOf returns the levels that compress well enough to be held against a peer.
