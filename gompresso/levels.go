@@ -45,23 +45,23 @@ var byteLevels = levels{
 	},
 	2: {
 		method: lz77.Lazy, tables: tables(table(6, 14, 2)), lookaheads: 1, sureLength: 32, depth: 1, hashBytes: 6,
-		sequence: 14, long: 48, overlap: 48, stall: 24,
+		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	3: {
 		method: lz77.Lazy, tables: tables(table(6, 14, 4)), lookaheads: 1, sureLength: 32, depth: 3, hashBytes: 6,
-		sequence: 14, long: 48, overlap: 48, stall: 24,
+		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	4: {
 		method: lz77.Lazy, tables: tables(table(6, 14, 4)), lookaheads: 2, sureLength: 64, depth: 6, hashBytes: 6,
-		sequence: 14, long: 48, overlap: 48, stall: 24,
+		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	5: {
 		method: lz77.Lazy, tables: tables(table(6, 15, 4)), lookaheads: 3, sureLength: 128, depth: 12, hashBytes: 6,
-		sequence: 14, long: 48, overlap: 48, stall: 24,
+		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	6: {
-		method: lz77.Optimal, depth: 24, hashBytes: 6,
-		sequence: 12, long: 48, overlap: 48, stall: 28, slack: 2,
+		method: lz77.Optimal, depth: 128, hashBytes: 6,
+		sequence: 10, long: 64, overlap: 48, stall: 34, slack: 2,
 	},
 	7: {
 		method: lz77.Lazy, tables: tables(table(4, 14, 2), table(6, 14, 2), table(14, 13, 2), table(32, 13, 2)), lookaheads: 2, sureLength: 255,

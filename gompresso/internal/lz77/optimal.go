@@ -118,10 +118,16 @@ func (p *prices) offer(ahead *reach, m match, shortest int, offsetPrice int32) {
 	if m.offset < p.stallDistance(calm) {
 		base, calm = base+p.stall[uint8(m.offset)], 0
 	}
+	// The decoder's one store must hold the literals and the match together. Where either alone is
+	// too long for it, its own price says so.
+	run := int(ahead[0].run)
 	for n := shortest; n <= m.length; n++ {
 		price := base + lengths[uint8(n)]
 		if n > m.offset {
 			price += p.costs.Overlap
+		}
+		if run+n > fixedMatch && n <= fixedMatch && run <= fixedLiterals {
+			price += p.costs.Long
 		}
 		if to := &ahead[uint8(n)]; price < to.price {
 			*to = node{price: price, offset: uint32(m.offset), length: uint8(n), calm: uint8(min(calm+n, stallReach))}
