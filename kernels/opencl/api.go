@@ -62,6 +62,8 @@ const (
 	clTypeCPU, clTypeGPU, clTypeAll = 1 << 1, 1 << 2, 0xFFFFFFFF
 	clReadWrite, clAllocHostPointer = 1 << 0, 1 << 4
 	clMapReadWrite                  = 1<<0 | 1<<1
+
+	clAllocationFailure, clOutOfResources, clOutOfHostMemory, clInvalidBufferSize = -4, -5, -6, -61
 )
 
 // The errors of this package that are not about the data.
@@ -131,16 +133,22 @@ func adoptDriver(vendors, library string) {
 	}
 }
 
-// check turns the status of a call into an error.
+// check turns the status of a call into an error. "Out of resources" is not ErrMemory, because cards also
+// report it for a kernel that faults or needs too many registers.
 func check(doing string, status int32) error {
-	const allocationFailure, outOfResources, outOfHostMemory, invalidBufferSize = -4, -5, -6, -61
 	switch status {
 	case 0:
 		return nil
-	case allocationFailure, outOfResources, outOfHostMemory, invalidBufferSize:
-		return fmt.Errorf("%w or resources while %s (OpenCL error %d); set a lower memory limit", ErrMemory, doing, status)
+	case clAllocationFailure, clOutOfHostMemory, clInvalidBufferSize:
+		return outOfMemory(doing, status)
+	case clOutOfResources:
+		return fmt.Errorf("a kernel failed, or the device ran out of resources, while %s (OpenCL error %d)", doing, status)
 	}
 	return fmt.Errorf("OpenCL error %d while %s", status, doing)
+}
+
+func outOfMemory(doing string, status int32) error {
+	return fmt.Errorf("%w while %s (OpenCL error %d); set a lower memory limit", ErrMemory, doing, status)
 }
 
 // text runs a query for a string. It gives "" if the query fails.

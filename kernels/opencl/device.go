@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unsafe"
 )
 
@@ -20,11 +21,17 @@ type Device struct {
 	units int
 }
 
+// listingDevices makes callers of Devices take turns. While PoCL starts up for one thread, it tells any other
+// that there are no devices.
+var listingDevices sync.Mutex
+
 // Devices returns the devices of all platforms, or ErrUnavailable if there are none.
 func Devices() ([]Device, error) {
 	if err := load(); err != nil {
 		return nil, err
 	}
+	listingDevices.Lock()
+	defer listingDevices.Unlock()
 	platforms := handles(cl.getPlatformIDs)
 	if len(platforms) == 0 {
 		return nil, fmt.Errorf("%w: the loader found no platform; install your GPU's driver, or pocl-opencl-icd to use the CPU", ErrUnavailable)

@@ -50,7 +50,10 @@ func formsFor(extensions, version string) (forms []form) {
 	return append(forms, localForm)
 }
 
-var errWidth = errors.New("its sub-groups are not warps")
+var (
+	errWidth    = errors.New("its sub-groups are not warps")
+	errLockstep = errors.New("the warps of a work-group cannot take different paths")
+)
 
 // probe checks that the device has the warps of its current form.
 func (b *Backend) probe() error {
@@ -80,6 +83,7 @@ func (b *Backend) probe() error {
 		lane := i % n
 		return []int{0x49249249, triangle(lane), triangle(n-1-lane) + triangle(n) + 5 + (lane ^ 21)}[i/n%3]
 	}, errors.New("its self-test of ballot and shuffle gave wrong results"))
+	run("probe_divergence", lanes, func(i int) int { return i/n + 1 }, errLockstep)
 	return s.err
 }
 

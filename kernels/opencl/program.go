@@ -55,7 +55,7 @@ func (v variant) String() string {
 func (v variant) parts() (files, names []string) {
 	switch {
 	case v == probeVariant:
-		return []string{"warp", v.file}, []string{"probe_width", "probe_warp"}
+		return []string{"warp", v.file}, []string{"probe_width", "probe_warp", "probe_divergence"}
 	case v.file != "":
 		return []string{"warp", "block", v.file}, []string{v.file}
 	}

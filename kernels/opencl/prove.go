@@ -16,20 +16,29 @@ import (
 // leastProof is the size of the paper's blocks. Some drivers go wrong only when a loop gets long.
 const leastProof = 256 << 10
 
-// prove is the self-test of a program, for blocks of up to size bytes.
-func (b *Backend) prove(p *program, size int) error {
+// prove is the self-test of a program, for blocks of up to size bytes. Only a pass is recorded in the program.
+func (b *Backend) prove(p *program, size int) (err error) {
 	r := rand.New(rand.NewPCG(1, 1))
 	if p.variant == searchVariant {
-		p.proven = maxBlock // a launch does as little for a large block as for a small one
-		return b.proveSearch(p, r)
+		size = maxBlock // a launch does as little for a large block as for a small one
+		err = b.proveSearch(p, r)
+	} else {
+		size = max(1<<bits.Len(uint(max(size, 1)-1)), b.leastProof)
+		err = b.proveDecoding(p, size, r)
 	}
-	p.proven = max(1<<bits.Len(uint(max(size, 1)-1)), b.leastProof)
+	if err == nil {
+		p.proven = size
+	}
+	return err
+}
+
+func (b *Backend) proveDecoding(p *program, largest int, r *rand.Rand) error {
 	const overshoot = 512 // of a known block
 
 	// The small blocks fill a work-group, and the last of them is a byte shorter than it should be.
 	var jobs []*Job
 	var contents [][]byte
-	for _, size := range append([]int{min(p.proven, maxBlock-overshoot)}, slices.Repeat([]int{b.leastProof / 64}, manyWarps+1)...) {
+	for _, size := range append([]int{min(largest, maxBlock-overshoot)}, slices.Repeat([]int{b.leastProof / 64}, manyWarps+1)...) {
 		block, content := known.Block(p.coding, size, p.strategy == kernels.DE, r)
 		jobs, contents = append(jobs, &Job{Block: block, Out: make([]byte, len(content))}), append(contents, content)
 	}

@@ -22,13 +22,20 @@ func (s *session) do(doing string, call func() int32) {
 	}
 }
 
-func (s *session) allocate(flags uint64, size int) (buffer handle) {
-	s.do("allocating", func() (status int32) {
-		if buffer = cl.createBuffer(s.backend.context, flags, uintptr(max(size, 1)), 0, &status); status == 0 {
-			s.buffers = append(s.buffers, buffer)
-		}
-		return status
-	})
+func (s *session) allocate(flags uint64, size int) handle {
+	if s.err != nil {
+		return 0
+	}
+	var status int32
+	buffer := cl.createBuffer(s.backend.context, flags, uintptr(max(size, 1)), 0, &status)
+	switch status {
+	case 0:
+		s.buffers = append(s.buffers, buffer)
+	case clOutOfResources: // here it cannot be about a kernel
+		s.err = outOfMemory("allocating", status)
+	default:
+		s.err = check("allocating", status)
+	}
 	return buffer
 }
 
