@@ -91,7 +91,7 @@ var bitLevels = levels{
 	3: {
 		method: lz77.Lazy, tables: tables(table(6, 15, 2)), repeats: 1, lookaheads: 1, sureLength: 48,
 		depth: 8, farDepth: 2, hashBytes: 5,
-		sequence: 4, long: 32, overlap: 12, stall: 13, wideBlock: 1 << 20,
+		sequence: 8, long: 32, overlap: 12, stall: 13, wideBlock: 1 << 20,
 	},
 	4: {
 		method: lz77.Lazy, tables: tables(table(6, 15, 2)), repeats: 1, lookaheads: 1, sureLength: 48,
