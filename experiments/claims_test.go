@@ -315,8 +315,8 @@ func TestOnlyCountsIndicateHowStrategiesRank(t *testing.T) {
 	}
 	fewSaved := func(r *results.Record) { r.Counts.LaneTransactions = 1000 }
 	got := judged("de-over-sc/wiki", casesOf(t, "de-over-sc", true), withoutGPU, fewSaved)
-	if !strings.HasPrefix(got.Indication, "unclear: 5.60 by steps; 1.00 by transactions") {
-		t.Errorf("where the counts differ: %q", got.Indication)
+	if !strings.HasPrefix(got.Indication, "agrees: 5.60, from counted steps,") {
+		t.Errorf("where the transactions are all alike: %q", got.Indication)
 	}
 	fitted := func(r *results.Record) { r.Dataset.Origin, r.Dataset.Name = results.Generated, "hollywood-like" }
 	got = judged("gzip-ratio/matrix", casesOf(t, "gzip-ratio/matrix", true), fitted)

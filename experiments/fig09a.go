@@ -48,13 +48,12 @@ var fig09a = Experiment{
 func byteUnder(strategy string) judge.Case { return byteCase.With("strategy", strategy) }
 
 // ranking is a claim about the speed of strategy a over that of b. A CPU ranks them otherwise
-// than a warp does, so only the counts can indicate its answer.
+// than a warp does, so only the counted steps can indicate its answer.
 func ranking(id, statement, inPaper string, rule judge.Rule, a, b string) judge.Claim {
 	return judge.Claim{
 		ID: id, Statement: statement, Paper: inPaper, Roles: bothRoles, Needs: needsGPU, Rule: rule,
 		Value: speedOver(byteUnder(a).Timed("none"), byteUnder(b).Timed("none")),
-		WithoutGPU: judge.FromCounts(func(cost metric.Metric) judge.Value {
-			return judge.Over(cost, byteUnder(b).UnderBothTies(), byteUnder(a).UnderBothTies())
-		}),
+		WithoutGPU: judge.FromSteps(
+			judge.Over(metric.CopySteps, byteUnder(b).UnderBothTies(), byteUnder(a).UnderBothTies())),
 	}
 }

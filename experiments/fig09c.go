@@ -39,12 +39,8 @@ var fig09c = Experiment{
 		{
 			ID: "time-by-depth", Statement: "Least rise in MRR's time from one depth to the next, up to 16", Paper: "rises sharply",
 			Roles: []string{nesting}, Needs: needsGPU, Rule: judge.AboveOne,
-			Value: leastRise(byteUnder("mrr").Timed("none"), speedOver),
-			WithoutGPU: judge.FromCounts(func(cost metric.Metric) judge.Value {
-				return leastRise(byteUnder("mrr").Exhaustive(), func(shallow, deep judge.Case) judge.Value {
-					return judge.Over(cost, deep, shallow)
-				})
-			}),
+			Value:      leastRise(byteUnder("mrr").Timed("none"), speedOver),
+			WithoutGPU: judge.FromSteps(leastRise(byteUnder("mrr").Exhaustive(), riseInSteps)),
 		},
 		{
 			ID: "rounds-by-depth", Statement: "Most percent by which the rounds counted miss the depth generated", Paper: "0",
@@ -69,6 +65,10 @@ func leastRise(c judge.Case, rise func(shallow, deep judge.Case) judge.Value) ju
 		rises = append(rises, rise(cases[i-1], cases[i]))
 	}
 	return judge.Least(rises...)
+}
+
+func riseInSteps(shallow, deep judge.Case) judge.Value {
+	return judge.Over(metric.CopySteps, deep, shallow)
 }
 
 func worstMissOfDepth(records []*results.Record) results.Estimate {

@@ -132,10 +132,6 @@ func (i Indication) String() string {
 		return i.Leaning.String()
 	}
 	value, source := cmp.Or(i.Evidence.byTies(), Digits(i.Value)), i.Proxy.String()
-	if i.ByTransactions != 0 {
-		value = fmt.Sprintf("%s by steps; %s by transactions", value, Digits(i.ByTransactions))
-		source += " and transactions"
-	}
 	if source != "" {
 		source += ", "
 	}

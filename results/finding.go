@@ -63,7 +63,9 @@ type Indication struct {
 	Proxy    Proxy
 	Value    float64
 	Evidence Evidence
-	// ByTransactions is the value by the second count of [ProxyCounts], or 0 if the run lacks it.
+	// ByTransactions is always 0.
+	//
+	// Deprecated: memory transactions do not predict speed, so no indication rests on them.
 	ByTransactions float64
 }
 
@@ -89,5 +91,5 @@ const (
 	ProxyOwnValue Proxy = iota // the claim's own value, on other data or with another meter
 	ProxyCPU                   // the claim's own value, on a CPU in place of a GPU
 	ProxyCPUTime               // CPU time in place of energy
-	ProxyCounts                // the counts of the simulated warp in place of a GPU's speed
+	ProxyCounts                // the copy steps of the simulated warp in place of a GPU's speed
 )

@@ -29,9 +29,8 @@ type Claim struct {
 
 // A Proxy is evidence of another kind than a claim is about.
 type Proxy struct {
-	kind           results.Proxy
-	value          *Value // nil for the claim's own
-	byTransactions *Value
+	kind  results.Proxy
+	value *Value // nil for the claim's own
 }
 
 // OnACPU takes the claim's own value, as a CPU gives it.
@@ -40,12 +39,9 @@ var OnACPU = &Proxy{kind: results.ProxyCPU}
 // FromCPUTime takes a value of CPU time in place of one of energy.
 func FromCPUTime(value Value) *Proxy { return &Proxy{kind: results.ProxyCPUTime, value: &value} }
 
-// FromCounts takes a value from each of two costs of the simulated warp, and leans only if they
-// agree. A warp that waits for its loads follows the steps, and a card whose memory is busy the
-// transactions.
-func FromCounts(value func(cost metric.Metric) Value) *Proxy {
-	return &Proxy{results.ProxyCounts, new(value(metric.CopySteps)), new(value(metric.LaneTransactions))}
-}
+// FromSteps takes a value of the simulated warp's copy steps in place of one of speed. The warp's
+// memory transactions are no such evidence: in a simulator of a GPU they do not predict the speeds.
+func FromSteps(value Value) *Proxy { return &Proxy{kind: results.ProxyCounts, value: &value} }
 
 // Judge gives the verdicts on the records of the claim's experiment: one for each role.
 func (c Claim) Judge(records []results.Record) (verdicts []results.Claim) {
@@ -123,17 +119,7 @@ func (c Claim) indication(r reading, records []results.Record, lacksGPU bool) re
 	case data.Origin == results.Generated && slices.Contains(c.Fitted, data.Name):
 		return results.Indication{Leaning: results.NoneFromCalibratedData}
 	}
-	out := results.Indication{Leaning: r.leaning(c.Rule), Proxy: proxy.kind, Value: r.Median, Evidence: r.evidence}
-	if proxy.byTransactions == nil {
-		return out
-	}
-	if second := proxy.byTransactions.read(records); second.need == 0 {
-		out.ByTransactions = second.Median
-		if second.leaning(c.Rule) != out.Leaning {
-			out.Leaning = results.Unclear
-		}
-	}
-	return out
+	return results.Indication{Leaning: r.leaning(c.Rule), Proxy: proxy.kind, Value: r.Median, Evidence: r.evidence}
 }
 
 func (r reading) leaning(rule Rule) results.Leaning {
