@@ -278,6 +278,20 @@ func TestAClaimSaysWhichCaseWasNotRun(t *testing.T) {
 	}
 }
 
+func TestACaseThatOnlyADeviceRunsLacksOnlyAGPU(t *testing.T) {
+	const id = "spill-over-mrr/wiki"
+	onCPU := func(r *results.Record) bool { return r.Device == nil }
+	noDevice := func(r *results.Record) { r.Plan.Device = "" }
+	got := judged(id, results.Filter(casesOf(t, id, true), onCPU), noDevice)
+	if got.Finding.Needs != [4]results.Need{results.NeedsGPU} || got.Reason != "needs a GPU" {
+		t.Errorf("without a GPU: %+v", got)
+	}
+	got = judged(id, casesOf(t, id, true, "mrr"))
+	if got.Finding.Needs != [4]results.Need{results.NeedsCase} {
+		t.Errorf("with a GPU, and a sweep that leaves the case out: %+v", got)
+	}
+}
+
 func TestAHeadCountsOnlyForItsOwnSet(t *testing.T) {
 	cases := casesOf(t, "match-length", true)
 	share := func(r *results.Record) { r.Dataset.Whole = 100 * r.Dataset.Size }

@@ -116,6 +116,11 @@ func (c Case) place(records []results.Record) Case {
 	return c.With("backend", plan.Backend)
 }
 
+// lacksDevice reports whether a placed case is one that only a device can run, in a run without one.
+func (c Case) lacksDevice() bool {
+	return c.complete && c.factors["strategy"].Text == paper.SpillMRR && c.factors["backend"].Text != "opencl"
+}
+
 // inferPlace serves records that do not name their run's back end. Every experiment plans
 // Gompresso's own cases before any others, so the first of those tell.
 func inferPlace(records []results.Record) (plan results.Plan) {

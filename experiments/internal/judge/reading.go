@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -47,7 +48,9 @@ func (v Value) readUnder(ties string, records []results.Record) (r reading) {
 		switch {
 		case need == 0:
 			r.found = append(r.found, record)
-		case r.need == 0:
+		case c.lacksDevice():
+			r.need = cmp.Or(r.need, results.NeedsGPU)
+		case r.missing == "":
 			r.need, r.missing = need, c.String()
 		}
 	}

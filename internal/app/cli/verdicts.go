@@ -45,15 +45,7 @@ func groupClaims[K comparable](claims []results.Claim, key func(results.Claim) K
 	return groups
 }
 
-// needsOf leaves out the cases that only a GPU could have run, since the GPU is the cause.
-func needsOf(c results.Claim) (needs [4]results.Need) {
-	all := slices.Clone(c.Finding.Needs[:])
-	if slices.Contains(all, results.NeedsGPU) {
-		all = slices.DeleteFunc(all, func(n results.Need) bool { return n == results.NeedsCase })
-	}
-	copy(needs[:], all)
-	return needs
-}
+func needsOf(c results.Claim) [4]results.Need { return c.Finding.Needs }
 
 func writeSettled(out *strings.Builder, claims []results.Claim) {
 	verdict := string(claims[0].Verdict)
@@ -75,8 +67,7 @@ func writeSettled(out *strings.Builder, claims []results.Claim) {
 
 func writeOpen(out *strings.Builder, claims []results.Claim) {
 	var lacks, remedies []string
-	needs := needsOf(claims[0])
-	for _, need := range needs {
+	for _, need := range needsOf(claims[0]) {
 		if need != 0 {
 			lacks, remedies = append(lacks, need.Remedy().Lacks), append(remedies, need.Remedy().Do)
 		}
@@ -86,7 +77,7 @@ func writeOpen(out *strings.Builder, claims []results.Claim) {
 	rows := [][]string{{"claim", claimedHeading(claims), "indication (not a measurement of the claim)"}}
 	for _, c := range claims {
 		indication := c.Indication
-		if c.Finding.Case != "" && needs == c.Finding.Needs {
+		if c.Finding.Case != "" {
 			indication = "none: it " + c.Reason
 		}
 		rows = append(rows, []string{c.ID, cmp.Or(c.Paper, c.Rule), indication})

@@ -101,11 +101,6 @@ func waiting(claims []results.Claim) (groups []waitingGroup) {
 			continue
 		}
 		remedies := remediesOf(c)
-		if slices.Contains(c.Finding.Needs[:], results.NeedsGPU) {
-			// The cases that only a GPU could have run come with it.
-			isOfACase := func(r results.Remedy) bool { return r == results.NeedsCase.Remedy() }
-			remedies = slices.DeleteFunc(remedies, isOfACase)
-		}
 		i := slices.IndexFunc(groups, func(g waitingGroup) bool { return slices.Equal(g.Remedies, remedies) })
 		if i < 0 {
 			i, groups = len(groups), append(groups, waitingGroup{Remedies: remedies})
