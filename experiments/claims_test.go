@@ -292,6 +292,42 @@ func TestACaseThatOnlyADeviceRunsLacksOnlyAGPU(t *testing.T) {
 	}
 }
 
+func TestAGPUWithTooFewBlocksGivesNoVerdict(t *testing.T) {
+	filled := func(blocks int) func(*results.Record) {
+		return func(r *results.Record) {
+			if r.Device != nil {
+				r.Device = &results.Device{Type: "gpu", LinkOut: 1, Width: 8192, Blocks: blocks, Copies: 50}
+			}
+		}
+	}
+	forEachClaim(func(c judge.Claim, id, _ string) {
+		cases := casesOf(t, id, true)
+		enough, tooFew := judged(id, cases, filled(2048)), judged(id, cases, filled(2047))
+		if !slices.Contains(c.Needs, results.NeedsGPU) {
+			if tooFew.Verdict != results.Reproduced {
+				t.Errorf("%s needs no GPU: %+v", id, tooFew)
+			}
+			return
+		}
+		if enough.Verdict != results.Reproduced || !strings.Contains(enough.Basis, "50 copies") {
+			t.Errorf("%s with enough blocks: %+v", id, enough)
+		}
+		f := tooFew.Finding
+		if tooFew.Verdict != results.NotTestable || f.Needs != [4]results.Need{results.NeedsFullGPU} ||
+			f.Fill != (results.Fill{Blocks: 2047, Needed: 2048}) || f.Indication.HasValue() || tooFew.Remedies[0].Do == "" {
+			t.Errorf("%s with too few: %+v", id, tooFew)
+		}
+	})
+}
+
+// These records, like those of earlier releases, have no width.
+func TestOneShortCaseWithholdsAVerdictOnOlderRecords(t *testing.T) {
+	got := judged("block-speed/wiki", casesOf(t, "block-speed", true), func(r *results.Record) { r.Dataset.Size = 1e7 })
+	if got.Reason != "needs 240 blocks at once to fill the GPU (a case had 5)" {
+		t.Errorf("%+v", got)
+	}
+}
+
 func TestAHeadCountsOnlyForItsOwnSet(t *testing.T) {
 	cases := casesOf(t, "match-length", true)
 	share := func(r *results.Record) { r.Dataset.Whole = 100 * r.Dataset.Size }

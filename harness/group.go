@@ -16,7 +16,8 @@ type group struct {
 	harness  *Harness
 	sampling Sampling
 	meter    meters.Meter
-	lean     bool // its workers hold no buffers between samples
+	lean     bool    // its workers hold no buffers between samples
+	room     float64 // the bytes of memory that its workers may take
 	id       string
 	trials   []*trial
 
@@ -33,6 +34,7 @@ func (h *Harness) newGroup(s Sampling, meter meters.Meter, lean bool) *group {
 // admit prepares as many of the cases as have room. A codec's memory shows only once it
 // has run, so half of the room is kept for the next one.
 func (g *group) admit(cases []Case, room float64) {
+	g.room = room
 	var held, largest float64
 	for _, c := range cases {
 		if held > room/2 || held+2*largest > room || len(g.trials) == process.MostWorkers() {

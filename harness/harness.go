@@ -7,8 +7,9 @@
 // harness.go has the entry points, and sampling.go the settings. A trial (trial.go) is one case
 // being measured; prepare.go does the work that it needs only once, and streams.go keeps what it
 // compressed. A group (group.go) samples its trials in turn, and goal.go samples on until a goal is
-// met. memory.go says what fits, changes.go notices files that change during a run, totals.go adds
-// up inputs, compare.go compares two runs, and machine.go describes the machine.
+// met. memory.go says what fits, fill.go gives a GPU enough blocks, changes.go notices files that
+// change during a run, totals.go adds up inputs, compare.go compares two runs, and machine.go
+// describes the machine.
 package harness
 
 import (
@@ -42,6 +43,9 @@ type Case struct {
 	DecodeOnly bool
 	// Files, if set, divides the input into files of these sizes. No block then spans two of them.
 	Files []int64
+	// FillLimit, if set, lets a GPU decompress several copies of the input together, as many as fill it
+	// and up to so many bytes in all. [results.Device.Copies] says how many it got.
+	FillLimit int64
 }
 
 // A Harness measures cases. Only Dir must be set.
@@ -59,6 +63,8 @@ type Harness struct {
 	files   int
 	pool    *process.Pool // of the call in progress
 	memory  float64       // in place of what is available, for tests
+
+	fillsAnyDevice bool // and not only a GPU, for tests
 }
 
 // Measure measures cases that are to be compared. Their samples are taken in turn, so that

@@ -86,6 +86,7 @@ func TestMain(m *testing.M) {
 		codecs.Register(codecs.Adapter{Name: "test." + name, New: func(codecs.Spec) (codecs.Codec, error) { return rogue{decompress}, nil }})
 	}
 	registerExclusive()
+	registerMockGPU()
 	registerSamplingCodecs()
 	ServeIfWorker()
 	os.Exit(m.Run())

@@ -29,8 +29,9 @@ func (g *group) prepare(t *trial) {
 		t.stream = h.newStream()
 	}
 	g.open(t)
+	var link protocol.Reply
 	if d := t.record.Device; d != nil {
-		link := t.call(protocol.Request{Op: protocol.Link})
+		link = t.call(protocol.Request{Op: protocol.Link})
 		d.LinkIn, d.LinkOut, t.record.Kernel = link.LinkIn, link.LinkOut, cmp.Or(link.Kernel, t.record.Kernel)
 	}
 	var passSeconds float64
@@ -59,6 +60,7 @@ func (g *group) prepare(t *trial) {
 		}
 	}
 	t.watchThreads(decompressing)
+	g.fill(t, link.Capacity)
 	t.calibrate(decompressing, s.SampleTime*time.Duration(min(s.Samples, 1)), 0)
 	if t.record.WholeProcess && s.Samples > 0 {
 		probed := t.call(protocol.Request{Op: protocol.Probe})
@@ -91,9 +93,12 @@ func (g *group) restart(t *trial) {
 		t.call(protocol.Request{Op: protocol.Limit, Blocks: t.timedBlocks})
 	}
 	for _, d := range directions {
-		if !g.lean && t.samplesDue(d, g.sampling) > 0 {
+		if (!g.lean || t.isRepeated(d)) && t.samplesDue(d, g.sampling) > 0 {
 			t.call(protocol.Request{Op: protocol.Load, Direction: d})
 		}
+	}
+	if t.isRepeated(decompressing) { // only now, because one copy is enough to warm up on
+		t.call(protocol.Request{Op: protocol.Repeat, Copies: t.record.Copies()})
 	}
 }
 

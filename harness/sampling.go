@@ -13,7 +13,8 @@ type Sampling struct {
 	SampleTime      time.Duration
 	// Thrifty takes fewer samples of a case whose samples cannot be made as short as SampleTime.
 	// If they are over 4 times as long, it takes one per process. If they are over 16 times as long,
-	// it also takes only as many of the planned processes as an interval needs.
+	// it also takes only as many of the planned processes as an interval needs. A case with several
+	// copies of its input (see [Case.FillLimit]) also takes one sample per process.
 	Thrifty bool
 	// Processes is the number of worker processes, one after another, that share the samples of
 	// a case. 0 means 5. There are never more processes than samples.

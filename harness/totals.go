@@ -27,6 +27,10 @@ func total(inputs []results.Record) results.Record {
 	t.Dataset, t.Panel, t.Plan.Total = results.Dataset{Name: "total", Origin: results.File}, "total", true
 	t.Group, t.Parts, t.Counts = groupOfTotal(inputs), nil, nil
 	t.CompressedSize, t.PeakMemory, t.Compress, t.Decompress = 0, 0, nil, nil
+	if t.Device != nil {
+		t.Device = new(*t.Device)
+		t.Device.Copies, t.Device.Blocks = 0, 0 // each input has its own
+	}
 	for _, r := range inputs {
 		t.Dataset.Size += r.Dataset.Size
 		if r.Baseline != t.Baseline {

@@ -102,7 +102,7 @@ func (t *trial) samplesDue(d protocol.Direction, s Sampling) int {
 	switch {
 	case t.err != nil || d == compressing && t.DecodeOnly:
 		return 0
-	case t.overruns(d, s, slow):
+	case t.overruns(d, s, slow), s.Thrifty && t.isRepeated(d): // copies take long to stage and verify
 		return min(t.due[d], 1)
 	}
 	return t.due[d]
@@ -119,6 +119,9 @@ func (t *trial) sample(d protocol.Direction, meter meters.Meter, process, round 
 	start := time.Now()
 	s := t.run(d, meter, true)
 	s.Process, s.Round = process, round
+	if t.isRepeated(d) {
+		s.Passes *= t.record.Copies()
+	}
 	t.samples[d], t.turnTime[d] = append(t.samples[d], s), time.Since(start)
 }
 

@@ -33,6 +33,11 @@ func optionalColumns(records []Record) (all []column) {
 		partColumns("mean_match_length", ofCounts((*Counts).MeanMatchLength)),
 		[]column{{"depth", func(r *Record) any { return positive(int64(r.Dataset.Depth)) }}},
 		[]column{{"files", func(r *Record) any { return positive(int64(r.Dataset.Files)) }}},
+		[]column{
+			deviceColumn("device_copies", func(d *Device) int { return d.Copies }),
+			deviceColumn("device_blocks", func(d *Device) int { return d.Blocks }),
+			deviceColumn("device_width", func(d *Device) int { return d.Width }),
+		},
 	)
 	for _, c := range candidates {
 		if slices.ContainsFunc(records, func(r Record) bool { return c.value(&r) != nil }) {
@@ -40,6 +45,15 @@ func optionalColumns(records []Record) (all []column) {
 		}
 	}
 	return all
+}
+
+func deviceColumn(name string, value func(*Device) int) column {
+	return column{name, func(r *Record) any {
+		if r.Device == nil {
+			return nil
+		}
+		return positive(int64(value(r.Device)))
+	}}
 }
 
 func relativeColumns(direction string, timing func(*Record) *Timing) (all []column) {

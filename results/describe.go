@@ -44,6 +44,10 @@ var remedies = map[Need]Remedy{
 	NeedsWorkingCase:      {"a case that failed", "mend the cause that the status of the case gives, and run it again"},
 	NeedsSingleCase:       {"a single record of each case", "run its experiment again with this release"},
 	NeedsValue:            {"cases on which its value is defined", "run its experiment on other data"},
+	NeedsFullGPU: {
+		"enough blocks to fill the GPU",
+		"run make figures PROFILE=paper; if that is still short, use more memory or a card with fewer compute units",
+	},
 }
 
 func (f Finding) lacks(need Need) string {
@@ -54,6 +58,8 @@ func (f Finding) lacks(need Need) string {
 		return f.Case + ", which failed"
 	case NeedsSingleCase:
 		return "a single record of " + f.Case
+	case NeedsFullGPU:
+		return fmt.Sprintf("%d blocks at once to fill the GPU (a case had %d)", f.Fill.Needed, f.Fill.Blocks)
 	}
 	return need.Remedy().Lacks
 }
@@ -100,6 +106,8 @@ func (e Evidence) Data() string {
 
 func (e Evidence) method() string {
 	switch {
+	case e.Timed && e.Copies > 0:
+		return fmt.Sprintf("%s, on up to %d copies of the data at once", e.Hardware, e.Copies)
 	case e.Timed:
 		return e.Hardware
 	case e.Parts > 0:
@@ -114,6 +122,7 @@ var leanings = map[Leaning]string{
 	NoneWithoutCases:       "none: the run lacks its cases",
 	NoneFromShortSamples:   "none: the samples are too short",
 	NoneFromCalibratedData: "none: the generated data is calibrated to this value",
+	NoneFromIdleGPU:        "none: the GPU was mostly idle",
 }
 
 func (l Leaning) String() string { return leanings[l] }

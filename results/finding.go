@@ -6,6 +6,8 @@ type Finding struct {
 	Needs [4]Need
 	// Case is the first case that was not run, has failed or is there twice, if that is a need.
 	Case string
+	// Fill is that of the case with the least of what it needs, under [NeedsFullGPU].
+	Fill Fill
 	// Evidence is what [Claim.Ours] was measured on.
 	Evidence Evidence
 	// Doubt says why the verdict is inconclusive.
@@ -32,6 +34,7 @@ const (
 	NeedsWorkingCase // it failed
 	NeedsSingleCase  // several records are that case
 	NeedsValue       // the cases ran, but the value is undefined on them
+	NeedsFullGPU     // a case had too few blocks for its GPU
 )
 
 // Evidence describes the cases that a value was taken from.
@@ -39,6 +42,8 @@ type Evidence struct {
 	Dataset  Dataset
 	Timed    bool   // or else counted
 	Hardware string // of a timed value
+	// Copies is the most copies of the data that a GPU decompressed together, or 0 if it had only one.
+	Copies int
 	// Parts is the number of parts of the data that the interval of a counted value spans.
 	Parts int
 	// Nearest and Oldest are the values under each rule for ties. They are 0 unless they differ.
@@ -63,10 +68,6 @@ type Indication struct {
 	Proxy    Proxy
 	Value    float64
 	Evidence Evidence
-	// ByTransactions is always 0.
-	//
-	// Deprecated: memory transactions do not predict speed, so no indication rests on them.
-	ByTransactions float64
 }
 
 // A Leaning is the direction of an indication, or the reason why there is none.
@@ -81,6 +82,7 @@ const (
 	NoneWithoutCases
 	NoneFromShortSamples
 	NoneFromCalibratedData
+	NoneFromIdleGPU
 )
 
 // A Proxy is the kind of evidence behind an indication.

@@ -131,6 +131,14 @@ type Device struct {
 	// The peak rates of transfers to it and from it, in MB/s.
 	LinkIn  float64 `json:"link_in_mbps"`
 	LinkOut float64 `json:"link_out_mbps"`
+
+	// Copies is set if the device decompressed so many separate copies of the input together, to fill
+	// it. Each copy counts as a pass in [Sample.Passes].
+	Copies int `json:"copies,omitempty"`
+	// Width is how many blocks the device can work on at once, and Blocks how many it had, copies
+	// included. Older records lack them, and so do those of added codecs.
+	Width  int `json:"width,omitempty"`
+	Blocks int `json:"blocks,omitempty"`
 }
 
 // A Machine says where and by which build a case was measured.

@@ -80,6 +80,10 @@ func (c Claim) judge(records []results.Record, role string) (results.Claim, read
 	}
 	copy(out.Finding.Needs[:], unmet)
 	out.Finding.Case = ours.missing
+	if slices.Contains(unmet, results.NeedsFullGPU) {
+		out.Finding.Fill, out.Finding.Indication.Leaning = shortestFill(ours.found), results.NoneFromIdleGPU
+		return out, ours
+	}
 	out.Finding.Indication = c.indication(ours, records, slices.Contains(unmet, results.NeedsGPU))
 	return out, ours
 }
@@ -89,6 +93,9 @@ func (c Claim) unmetNeeds(r reading, role string) (unmet []results.Need) {
 		if len(r.found) > 0 && !isMet(need, r.found) {
 			unmet = append(unmet, need)
 		}
+	}
+	if slices.Contains(c.Needs, results.NeedsGPU) && shortestFill(r.found).IsShort() {
+		unmet = append(unmet, results.NeedsFullGPU)
 	}
 	switch {
 	case r.missing != "", r.need != 0 && len(unmet) == 0:

@@ -32,6 +32,19 @@ func isMet(need results.Need, found []*results.Record) bool {
 	return true
 }
 
+// shortestFill returns the fill of the case that has the least of what its GPU needs, or the zero
+// value if each has enough.
+func shortestFill(found []*results.Record) (shortest results.Fill) {
+	least := 1.0
+	for _, r := range found {
+		fill := r.Fill()
+		if share := float64(fill.Blocks) / float64(fill.Needed); fill.IsShort() && share < least {
+			shortest, least = fill, share
+		}
+	}
+	return shortest
+}
+
 // isOf reports whether data is one of the paper's sets, or a head of it. The first release's
 // records do not name the set.
 func isOf(data results.Dataset, set string) bool {

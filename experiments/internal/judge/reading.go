@@ -76,6 +76,11 @@ func (v Value) evidenceOf(found []*results.Record) results.Evidence {
 	if e.Timed {
 		onDevice := slices.IndexFunc(found, func(r *results.Record) bool { return r.Device != nil })
 		e.Hardware = found[max(onDevice, 0)].Hardware()
+		for _, r := range found {
+			if r.Copies() > 1 {
+				e.Copies = max(e.Copies, r.Copies())
+			}
+		}
 	}
 	return e
 }

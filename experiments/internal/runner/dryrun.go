@@ -12,10 +12,12 @@ import (
 
 // A dry run measures nothing, so its estimate assumes a middling codec and machine.
 const (
-	assumedCompression   = 40e6  // bytes per second and thread
-	assumedDecompression = 1e9   // likewise
-	assumedCounting      = 100e6 // bytes per second
-	assumedChecking      = 2e9   // bytes per second, to load, scramble and verify
+	assumedCompression   = 40e6    // bytes per second and thread
+	assumedDecompression = 1e9     // likewise
+	assumedCounting      = 100e6   // bytes per second
+	assumedChecking      = 2e9     // bytes per second, to load, scramble and verify
+	assumedStaging       = 1e9     // bytes per second, to give a GPU its copies of the input and verify them
+	assumedFill          = 2 << 30 // the bytes that fill a large GPU
 	assumedStart         = 20 * time.Millisecond
 )
 
@@ -83,6 +85,13 @@ func (t task) estimate(c Case) time.Duration {
 	}
 	if !c.decodeOnly {
 		total += time.Duration(s.CompressSamples) * (max(s.SampleTime, compression) + check)
+	}
+	if c.Spec.Traits().DeviceType == "gpu" && s.Samples > 0 && c.fillLimit >= 2*c.Data.Size {
+		samples := s.Samples
+		if s.Thrifty {
+			samples = min(samples, s.Processes)
+		}
+		total += time.Duration(float64(samples+1) * float64(min(c.fillLimit, assumedFill)) / assumedStaging * float64(time.Second))
 	}
 	if c.count {
 		total += pass(assumedCounting)

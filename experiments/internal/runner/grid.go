@@ -28,6 +28,7 @@ type Case struct {
 	count        bool
 	decodeOnly   bool
 	baselineOnly bool // it was added to its panel to be the baseline
+	fillLimit    int64
 }
 
 // Provenance describes data as a record does.
@@ -51,6 +52,7 @@ func (c Case) forHarness() harness.Case {
 	input := harness.Input{Dataset: Provenance(c.Data, c.Role), Path: c.Data.Path}
 	return harness.Case{
 		Input: input, Files: c.Data.Files, Spec: c.Spec, Threads: c.Threads, Count: c.count, DecodeOnly: c.decodeOnly,
+		FillLimit: c.fillLimit,
 	}
 }
 
@@ -117,9 +119,10 @@ func (e *Setting) Available(specs ...string) (present []string) {
 // bad flag fails before a download.
 type expandedGrid struct {
 	Grid
-	specs    []codecs.Spec
-	method   method
-	baseline *codecs.Spec
+	specs     []codecs.Spec
+	method    method
+	baseline  *codecs.Spec
+	fillLimit int64
 }
 
 func (e *Setting) expandGrids(x Experiment) (expanded []expandedGrid, err error) {
@@ -141,7 +144,7 @@ func (e *Setting) expandGrids(x Experiment) (expanded []expandedGrid, err error)
 		if len(g.Threads) == 0 {
 			g.Threads = []int{e.Threads}
 		}
-		out := expandedGrid{Grid: g, method: e.methodOf(g, x.File)}
+		out := expandedGrid{Grid: g, method: e.methodOf(g, x.File), fillLimit: profiles[e.Profile].fillLimit}
 		if out.specs, err = e.Expand(g.Codecs); err != nil {
 			return nil, err
 		}
@@ -190,7 +193,10 @@ func (g expandedGrid) casesOn(d *datasets.Data, role string) (cases []Case) {
 	for i, spec := range specs {
 		for _, threads := range g.Threads {
 			count := slices.Contains(g.Measure, metric.Counts) && paper.IsGompresso(spec.Adapter().Name)
-			cases = append(cases, Case{Data: d, Role: role, Spec: spec, Threads: threads, count: count, baselineOnly: i == len(g.specs)})
+			cases = append(cases, Case{
+				Data: d, Role: role, Spec: spec, Threads: threads,
+				count: count, baselineOnly: i == len(g.specs), fillLimit: g.fillLimit,
+			})
 		}
 	}
 	return cases

@@ -20,6 +20,8 @@ type profile struct {
 	compressTime time.Duration
 	// claimBudget is the further time for a panel in which noise leaves a claim in doubt.
 	claimBudget time.Duration
+	// fillLimit is the most bytes that copies of an input may come to, to fill a GPU.
+	fillLimit int64
 }
 
 var profiles = map[string]profile{
@@ -30,12 +32,12 @@ var profiles = map[string]profile{
 	"quick": {
 		sizes: map[string]int64{Wiki: 16 << 20, Matrix: 16 << 20, Nesting: 8 << 20}, samples: 10, processes: 5,
 		sampleTime: 15 * time.Millisecond, energyTime: 500 * time.Millisecond, compressTime: 60 * time.Millisecond,
-		claimBudget: 8 * time.Second,
+		claimBudget: 8 * time.Second, fillLimit: 1 << 30,
 	},
 	"paper": {
 		sizes: map[string]int64{Wiki: 1e9, Matrix: 77e7, Nesting: 1e9}, samples: 8, processes: 8,
 		sampleTime: 100 * time.Millisecond, energyTime: 3 * time.Second, compressTime: 2 * time.Second,
-		claimBudget: 2 * time.Minute,
+		claimBudget: 2 * time.Minute, fillLimit: 8 << 30,
 	},
 }
 

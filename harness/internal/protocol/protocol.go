@@ -26,11 +26,12 @@ type Op int
 // The operations.
 const (
 	Open   Op = iota // make the codec's contexts
-	Link             // measure the link to the device
+	Link             // measure the link to the device, and ask for its capacity
 	Yield            // let go of the device
 	Save             // compress the input to the stream's file
 	Count            // decompress on the simulated warp
 	Limit            // from now on, compress only the first blocks
+	Repeat           // from now on, decompress several copies of the input together
 	Watch            // look for threads of the codec's own
 	Load             // load the buffers and warm the codec, ahead of the first sample
 	Ready            // load and warm whatever still needs it, and scramble the output
@@ -68,6 +69,7 @@ type Request struct {
 	Direction Direction
 	Passes    int
 	Blocks    int  // for Limit
+	Copies    int  // for Repeat
 	Warm      bool // for Ready: the sample counts, so the codec must have run before
 	AllCores  bool // for Save
 	Check     string
@@ -86,6 +88,7 @@ type Reply struct {
 	Sample               results.Sample
 	Kernel               string
 	LinkIn, LinkOut      float64
+	Capacity             Capacity
 
 	// Probe gives the time of a call on one byte, by direction.
 	StartSeconds [2]float64
@@ -96,6 +99,12 @@ type Reply struct {
 	// Count gives the counts of the whole input, and of each part.
 	Counts     *results.Counts
 	PartCounts []*results.Counts
+}
+
+// A Capacity is how much a device can decompress at once. It is zero if the codec does not say.
+type Capacity struct {
+	Width int   // in blocks
+	Bytes int64 // of output
 }
 
 // Identity is what a worker and its parent must agree on about a codec.

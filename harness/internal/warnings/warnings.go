@@ -23,7 +23,7 @@ var (
 	aboutIntervals = []doubt{noise, imprecision, tooFewProcesses}
 	// These are given only the records whose decompression was timed.
 	aboutConditions = []doubt{
-		tooFewCores, starvation, hiddenThreads, tooFewBlocks, oversizedBlocks,
+		tooFewCores, starvation, hiddenThreads, tooFewBlocks, idleGPU, oversizedBlocks,
 		unlikeCores, allocation, cached,
 	}
 )
@@ -129,6 +129,16 @@ func tooFewBlocks(timed []results.Record) string {
 	return fmt.Sprintf("%d of %d cases have fewer blocks than threads, so their threads worked on copies, "+
 		"which one pass over %s would not allow",
 		len(short), len(timed), some(short, inputOf))
+}
+
+func idleGPU(timed []results.Record) string {
+	short := results.Filter(timed, func(r *results.Record) bool { return r.Fill().IsShort() })
+	if len(short) == 0 {
+		return ""
+	}
+	fill := short[0].Fill()
+	return fmt.Sprintf("%d of %d cases have too few blocks to fill the GPU, such as %d where it needs %d, "+
+		"so it is faster on more data or smaller blocks", len(short), len(timed), fill.Blocks, fill.Needed)
 }
 
 // oversizedBlocks finds a sweep of block sizes in which several hold the whole input.

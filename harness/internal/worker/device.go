@@ -31,6 +31,21 @@ func (w *worker) checkDeclaration() error {
 	return d.Check()
 }
 
+// A sizedDevice is a codec that knows the capacity of its device, as Gompresso does.
+type sizedDevice interface {
+	Capacity() (width int, bytes int64, err error)
+}
+
+func (w *worker) describeDevice(r *protocol.Reply) (err error) {
+	if device, ok := w.contexts[0].(codecs.Batcher); ok {
+		r.LinkIn, r.LinkOut, r.Kernel, err = device.Link()
+	}
+	if device, ok := w.contexts[0].(sizedDevice); ok && err == nil {
+		r.Capacity.Width, r.Capacity.Bytes, err = device.Capacity()
+	}
+	return err
+}
+
 // staged is a device's next sample. run returns the time that counts, and finish completes the output.
 type staged struct {
 	run    func(passes int) (time.Duration, error)

@@ -127,7 +127,7 @@ func (w *worker) verify(d protocol.Direction) error {
 		written = len(l.in)
 	}
 	if d == protocol.Decompressing {
-		for pass := range slices.Chunk(l.out[:written], len(l.in)) {
+		for pass := range slices.Chunk(l.out[:written], len(w.sizes)) {
 			if err := w.compareWithInput(pass); err != nil {
 				return err
 			}

@@ -93,8 +93,11 @@ type worker struct {
 	warm   [2]bool       // by direction: whether the codec has run
 	// timedBlocks, if set, limits compression to the first blocks. It is set while none are loaded.
 	timedBlocks int
-	memory      ledger
-	staged      staged
+	// repeats, if set, is the number of copies of the input that a device decompresses together. They are
+	// large, so the worker then holds no buffer between samples.
+	repeats int
+	memory  ledger
+	staged  staged
 }
 
 func (w *worker) showLife() {
@@ -117,9 +120,7 @@ func (w *worker) serve(req protocol.Request, r *protocol.Reply) (err error) {
 	case protocol.Watch:
 		r.HiddenThreads, err = w.hasHiddenThreads(req.Direction)
 	case protocol.Link:
-		if device, ok := w.contexts[0].(codecs.Batcher); ok {
-			r.LinkIn, r.LinkOut, r.Kernel, err = device.Link()
-		}
+		err = w.describeDevice(r)
 	case protocol.Probe:
 		err = w.probe(r)
 	case protocol.Yield:
@@ -137,6 +138,9 @@ func (w *worker) serve(req protocol.Request, r *protocol.Reply) (err error) {
 		r.Counts, r.PartCounts, err = w.count()
 	case protocol.Limit:
 		w.timedBlocks = req.Blocks
+	case protocol.Repeat:
+		w.release()
+		w.repeats = req.Copies
 	case protocol.Load:
 		err = w.warmUp(req.Direction)
 	case protocol.Ready:
@@ -148,7 +152,7 @@ func (w *worker) serve(req protocol.Request, r *protocol.Reply) (err error) {
 		if w.Command == nil {
 			r.PeakMemory = w.memory.codecPeak()
 		}
-		if w.Lean {
+		if w.Lean || w.repeats > 0 {
 			w.release()
 		}
 		r.Resident = resident()

@@ -79,12 +79,28 @@ func (w *worker) load(d protocol.Direction) (l *workload, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if d == protocol.Decompressing && w.repeats > 0 {
+		l.in, copies = w.repeat(l.in), w.repeats
+	}
 	l.out = w.allocate(outSizes, copies)
 	l.lengths = perBlock[int](&w.memory, len(l.out))
 	l.queue = queue{blocks: len(l.in), busy: perBlock[atomic.Bool](&w.memory, len(l.out)), progress: &w.progress}
 	w.work[d] = l
 	runtime.GC() // now, so that none is due while timing
 	return l, nil
+}
+
+// repeat returns w.repeats copies of the blocks, one after another and each in memory of its own.
+func (w *worker) repeat(blocks [][]byte) [][]byte {
+	sizes := perBlock[int](&w.memory, len(blocks))
+	for i, block := range blocks {
+		sizes[i] = len(block)
+	}
+	repeated := w.allocate(sizes, w.repeats)
+	for i, block := range repeated {
+		copy(block, blocks[i%len(blocks)])
+	}
+	return repeated
 }
 
 // bounds returns the room that the codec needs to compress blocks of the given sizes.

@@ -77,7 +77,7 @@ func writeOpen(out *strings.Builder, claims []results.Claim) {
 	rows := [][]string{{"claim", claimedHeading(claims), "indication (not a measurement of the claim)"}}
 	for _, c := range claims {
 		indication := c.Indication
-		if c.Finding.Case != "" {
+		if c.Finding.Case != "" || c.Finding.Fill.IsShort() {
 			indication = "none: it " + c.Reason
 		}
 		rows = append(rows, []string{c.ID, cmp.Or(c.Paper, c.Rule), indication})

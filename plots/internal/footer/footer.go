@@ -27,6 +27,7 @@ func Notes(records []results.Record) (notes []string) {
 	default:
 		notes = append(notes, hardware(timed), "Data: "+list(records, data)+". "+sampling(timed)+partlyTimed(timed))
 	}
+	notes = append(notes, filling(timed)...)
 	if programs := list(timed, program); programs != "" {
 		notes = append(notes, "Timed as whole processes, with their start: "+label.Shorten(programs, 200)+".")
 	}
@@ -131,6 +132,28 @@ func hardware(timed []results.Record) string {
 		line += "."
 	}
 	return line
+}
+
+// filling says if a device was given copies of the data, and if a GPU had too few blocks.
+func filling(timed []results.Record) (notes []string) {
+	var copies, tooFew []int
+	needed := 0
+	for _, r := range timed {
+		if r.Copies() > 1 {
+			copies = append(copies, r.Copies())
+		}
+		if fill := r.Fill(); fill.IsShort() {
+			tooFew, needed = append(tooFew, fill.Blocks), max(needed, fill.Needed)
+		}
+	}
+	if len(copies) > 0 {
+		notes = append(notes, "To fill the device, it decompressed "+span(copies, "copy", "copies")+" of the data at once.")
+	}
+	if len(tooFew) > 0 {
+		notes = append(notes, fmt.Sprintf("The GPU was mostly idle in %s, with %s where it needs %d.",
+			span([]int{len(tooFew)}, "case", "cases"), span(tooFew, "block", "blocks"), needed))
+	}
+	return notes
 }
 
 // sampling says what the timings rest on, with a sentence for each direction if they differ.

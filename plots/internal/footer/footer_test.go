@@ -8,6 +8,19 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
+func TestTheFooterSaysHowFullTheGPUWas(t *testing.T) {
+	onGPU := func(copies, blocks int) results.Record {
+		r := plottest.Record("gompresso-byte", 3)
+		r.Device = &results.Device{Type: "gpu", Width: 8192, Copies: copies, Blocks: blocks}
+		return r
+	}
+	notes := func(records ...results.Record) string { return strings.Join(Notes(records), "\n") }
+	plottest.WantCounts(t, notes(onGPU(0, 4000)), map[string]int{"copies of": 0, "idle": 0})
+	plottest.WantCounts(t, notes(onGPU(27, 8262), onGPU(107, 535)), map[string]int{
+		"27 to 107 copies of the data at once": 1, "idle in 1 case, with 535 blocks where it needs 2048": 1,
+	})
+}
+
 func TestTheFooterSaysHowTheTimingsWereSampled(t *testing.T) {
 	old := plottest.Record("zstd", 3)
 	current := old
