@@ -13,7 +13,7 @@ RUN = --profile $(PROFILE) $(call option,wiki,WIKI) $(call option,matrix,MATRIX)
 	$(call option,device,DEVICE) $(call option,codecs,CODECS) $(call option,plugin,PLUGIN) $(FLAGS)
 EXPERIMENTS := fig09a fig09b fig09c fig11 fig12 fig13 fig14 sweep
 
-.PHONY: build data figures $(EXPERIMENTS) bench test lint fuzz generate dist
+.PHONY: build data figures $(EXPERIMENTS) bench test test-devices lint fuzz generate dist
 
 build:
 	$(BUILD) -o bin/ ./cmd/...
@@ -39,6 +39,9 @@ bench: build
 
 test:
 	scripts/test.sh $(FLAGS) ./...
+
+test-devices:
+	scripts/test-devices.sh $(FLAGS)
 
 lint:
 	go vet ./...

@@ -3,6 +3,7 @@ package opencl
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -72,24 +73,34 @@ func jobsOf(blocks []gompresso.Block) []Job {
 // compare holds the device to the bytes, the kinds of error and the rounds of package warp.
 func compare(t *testing.T, b *Backend, blocks []gompresso.Block, transfers Transfers) {
 	t.Helper()
-	for _, s := range []kernels.Strategy{kernels.SC, kernels.MRR, kernels.DE, SpillMRR} {
-		jobs := jobsOf(blocks)
-		if _, err := b.DecodeAll(jobs, Run{Strategy: s, Transfers: transfers}); err != nil {
+	for _, s := range strategies {
+		if err := difference(b, blocks, Run{Strategy: s, Transfers: transfers}); err != nil {
 			t.Fatal(err)
 		}
-		for i, j := range jobs {
-			var reference warp.Decoder
-			want := make([]byte, len(j.Out))
-			wantErr := reference.Decode(want, j.Block, kernels.Strategy(strings.TrimSuffix(string(s), "-spill")))
-			switch {
-			case errors.Is(wantErr, kernels.ErrStrategy) && errors.Is(j.Err, kernels.ErrStrategy):
-			case !errors.Is(kerneltest.Kind(j.Err), kerneltest.Kind(wantErr)) || j.Err == nil && !bytes.Equal(j.Out, want):
-				t.Fatalf("%s, block %d (%v): wrong bytes, or %v for %v", s, i, j.Block.Coding, j.Err, wantErr)
-			case j.Err == nil && s != SpillMRR && int64(j.Rounds) != reference.Counters.Rounds:
-				t.Fatalf("%s, block %d: %d rounds, want %d", s, i, j.Rounds, reference.Counters.Rounds)
-			}
+	}
+}
+
+// difference returns the first way in which the device's decoding differs from that of package warp.
+func difference(b *Backend, blocks []gompresso.Block, r Run) error {
+	jobs, s := jobsOf(blocks), r.Strategy
+	if _, err := b.DecodeAll(jobs, r); err != nil {
+		return err
+	}
+	for i, j := range jobs {
+		var reference warp.Decoder
+		want := make([]byte, len(j.Out))
+		wantErr := reference.Decode(want, j.Block, kernels.Strategy(strings.TrimSuffix(string(s), "-spill")))
+		switch {
+		case errors.Is(wantErr, kernels.ErrStrategy) && errors.Is(j.Err, kernels.ErrStrategy):
+		case !errors.Is(kerneltest.Kind(j.Err), kerneltest.Kind(wantErr)):
+			return fmt.Errorf("%s, block %d (%v): got %q, want %q", s, i, j.Block.Coding, fmt.Sprint(j.Err), fmt.Sprint(wantErr))
+		case j.Err == nil && !bytes.Equal(j.Out, want):
+			return fmt.Errorf("%s, block %d (%v): wrong bytes", s, i, j.Block.Coding)
+		case j.Err == nil && s != SpillMRR && int64(j.Rounds) != reference.Counters.Rounds:
+			return fmt.Errorf("%s, block %d: %d rounds, want %d", s, i, j.Rounds, reference.Counters.Rounds)
 		}
 	}
+	return nil
 }
 
 func withDamage(blocks []gompresso.Block, times int) []gompresso.Block {
@@ -102,8 +113,8 @@ func withDamage(blocks []gompresso.Block, times int) []gompresso.Block {
 	return blocks
 }
 
-func TestEdgesAndDamage(t *testing.T) {
-	var blocks []gompresso.Block
+// edgesAndDamage returns awkward blocks of every coding, and damaged copies of some.
+func edgesAndDamage(t *testing.T) (blocks []gompresso.Block) {
 	for _, s := range samples.Edges(20 << 10) {
 		blocks = append(blocks, kerneltest.Blocks(t, s.Data, gompresso.Options{BlockSize: 20 << 10})...)
 	}
@@ -112,6 +123,11 @@ func TestEdgesAndDamage(t *testing.T) {
 	for i, r := 0, rand.New(rand.NewPCG(3, 3)); i < 16; i++ {
 		blocks = append(blocks, withDamage([]gompresso.Block{kerneltest.Arbitrary(kernels.Byte+kernels.Coding(i%4), 100<<10, i >= 8, r)}, 2)...)
 	}
+	return blocks
+}
+
+func TestEdgesAndDamage(t *testing.T) {
+	blocks := edgesAndDamage(t)
 	eachCopy(t, func(t *testing.T, b *Backend) { compare(t, b, blocks, InOut) })
 }
 

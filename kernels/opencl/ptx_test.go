@@ -1,0 +1,108 @@
+package opencl
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/gompbench/gompbench/internal/testkit/samples"
+)
+
+// subGroupCalls has OpenCL C for each line of PTX that the kernels may use. The whole line must match, so a change to
+// a mask or an operand's place fails the tests until it is entered here. %0, %1 and so on are the operands.
+var subGroupCalls = map[string]string{
+	"bar.warp.sync 0xffffffff;": "sub_group_barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);",
+	"{ .reg .pred p; setp.ne.u32 p, %1, 0; vote.sync.ballot.b32 %0, p, 0xffffffff; }": "%0 = sub_group_ballot(%1 != 0).x;",
+	"shfl.sync.idx.b32 %0, %1, %2, 0x1f, 0xffffffff;":                                 "%0 = sub_group_shuffle(%1, %2 & 31);",
+	"shfl.sync.bfly.b32 %0, %1, %2, 0x1f, 0xffffffff;":                                "%0 = sub_group_shuffle(%1, (LANE ^ %2) & 31);",
+	"shfl.sync.up.b32 %0, %1, %2, 0, 0xffffffff;":                                     "%0 = sub_group_shuffle(%1, LANE >= %2 ? LANE - %2 : LANE);",
+}
+
+var (
+	asmStatement = regexp.MustCompile(`__asm__(?: volatile)?\(\s*"([^"]*)"([^;]*)\);`)
+	asmOperand   = regexp.MustCompile(`"[=+]?[a-z]"\s*(\((?:[^()]|\([^()]*\))*\))`)
+)
+
+// withoutPTX replaces each asm statement by the sub-group call that does the same.
+func withoutPTX(t *testing.T, code string) string {
+	return asmStatement.ReplaceAllStringFunc(code, func(statement string) string {
+		parts := asmStatement.FindStringSubmatch(statement)
+		call, known := subGroupCalls[parts[1]]
+		if !known {
+			t.Errorf("subGroupCalls has no entry for %q", parts[1])
+		}
+		for i, operand := range asmOperand.FindAllStringSubmatch(parts[2], -1) {
+			call = strings.ReplaceAll(call, "%"+strconv.Itoa(i), operand[1])
+		}
+		return call + strings.Repeat("\n", strings.Count(statement, "\n"))
+	})
+}
+
+// toPTX compiles a program of the nvidia variant, and returns the path of its PTX.
+func toPTX(t *testing.T, v variant) string {
+	t.Helper()
+	builtIns, err := os.ReadFile("testdata/nvptx.cl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	const options = "-x cl -O3 -S -target nvptx64-nvidia-nvcl -march=sm_50 -Xclang -target-feature -Xclang +ptx60 "
+	path := filepath.Join(t.TempDir(), "program.ptx")
+	clang := samples.Tool(t, "clang-15", "clang")
+	cmd := exec.CommandContext(t.Context(), clang, append(strings.Fields(options+nvidiaForm.options), "-o", path, "-")...)
+	cmd.Stdin = strings.NewReader(string(builtIns) + v.source(nvidiaForm))
+	if out, err := cmd.CombinedOutput(); err != nil {
+		t.Fatalf("%v: %v\n%.2000s", v, err, out)
+	}
+	return path
+}
+
+var (
+	spillReport    = regexp.MustCompile(`(\d+) bytes spill (?:stores|loads)`)
+	registerReport = regexp.MustCompile(`(?s)entry function '(\w+)'.*?Used (\d+) registers`)
+)
+
+// assemble runs NVIDIA's assembler. It returns whether any function spills registers, and each kernel's count of them.
+func assemble(t *testing.T, ptxas string, args ...string) (spills bool, registers map[string]string) {
+	t.Helper()
+	args = append(args, "--verbose", "--output-file", filepath.Join(t.TempDir(), "program.cubin"))
+	out, err := exec.CommandContext(t.Context(), ptxas, args...).CombinedOutput()
+	reports := spillReport.FindAllStringSubmatch(string(out), -1)
+	if err != nil || len(reports) == 0 {
+		t.Fatalf("ptxas: %v (testdata/nvptx.cl must define every built-in that the kernels use)\n%.2000s", err, out)
+	}
+	for _, report := range reports {
+		spills = spills || report[1] != "0"
+	}
+	registers = map[string]string{}
+	for _, report := range registerReport.FindAllStringSubmatch(string(out), -1) {
+		registers[report[1]] = report[2]
+	}
+	return spills, registers
+}
+
+func TestNvidiaAssemblesWithoutSpills(t *testing.T) {
+	t.Parallel()
+	ptxas := installed(t, "cuda/bin/ptxas")
+	for _, v := range append(decoders(0), probeVariant, searchVariant, storedVariant) {
+		ptx := toPTX(t, v)
+		for _, architecture := range []string{"sm_50", "sm_120"} { // Maxwell and Blackwell
+			spills, registers := assemble(t, ptxas, "--gpu-name", architecture, ptx)
+			t.Logf("%v on %s: registers %v", v, architecture, registers)
+			if spills {
+				t.Errorf("%v spills registers on %s", v, architecture)
+			}
+		}
+	}
+}
+
+func TestASpillIsCaught(t *testing.T) {
+	t.Parallel()
+	ptxas := installed(t, "cuda/bin/ptxas")
+	if spills, _ := assemble(t, ptxas, "--gpu-name", "sm_50", "--maxrregcount", "16", toPTX(t, decoders(0)[0])); !spills {
+		t.Error("no spill was seen with only 16 registers")
+	}
+}

@@ -1,0 +1,246 @@
+package opencl
+
+// The tests in this file execute the kernel variants that graphics cards use, on drivers that run on a CPU.
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gompbench/gompbench/gompresso"
+	"github.com/gompbench/gompbench/internal/testkit/samples"
+	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/internal/kerneltest"
+)
+
+var everyProgram = flag.Bool("every-program", false, "test every program on each driver, not a seeded part of them")
+
+// installed returns the path of a file that scripts/install-drivers.sh installs.
+func installed(t *testing.T, name string) string {
+	t.Helper()
+	dir := os.Getenv("GOMPBENCH_DRIVERS")
+	path := filepath.Join(dir, name)
+	_, err := os.Stat(path)
+	if dir == "" {
+		err = errors.New("GOMPBENCH_DRIVERS is not set")
+	}
+	samples.Need(t, "the drivers that make test-devices describes", err)
+	return path
+}
+
+func intelDriver(t *testing.T) string { return installed(t, "intel/etc/OpenCL/vendors") }
+func pocl7Driver(t *testing.T) string { return installed(t, "pocl7/etc/OpenCL/vendors") }
+
+// onDriver runs a test's body in a child process that sees only one driver, because the loader reads its list of
+// drivers once. The driver is a library or a folder of .icd files. It returns what the child printed.
+func onDriver(t *testing.T, driver string, body func(), env ...string) string {
+	t.Helper()
+	const childVariable = "GOMPBENCH_TEST_ON_DRIVER"
+	if os.Getenv(childVariable) != "" {
+		body()
+		if t.Failed() {
+			t.FailNow()
+		}
+		t.SkipNow() // what follows the call is for the parent
+	}
+	pattern := "^" + strings.ReplaceAll(t.Name(), "/", "$/^") + "$"
+	cmd := exec.CommandContext(t.Context(), os.Args[0], "-test.v", "-test.run="+pattern, "-test.timeout=50m",
+		fmt.Sprint("-every-program=", *everyProgram))
+	cmd.Env = slices.Concat(os.Environ(), env, []string{
+		childVariable + "=1", "GOMPBENCH_NO_SKIP=1", "OCL_ICD_VENDORS=" + driver, "OCL_ICD_FILENAMES=",
+	})
+	printed, err := cmd.CombinedOutput()
+	var lines []string
+	for line := range strings.Lines(string(printed)) {
+		if text := strings.TrimSpace(line); !strings.HasPrefix(text, "=== ") && !strings.HasPrefix(text, "--- ") {
+			lines = append(lines, line)
+		}
+	}
+	out := strings.Join(lines, "")
+	if err != nil || !strings.Contains(string(printed), "--- SKIP: "+t.Name()+" ") {
+		t.Fatalf("on %s: %v\n%.6000s", driver, err, out)
+	}
+	summary, _, _ := strings.Cut(strings.TrimSpace(out), "\n")
+	t.Log(summary)
+	return out
+}
+
+// A target is a kernel variant that a test insists on, and how to make a driver run it.
+type target struct {
+	want  form
+	forms []form              // to try, in place of the device's own
+	edit  func(string) string // of the source
+}
+
+// open opens the device and fails if it has not settled on the wanted variant. From then on there is no variant to
+// fall back on, so a program that fails its self-test is an error.
+func (g target) open(t *testing.T, way Copy, selfTestSize int) (*Backend, error) {
+	t.Helper()
+	b, err := altered(t, Options{Copy: way}, func(b *Backend) {
+		b.leastProof = selfTestSize
+		if g.forms != nil {
+			b.forms = g.forms
+		}
+		if g.edit != nil {
+			b.edit = g.edit
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	if got := b.forms[0]; got.name != g.want.name || got.warps != g.want.warps {
+		return nil, fmt.Errorf("the device chose the %v, not the %v", got, g.want)
+	}
+	b.forms = b.forms[:1]
+	return b, nil
+}
+
+func withOneWarp(f form) form {
+	f.warps = 1
+	return f
+}
+
+// subGroupsOf returns a prefix for the source that makes Intel's compiler give every kernel sub-groups of this width.
+func subGroupsOf(lanes int) string {
+	return fmt.Sprintf(`#undef cl_intel_required_subgroup_size
+#define reqd_work_group_size(x, y, z) reqd_work_group_size(x, y, z), intel_reqd_sub_group_size(%d)
+`, lanes)
+}
+
+// nvidiaOnIntel is the nvidia variant with a sub-group call for each PTX instruction.
+func nvidiaOnIntel(t *testing.T) target {
+	f := nvidiaForm
+	f.options += " -cl-std=CL3.0"
+	return target{f, []form{f}, func(code string) string { return subGroupsOf(kernels.WarpSize) + withoutPTX(t, code) }}
+}
+
+// decoders returns the decoding programs to test. Without -every-program that is one for each strategy and way of
+// copying, in which every coding meets both ways. Each seed pairs the codings with the strategies differently.
+func decoders(seed int) (chosen []variant) {
+	for _, v := range variants() {
+		turn := slices.Index(strategies, v.strategy) + 2*slices.Index(copies, v.copy) + seed
+		if v.file == "" && (*everyProgram || v.coding == kernels.Byte+kernels.Coding(turn%4)) {
+			chosen = append(chosen, v)
+		}
+	}
+	return chosen
+}
+
+// check compares the target's decoding programs with package warp, and its search with the CPU's.
+func (g target) check(t *testing.T, programs []variant, blocks []gompresso.Block, selfTestSize int) {
+	t.Helper()
+	for _, way := range copies {
+		b, err := g.open(t, way, selfTestSize)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, v := range programs {
+			if v.copy != way {
+				continue
+			}
+			own := slices.DeleteFunc(slices.Clone(blocks), func(b gompresso.Block) bool { return b.Coding != v.coding })
+			if err := difference(b, own, Run{Strategy: v.strategy}); err != nil {
+				t.Errorf("%v: %v", v, err)
+			} else if b.programs[v] == nil {
+				t.Errorf("%v: no block used it", v)
+			}
+		}
+		if way == ByLane {
+			checkSearchAndStored(t, b, selfTestSize/16)
+			t.Logf("%s %s: the %v, %d decoding programs", b.device.Platform, b.device.Driver, b.forms[0], len(programs))
+		}
+	}
+}
+
+func checkSearchAndStored(t *testing.T, b *Backend, blockSize int) {
+	t.Helper()
+	stored := kerneltest.Arbitrary(kernels.Stored, blockSize, false, rand.New(rand.NewPCG(1, 1)))
+	if err := difference(b, slices.Repeat([]gompresso.Block{stored}, manyWarps+1), Run{Strategy: kernels.SC}); err != nil {
+		t.Error(err)
+	}
+	data := samples.Mixed(5*blockSize+77, 1) // more blocks than a work-group has warps
+	for _, o := range []gompresso.Options{
+		{Strategy: kernels.SC, Ties: gompresso.Oldest, Window: 100},
+		{Strategy: kernels.DE, Ties: gompresso.Nearest},
+	} {
+		o.Preset, o.BlockSize = gompresso.Paper, max(blockSize, 4<<10)
+		sameAsOnTheCPU(t, b, data, o)
+	}
+}
+
+// checkOn checks a target on a driver. With -every-program it has all the blocks of TestEdgesAndDamage.
+func (g target) checkOn(t *testing.T, driver string, programs []variant) {
+	t.Helper()
+	onDriver(t, driver, func() {
+		if *everyProgram {
+			g.check(t, programs, edgesAndDamage(t), leastProof)
+		} else {
+			g.check(t, programs, fewEdgesAndDamage(t), 16<<10)
+		}
+	})
+}
+
+func fewEdgesAndDamage(t *testing.T) []gompresso.Block {
+	blocks := withDamage(kerneltest.Blocks(t, samples.Mixed(3000, 1), gompresso.Options{}), 25)
+	for _, s := range samples.Edges(4 << 10) {
+		blocks = append(blocks, kerneltest.Blocks(t, s.Data, gompresso.Options{BlockSize: 4 << 10})...)
+	}
+	r := rand.New(rand.NewPCG(3, 3))
+	for coding := kernels.Byte; coding <= kernels.Wide; coding++ {
+		blocks = append(blocks, kerneltest.Arbitrary(coding, 70<<10, false, r), kerneltest.Arbitrary(coding, 70<<10, true, r))
+	}
+	return blocks
+}
+
+func TestSubGroupsOf32(t *testing.T) {
+	t.Parallel()
+	target{want: subGroupForm}.checkOn(t, intelDriver(t), decoders(0))
+}
+
+// AMD's cards have 64 lanes and no ballot. The probe must see the width, and choose work-groups of one warp.
+func TestSubGroupsOf64WithoutBallot(t *testing.T) {
+	t.Parallel()
+	const noBallot = "#undef cl_khr_subgroup_ballot\n#define sub_group_ballot this_device_has_no_ballot\n"
+	edit := func(code string) string { return noBallot + subGroupsOf(64) + code }
+	programs := decoders(1)
+	if !*everyProgram { // Intel's compiler is several times slower at this width
+		programs = []variant{
+			{coding: kernels.Bit, strategy: kernels.MRR, copy: ByWarp},
+			{coding: kernels.Byte, strategy: kernels.SC, copy: ByLane},
+		}
+	}
+	target{want: withOneWarp(subGroupForm), edit: edit}.checkOn(t, intelDriver(t), programs)
+}
+
+func TestNvidiaLogic(t *testing.T) {
+	t.Parallel()
+	nvidiaOnIntel(t).checkOn(t, intelDriver(t), decoders(2))
+}
+
+// PoCL's sub-groups cannot take different paths. The probe must see that, and choose work-groups of one warp.
+func TestPoCL7FallsBackToOneWarp(t *testing.T) {
+	t.Parallel()
+	target{want: withOneWarp(subGroupForm)}.checkOn(t, pocl7Driver(t), decoders(3))
+}
+
+// The fault is in the shuffle, which only the nvidia variant's prefix sum uses to read from the lane 16 places back.
+func TestABrokenNvidiaPrefixSumIsCaught(t *testing.T) {
+	t.Parallel()
+	onDriver(t, intelDriver(t), func() {
+		const fault = "#define sub_group_shuffle(value, lane) " +
+			"sub_group_shuffle(value, (lane) + (get_sub_group_local_id() == 31 && (lane) == 15))\n"
+		sound := nvidiaOnIntel(t)
+		broken := sound
+		broken.edit = func(code string) string { return fault + sound.edit(code) }
+		if _, err := broken.open(t, ByLane, leastProof); err == nil || !strings.Contains(err.Error(), "self-test") {
+			t.Errorf("got %v, want a failed self-test", err)
+		}
+	})
+}
