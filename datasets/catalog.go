@@ -44,9 +44,10 @@ var catalog = []Source{
 	{
 		Name: "hollywood-2009", Credit: "Laboratory for Web Algorithmics (Boldi, Vigna); SuiteSparse Matrix Collection (CC BY 4.0)",
 		URLs: []string{
+			// The only public record of the checksum is for the first, and the last is reported to refuse some clients.
+			"https://www.cise.ufl.edu/research/sparse/MM/LAW/hollywood-2009.tar.gz",
 			"https://suitesparse-collection-website.herokuapp.com/MM/LAW/hollywood-2009.tar.gz",
 			"https://sparse.tamu.edu/MM/LAW/hollywood-2009.tar.gz",
-			"https://www.cise.ufl.edu/research/sparse/MM/LAW/hollywood-2009.tar.gz",
 		},
 		members: []string{"hollywood-2009/hollywood-2009.mtx"}, unpacked: 1e9, packed: 1e9, inPaper: true,
 		archiveSum: "5b6e9cebbb17c702b596f68da23d50cbbbb0f9b6c977abffb018c91200944460", sizeLine: "1139905 1139905 57515616",

@@ -152,6 +152,29 @@ func TestFetchGoesOnFromAnEarlierPart(t *testing.T) {
 	}
 }
 
+func TestAReplyFromTheStartKeepsAnEarlierPart(t *testing.T) {
+	archive := zipOf(content, "set")
+	const have = 20_000
+	for name, mirror := range map[string]http.HandlerFunc{
+		"a short page":   func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "<html>Try later</html>") },
+		"a long page":    func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, strings.Repeat("<p>", have)) },
+		"an empty reply": func(http.ResponseWriter, *http.Request) {},
+		"too many bytes": func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(bytes.Repeat(archive, 9)) },
+		"a cut archive":  func(w http.ResponseWriter, _ *http.Request) { _, _ = (&cutOff{w, 7000, func() {}}).Write(archive) },
+	} {
+		s := source(t, mirror, func(w http.ResponseWriter, r *http.Request) {
+			if got := r.Header.Get("Range"); got != fmt.Sprintf("bytes=%d-", have) {
+				t.Errorf("after %s, the next mirror is asked for the range %q", name, got)
+			}
+			serve(archive)(w, r)
+		})
+		if err := errors.Join(os.WriteFile(s.Path()+".part", archive[:have], 0o666), s.Fetch(t.Context(), io.Discard)); err != nil {
+			t.Errorf("after %s: %v", name, err)
+		}
+		wantCache(t, "set")
+	}
+}
+
 func TestImportByHand(t *testing.T) {
 	var tarball bytes.Buffer
 	zipped := gzip.NewWriter(&tarball)

@@ -135,10 +135,10 @@ func (s Source) request(ctx context.Context, url, part string, log io.Writer) er
 	}
 	defer resp.Body.Close()
 
-	flags := os.O_WRONLY | os.O_CREATE | os.O_APPEND
 	switch code := resp.StatusCode; {
+	case code == http.StatusOK && have > 0:
+		return s.restart(resp, part, log, stall)
 	case code == http.StatusOK:
-		flags, have = flags|os.O_TRUNC, 0
 	case code == http.StatusPartialContent && strings.HasPrefix(resp.Header.Get("Content-Range"), fmt.Sprintf("bytes %d-", have)):
 	case code == http.StatusRequestedRangeNotSatisfiable && have > 0:
 		return nil // it is complete, or the checksum will tell
@@ -147,7 +147,44 @@ func (s Source) request(ctx context.Context, url, part string, log io.Writer) er
 	default:
 		return fmt.Errorf("%w: %s", errRefused, resp.Status)
 	}
-	f, err := os.OpenFile(part, flags, 0o666)
+	return s.receive(resp, part, log, stall)
+}
+
+// restart takes a reply that starts from the beginning, where the rest of part was asked for. It may be the archive from
+// a mirror that cannot resume, or just an error page. So it is saved apart, and replaces part only if it begins as an
+// archive does. If it is also cut short, it must be the longer of the two.
+func (s Source) restart(resp *http.Response, part string, log io.Writer, stall *time.Timer) error {
+	fresh := part + ".new"
+	if err := os.RemoveAll(fresh); err != nil { // an interrupted run may have left it
+		return err
+	}
+	defer os.Remove(fresh)
+	err := s.receive(resp, fresh, log, stall)
+	switch isArchive := beginsAsArchive(fresh); {
+	case isArchive && (err == nil || fileSize(fresh) > fileSize(part)):
+		return errors.Join(err, os.Rename(fresh, part))
+	case err == nil:
+		return fmt.Errorf("%w: it sends something that is not an archive", errRefused)
+	}
+	return err
+}
+
+// beginsAsArchive reports whether a file has the signature of gzip or zip.
+func beginsAsArchive(path string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	var magic [2]byte
+	_, _ = io.ReadFull(f, magic[:]) // a shorter file has neither
+	return string(magic[:]) == "\x1f\x8b" || string(magic[:]) == "PK"
+}
+
+// receive appends the body of a reply to the file part.
+func (s Source) receive(resp *http.Response, part string, log io.Writer, stall *time.Timer) error {
+	have := fileSize(part)
+	f, err := os.OpenFile(part, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
 	if err != nil {
 		return err
 	}
