@@ -23,10 +23,10 @@ func Open(name string) (Meter, error) {
 	case "rapl":
 		return openRAPL(powercap)
 	case "nvml":
-		return openNVML(nvmlLibrary)
+		return openNVML(nvmlLibraries...)
 	case "auto":
 		cpu, err := openRAPL(powercap)
-		if gpu, gpuErr := openNVML(nvmlLibrary); err == nil && gpuErr == nil {
+		if gpu, gpuErr := openNVML(nvmlLibraries...); err == nil && gpuErr == nil {
 			return both{cpu, gpu}, nil
 		}
 		return cpu, err

@@ -2,13 +2,26 @@ package meters
 
 import (
 	"fmt"
+	"os"
 	"runtime"
 	"time"
 
 	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
-var nvmlLibrary = map[bool]string{false: "libnvidia-ml.so.1", true: "nvml.dll"}[runtime.GOOS == "windows"]
+var nvmlLibraries = nvmlNames(runtime.GOOS, os.Getenv("ProgramW6432"))
+
+// nvmlNames returns where to look for NVML, in order. On Windows, newer drivers put it in the system's folder, and older
+// ones under Program Files.
+func nvmlNames(system, programFiles string) []string {
+	switch {
+	case system != "windows":
+		return []string{"libnvidia-ml.so.1"}
+	case programFiles == "":
+		return []string{"nvml.dll"}
+	}
+	return []string{"nvml.dll", programFiles + `\NVIDIA Corporation\NVSMI\nvml.dll`}
+}
 
 // nvml measures the NVIDIA boards that the process may read. From Volta on they count energy; older ones, such as the
 // paper's K40, report only power, which is then sampled.
@@ -19,8 +32,8 @@ type nvml struct {
 	counts  bool
 }
 
-func openNVML(library string) (Meter, error) {
-	lib, err := dynlib.Open(library)
+func openNVML(names ...string) (Meter, error) {
+	lib, err := dynlib.Open(names...)
 	if err != nil {
 		return nil, fmt.Errorf("NVML, which comes with NVIDIA's driver, did not load: %w", err)
 	}
