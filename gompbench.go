@@ -15,4 +15,7 @@ var sources embed.FS
 
 // Main runs the command line, and exits. Each case is measured by starting the program again,
 // so whatever precedes the call runs each time, and must register the same codecs.
-func Main() { cli.Main(sources) }
+func Main() {
+	cli.IsolateDrivers()
+	cli.Main(sources)
+}

@@ -9,12 +9,14 @@ import (
 
 	"github.com/gompbench/gompbench/internal/app/exit"
 	"github.com/gompbench/gompbench/internal/base/atomicfile"
+	"github.com/gompbench/gompbench/kernels/opencl"
 )
 
 // errReported means that the cause has been printed already.
 var errReported = errors.New("some files failed")
 
 func main() {
+	opencl.Isolate()
 	exit.OnSignal(atomicfile.Abandon)
 	// The heap is a few large buffers, which cost little to collect, and which it would double otherwise.
 	if os.Getenv("GOGC") == "" {

@@ -56,7 +56,9 @@ var (
 )
 
 // probe checks that the device has the warps of its current form.
-func (b *Backend) probe() error {
+func (b *Backend) probe() error { return b.verify(probeVariant) }
+
+func (b *Backend) runProbe() error {
 	const n = kernels.WarpSize
 	p, err := b.build(probeVariant)
 	if err != nil {
@@ -90,7 +92,7 @@ func (b *Backend) probe() error {
 // giveUpForm moves on to the next form that passes its probe. If there is none, it returns
 // the last failure.
 func (b *Backend) giveUpForm(failure error) error {
-	for failure != nil && len(b.forms) > 1 {
+	for failure != nil && b.context != 0 && len(b.forms) > 1 {
 		last, next := b.forms[0], b.forms[1]
 		b.logf("the %v is given up: %v", last, failure)
 		if b.options.Warn != nil && (next.name != last.name || !errors.Is(failure, errWidth)) {
@@ -99,10 +101,13 @@ func (b *Backend) giveUpForm(failure error) error {
 		b.forms = b.forms[1:]
 		failure = b.probe()
 	}
-	if failure != nil {
-		return b.blame(failure)
+	switch {
+	case failure == nil:
+		return nil
+	case errors.Is(failure, ErrBusy):
+		return fmt.Errorf("%s: %w", b.device.Name, failure)
 	}
-	return nil
+	return b.blame(failure)
 }
 
 // blame names the device as the cause of a failure.

@@ -33,7 +33,7 @@ const (
 type Options struct {
 	// MemoryLimit is the most device memory to use for the caller's blocks, in bytes. 0 means half of it.
 	MemoryLimit int64
-	// Warn, if set, is told when a form of ballot and shuffle is given up for a slower one.
+	// Warn, if set, is told when a kernel variant is given up for a slower one, and when a driver is slow to answer.
 	Warn func(error)
 	Copy Copy // ByLane if empty
 }
@@ -55,6 +55,12 @@ type state struct {
 	queues   [slots]handle
 	forms    []form // the one in use, and those to fall back on
 	programs map[variant]*program
+
+	// These are for trials in child processes. See [Isolate].
+	isolated  bool
+	timeout   time.Duration
+	exclusive bool               // the device serves one process at a time
+	fatal     map[trialKey]error // the crashes and hangs so far, which are not tried again
 
 	log        io.Writer           // of Diagnose
 	edit       func(string) string // the source, in tests
@@ -85,10 +91,17 @@ func newBackend(d Device, o Options) (*Backend, error) {
 	}
 	b := &Backend{&state{
 		device: d, options: o, memory: d.Memory / 2, forms: formsFor(d.text(clDeviceExtensions), d.text(clDeviceVersion)),
-		programs: map[variant]*program{}, edit: strings.Clone, leastProof: leastProof,
+		programs: map[variant]*program{}, fatal: map[trialKey]error{}, edit: strings.Clone, leastProof: leastProof,
 	}}
 	if o.MemoryLimit > 0 {
 		b.memory = min(o.MemoryLimit, d.Memory)
+	}
+	if isolating.Load() {
+		timeout, err := driverTimeout()
+		if err != nil {
+			return nil, err
+		}
+		b.isolated, b.timeout = true, timeout
 	}
 	return b, nil
 }
@@ -122,6 +135,10 @@ func (b *Backend) connect() error {
 func (b *Backend) Close() error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	return b.disconnect()
+}
+
+func (b *Backend) disconnect() error {
 	for _, p := range b.programs {
 		p.release()
 	}

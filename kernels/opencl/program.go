@@ -105,11 +105,21 @@ type program struct {
 
 // build compiles a program in the current form, and fails with the compiler's log.
 func (b *Backend) build(v variant) (*program, error) {
-	p := &program{variant: v, form: b.forms[0], kernels: map[string]kernel{}}
+	p := &program{variant: v, form: b.forms[0]}
+	if err := b.compile(p); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// compile gives a program its kernels.
+func (b *Backend) compile(p *program) error {
+	v := p.variant
+	p.kernels = map[string]kernel{}
 	code := b.edit(v.source(p.form))
 	start, length, status := unsafe.StringData(code), uintptr(len(code)), int32(0)
 	if p.id = cl.createProgram(b.context, 1, &start, &length, &status); status != 0 {
-		return nil, check("loading the kernels", status)
+		return check("loading the kernels", status)
 	}
 	status = cl.buildProgram(p.id, 1, &b.device.id, p.form.options, 0, 0)
 	log := text(func(n uintptr, v unsafe.Pointer, got *uintptr) int32 {
@@ -117,7 +127,7 @@ func (b *Backend) build(v variant) (*program, error) {
 	})
 	if status != 0 {
 		p.release()
-		return nil, fmt.Errorf("%w:\n%s", check("building the kernels", status), log)
+		return fmt.Errorf("%w:\n%s", check("building the kernels", status), log)
 	} else if log != "" {
 		b.logf("the build log of %v:\n%s", v, log)
 	}
@@ -126,14 +136,14 @@ func (b *Backend) build(v variant) (*program, error) {
 		k := kernel{name, p.form.lanes(), p.form.warps, cl.createKernel(p.id, name, &status)}
 		if status != 0 {
 			p.release()
-			return nil, check("finding the kernel "+name, status)
+			return check("finding the kernel "+name, status)
 		}
 		if name == "huffman" || name == "spill" {
 			k.lanes, k.blocks = groupLanes, 1
 		}
 		p.kernels[name] = k
 	}
-	return p, nil
+	return nil
 }
 
 func (p *program) release() {
@@ -145,23 +155,65 @@ func (p *program) release() {
 
 // ready returns the program of a variant, once it has got known blocks of this size right.
 func (b *Backend) ready(v variant, size int) (*program, error) {
-	for {
-		p, err := b.programs[v], error(nil)
-		if p == nil {
-			p, err = b.build(v)
+	err := b.withFallBack(v, func() error {
+		f := b.forms[0]
+		if p := b.programs[v]; p != nil {
+			if p.proven >= size {
+				return nil
+			}
+			f = p.form
 		}
-		if err == nil {
-			if b.programs[v] = p; p.proven >= size {
-				return p, nil
-			}
-			if err = b.prove(p, size); err == nil || errors.Is(err, ErrMemory) {
-				return p, err
-			}
+		if err := b.tryInChild(v, f, size); err != nil && !errors.Is(err, errNoTrial) {
+			return err
+		}
+		return b.selfTest(v, size)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return b.programs[v], nil
+}
+
+// verify builds and self-tests a program that this process will not run, so a child's word is enough.
+func (b *Backend) verify(v variant) error {
+	if err := b.tryInChild(v, b.forms[0], 1); !errors.Is(err, errNoTrial) {
+		return err
+	}
+	return b.selfTest(v, 1)
+}
+
+// selfTest builds a program in this process if need be, and tests it on blocks of up to size bytes.
+func (b *Backend) selfTest(v variant, size int) error {
+	if v == probeVariant {
+		return b.runProbe()
+	}
+	if b.programs[v] == nil {
+		p, err := b.build(v)
+		if err != nil {
+			return err
+		}
+		b.programs[v] = p
+	}
+	return b.prove(b.programs[v], size)
+}
+
+// withFallBack repeats the test of a program in one form after another, until it passes. A lack of memory is not the
+// form's fault.
+func (b *Backend) withFallBack(v variant, test func() error) error {
+	for {
+		err := test()
+		if err == nil || errors.Is(err, ErrMemory) {
+			return err
+		}
+		if p := b.programs[v]; p != nil {
 			p.release()
 			delete(b.programs, v)
+			if p.form != b.forms[0] {
+				continue // its form has been given up already
+			}
 		}
 		if err := b.giveUpForm(fmt.Errorf("%v: %w", v, err)); err != nil {
-			return nil, err
+			return err
 		}
 	}
 }

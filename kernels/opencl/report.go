@@ -27,7 +27,7 @@ func Diagnose(w io.Writer, d Device) error {
 	}
 	b.logf("self-test of the %v: ok", b.forms[0])
 	for _, v := range variants() {
-		if _, err := b.ready(v, 1); err != nil {
+		if err := b.withFallBack(v, func() error { return b.verify(v) }); err != nil {
 			b.logf("self-test of %v: FAILED", v)
 			return errors.Join(err, b.Close())
 		}

@@ -10,6 +10,9 @@ import (
 	"github.com/gompbench/gompbench/kernels/opencl"
 )
 
+// IsolateDrivers keeps a faulty OpenCL driver from ending this process. It must be called before [Main].
+func IsolateDrivers() { opencl.Isolate() }
+
 func device() *cobra.Command {
 	return &cobra.Command{
 		Use: "device [DEVICE]", Short: "Test an OpenCL device, and print what a bug report needs", Args: arguments(0, 1, "at most one device, by index or name"),

@@ -1,0 +1,218 @@
+package opencl
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/gompbench/gompbench/internal/base/version"
+)
+
+// Isolate protects a program from a driver that crashes or hangs while it builds or self-tests kernels. Back ends that
+// are opened afterwards try each build and self-test in a child process first. If the child dies or runs out of time,
+// they go on to the next kernel variant, or fail with an error that names the device.
+//
+// The child is the same executable, so call Isolate first in main: in a child it does the work and exits. Without this
+// call the package never starts a process.
+//
+// The time limit is two minutes, or the duration in the environment variable GOMPBENCH_DRIVER_TIMEOUT, and one more
+// second for each MiB of a block.
+func Isolate() {
+	serveIfChild()
+	isolating.Store(true)
+}
+
+var isolating atomic.Bool
+
+const (
+	timeoutVariable = "GOMPBENCH_DRIVER_TIMEOUT"
+	defaultTimeout  = 2 * time.Minute
+
+	// noticeInterval is well under the minute of silence after which the harness takes a worker for hung.
+	noticeInterval = 30 * time.Second
+	// exitGrace is how long a killed child is waited for. One that is stuck in the kernel's driver may never end.
+	exitGrace = 5 * time.Second
+)
+
+// driverTimeout returns the time limit of a trial with small blocks.
+func driverTimeout() (time.Duration, error) {
+	text := os.Getenv(timeoutVariable)
+	if text == "" {
+		return defaultTimeout, nil
+	}
+	limit, err := time.ParseDuration(text)
+	if err != nil || limit < time.Second {
+		return 0, fmt.Errorf("%s is %q, but must be a duration of at least a second, such as 10m", timeoutVariable, text)
+	}
+	return limit, nil
+}
+
+var (
+	// errNoTrial means that no child got as far as building, which says nothing about the program.
+	errNoTrial = errors.New("no child process could try it")
+	errCrashed = errors.New("the driver crashed")
+	errHung    = errors.New("the driver hung")
+)
+
+// A trialKey is a program in one kernel variant.
+type trialKey struct {
+	variant variant
+	form    form
+}
+
+// tryInChild builds and self-tests a program in a child process, and returns the outcome. It returns errNoTrial if the
+// back end is not isolated, or if no child can be started or can open the device.
+func (b *Backend) tryInChild(v variant, f form, size int) error {
+	if !b.isolated {
+		return errNoTrial
+	}
+	if err := b.fatal[trialKey{v, f}]; err != nil {
+		return err
+	}
+	var err error
+	if !b.exclusive {
+		err = b.runChild(v, f, size)
+		b.exclusive = errors.Is(err, ErrBusy)
+	}
+	if b.exclusive {
+		if lost := b.lendDevice(func() { err = b.runChild(v, f, size) }); lost != nil {
+			return lost
+		}
+	}
+	switch {
+	case errors.Is(err, errNoTrial):
+		b.logf("%v is tested in this process, as %v", v, err)
+		b.isolated = false
+	case errors.Is(err, errCrashed), errors.Is(err, errHung):
+		b.fatal[trialKey{v, f}] = err
+	}
+	return err
+}
+
+// lendDevice frees a card in exclusive-process mode while a child uses it. It then builds the programs again in place,
+// for batches may point to them. If it cannot, the back end is left closed.
+func (b *Backend) lendDevice(use func()) error {
+	programs := b.programs
+	b.programs = map[variant]*program{}
+	for _, p := range programs {
+		p.release()
+	}
+	if err := b.disconnect(); err != nil {
+		return err
+	}
+	use()
+	if err := b.connect(); err != nil {
+		return errors.Join(err, b.disconnect())
+	}
+	for v, p := range programs {
+		if err := b.compile(p); err != nil {
+			return errors.Join(err, b.disconnect())
+		}
+		b.programs[v] = p
+	}
+	return nil
+}
+
+func (b *Backend) runChild(v variant, f form, size int) error {
+	self, err := version.Executable()
+	if err != nil {
+		return fmt.Errorf("%w: %w", errNoTrial, err)
+	}
+	var stdout, stderr bytes.Buffer
+	cmd := exec.Command(self) //nolint:noctx // await ends it
+	cmd.Env = append(os.Environ(), childVariable+"=1")
+	cmd.Stdout, cmd.Stderr = firstBytes{&stdout}, firstBytes{&stderr}
+	cmd.WaitDelay = time.Second // a linker that the driver started may hold the pipes open
+	stdin, err := cmd.StdinPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return fmt.Errorf("%w: %w", errNoTrial, err)
+	}
+	t := trial{
+		Device: b.device.Index, DeviceName: b.device.Name,
+		Source: b.edit(v.source(f)), BuildOptions: f.options, Warps: f.warps,
+		Coding: v.coding, Strategy: v.strategy, Copy: v.copy, File: v.file,
+		BlockSize: size, LeastBlockSize: b.leastProof,
+	}
+	go func() { _ = json.NewEncoder(stdin).Encode(t) }() // if the child does not read it, there is no result
+
+	limit := b.timeout + time.Duration(size>>20)*time.Second
+	if !b.await(cmd, v, limit) {
+		return fmt.Errorf("%w: the build and self-test did not end in %v (%s sets the limit)", errHung, limit, timeoutVariable)
+	}
+
+	var r trialResult
+	_, answer, _ := strings.Cut(stdout.String(), resultMark)
+	opened := strings.Contains(stdout.String(), openedMark)
+	if json.NewDecoder(strings.NewReader(answer)).Decode(&r) != nil {
+		cause := cmd.ProcessState.String() + lastWords(stderr.String())
+		if !opened {
+			return fmt.Errorf("%w: %s", errNoTrial, cause)
+		}
+		return fmt.Errorf("%w in the build or self-test (%s)", errCrashed, cause)
+	}
+	if r.Log != "" {
+		b.logf("%s", strings.TrimSpace(r.Log))
+	}
+	switch {
+	case !opened:
+		return fmt.Errorf("%w: %w", errNoTrial, childFailure{r})
+	case r.Failure != "":
+		return childFailure{r}
+	}
+	return nil
+}
+
+// await reports whether a child ends in time, and kills it if it does not. Time is counted in ticks, so that time spent
+// suspended, as by Ctrl-Z, does not count.
+func (b *Backend) await(cmd *exec.Cmd, v variant, limit time.Duration) bool {
+	ended := make(chan struct{})
+	go func() {
+		_ = cmd.Wait() // ProcessState has the outcome
+		close(ended)
+	}()
+	ticker := time.NewTicker(time.Second)
+	defer ticker.Stop()
+	for waited := time.Duration(0); waited < limit; waited += time.Second {
+		if waited > 0 && waited%noticeInterval == 0 && b.options.Warn != nil {
+			b.options.Warn(fmt.Errorf("%s: still waiting for the driver to build and test %v", b.device.Name, v))
+		}
+		select {
+		case <-ended:
+			return true
+		case <-ticker.C:
+		}
+	}
+	_ = cmd.Process.Kill() // it may have just ended
+	select {
+	case <-ended:
+	case <-time.After(exitGrace):
+	}
+	return false
+}
+
+// lastWords returns the start of what a dying child printed, to follow its exit status. Stack dumps come later.
+func lastWords(printed string) string {
+	line, _, _ := strings.Cut(strings.TrimSpace(printed), "\n")
+	if line == "" {
+		return ""
+	}
+	return fmt.Sprintf("; it printed %.200q", line)
+}
+
+// firstBytes keeps the start of a child's output, for a driver that hangs may print without end.
+type firstBytes struct{ kept *bytes.Buffer }
+
+func (w firstBytes) Write(p []byte) (int, error) {
+	const most = 16 << 20
+	w.kept.Write(p[:min(len(p), most-w.kept.Len())])
+	return len(p), nil
+}
