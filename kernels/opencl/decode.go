@@ -2,6 +2,7 @@ package opencl
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -74,6 +75,12 @@ func (b *Backend) Stage(jobs []Job, r Run) (run func(passes int) time.Duration, 
 		defer b.mu.Unlock()
 		defer w.release()
 		err := w.fetch()
+		if err != nil && !errors.Is(err, ErrMemory) {
+			for _, batch := range batches {
+				batch.program.proven = 0 // it is tested again before its next use
+			}
+			return b.blame(err)
+		}
 		for i := 0; i < len(batches) && err == nil; i++ {
 			batches[i].deliver()
 			err = b.confirmDamage(batches[i].jobs)

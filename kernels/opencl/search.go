@@ -60,7 +60,9 @@ func (b *Backend) MatchAll(blocks [][]byte, s kernels.Search) (found [][]kernels
 			return nil, tooLarge(len(rest[0]))
 		}
 		var more [][]kernels.Sequence
-		if more, err = b.search(p, rest[:n], s); errors.Is(err, errBadParse) {
+		more, err = b.search(p, rest[:n], s)
+		if err != nil && !errors.Is(err, ErrMemory) {
+			p.proven = 0 // it is tested again before its next use
 			err = b.blame(err)
 		}
 		found, rest = append(found, more...), rest[n:]

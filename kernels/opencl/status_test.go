@@ -77,6 +77,22 @@ func TestAnUnfinishedSelfTestIsRepeated(t *testing.T) {
 	}
 }
 
+func TestAFailureInTheWorkUndoesTheSelfTest(t *testing.T) {
+	b := backend(t, Options{})
+	if err := roundTrip(t, b); err != nil {
+		t.Fatal(err)
+	}
+	failLaunches(t, 1, clOutOfResources)
+	if err := roundTrip(t, b); !errors.Is(err, kernels.ErrDevice) || !strings.Contains(err.Error(), b.device.Name) {
+		t.Errorf("error -5 gave %v", err)
+	}
+	for v, p := range b.programs {
+		if p.proven != 0 {
+			t.Errorf("%v still counts as tested", v)
+		}
+	}
+}
+
 // With several warps to a work-group, the local-memory variant has the fault that PoCL's sub-groups have: its fence is
 // a work-group barrier. Other drivers may do anything with a barrier that only some lanes reach.
 func TestTheProbeFindsWarpsInLockstep(t *testing.T) {
