@@ -136,13 +136,20 @@ func TestKilledResumedAndSharded(t *testing.T) {
 func TestWallMeter(t *testing.T) {
 	u := newUser(t)
 	u.run("gompbench run fig14 --codecs lz4 --energy-time 30ms" + tiny)
-	log := "time;watts\n"
+	var moments []time.Time
 	for _, r := range u.records("results/latest") {
-		s := r.Decompress.Samples[0]
-		for i := -1; i <= 11; i++ {
-			log += s.Start.Add(time.Duration(float64(i)*s.Seconds*1e8)).Format(time.RFC3339Nano) + ";100,5\n"
+		for _, s := range r.Decompress.Samples {
+			moments = append(moments, s.Start, s.End())
 		}
 	}
+	slices.SortFunc(moments, time.Time.Compare)
+	// The readings are evenly spaced, because bursts would be taken for several outlets.
+	const step = time.Millisecond
+	rows, end := []string{"time;watts"}, moments[len(moments)-1].Add(2*step)
+	for at := moments[0].Add(-step); at.Before(end); at = at.Add(step) {
+		rows = append(rows, at.Format(time.RFC3339Nano)+";100,5")
+	}
+	log := strings.Join(rows, "\n") + "\n"
 	u.write("log.csv", []byte(log))
 	u.run("gompbench energy log.csv")
 	for _, r := range u.rows("results/latest/fig14.csv") {
