@@ -42,39 +42,97 @@ void copy_by_lane(__global uchar *out, __global const uchar *source, Span s, uin
     }
 }
 
-// source_of returns where byte i of a span comes from. A match that overlaps its own output
+// source_of returns where byte i of a match comes from. A match that overlaps its own output
 // repeats the bytes before it.
-uint source_of(uint to, uint from, uint i, bool is_match) { return from + (is_match && i >= to - from ? i % (to - from) : i); }
+uint source_of(Span match, uint i) {
+    uint offset = match.to - match.from;
+    return match.from + (i >= offset ? i % offset : i);
+}
 
-// copy_by_warp lays the spans of all lanes end to end, and gives neighbouring bytes to
-// neighbouring lanes. No span may read what another writes.
-void copy_by_warp(Warp w, __global uchar *out, __global const uchar *source, Span s, bool is_match) {
-    uint total, start = exclusive_prefix_sum(w, s.count, &total);
-    warp_fence(); // all lanes have read the spans before
-    w->start[LANE] = start, w->to[LANE] = s.to, w->from[LANE] = s.from;
-    warp_fence();
-    for (uint i = LANE; i < total; i += WARP) {
-        uint owner = 0;
+// A row is WARP neighbouring bytes of the output, one per lane. The warp loads ROWS rows before it
+// stores any, so that it waits for memory only once for them all. A lane's marks for them fill one uint.
+#define ROWS 4
+
+// owners_of_rows finds the sequence that each of this lane's bytes belongs to, in the rows from base
+// on. Sequences that copy something are numbered from 1, so a byte's owner is the number of them that
+// start at or before it. passed counts those that start before base, and is moved past the rows.
+// Each lane gives the start of its sequence, or one before base if it has nothing to copy.
+void owners_of_rows(Warp w, uint base, uint start, uint *passed, uint owners[ROWS]) {
+    uint place = start - base;
+    if (place < ROWS * WARP) w->starts[place % WARP][place / WARP] = 1;
+    warp_fence(); // after the starts are marked
+    uint marks = *(__local Four *)w->starts[LANE];
+    *(__local Four *)w->starts[LANE] = 0;
 #pragma unroll
-        for (uint stride = WARP / 2; stride > 0; stride /= 2) owner += w->start[owner + stride] <= i ? stride : 0;
-        uint within = i - w->start[owner], to = w->to[owner];
-        out[to + within] = source[source_of(to, w->from[owner], within, is_match)];
+    for (uint row = 0; row < ROWS; row++) {
+        uint votes = ballot(w, marks & 0xffu << 8 * row);
+        owners[row] = *passed + popcount(votes << (WARP - 1 - LANE));
+        *passed += popcount(votes);
+    }
+    warp_fence(); // after the marks are cleared
+}
+
+// copy_rows writes a group's output from start to end, row by row: the literal string of each lane,
+// and the match that follows it. The matches must read only what lies before start. A match with
+// a count of 0 leaves its gap for a later round.
+void copy_rows(Warp w, __global uchar *out, __global const uchar *parts, Span literals, Span match,
+               uint start, uint end) {
+    bool copies = literals.count + match.count > 0;
+    uint number = 1 + rank(ballot(w, copies)), passed = 0;
+    *(__local Four *)w->starts[LANE] = 0;
+    // An entry has the end of the literals (x) and of the match (y), and what to add to the position of
+    // a byte to get its source, for each of the two (z, w). Entry 0 owns the bytes before the first sequence.
+    if (LANE == 0) w->copies[0] = (uint4)(0);
+    if (copies) {
+        w->copies[number] = (uint4)(match.to, match.to + match.count, literals.from - literals.to,
+                                    match.from - match.to);
+    }
+    warp_fence(); // after the sequences are listed
+
+    for (uint base = start - start % WARP; base < end; base += ROWS * WARP) {
+        uint owners[ROWS], bytes[ROWS];
+        bool wanted[ROWS];
+        owners_of_rows(w, base, copies ? literals.to : base - 1, &passed, owners);
+#pragma unroll
+        for (uint row = 0; row < ROWS; row++) {
+            uint4 owner = w->copies[owners[row]];
+            uint to = base + row * WARP + LANE;
+            bool is_literal = to < owner.x;
+            __global const uchar *source = (is_literal ? parts : out) + (to + (is_literal ? owner.z : owner.w));
+            wanted[row] = to < owner.y;
+            if (wanted[row]) bytes[row] = *source;
+        }
+        __global uchar *column = out + base + LANE;
+#pragma unroll
+        for (uint row = 0; row < ROWS; row++)
+            if (wanted[row]) column[row * WARP] = bytes[row];
     }
 }
 
-// copy_literals copies the literal string of each lane.
-void copy_literals(Warp w, __global uchar *out, __global const uchar *source, Span s) {
-#if COPY == BY_WARP
-    copy_by_warp(w, out, source, s, false);
-#else
-    copy_by_lane(out, source, s, ALL_SETTLED, false);
-#endif
+// copy_by_teams copies the matches of a round of MRR, which are few once copy_rows has had its share.
+// It splits the warp into teams of 32, 16 or 8 neighbouring lanes, and each takes one match at a time.
+// No match may read what another writes.
+void copy_by_teams(Warp w, __global uchar *out, Span match) {
+    uint votes = ballot(w, match.count > 0), matches = popcount(votes);
+    if (match.count > 0) w->copies[rank(votes)] = (uint4)(match.to, match.from, match.count, 0);
+    warp_fence(); // after the matches are listed
+    uint shift = matches == 1 ? 5 : matches == 2 ? 4 : 3, team = 1 << shift;
+    for (uint m = LANE >> shift; m < matches; m += WARP >> shift) {
+        uint4 listed = w->copies[m];
+        Span s = {listed.x, listed.y, listed.z};
+        for (uint i = LANE & (team - 1); i < s.count; i += 2 * team) {
+            uint first = out[source_of(s, i)], second = 0; // two loads share one wait
+            if (i + team < s.count) second = out[source_of(s, i + team)];
+            out[s.to + i] = first;
+            if (i + team < s.count) out[s.to + i + team] = second;
+        }
+    }
 }
 
-// copy_matches is one round. The lanes that sit it out have empty spans.
+// copy_matches is one round of MRR. The lanes that sit it out have empty spans.
 void copy_matches(Warp w, __global uchar *out, Span s, uint settled, bool leads) {
 #if COPY == BY_WARP
-    copy_by_warp(w, out, out, s, true);
+    copy_by_teams(w, out, s);
 #else
     copy_by_lane(out, out, s, settled, leads);
 #endif
@@ -84,7 +142,8 @@ void copy_matches(Warp w, __global uchar *out, Span s, uint settled, bool leads)
 void copy_one_match(Warp w, __global uchar *out, Span s, uint lane) {
 #if COPY == BY_WARP
     uint to = broadcast(w, s.to, lane), both = broadcast(w, (s.to - s.from) << 8 | s.count, lane);
-    for (uint i = LANE; i < (both & 255); i += WARP) out[to + i] = out[source_of(to, to - (both >> 8), i, true)];
+    Span match = {to, to - (both >> 8), both & 255};
+    for (uint i = LANE; i < match.count; i += WARP) out[to + i] = out[source_of(match, i)];
 #else
     if (LANE == lane) copy_by_lane(out, out, s, 0, true);
 #endif

@@ -1,7 +1,8 @@
 // LZ77 decompression (section III-B): a warp a block, a sequence a lane.
 
 // resolve copies the back-references of the lanes in votes, whose group starts at group_start.
-// It returns the rounds that it took.
+// A lane whose match was copied with the literals still votes, with a count of 0. It returns the rounds
+// that it took.
 uint resolve(Warp w, __global uchar *out, Span match, uint votes, uint group_start) {
     uint rounds = 0;
 #if STRATEGY == SC
@@ -19,7 +20,7 @@ uint resolve(Warp w, __global uchar *out, Span match, uint votes, uint group_sta
         votes = ballot(w, match.count > 0);
     }
 #else
-    copy_matches(w, out, match, group_start, false);
+    if (COPY == BY_LANE) copy_by_lane(out, out, match, group_start, false);
     rounds = votes != 0;
 #endif
     return rounds;
@@ -56,7 +57,8 @@ WARP_KERNEL void lz77(__global const uchar *in, __global uchar *scratch, __globa
             else if (outside) status = BAD_OFFSET;
             else if (b.promise && nested) status = BAD_PROMISE;
         }
-        copy_literals(w, out, parts, (Span){out_pos, b.literals.at + literal_start, status == OK ? s.literal_length : 0});
+        Span literals = {out_pos, b.literals.at + literal_start, status == OK ? s.literal_length : 0};
+        if (COPY == BY_LANE) copy_by_lane(out, parts, literals, ALL_SETTLED, false);
 
         // (c) Resolve the back-references. The alternative MRR leaves to later kernels
         // those that are nested, and all that follow one, for they may read its gap.
@@ -67,6 +69,14 @@ WARP_KERNEL void lz77(__global const uchar *in, __global uchar *scratch, __globa
             spilled += popcount(votes);
             votes = match.count = 0;
         }
+#if COPY == BY_WARP
+        // The warp copies the literals here. Except under SC, matches that are not nested are ready in
+        // the first round and read none of those literals, so it copies them in the same pass.
+        uint early = STRATEGY != SC && match.from + match.count <= pos ? match.count : 0;
+        uint end = status == OK ? pos + out_bytes : 0;
+        copy_rows(w, out, parts, literals, (Span){match.to, match.from, early}, pos, end);
+        match.count -= early;
+#endif
         rounds += resolve(w, out, match, votes, pos);
         warp_fence(); // between groups
         pos += out_bytes;

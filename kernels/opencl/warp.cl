@@ -8,7 +8,11 @@
 #define WARP_KERNEL __kernel __attribute__((reqd_work_group_size(WARP * WARPS, 1, 1))) SUB_GROUP_WIDTH
 
 // A Board is the local memory through which the lanes of a warp show each other values.
-typedef struct { uint shown[WARP], start[WARP], to[WARP], from[WARP]; } Board;
+typedef struct {
+    uint4 copies[1 + WARP]; // copy.cl lists here what the warp is about to copy,
+    uchar starts[WARP][4];  // and marks here the bytes at which sequences start
+    uint shown[WARP];
+} Board;
 typedef __local Board *Warp;
 
 // THIS_WARP opens a kernel that works on so many blocks. Warps beyond them leave.

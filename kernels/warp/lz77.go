@@ -22,6 +22,7 @@ type group struct {
 	literalLength, length, offset register
 	readPos, writePos             register // of the back-reference
 
+	strategy kernels.Strategy
 	rounds   int
 	round    register // in which each lane copied
 	counters *kernels.Counters
@@ -32,7 +33,7 @@ type group struct {
 func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error {
 	literals, pos := d.tokens.literals, 0
 	for first := 0; first < len(d.tokens.sequences); first += kernels.WarpSize {
-		g := group{out: out, start: pos, counters: &d.Counters}
+		g := group{out: out, start: pos, strategy: s, counters: &d.Counters}
 		if d.CountTransactions {
 			g.meter = &d.meter
 		}

@@ -14,6 +14,7 @@ import (
 const (
 	segmentBytes = 32
 	allSettled   = math.MaxInt
+	smallestTeam = 8 // lanes, in copy_by_teams
 )
 
 // A span is a copy that one lane has to make.
@@ -50,23 +51,17 @@ type meter struct {
 	words  [2]access
 	pieces [6]access
 	bytes  [2 * bytesPerStep]access
-	spans  []span
+
+	spans, warpSpans []span // what copy=lane and copy=warp are about to copy
 
 	observe func([]span) // for tests
 }
 
-// count adds the transactions of a round, under both ways of copying. Other lanes may be
-// writing from settled on.
-func (m *meter) count(c *kernels.Counters, settled int) {
+// byLane is copy_by_lane. Other lanes may be writing from settled on. It uses the spans up.
+func (m *meter) byLane(settled int) (transactions int64) {
 	if m.observe != nil {
 		m.observe(m.spans)
 	}
-	c.WarpTransactions += m.byWarp(settled != allSettled)
-	c.LaneTransactions += m.byLane(settled)
-}
-
-// byLane is copy_by_lane. It uses the spans up.
-func (m *meter) byLane(settled int) (transactions int64) {
 	for len(m.spans) > 0 {
 		byBytes, busy := false, m.spans[:0]
 		for _, s := range m.spans {
@@ -104,53 +99,96 @@ func (m *meter) moveWord(s span, n int) {
 	}
 }
 
-// byWarp is copy_by_warp.
-func (m *meter) byWarp(isMatch bool) (transactions int64) {
-	load, store, lane := &m.words[0], &m.words[1], 0
-	for _, s := range m.spans {
-		for i, from := 0, s.from; i < s.count; i++ {
-			load.touch(from)
-			store.touch(s.to + i)
-			if from++; isMatch && from == s.to {
-				from = s.from
+// byRows is copy_rows, whose spans are in the order of the output. Each row is one segment of it.
+func byRows(spans []span) (transactions int64) {
+	var load access
+	row := -1
+	for _, s := range spans {
+		for i := range s.count {
+			if next := (s.to + i) / kernels.WarpSize; next != row {
+				transactions += int64(load.count) + 1 // the last row's load, and this row's store
+				row, load.count = next, 0
 			}
-			if lane++; lane%kernels.WarpSize == 0 {
-				transactions += issue(m.words[:])
-			}
+			load.touch(s.from + i)
 		}
 	}
-	return transactions + issue(m.words[:])
+	return transactions + int64(load.count)
+}
+
+// byTeams is copy_by_teams. For a single match, copy_one_match makes the same accesses.
+func byTeams(matches []span) (transactions int64) {
+	team := kernels.WarpSize
+	for team > smallestTeam && team*len(matches) > kernels.WarpSize {
+		team /= 2
+	}
+	var loadAndStore [2]access
+	for together := range slices.Chunk(matches, kernels.WarpSize/team) {
+		longest := 0
+		for _, s := range together {
+			longest = max(longest, s.count)
+		}
+		for first := 0; first < longest; first += team {
+			for _, s := range together {
+				for i := first; i < min(first+team, s.count); i++ {
+					loadAndStore[0].touch(s.from + i%(s.to-s.from))
+					loadAndStore[1].touch(s.to + i)
+				}
+			}
+			transactions += issue(loadAndStore[:])
+		}
+	}
+	return transactions
+}
+
+// literalsAt is where the count places the literals, so that they share no segment with the output.
+const literalsAt = 1 << 30
+
+// goesWithLiterals reports whether copy=warp copies a lane's match along with the literal strings.
+func (g *group) goesWithLiterals(lane int) bool {
+	return g.strategy != kernels.SC && g.readPos[lane]+g.length[lane] <= g.start
 }
 
 // countLiterals counts the reading of a group's sequences, and the copying of its literal strings.
 func (g *group) countLiterals(literalPos *register, used int) {
-	if g.meter == nil {
+	m := g.meter
+	if m == nil {
 		return
+	}
+	m.warpSpans = m.warpSpans[:0]
+	for lane, n := range g.literalLength {
+		if n > 0 {
+			literals := span{g.writePos[lane] - n, literalsAt + used + literalPos[lane], n, false}
+			m.spans, m.warpSpans = append(m.spans, literals), append(m.warpSpans, literals)
+		}
+		if g.goesWithLiterals(lane) {
+			m.warpSpans = append(m.warpSpans, span{g.writePos[lane], g.readPos[lane], g.length[lane], false})
+		}
 	}
 	// One load takes the tokens, and two the offsets.
 	reading := int64(1 + 2*((2*g.lanes+segmentBytes-1)/segmentBytes))
-	g.counters.LaneTransactions += reading
-	g.counters.WarpTransactions += reading
-	for lane, n := range g.literalLength {
-		if n > 0 {
-			g.meter.spans = append(g.meter.spans, span{g.writePos[lane] - n, used + literalPos[lane], n, false})
-		}
-	}
-	g.meter.count(g.counters, allSettled)
+	g.counters.LaneTransactions += reading + m.byLane(allSettled)
+	g.counters.WarpTransactions += reading + byRows(m.warpSpans)
 }
 
 // countMatches counts a round.
 func (g *group) countMatches(active uint32, leader int) {
-	if g.meter == nil {
+	m := g.meter
+	if m == nil {
 		return
 	}
+	m.warpSpans = m.warpSpans[:0]
 	for ; active != 0; active &= active - 1 {
 		lane := bits.TrailingZeros32(active)
-		g.meter.spans = append(g.meter.spans, span{g.writePos[lane], g.readPos[lane], g.length[lane], lane == leader})
+		match := span{g.writePos[lane], g.readPos[lane], g.length[lane], lane == leader}
+		m.spans = append(m.spans, match)
+		if !g.goesWithLiterals(lane) {
+			m.warpSpans = append(m.warpSpans, match)
+		}
 	}
 	settled := g.start
 	if leader != noLane {
 		settled = g.writePos[leader]
 	}
-	g.meter.count(g.counters, settled)
+	g.counters.LaneTransactions += m.byLane(settled)
+	g.counters.WarpTransactions += byTeams(m.warpSpans)
 }
