@@ -14,16 +14,13 @@ import (
 	"github.com/gompbench/gompbench/synth"
 )
 
-// failLaunches makes the driver refuse the next n kernel launches with a status.
-func failLaunches(t *testing.T, n int, status int32) {
+// failNextLaunch makes the driver refuse the next kernel launch with a status.
+func failNextLaunch(t *testing.T, status int32) {
 	launch := cl.enqueueKernel
 	t.Cleanup(func() { cl.enqueueKernel = launch })
-	cl.enqueueKernel = func(queue, k handle, dims uint32, offset, global, local *uintptr, waits uint32, wait, event uintptr) int32 {
-		if n > 0 {
-			n--
-			return status
-		}
-		return launch(queue, k, dims, offset, global, local, waits, wait, event)
+	cl.enqueueKernel = func(_, _ handle, _ uint32, _, _, _ *uintptr, _ uint32, _, _ uintptr) int32 {
+		cl.enqueueKernel = launch
+		return status
 	}
 }
 
@@ -47,7 +44,7 @@ func TestOutOfResourcesInASelfTestTriesTheNextVariant(t *testing.T) {
 	b := backend(t, Options{})
 	b.forms = []form{b.forms[0], b.forms[0]}
 	b.options.Warn = func(err error) { warnings = append(warnings, err) }
-	failLaunches(t, 1, clOutOfResources)
+	failNextLaunch(t, clOutOfResources)
 	if err := roundTrip(t, b); err != nil || len(b.forms) != 1 || len(warnings) != 1 {
 		t.Fatalf("%d kernel variants are left after %v: %v", len(b.forms), warnings, err)
 	}
@@ -59,7 +56,7 @@ func TestOutOfResourcesInASelfTestTriesTheNextVariant(t *testing.T) {
 func TestAnUnfinishedSelfTestIsRepeated(t *testing.T) {
 	b := backend(t, Options{})
 	b.forms = b.forms[:1]
-	failLaunches(t, 1, clAllocationFailure)
+	failNextLaunch(t, clAllocationFailure)
 	if err := roundTrip(t, b); !errors.Is(err, ErrMemory) {
 		t.Fatalf("a lack of memory gave %v", err)
 	}
@@ -68,7 +65,7 @@ func TestAnUnfinishedSelfTestIsRepeated(t *testing.T) {
 			t.Errorf("%v counts as tested", v)
 		}
 	}
-	failLaunches(t, 1, clOutOfResources)
+	failNextLaunch(t, clOutOfResources)
 	if err := roundTrip(t, b); !errors.Is(err, kernels.ErrDevice) || errors.Is(err, ErrMemory) || len(b.programs) != 0 {
 		t.Fatalf("error -5 left %d programs, and gave %v", len(b.programs), err)
 	}
@@ -82,7 +79,7 @@ func TestAFailureInTheWorkUndoesTheSelfTest(t *testing.T) {
 	if err := roundTrip(t, b); err != nil {
 		t.Fatal(err)
 	}
-	failLaunches(t, 1, clOutOfResources)
+	failNextLaunch(t, clOutOfResources)
 	if err := roundTrip(t, b); !errors.Is(err, kernels.ErrDevice) || !strings.Contains(err.Error(), b.device.Name) {
 		t.Errorf("error -5 gave %v", err)
 	}
