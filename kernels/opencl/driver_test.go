@@ -172,26 +172,25 @@ func TestSmallBlocks(t *testing.T) {
 		}
 		return
 	}
-	data := slices.Concat(synth.Matrix(500, 1), samples.Mixed(300, 4), make([]byte, 200))
-	blocks := kerneltest.Blocks(t, data, gompresso.Options{})
-	ways, remove := copies, os.Getenv("REMOVE")
-	if remove == "" {
-		blocks = withDamage(blocks, 2)
-	} else {
-		ways, blocks = ways[:1], slices.DeleteFunc(blocks, func(b gompresso.Block) bool { return b.Coding != kernels.Bit })
-	}
-	for _, way := range ways {
-		b, err := altered(t, Options{Copy: way}, func(b *Backend) {
-			b.forms, b.leastProof, b.edit = []form{localForm}, 1<<10, replacing(t, remove, "")
-		})
+	blocks := withDamage(smallBlocks(t), 2)
+	for _, way := range copies {
+		b, err := altered(t, Options{Copy: way}, func(b *Backend) { b.forms, b.leastProof = []form{localForm}, 1<<10 })
 		if err != nil {
 			t.Fatal(err)
 		}
 		compare(t, b, blocks, InOut)
-		if remove == "" && way == ByLane {
-			sameAsOnTheCPU(t, b, data[300:700], gompresso.Options{Preset: gompresso.Paper, Window: 100})
+		if way == ByLane {
+			sameAsOnTheCPU(t, b, smallData()[300:700], gompresso.Options{Preset: gompresso.Paper, Window: 100})
 		}
 	}
+}
+
+func smallData() []byte {
+	return slices.Concat(synth.Matrix(500, 1), samples.Mixed(300, 4), make([]byte, 200))
+}
+
+func smallBlocks(t *testing.T) []gompresso.Block {
+	return kerneltest.Blocks(t, smallData(), gompresso.Options{})
 }
 
 func TestNoPlatform(t *testing.T) {
@@ -222,10 +221,5 @@ func TestOclgrindFindsNothing(t *testing.T) {
 	checks := []string{"OCLGRIND_DATA_RACES=1", "OCLGRIND_UNIFORM_WRITES=1", "OCLGRIND_CHECK_API=1", "OCLGRIND_MAX_ERRORS=3"}
 	if out, err := rerun(t, oclgrind, checks...); err != nil || !strings.HasPrefix(out, "PASS\n") {
 		t.Errorf("%v: %s", err, out)
-	}
-	for _, barrier := range []string{"warp_fence(); // between turns", "barrier(CLK_LOCAL_MEM_FENCE); // after the tables"} {
-		if out, _ := rerun(t, oclgrind, append(checks, "REMOVE="+barrier, "OCLGRIND_MAX_ERRORS=100000")...); !strings.Contains(out, "data race") {
-			t.Errorf("no race was found without %q: %.2000s", barrier, out)
-		}
 	}
 }

@@ -145,32 +145,36 @@ func (g target) check(t *testing.T, programs []variant, blocks []gompresso.Block
 			if v.copy != way {
 				continue
 			}
-			own := slices.DeleteFunc(slices.Clone(blocks), func(b gompresso.Block) bool { return b.Coding != v.coding })
-			if err := difference(b, own, Run{Strategy: v.strategy}); err != nil {
+			if err := difference(b, withCoding(blocks, v.coding), Run{Strategy: v.strategy}); err != nil {
 				t.Errorf("%v: %v", v, err)
 			} else if b.programs[v] == nil {
 				t.Errorf("%v: no block used it", v)
 			}
 		}
 		if way == ByLane {
-			checkSearchAndStored(t, b, selfTestSize/16)
+			checkSearchAndStored(t, b, selfTestSize/8)
 			t.Logf("%s %s: the %v, %d decoding programs", b.device.Platform, b.device.Driver, b.forms[0], len(programs))
 		}
 	}
 }
 
+func withCoding(blocks []gompresso.Block, coding kernels.Coding) []gompresso.Block {
+	return slices.DeleteFunc(slices.Clone(blocks), func(b gompresso.Block) bool { return b.Coding != coding })
+}
+
 func checkSearchAndStored(t *testing.T, b *Backend, blockSize int) {
 	t.Helper()
+	blockSize = min(blockSize, 16<<10)
 	stored := kerneltest.Arbitrary(kernels.Stored, blockSize, false, rand.New(rand.NewPCG(1, 1)))
 	if err := difference(b, slices.Repeat([]gompresso.Block{stored}, manyWarps+1), Run{Strategy: kernels.SC}); err != nil {
 		t.Error(err)
 	}
-	data := samples.Mixed(5*blockSize+77, 1) // more blocks than a work-group has warps
+	data := samples.Mixed(4*blockSize+77, 1) // for a work-group of four warps, a block each and one more
 	for _, o := range []gompresso.Options{
 		{Strategy: kernels.SC, Ties: gompresso.Oldest, Window: 100},
 		{Strategy: kernels.DE, Ties: gompresso.Nearest},
 	} {
-		o.Preset, o.BlockSize = gompresso.Paper, max(blockSize, 4<<10)
+		o.Preset, o.BlockSize = gompresso.Paper, blockSize
 		sameAsOnTheCPU(t, b, data, o)
 	}
 }

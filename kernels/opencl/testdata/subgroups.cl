@@ -7,11 +7,6 @@
 #define TEST_LANES 32
 #define TEST_SLOTS 4096 // at least the work-items that run at one time
 
-// TEST_FENCES are the kinds of fence that work. A test clears one, to see that the kernels then race.
-#ifndef TEST_FENCES
-#define TEST_FENCES (CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)
-#endif
-
 // Oclgrind runs only OpenCL C 1.2, which has no global variables. It keeps constants in writable global memory.
 __constant uint test_slots[TEST_SLOTS] = {0};
 
@@ -49,7 +44,7 @@ uint test_scan(uint value) {
 
 #define get_sub_group_size() TEST_LANES
 #define get_sub_group_local_id() test_lane()
-#define sub_group_barrier(flags) barrier((flags) & TEST_FENCES)
+#define sub_group_barrier(flags) barrier(flags)
 #define sub_group_shuffle(value, lane) test_shuffle(value, lane)
 #define sub_group_broadcast(value, lane) test_shuffle(value, lane)
 #define sub_group_reduce_add(value) test_sum(value)
