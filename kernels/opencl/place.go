@@ -36,6 +36,8 @@ type (
 
 const (
 	tokenSize, spanSize = 8, 12
+	// literalSlack is LITERAL_SLACK of huffman.cl: spare bytes after each lane's literals.
+	literalSlack = 16
 	// maxBlock keeps a block's scratch memory within 32 bits. The format allows no more.
 	maxBlock = 16 << 20
 )
@@ -163,7 +165,7 @@ func (p *placer) placeBit(d *descriptor) {
 	d.SmallestSize, d.SizeBits = uint32(b.Smallest), uint32(b.Width)
 	d.Trees, d.Sizes, d.Stream = p.put(slices.Concat(b.LiteralLengthTree[:], b.OffsetTree[:])), p.within(b.Sizes), p.within(b.Stream)
 	d.Parts[layout.TokenPlane] = part{p.reserve(tokenSize * b.Sequences), uint32(b.Sequences)}
-	d.Parts[layout.LiteralPlane] = part{p.reserve(8 * len(b.Stream) / shortest), uint32(b.Literals)}
+	d.Parts[layout.LiteralPlane] = part{p.reserve(8*len(b.Stream)/shortest + groupLanes*literalSlack), uint32(b.Literals)}
 }
 
 // placePlanes gives each plane two areas. The children of a branch lie side by side in
