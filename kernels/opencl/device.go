@@ -2,6 +2,7 @@ package opencl
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -98,4 +99,14 @@ func (d Device) text(what uint32) string {
 func (d Device) number(what uint32) (n int64) {
 	cl.getDeviceInfo(d.id, what, unsafe.Sizeof(n), unsafe.Pointer(&n), nil)
 	return n
+}
+
+// avoidPoCL7Miscompile has PoCL 7 compile work-groups by its other method, unless the user has chosen one.
+// With its default method, some kernels that have a barrier within a loop give wrong bytes, and so
+// fail their self-test. Other drivers and Oclgrind find no fault in them.
+func avoidPoCL7Miscompile(d Device) {
+	const method = "POCL_WORK_GROUP_METHOD"
+	if d.Platform == "Portable Computing Language" && strings.HasPrefix(d.Driver, "7.") && os.Getenv(method) == "" {
+		_ = os.Setenv(method, "cbs") // it fails only for a malformed name
+	}
 }

@@ -1,5 +1,9 @@
 // LZ77 decompression (section III-B): a warp a block, a sequence a lane.
 
+// Under SC no match may go with the literals, and a pass over all rows for the literals alone does
+// not pay. There copy=warp copies only the matches by warp.
+#define COPIES_ROWS (COPY == BY_WARP && STRATEGY != SC)
+
 // resolve copies the back-references of the lanes in votes, whose group starts at group_start.
 // A lane whose match was copied with the literals still votes, with a count of 0. It returns the rounds
 // that it took.
@@ -58,7 +62,7 @@ WARP_KERNEL void lz77(__global const uchar *in, __global uchar *scratch, __globa
             else if (b.promise && nested) status = BAD_PROMISE;
         }
         Span literals = {out_pos, b.literals.at + literal_start, status == OK ? s.literal_length : 0};
-        if (COPY == BY_LANE) copy_by_lane(out, parts, literals, ALL_SETTLED, false);
+        if (!COPIES_ROWS) copy_by_lane(out, parts, literals, ALL_SETTLED, false);
 
         // (c) Resolve the back-references. The alternative MRR leaves to later kernels
         // those that are nested, and all that follow one, for they may read its gap.
@@ -69,10 +73,10 @@ WARP_KERNEL void lz77(__global const uchar *in, __global uchar *scratch, __globa
             spilled += popcount(votes);
             votes = match.count = 0;
         }
-#if COPY == BY_WARP
-        // The warp copies the literals here. Except under SC, matches that are not nested are ready in
-        // the first round and read none of those literals, so it copies them in the same pass.
-        uint early = STRATEGY != SC && match.from + match.count <= pos ? match.count : 0;
+#if COPIES_ROWS
+        // The warp copies the literals here. Matches that are not nested are ready in the first
+        // round and read none of those literals, so it copies them in the same pass.
+        uint early = match.from + match.count <= pos ? match.count : 0;
         uint end = status == OK ? pos + out_bytes : 0;
         copy_rows(w, out, parts, literals, (Span){match.to, match.from, early}, pos, end);
         match.count -= early;

@@ -120,6 +120,7 @@ func (b *Backend) connect() error {
 	if b.device.number(clDeviceLittleEndian) == 0 {
 		return errors.New("a big-endian device is not supported")
 	}
+	avoidPoCL7Miscompile(b.device)
 	var status int32
 	b.context = cl.createContext(0, 1, &b.device.id, 0, 0, &status)
 	if slices.Contains(busyStatuses, status) {

@@ -166,8 +166,13 @@ func (g *group) countLiterals(literalPos *register, used int) {
 	}
 	// One load takes the tokens, and two the offsets.
 	reading := int64(1 + 2*((2*g.lanes+segmentBytes-1)/segmentBytes))
-	g.counters.LaneTransactions += reading + m.byLane(allSettled)
-	g.counters.WarpTransactions += reading + byRows(m.warpSpans)
+	byLane := m.byLane(allSettled)
+	g.counters.LaneTransactions += reading + byLane
+	if g.strategy == kernels.SC { // copy=warp then copies the literals by lane too
+		g.counters.WarpTransactions += reading + byLane
+	} else {
+		g.counters.WarpTransactions += reading + byRows(m.warpSpans)
+	}
 }
 
 // countMatches counts a round.
