@@ -32,6 +32,9 @@ var cl struct {
 	setKernelArg        func(kernel handle, index uint32, size uintptr, value unsafe.Pointer) int32
 	createBuffer        func(context handle, flags uint64, size, host uintptr, status *int32) handle
 
+	getProgramInfo          func(program handle, what uint32, size uintptr, value unsafe.Pointer, got *uintptr) int32
+	createProgramWithBinary func(context handle, n uint32, devices *handle, sizes *uintptr, binaries **byte, statuses, status *int32) handle
+
 	enqueueKernel func(queue, kernel handle, dimensions uint32, offset, global, local *uintptr, n uint32, wait, event uintptr) int32
 	enqueueWrite  func(queue, buffer handle, blocking uint32, offset, size uintptr, from *byte, n uint32, wait, event uintptr) int32
 	enqueueRead   func(queue, buffer handle, blocking uint32, offset, size uintptr, to *byte, n uint32, wait, event uintptr) int32
@@ -57,6 +60,8 @@ const (
 	clDeviceVersion       = 0x102F
 	clDeviceExtensions    = 0x1030
 	clDeviceUnifiedMemory = 0x1035
+	clProgramBinarySizes  = 0x1165
+	clProgramBinaries     = 0x1166
 	clProgramBuildLog     = 0x1183
 
 	clTypeCPU, clTypeGPU, clTypeAll = 1 << 1, 1 << 2, 0xFFFFFFFF
@@ -97,6 +102,7 @@ var load = sync.OnceValue(func() error {
 		"GetDeviceIDs": &cl.getDeviceIDs, "GetDeviceInfo": &cl.getDeviceInfo,
 		"CreateContext": &cl.createContext, "CreateCommandQueue": &cl.createCommandQueue,
 		"CreateProgramWithSource": &cl.createProgram, "BuildProgram": &cl.buildProgram, "GetProgramBuildInfo": &cl.getProgramBuildInfo,
+		"CreateProgramWithBinary": &cl.createProgramWithBinary, "GetProgramInfo": &cl.getProgramInfo,
 		"CreateKernel": &cl.createKernel, "SetKernelArg": &cl.setKernelArg, "CreateBuffer": &cl.createBuffer,
 		"EnqueueNDRangeKernel": &cl.enqueueKernel, "EnqueueWriteBuffer": &cl.enqueueWrite, "EnqueueReadBuffer": &cl.enqueueRead,
 		"EnqueueFillBuffer": &cl.enqueueFill, "EnqueueMapBuffer": &cl.enqueueMap, "EnqueueUnmapMemObject": &cl.enqueueUnmap,

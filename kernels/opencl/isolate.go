@@ -19,13 +19,14 @@ import (
 // they go on to the next kernel variant, or fail with an error that names the device.
 //
 // The child is the same executable, so call Isolate first in main: in a child it does the work and exits. Without this
-// call the package never starts a process.
+// call the package never starts a process. It also lets the package keep built programs in the user's cache folder,
+// for a driver that has no cache of its own.
 //
 // The time limit is two minutes, or the duration in the environment variable GOMPBENCH_DRIVER_TIMEOUT, and one more
 // second for each MiB of a block.
 func Isolate() {
-	serveIfChild()
 	isolating.Store(true)
+	serveIfChild()
 }
 
 var isolating atomic.Bool

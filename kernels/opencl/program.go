@@ -117,6 +117,32 @@ func (b *Backend) compile(p *program) error {
 	v := p.variant
 	p.kernels = map[string]kernel{}
 	code := b.edit(v.source(p.form))
+	cached := cachedBuildOf(b.device, code, p.form.options)
+	p.id = b.loadBuild(cached, p.form.options)
+	if p.id == 0 {
+		if err := b.buildSource(p, code); err != nil {
+			return err
+		}
+		saveBuild(cached, p.id)
+	}
+	var status int32
+	_, names := v.parts()
+	for _, name := range names {
+		k := kernel{name, p.form.lanes(), p.form.warps, cl.createKernel(p.id, name, &status)}
+		if status != 0 {
+			p.release()
+			return check("finding the kernel "+name, status)
+		}
+		if name == "huffman" || name == "spill" {
+			k.lanes, k.blocks = groupLanes, 1
+		}
+		p.kernels[name] = k
+	}
+	return nil
+}
+
+// buildSource sets p.id to a program that is built from its source.
+func (b *Backend) buildSource(p *program, code string) error {
 	start, length, status := unsafe.StringData(code), uintptr(len(code)), int32(0)
 	if p.id = cl.createProgram(b.context, 1, &start, &length, &status); status != 0 {
 		return check("loading the kernels", status)
@@ -129,19 +155,7 @@ func (b *Backend) compile(p *program) error {
 		p.release()
 		return fmt.Errorf("%w:\n%s", check("building the kernels", status), log)
 	} else if log != "" {
-		b.logf("the build log of %v:\n%s", v, log)
-	}
-	_, names := v.parts()
-	for _, name := range names {
-		k := kernel{name, p.form.lanes(), p.form.warps, cl.createKernel(p.id, name, &status)}
-		if status != 0 {
-			p.release()
-			return check("finding the kernel "+name, status)
-		}
-		if name == "huffman" || name == "spill" {
-			k.lanes, k.blocks = groupLanes, 1
-		}
-		p.kernels[name] = k
+		b.logf("the build log of %v:\n%s", p.variant, log)
 	}
 	return nil
 }
