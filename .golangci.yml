@@ -1,10 +1,18 @@
 version: "2"
 linters:
   default: standard
-  enable: [bodyclose, copyloopvar, errorlint, gocritic, misspell, nilerr, noctx, nolintlint, revive, unconvert, unparam, usestdlibvars, wastedassign]
+  enable: [bodyclose, copyloopvar, errorlint, gocritic, lll, misspell, nilerr, noctx, nolintlint, revive, unconvert, unparam, usestdlibvars, wastedassign]
   settings:
     gocritic:
+      enabled-checks: [ruleguard]
       disabled-checks: [appendAssign, ifElseChain]
+      settings:
+        ruleguard:
+          failOn: all
+          rules: ${config-path}/scripts/lint/rules.go
+    lll:
+      line-length: 120
+      tab-width: 4
     misspell:
       ignore-rules: [licence]
     staticcheck:
