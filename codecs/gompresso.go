@@ -84,7 +84,7 @@ func describeGompresso(coding gompresso.Coding, s Spec, t *Traits) error {
 	}
 
 	if t.CompressesOnDevice = s.Value("compress-backend") == "opencl"; t.CompressesOnDevice {
-		device, err := opencl.Find(s.Value("device"))
+		device, err := FindDevice(s.Value("device"))
 		if o.Search != gompresso.Exhaustive {
 			return errors.New("compress-backend=opencl needs search=exhaustive")
 		} else if err != nil {
@@ -93,7 +93,7 @@ func describeGompresso(coding gompresso.Coding, s Spec, t *Traits) error {
 		t.Params["compress-device"] = device.Name + " (OpenCL " + device.Type + " device)"
 	}
 	if s.Value("backend") == "opencl" {
-		device, err := opencl.Find(s.Value("device"))
+		device, err := FindDevice(s.Value("device"))
 		t.Kernel, t.Device, t.DeviceType, t.DeviceIntegrated = "opencl", device.Name, device.Type, device.Integrated
 		t.Params["transfer"], t.Params["copy"] = cmp.Or(s.Value("transfer"), "none"), cmp.Or(s.Value("copy"), "lane")
 		return err

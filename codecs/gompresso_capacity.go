@@ -1,14 +1,12 @@
 package codecs
 
-import "github.com/gompbench/gompbench/kernels/opencl"
-
 // Capacity returns how many blocks the device can work on at once, and about how many bytes of
 // output it has room for at once. The harness uses both to give a GPU enough to do.
 func (c deviceCodec) Capacity() (width int, bytes int64, err error) {
 	if err := c.open(); err != nil {
 		return 0, 0, err
 	}
-	device, err := opencl.Find(c.spec.Value("device"))
+	device, err := FindDevice(c.spec.Value("device"))
 	if err != nil {
 		return 0, 0, err
 	}

@@ -16,11 +16,17 @@ import (
 type Device = opencl.Device
 
 // Devices returns the OpenCL devices, or says why there are none.
-func Devices() ([]Device, error) { return opencl.Devices() }
+func Devices() ([]Device, error) {
+	openSystemLibraries()
+	return opencl.Devices()
+}
 
 // FindDevice returns a device by its index or a part of its name, or for "" the best GPU,
 // or else the first of any kind.
-func FindDevice(which string) (Device, error) { return opencl.Find(which) }
+func FindDevice(which string) (Device, error) {
+	openSystemLibraries()
+	return opencl.Find(which)
+}
 
 // ErrBusy means that another process may hold the device.
 var ErrBusy = opencl.ErrBusy
@@ -30,7 +36,7 @@ func (c *gompressoCodec) open() error {
 	if c.device != nil {
 		return nil
 	}
-	device, err := opencl.Find(c.spec.Value("device"))
+	device, err := FindDevice(c.spec.Value("device"))
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path"
 	"runtime"
+	"sync"
 
 	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
@@ -42,8 +43,20 @@ func (c cLibrary) open() (*dynlib.Library, error) {
 	return nil, fmt.Errorf("%s did not load (%s): %w", c.stem, advice, err)
 }
 
+// systemLibraries are those of all the built-in codecs.
+var systemLibraries []cLibrary
+
+// openSystemLibraries must run before an OpenCL driver is loaded. A driver may bring its own copy of
+// zlib or another of these, which would then take the system's place in this process, but not in a worker.
+var openSystemLibraries = sync.OnceFunc(func() {
+	for _, c := range systemLibraries {
+		_, _ = c.open() // the codec that needs it reports a failure
+	}
+})
+
 // load returns a Load that opens the library, and lets bind find its functions and return its version.
 func (c cLibrary) load(bind func(*dynlib.Library) (version func() string)) func(*Adapter) error {
+	systemLibraries = append(systemLibraries, c)
 	return func(a *Adapter) error {
 		lib, err := c.open()
 		if err != nil {
