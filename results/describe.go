@@ -95,6 +95,9 @@ func (e Evidence) Data() string {
 		return "all of " + cmp.Or(d.Of, d.Name)
 	}
 	label := d.Label()
+	if d.Origin == Head {
+		label = "the " + label
+	}
 	if d.Whole > 0 {
 		label += fmt.Sprintf(", %s%% of it", Digits(100*float64(d.Size)/float64(d.Whole)))
 	}

@@ -68,11 +68,18 @@ func distinct(records []Record, value func(*Record) string) (values []string) {
 func dataLabel(r *Record) string   { return r.Dataset.Label() }
 func threadCount(r *Record) string { return fmt.Sprint(r.Threads) }
 
+func dataLabelWithSize(r *Record) string {
+	if r.Dataset.Origin == Head {
+		return dataLabel(r) // it already gives the size
+	}
+	return dataLabel(r) + ", " + bytesize.Approximate(r.Dataset.Size)
+}
+
 func latexComments(records []Record) []string {
 	list := func(value func(*Record) string) string { return strings.Join(distinct(records, value), "; ") }
 	return []string{
 		`This needs \usepackage{booktabs}. Each speed has the reach of its 95% interval, if it has one.`,
-		"Data: " + list(func(r *Record) string { return dataLabel(r) + ", " + bytesize.Approximate(r.Dataset.Size) }),
+		"Data: " + list(dataLabelWithSize),
 		"Hardware: " + list((*Record).Hardware) + ". Threads: " + list(threadCount) + ".",
 		"gompbench " + list(func(r *Record) string { return r.Machine.Commit }),
 	}

@@ -115,7 +115,7 @@ func (d Dataset) Label() string {
 	case d.Origin == Generated:
 		return d.Name + " (generated)"
 	case d.Origin == Head:
-		return "head of " + d.Of + " (" + bytesize.Approximate(d.Size) + ")"
+		return "first " + bytesize.Approximate(d.Size) + " of " + d.Of
 	case d.Whole > 0:
 		return d.Name + " (prefix)"
 	}

@@ -107,8 +107,13 @@ func Data(r *results.Record) string {
 	return d.Label()
 }
 
-// DataOnTwoLines is [Data] with its remark in parentheses on a line of its own.
-func DataOnTwoLines(r *results.Record) string { return strings.Replace(Data(r), " (", "\n(", 1) }
+// DataOnTwoLines is [Data] with a line break after "first 10.0 MB", or before a remark in parentheses.
+func DataOnTwoLines(r *results.Record) string {
+	if r.Dataset.Origin == results.Head {
+		return strings.Replace(Data(r), " of ", "\nof ", 1)
+	}
+	return strings.Replace(Data(r), " (", "\n(", 1)
+}
 
 // Foreign returns the texts of records that come from outside the program.
 func Foreign(records []results.Record) (names []string) {

@@ -118,8 +118,6 @@ func dataOf(c results.Claim) string {
 		return ""
 	case c.Paper == "" && d.Origin != results.Head:
 		return d.Label() // a user's claim does not measure its data against the paper's
-	case d.Origin == results.Head:
-		return "the " + evidence.Data()
 	}
 	return evidence.Data()
 }

@@ -27,7 +27,7 @@ func TestTheAnswerGroupsByFindings(t *testing.T) {
 		open(results.Disagrees, [4]results.Need{results.NeedsGPU, results.NeedsMatrix}),
 		open(results.NoneWithoutCases, [4]results.Need{results.NeedsGPU}),
 	})
-	const title = "Holds on the head of enwik9 (10.0 MB), 1.00% of it"
+	const title = "Holds on the first 10.0 MB of enwik9, 1.00% of it"
 	if len(a.Groups) != 2 || a.Groups[0].Title() != title || len(a.Groups[0].Claims) != 2 {
 		t.Errorf("%+v", a.Groups)
 	}
