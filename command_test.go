@@ -99,9 +99,10 @@ func TestMistakesInACommand(t *testing.T) {
 		`'z=gzip -{level};gzip -d' --codecs z`: "z:level=VALUE",
 		`'z=cat {d:file};cat' --codecs z:d=no`: "d needs a file",
 	} {
-		u.run("! gompbench bench text --command "+flags+" 2>&1", want)
+		u.run("fails gompbench bench text --command "+flags, want)
 	}
-	u.run(`gompbench bench --dry-run text --command 'y=gzip -{n=6};gzip -d' --command 'z=gzip -{n};gzip -d' 2>&1`, " y ")
+	u.run(`gompbench bench --dry-run text --command 'y=gzip -{n=6};gzip -d' --command 'z=gzip -{n};gzip -d' 2>&1`,
+		" y ")
 }
 
 func TestAFaultyProgramCostsOnlyItsRow(t *testing.T) {
@@ -130,7 +131,7 @@ func TestAFaultyProgramCostsOnlyItsRow(t *testing.T) {
 		}
 		flags += fmt.Sprintf(" --command 'f%[1]d=sh f%[1]d%[2]s;cat' --codecs f%[1]d", i, out)
 	}
-	u.run("! " + benchPrograms + "--timeout 3s --codecs lz4 text" + flags)
+	u.run("fails " + benchPrograms + "--timeout 3s --codecs lz4 text" + flags)
 	records := u.recordsByCodec()
 	for i, f := range faults {
 		contains(t, records[fmt.Sprint("f", i)].Status, f.status)
@@ -198,7 +199,7 @@ func TestCommandsAndFilesInAnExperiment(t *testing.T) {
 	u.write("sub/pack", []byte("#!/bin/sh\ngrep -q words \"$1\" && cat\n"))
 	const run = "gompbench run sub/x.toml --threads 1 --results out" + brief
 	u.run("chmod +x sub/pack; "+run+"; "+run+"--resume", "2 reproduced", "going on from 1 saved")
-	u.run("echo >>sub/pack; ! "+run+"--resume 2>&1", "cannot resume: the command ")
-	u.run(`! `+benchPrograms+`--command 'z=sh -c "echo >>$0; cat" {d:file};cat' --codecs z:d=sub/d/words text 2>&1`,
+	u.run("echo >>sub/pack; fails "+run+"--resume", "cannot resume: the command ")
+	u.run(`fails `+benchPrograms+`--command 'z=sh -c "echo >>$0; cat" {d:file};cat' --codecs z:d=sub/d/words text 2>&1`,
 		"words changed during the run")
 }

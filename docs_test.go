@@ -39,7 +39,8 @@ func TestAddingACodec(t *testing.T) {
 		commands[i] = strings.ReplaceAll(commands[i], "--profile smoke", "--profile smoke --size 20k"+brief)
 	}
 	root, _ := os.Getwd()
-	u.run(`mkdir gompbench; (cd '` + root + `'; tar -cf - --exclude=./.git --exclude=./bin --exclude=./dist --exclude=latest .) | tar -xf - -C gompbench`)
+	u.run(`mkdir gompbench; (cd '` + root +
+		`'; tar -cf - --exclude=./.git --exclude=./bin --exclude=./dist --exclude=latest .) | tar -xf - -C gompbench`)
 	for _, a := range codecs.All() {
 		if a.Added() { // the reader may have followed the page already, with its names
 			u.run(`grep -lE 'Name: +"` + a.Name + `"' gompbench/codecs/*.go | xargs rm -f`)
@@ -48,16 +49,21 @@ func TestAddingACodec(t *testing.T) {
 	u.write("gompbench/codecs/lzw.go", []byte(code[0]))
 	u.write("mybench/main.go", []byte(code[1]))
 	// With the clone's checksums, and modules from the cache only, the test asks no host.
-	const offline = `export GOFLAGS="-buildvcs=false -trimpath" GOPROXY=off GONOSUMDB=* GONOSUMCHECK=1; cd gompbench` + "\n"
-	u.run(offline+commands[0]+"go test ./codecs -run '/^lzw$'", "ok    damaged input", "README.md  lzw", "plots/latest: fig13 ", " fig14")
+	const offline = `export GOFLAGS="-buildvcs=false -trimpath" GOPROXY=off GONOSUMDB=* GONOSUMCHECK=1; ` +
+		`cd gompbench` + "\n"
+	u.run(offline+commands[0]+"go test ./codecs -run '/^lzw$'", "ok    damaged input", "README.md  lzw",
+		"plots/latest: fig13 ", " fig14")
 	contains(t, u.read("gompbench/plots/latest/fig14.svg"), ">lzw<")
-	tidy := `cp ../gompbench/go.sum .; sed '1d' ../gompbench/go.mod | grep -v '^go ' >>go.mod; go mod edit -require github.com/gompbench/gompbench@v0.0.0`
+	tidy := `cp ../gompbench/go.sum .; sed '1d' ../gompbench/go.mod | grep -v '^go ' >>go.mod; ` +
+		`go mod edit -require github.com/gompbench/gompbench@v0.0.0`
 	u.run(offline+strings.Replace(commands[1], "go mod tidy", tidy, 1), "go.sum   snappy-best")
 	contains(t, u.read("mybench/plots/latest/fig13.svg"), ">snappy-best<")
 	u.run(offline+commands[2], "rle:longest=16")
 	contains(t, u.read("gompbench/plots/latest/fig13.svg"), ">rle<")
 	t.Run("C++", func(t *testing.T) {
-		user{t, u.dir}.run(offline+samples.Tool(t, "c++", "clang++-15")+" -x c++ -shared -fPIC -I codecs/plugin -o cpp.so examples/rle-c/rle.c; bin/gompbench check --size 1M --plugin cpp.so rle", "ok    empty")
+		u, compiler := user{t, u.dir}, samples.Tool(t, "c++", "clang++-15")
+		u.run(offline + compiler + " -x c++ -shared -fPIC -I codecs/plugin -o cpp.so examples/rle-c/rle.c")
+		u.run(offline+"bin/gompbench check --size 1M --plugin cpp.so rle", "ok    empty")
 	})
 	t.Run("Rust", func(t *testing.T) {
 		samples.Tool(t, "rustc")

@@ -18,7 +18,7 @@ import (
 
 const (
 	tiny = brief + "--size 40KiB --backend go --meter none "
-	// few is a run of 12 panels.
+	// few is a run of 12 groups of cases.
 	few = "gompbench run fig09a fig09c fig11 fig12 --block-sizes 8k,16k" + tiny
 )
 
@@ -49,44 +49,56 @@ func TestEveryFigure(t *testing.T) {
 	const name = `=<b>"&é.xml`
 	u.write(name, []byte(u.read("text")))
 	u.run("gompbench figures --wiki =*"+tiny, "rounds-by-depth/nesting", "Report: plots/latest/index.html")
-	if r := u.rows("results/latest/sweep.csv")[53]; r["depth"] != "32" || r["block"] != "1048576" || r["strategy"] != "de" {
+	if r := u.rows("results/latest/sweep.csv")[53]; r["depth"] != "32" || r["block"] != "1048576" ||
+		r["strategy"] != "de" {
 		t.Error(r)
 	}
 	u.run("gompbench plot --plots again; cmp again/index.html plots/latest/index.html; test -z \"$(ls .tmp)\"")
 
-	u.run("gompbench plot --style print --plots print; cmp print/index.html again/index.html; fails gompbench plot --style x",
-		"screen and print")
+	u.run("gompbench plot --style print --plots print; cmp print/index.html again/index.html")
+	u.run("fails gompbench plot --style x", "screen and print")
 	contains(t, u.read("print/fig13.tex"), `\textless{}b\textgreater{}`, "(generated)", "not a GPU")
-	for _, name := range strings.Fields("fig09a-counts fig09b-ties fig09c-counts fig13-levels fig13-compression fig14-all") {
+	for _, name := range strings.Fields("fig09a-counts fig09b-ties fig09c-counts fig13-levels fig13-compression " +
+		"fig14-all") {
 		contains(t, u.read("again/index.html"), `<figure id="`+name)
 	}
 
 	report := u.read("plots/latest/index.html")
-	for _, figure := range strings.Fields("fig01 fig02 fig03 fig04 fig06 fig08 fig09a fig09b fig09c fig10 fig11 fig12 fig13 fig14 sweep staleness subblock cwl window baseline-block threads ablation") {
+	figures := strings.Fields(`fig01 fig02 fig03 fig04 fig06 fig08 fig09a fig09b fig09c fig10 fig11 fig12 fig13 fig14
+		sweep staleness subblock cwl window baseline-block threads ablation`)
+	for _, figure := range figures {
 		svg := u.read("plots/latest/" + figure + ".svg")
-		if err := xml.Unmarshal([]byte(svg), new(any)); err != nil || strings.Contains(svg, "<b>") || strings.Contains(svg, "Incomplete") {
-			t.Errorf("%s is not sound: %v", figure, err)
+		if err := xml.Unmarshal([]byte(svg), new(any)); err != nil || strings.Contains(svg, "<b>") ||
+			strings.Contains(svg, "Incomplete") {
+			t.Errorf("%s is malformed or incomplete: %v", figure, err)
 		}
-		if text := textOf(svg); strings.Contains(text, "hollywood-like") != strings.Contains(text, "hollywood-like (generated)") {
+		text := textOf(svg)
+		if strings.Contains(text, "hollywood-like") != strings.Contains(text, "hollywood-like (generated)") {
 			t.Errorf("%s does not mark generated data", figure)
 		}
-		contains(t, u.read("plots/latest/" + figure + ".pdf")[:5]+u.read("plots/latest/" + figure + ".png")[:4], "%PDF-\x89PNG")
-		if contains(t, report, `<figure id="`+figure); figure != "fig02" && len(u.rows("results/latest/"+figure+".csv")) == 0 {
+		contains(t, u.read("plots/latest/" + figure + ".pdf")[:5]+u.read("plots/latest/" + figure + ".png")[:4],
+			"%PDF-\x89PNG")
+		contains(t, report, `<figure id="`+figure)
+		if figure != "fig02" && len(u.rows("results/latest/"+figure+".csv")) == 0 {
 			t.Errorf("%s has an empty table", figure)
 		}
 	}
-	contains(t, report, "func (g *group) multiRoundResolution", "func (p *Parser) longestMatch", "=&lt;b&gt;&#34;&amp;é.xml")
+	contains(t, report, "func (g *group) multiRoundResolution", "func (p *Parser) longestMatch",
+		"=&lt;b&gt;&#34;&amp;é.xml")
 	contains(t, u.read("plots/latest/fig14.svg"), "this is not energy")
 	contains(t, u.read("plots/latest/fig08.svg"), "T2: (12, 12)", "T2: (25, 10)")
-	if r := u.rows("results/latest/fig12.csv")[0]; r["dataset"] != "'"+name || len(r["sha256"]) != 64 || len(u.rows("results/latest/claims.csv")) < 40 {
+	if r := u.rows("results/latest/fig12.csv")[0]; r["dataset"] != "'"+name || len(r["sha256"]) != 64 ||
+		len(u.rows("results/latest/claims.csv")) < 40 {
 		t.Error(r)
 	}
 }
 
 func TestOneExperimentLeavesTheOthers(t *testing.T) {
 	u := newUser(t)
-	u.run("gompbench run fig09b" + tiny + "; gompbench run fig09c --depths 3,5" + tiny + "; test -s plots/latest/fig09b.png")
-	if rows := u.rows("results/latest/fig09c.csv"); len(rows) != 4 || rows[1]["dataset"] != "nesting-5" || len(u.records("results/latest")) != 8 {
+	u.run("gompbench run fig09b" + tiny + "; gompbench run fig09c --depths 3,5" + tiny +
+		"; test -s plots/latest/fig09b.png")
+	if rows := u.rows("results/latest/fig09c.csv"); len(rows) != 4 || rows[1]["dataset"] != "nesting-5" ||
+		len(u.records("results/latest")) != 8 {
 		t.Error(rows)
 	}
 }
@@ -113,7 +125,8 @@ func TestKilledResumedAndSharded(t *testing.T) {
 			t.Errorf("resuming gave other cases, or measured the saved ones again: %q", u.cases("cut"))
 		}
 	}
-	u.run(`sed 's/"cpu":"/&Other /' cut/fig11.jsonl >edited; mv edited cut/fig11.jsonl; fails `+few+"--results cut --resume --sample-time 9ms", "another machine")
+	u.run(`sed 's/"cpu":"/&Other /' cut/fig11.jsonl >edited; mv edited cut/fig11.jsonl; fails `+few+
+		"--results cut --resume --sample-time 9ms", "another machine")
 
 	u.run("for i in 1 2 3; do " + few + "--shard $i/3 --results s$i; done; gompbench merge s3 s1 s2 --results merged")
 	if got := u.cases("merged"); !slices.Equal(got, want) {
@@ -153,7 +166,8 @@ func TestWallMeter(t *testing.T) {
 	u.write("log.csv", []byte(log))
 	u.run("gompbench energy log.csv")
 	for _, r := range u.rows("results/latest/fig14.csv") {
-		if watts := r.number("decompress_joules_per_gb") * r.number("decompress_mbps") / 1000; watts < 100.4 || watts > 100.6 {
+		if watts := r.number("decompress_joules_per_gb") * r.number("decompress_mbps") / 1000; watts < 100.4 ||
+			watts > 100.6 {
 			t.Errorf("%v W: %v", watts, r)
 		}
 	}
@@ -164,10 +178,13 @@ func TestOpenCL(t *testing.T) {
 	u := newUser(t)
 	device, err := codecs.FindDevice("")
 	samples.Need(t, "OpenCL", err)
-	u.run("gompbench list; gompbench run fig09a fig13 --codecs lz4"+tiny+"--backend opencl", device.Name)
+	u.run("gompbench list", device.Name)
+	u.run("gompbench run fig09a fig13 --codecs lz4"+tiny+"--backend opencl", "Report:")
 	u.run("fails gompbench figures --backend opencl --device 99", "there are 0 (")
 	rows := u.rows("results/latest/fig09a.csv")
-	if r := rows[3]; len(rows) != 26 || !strings.HasSuffix(r["codec"], "mrr-spill") || r["device_type"] != device.Type || !strings.HasPrefix(r["kernel"], "opencl/") {
+	if r := rows[3]; len(rows) != 26 || !strings.HasSuffix(r["codec"], "mrr-spill") ||
+		r["device_type"] != device.Type ||
+		!strings.HasPrefix(r["kernel"], "opencl/") {
 		t.Error(rows)
 	}
 	for _, figure := range []string{"fig09a", "fig09a-devices", "fig13", "fig13-levels"} {

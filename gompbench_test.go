@@ -21,7 +21,7 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// brief are the flags that make a measurement quick.
+// brief holds the flags that make a measurement quick.
 const brief = " --samples 1 --sample-time 10us "
 
 // A user has a folder with the file "text", and a cache and a temporary folder of their own.
@@ -67,7 +67,8 @@ const isolated = `mkdir -p .tmp .bin; export TMPDIR="$PWD/.tmp" GOMPBENCH_CACHE=
 	PATH="$PWD/.bin:$PATH"
 `
 
-// run runs a script, and fails unless it prints each of the texts.
+// run runs a shell script. The test fails if any of its commands does, or if its output lacks one of the
+// texts. Give each command whose output matters a call of its own, so that no other can satisfy the check.
 func (u user) run(script string, texts ...string) string {
 	u.Helper()
 	out := samples.Shell(u, "gompbench", u.dir, isolated+script)
@@ -111,7 +112,8 @@ func TestMistakesGetOneLine(t *testing.T) {
 	u := newUser(t)
 	u.write("empty", nil)
 	for command, want := range map[string]string{
-		"bench gone":                                     "gone: no such file or folder, nor one of the data sets enwik8,",
+		"bench gone": "gone: no such file or folder, nor one of the data sets " +
+			"enwik8,",
 		"bench empty":                                    "empty is empty",
 		"bench enwik9":                                   "run gompbench data fetch enwik9",
 		"bench --codecs test.lz5 text":                   `unknown codec "test.lz5"; choose from `,
@@ -152,5 +154,7 @@ func TestListSynthAndCompletion(t *testing.T) {
 	u := newUser(t)
 	u.run("gompbench list", "gompresso-byte  strategy", "CPU back ends:", "fig09c")
 	u.run("gompbench synth --depth 8 --size 1KiB -o n; wc -c <n", "1024")
-	u.run("gompbench completion bash; gompbench __complete bench --codecs lz4,zs; gompbench __complete run ''", "__gompbench", "lz4,zstd-go", "fig12")
+	u.run("gompbench completion bash", "__gompbench")
+	u.run("gompbench __complete bench --codecs lz4,zs", "lz4,zstd-go")
+	u.run("gompbench __complete run ''", "fig12")
 }

@@ -20,7 +20,8 @@ func goList(t *testing.T, args ...string) []string {
 
 // The table is that of docs/architecture.md.
 func TestImportsRunOneWay(t *testing.T) {
-	const all = "internal/app internal/analysis experiments plots harness datasets codecs results gompresso kernels synth"
+	const all = "internal/app internal/analysis experiments plots harness datasets codecs results gompresso kernels " +
+		"synth"
 	allowed := map[string]string{
 		"internal/base": "", "kernels": "", "synth": "", "results": "",
 		"gompresso": "kernels", "codecs": "gompresso kernels", "datasets": "synth", "internal/analysis": "results",
@@ -48,7 +49,8 @@ func TestImportsRunOneWay(t *testing.T) {
 			continue // only tests use it
 		}
 		for _, to := range paths[1:] {
-			if !known || folder(to) != "" && !slices.Contains(strings.Fields(others+" internal/base "+from), folder(to)) {
+			if !known ||
+				folder(to) != "" && !slices.Contains(strings.Fields(others+" internal/base "+from), folder(to)) {
 				t.Errorf("%s imports %s", paths[0], to)
 			}
 		}
@@ -56,8 +58,11 @@ func TestImportsRunOneWay(t *testing.T) {
 }
 
 func TestTheLibraryIsLight(t *testing.T) {
-	for _, path := range goList(t, "-deps", "-f", "{{if or .CgoFiles (not .Standard)}}{{.ImportPath}}{{end}}", "./gompresso") {
-		if path != "golang.org/x/sys/cpu" && path != "./internal/base/overlap" && !strings.HasPrefix(path, "./gompresso") && (!strings.HasPrefix(path, "./kernels") || path == "./kernels/opencl") {
+	for _, path := range goList(t, "-deps", "-f", "{{if or .CgoFiles (not .Standard)}}{{.ImportPath}}{{end}}",
+		"./gompresso") {
+		isHelper := path == "golang.org/x/sys/cpu" || path == "./internal/base/overlap"
+		isCPUKernel := strings.HasPrefix(path, "./kernels") && !strings.HasPrefix(path, "./kernels/opencl")
+		if !isHelper && !isCPUKernel && !strings.HasPrefix(path, "./gompresso") {
 			t.Errorf("it pulls in %s", path)
 		}
 	}

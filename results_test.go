@@ -31,7 +31,8 @@ func TestASecondBenchKeepsWhatItReplaces(t *testing.T) {
 	u := newUser(t)
 	u.run(plainBench + "--codecs lz4 --results r text; cp r/bench.jsonl first")
 	u.run("fails "+plainBench+"--codecs lz5 --results r text; cmp first r/bench.jsonl", "unknown codec")
-	u.run(plainBench+"--codecs snappy --results r text; cmp first r/replaced/*/bench.jsonl", "replaces earlier records", "r/replaced/")
+	u.run(plainBench+"--codecs snappy --results r text; cmp first r/replaced/*/bench.jsonl",
+		"replaces earlier records", "r/replaced/")
 	u.wantColumn("r/bench.csv", "codec", "snappy")
 }
 
@@ -39,22 +40,26 @@ func TestAppendingReplacesOnlyTheSameCase(t *testing.T) {
 	u := newUser(t)
 	u.run("seq 3000 >numbers;" + plainBench + "--codecs lz4,s2 --baseline lz4 --results r --append text numbers")
 	before := u.records("r")
-	u.run(plainBench+"--codecs s2:level=1,snappy --results r --append ./text", "not interleaved", "replaces earlier", "only those that were have a total")
+	u.run(plainBench+"--codecs s2:level=1,snappy --results r --append ./text", "not interleaved",
+		"replaces earlier", "only those that were have a total")
 	u.wantColumn("r/bench.csv", "codec", "lz4", "s2:level=1", "snappy", "lz4", "s2", "lz4", "s2:level=1")
 	aside, _ := filepath.Glob(u.path("r/replaced/*"))
 	replaced := u.records("r/replaced/" + filepath.Base(aside[0]))
-	if after := u.records("r"); len(replaced) != 1 || !replaced[0].Time.Equal(before[1].Time) || !after[0].Time.Equal(before[0].Time) {
+	if after := u.records("r"); len(replaced) != 1 || !replaced[0].Time.Equal(before[1].Time) ||
+		!after[0].Time.Equal(before[0].Time) {
 		t.Errorf("replaced: %+v", replaced)
 	}
 	u.run("gompbench table r", "not interleaved")
-	u.run(`sed -i.old 's/"cpu":"/&Other /' r/bench.jsonl; fails `+plainBench+"--codecs lz4 --results r --append text", "another machine")
+	u.run(`sed -i.old 's/"cpu":"/&Other /' r/bench.jsonl; fails `+plainBench+
+		"--codecs lz4 --results r --append text", "another machine")
 	u.run("fails "+plainBench+"--append text", "--append needs --results")
 }
 
 func TestMergingBenches(t *testing.T) {
 	u := newUser(t)
 	u.run(plainBench + "--codecs lz4,s2 --results a text;" + plainBench + "--codecs snappy,s2 --results b text")
-	u.run("gompbench merge b a --results both --plots p; test -s p/speed-ratio.svg", "not interleaved", "1 cases were measured more than once")
+	u.run("gompbench merge b a --results both --plots p; test -s p/speed-ratio.svg", "not interleaved",
+		"1 cases were measured more than once")
 	u.wantColumn("both/bench.csv", "codec", "lz4", "s2", "snappy")
 	if merged, latest := u.records("both")[1], u.records("b")[1]; !merged.Time.Equal(latest.Time) {
 		t.Errorf("s2 is from %v, and the latest from %v", merged.Time, latest.Time)
@@ -63,13 +68,15 @@ func TestMergingBenches(t *testing.T) {
 
 func TestTablePrintsSavedResultsAgain(t *testing.T) {
 	u := newUser(t)
-	u.run("cp text 'a_b&c%';" + plainBench + "--codecs s2:level=2/1/3,lz4 --baseline lz4 --results r --format csv a_* text >first.csv")
+	u.run("cp text 'a_b&c%';" + plainBench +
+		"--codecs s2:level=2/1/3,lz4 --baseline lz4 --results r --format csv a_* text >first.csv")
 	u.run("gompbench table r --format csv >again.csv; cmp first.csv again.csv")
 	u.run("gompbench table r --format csv --sort dataset,-level >sorted.csv")
 	if got := u.column("sorted.csv", "level")[:4]; !slices.Equal(got, []string{"3", "2", "1", ""}) {
 		t.Error(got)
 	}
-	u.run("gompbench table r --format latex", `\toprule`, `\textit{a\_b\&c\%}} \\`, "\ns2:level=2 & $", `($\times$ lz4)`, "\\bottomrule\n\\end{tabular}")
+	u.run("gompbench table r --format latex", `\toprule`, `\textit{a\_b\&c\%}} \\`, "\ns2:level=2 & $",
+		`($\times$ lz4)`, "\\bottomrule\n\\end{tabular}")
 	u.run("fails gompbench table r --sort ration", `the nearest is "ratio"`)
 	u.run("fails "+plainBench+"--codecs lz4 --sort ration text", `the nearest is "ratio"`, "decompress MB/s")
 	u.run("fails gompbench table r --experiment fig13", `the nearest is "bench"`)
@@ -86,7 +93,8 @@ func TestNoBlockSpansTwoJoinedFiles(t *testing.T) {
 	apart := u.rows("apart.csv")
 	for i, r := range u.rows("joined.csv") {
 		total := apart[len(apart)-2+i]
-		if r["files"] != "12" || r["size"] != total["size"] || r["compressed_size"] != total["compressed_size"] || r["status"] != "ok" {
+		if r["files"] != "12" || r["size"] != total["size"] || r["compressed_size"] != total["compressed_size"] ||
+			r["status"] != "ok" {
 			t.Errorf("joined: %v; apart: %v", r, total)
 		}
 	}
@@ -102,8 +110,9 @@ func TestABenchDoesNotMeasureItsOwnOutput(t *testing.T) {
 	u := newUser(t)
 	for i, flags := range []string{"--results res --plots figs", "--results . --plots ."} {
 		bench := plainBench + "--codecs lz4 --format csv " + flags + " . "
-		u.run(fmt.Sprint("mkdir d", i, "; cd d", i, "; cp ../text a; seq 999 >b; ln -s a same; ", bench, "2>/dev/null >>log;", bench, ">>log"),
-			"left out, as gompbench's own output", "left out, as the same file under another name: same")
+		u.run(fmt.Sprint("mkdir d", i, "; cd d", i, "; cp ../text a; seq 999 >b; ln -s a same; ", bench,
+			"2>/dev/null >>log;", bench, ">>log"), "left out, as gompbench's own output",
+			"left out, as the same file under another name: same")
 		if log := u.read(fmt.Sprint("d", i, "/log")); strings.Count(log, ",lz4,") != 6 {
 			t.Errorf("with %s:\n%s", flags, log)
 		}
@@ -117,12 +126,14 @@ func TestInputThatIsNotTheData(t *testing.T) {
 	u.run("fails gompbench run fig09b --wiki text.gz", "compressed with gzip; unpack it")
 	u.run("fails gompbench run fig09b --matrix pointer", "git lfs pull")
 	u.run("gompbench run fig09b --dry-run --wiki m.mtx", "did you mean --matrix?")
-	u.run(plainBench+"--dry-run --codecs lz4 text.gz pointer", "already compressed (the first with gzip): text.gz", "Git LFS pointers")
+	u.run(plainBench+"--dry-run --codecs lz4 text.gz pointer", "already compressed (the first with gzip): text.gz",
+		"Git LFS pointers")
 }
 
 func TestFewOpenFilesMakeBatchesAndNoFailure(t *testing.T) {
 	u := newUser(t)
-	u.run("ulimit -n 40; gompbench bench --codecs lz4:block=1k..1M,snappy:block=1k..16k --format csv"+brief+"text >out.csv", "in batches")
+	u.run("ulimit -n 40; gompbench bench --codecs lz4:block=1k..1M,snappy:block=1k..16k --format csv"+brief+
+		"text >out.csv", "in batches")
 	if statuses := slices.Compact(u.column("out.csv", "status")); !slices.Equal(statuses, []string{"ok"}) {
 		t.Error(statuses)
 	}
