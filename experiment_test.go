@@ -77,7 +77,7 @@ func TestAMistakeInAFileStopsTheRun(t *testing.T) {
 		{"sc/mrr", "sc/mr", `line 4: codecs: gompresso-byte: strategy "mr" is not one of`},
 		{"[1]", "[0]", `line 5: threads: threads "0" is not from 1`},
 		{"[1]", `["1..200"]`,
-			"line 4: codecs: data, codecs and threads make a grid of 5400 cases, and the most is 2000"},
+			"line 4: codecs: data, codecs and threads make a grid of 5400 cases, but the limit is 2000"},
 		{`strategy = "de"`, `strategy = "dee"`,
 			`line 20: claim.over.strategy: no case has the value "dee"; the nearest is "de"`},
 		{`, strategy = "de"`, "",

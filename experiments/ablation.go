@@ -27,39 +27,44 @@ func (c change) applyTo(text string) string {
 
 var noDE, longCodewords = change{set("strategy", "mrr")}, change{set("cwl", "12")}
 
-// towardsZlib are the changes that lead from the paper's Gompresso/Bit to zlib's parameters,
-// or as near to them as the format goes. The last puts a priced parse in place of the greedy one.
+// towardsZlib lists the changes that lead from the paper's Gompresso/Bit to zlib's parameters, or as
+// close to them as the format allows. The last one replaces the greedy parse with an optimal parse.
 var towardsZlib = []change{
 	noDE, {set("window", "32KiB")}, {set("lookahead", "255")}, {set("block", "2MiB")}, longCodewords,
 	{set("subblock", "65536")}, {set("search", "chains"), set("level", "5")},
 }
 
 var ablation = Experiment{
-	Name: "ablation", Summary: "what each of the paper's choices costs",
+	Name: "ablation", Summary: "the cost of each of the paper's design choices",
 	grids: func(e setting, _ []string) ([]runner.Grid, error) {
 		const bit, byteCoding = paperBit + papersSearch, paperByte + papersSearch
-		steps := []string{bit}
-		var alone []string
+		steps := []string{bit} // each has one change more than the one before
+		var alone []string     // each has a single change
 		for i, c := range towardsZlib {
 			steps = append(steps, c.applyTo(steps[i]))
 			if i > 0 {
 				alone = append(alone, c.applyTo(bit))
 			}
 		}
-		specs := slices.Concat(e.onAnyCPU(steps), e.baselines(paper.Zlib), e.onAnyCPU([]string{byteCoding, noDE.applyTo(byteCoding)}))
+		byteWithAndWithoutDE := []string{byteCoding, noDE.applyTo(byteCoding)}
+		specs := slices.Concat(e.onAnyCPU(steps), e.baselines(paper.Zlib), e.onAnyCPU(byteWithAndWithoutDE))
 		timed := onEach(bothRoles, specs, metric.Decompression, metric.Compression, metric.Counts)
 		timed.PartialCompression = true
 		return []runner.Grid{timed, counted(slices.Concat(alone, oldest(bit, longCodewords.applyTo(bit))))}, nil
 	},
 	claims: []judge.Claim{{
-		ID: "loss-from-cwl", Statement: "Percent of Bit's loss to zlib that codewords of 12 bits win back", Paper: "the limit is the cause",
-		Roles: bothRoles, Rule: judge.AtLeast(50),
-		Value: judge.Formula(metric.Ratio, []judge.Case{bitCase.UnderBothTies(), bitCase.With("cwl", "12").UnderBothTies(), zlibCase}, wonBack),
+		ID: "loss-from-cwl", Paper: "the limit is the cause",
+		Statement: "Percent of the gap between Bit's and zlib's ratios that a codeword limit of 12 bits closes",
+		Roles:     bothRoles, Rule: judge.AtLeast(50),
+		Value: judge.Formula(metric.Ratio,
+			[]judge.Case{bitCase.UnderBothTies(), bitCase.With("cwl", "12").UnderBothTies(), zlibCase},
+			percentOfGapClosed),
 	}},
 }
 
-// wonBack has no value where Bit loses nothing to zlib.
-func wonBack(r []*results.Record) results.Estimate {
+// percentOfGapClosed takes the records of Bit, of Bit with longer codewords, and of zlib. It returns
+// NaN if Bit's ratio is not below zlib's.
+func percentOfGapClosed(r []*results.Record) results.Estimate {
 	limited, longer, zlib := r[0].Ratio(), r[1].Ratio(), r[2].Ratio()
 	if zlib <= limited {
 		return results.Exact(math.NaN())

@@ -12,25 +12,27 @@ import (
 )
 
 type (
-	// A Config says how to run experiments. What is left at zero comes from the profile.
+	// A Config says how to run experiments. Fields that are left at zero get their values from the profile.
 	Config runner.Config
 	// A Sweep is the list of values that an experiment goes through.
 	Sweep runner.Sweep
 	// A Bench is a user's own experiment: any codecs on any data.
 	Bench runner.Bench
-	// A Target is a multiple of the best of some baselines that Gompresso is meant to reach on a CPU.
+	// A Target is a speed or a ratio that Gompresso should reach on a CPU, relative to the best of some baselines.
 	Target targets.Target
 )
 
-// Run measures the experiments with h, and saves each panel as it ends. It returns their
-// records, those of a resumed run included. The files of other experiments are left alone.
-// A case that fails is a record, and not an error.
+// Run measures the experiments with h, and saves each group of interleaved cases as soon as it ends.
+// It returns their records, including those that a resumed run had already saved. The files of other
+// experiments are left alone. A case that fails gives a record with its status, not an error.
 func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) ([]results.Record, error) {
 	declared := make([]runner.Experiment, len(list))
 	for i, x := range list {
 		declared[i] = runner.Experiment{
 			Name: x.Name, Sweep: runner.Sweep(x.Sweep), Claims: x.claims, Diagram: x.diagram, File: x.file,
-			Grids: func(e *runner.Setting, sweep []string) ([]runner.Grid, error) { return x.grids(setting{e}, sweep) },
+			Grids: func(e *runner.Setting, sweep []string) ([]runner.Grid, error) {
+				return x.grids(setting{e}, sweep)
+			},
 		}
 	}
 	return runner.Run(ctx, declared, runner.Config(c), h)
@@ -51,14 +53,17 @@ func Claims(records []results.Record) (judged []results.Claim) {
 		}
 	}
 	for _, x := range All() {
-		own := results.Filter(records, func(r *results.Record) bool { return r.Experiment == x.Name && r.Declaration == "" })
+		own := results.Filter(records, func(r *results.Record) bool {
+			return r.Experiment == x.Name && r.Declaration == ""
+		})
 		if len(own) > 0 {
 			judgeAll(x.claims, own)
 		}
 	}
 	declared := results.Filter(records, func(r *results.Record) bool { return r.Declaration != "" })
 	for _, own := range results.GroupBy(declared, func(r *results.Record) string { return r.Experiment }) {
-		if file, err := declaration.Of(own); err == nil { // drawing the records reports one that is damaged
+		// A damaged declaration is skipped here, because drawing the records reports it.
+		if file, err := declaration.Of(own); err == nil {
 			judgeAll(claimsOf(file), own)
 		}
 	}

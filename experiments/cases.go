@@ -19,12 +19,13 @@ var (
 	needsCard = []results.Need{results.NeedsGPU, results.NeedsPCIe}
 )
 
+// speedOver is the decompression speed of a divided by that of b.
 func speedOver(a, b judge.Case) judge.Value { return judge.Over(metric.DecompressSpeed, a, b) }
 
 // ratioLoss is the percent by which the ratio of a is below that of b.
 func ratioLoss(a, b judge.Case) judge.Value { return judge.Over(metric.Ratio, a, b).PercentBelowOne() }
 
-// overLink is the speed of a case as a multiple of the peak of its device's link to the host.
+// overLink is the speed of a case divided by the peak speed of the link from its device to the host.
 func overLink(c judge.Case) judge.Value {
 	return judge.Formula(metric.DecompressSpeed, []judge.Case{c}, func(r []*results.Record) results.Estimate {
 		if r[0].Device == nil {

@@ -22,17 +22,19 @@ var (
 	fig01 = textDiagram("fig01", "LZ77 on a short text", 0, "to be or not to be, or to be", unrestricted)
 	fig04 = textDiagram("fig04", "nested back-references", 0, nestedText, unrestricted)
 	fig06 = textDiagram("fig06", "MRR, round by round", 0, nestedText, unrestricted)
-	// Under DE the first group is 256 literals. The text's first 10 bytes are the last of them.
-	fig08 = textDiagram("fig08", "tokens without and with DE", 256-10, "data block,a data blocks;data blocks;", unrestricted, paperByte)
+	// With DE, the first group consists of 256 literals. The text starts 10 bytes before their end.
+	fig08 = textDiagram("fig08", "tokens without and with DE", 256-10,
+		"data block,a data blocks;data blocks;", unrestricted, paperByte)
 )
 
-// textDiagram traces a text that follows some bytes which match nothing.
+// textDiagram traces the compression of a text with each SPEC. The text is preceded by before bytes
+// that match nothing.
 func textDiagram(name, summary string, before int, text string, specs ...string) Experiment {
 	input := make([]byte, before)
 	for i := range input {
 		input[i] = byte(i)
 	}
-	// What follows the text makes the block worth compressing.
+	// The run after the text makes the block compressible, so that it is not stored as it is.
 	input = append(input, text+strings.Repeat("\xff", 4096)...)
 	trace := func(*runner.Setting) (records []results.Record, err error) {
 		for _, spec := range specs {
@@ -49,7 +51,7 @@ func textDiagram(name, summary string, before int, text string, specs ...string)
 }
 
 var fig10 = Experiment{
-	Name: "fig10", Summary: "the series that nest 32 and 16 deep",
+	Name: "fig10", Summary: "the generated data of nesting depths 32 and 16",
 	diagram: &runner.Diagram{Records: 2, Trace: func(e *runner.Setting) (records []results.Record, err error) {
 		for _, depth := range []int{32, 16} {
 			data := datasets.Nesting(depth, 4096)
@@ -65,7 +67,8 @@ var fig10 = Experiment{
 				return nil, err
 			}
 			// The last two sequences of the first group, and the first four of the second.
-			r.Panel, r.Trace = data.Name, excerpt(explained, input, explained.Sequences[30].Start, explained.Sequences[36].Start)
+			from, to := explained.Sequences[30].Start, explained.Sequences[36].Start
+			r.Panel, r.Trace = data.Name, excerpt(explained, input, from, to)
 			records = append(records, r)
 		}
 		return records, nil
@@ -75,7 +78,7 @@ var fig10 = Experiment{
 var fig03 = Experiment{
 	Name: "fig03", Summary: "the layout of a real file",
 	diagram: &runner.Diagram{Records: 1, OnWiki: true, Trace: func(e *runner.Setting) ([]results.Record, error) {
-		const blocks, subBlocks = 2, 2 // that are drawn
+		const blocks, subBlocks = 2, 2 // how many of each are drawn
 		input, err := e.Data(wiki).Head(blocks * 256 << 10)
 		if err != nil {
 			return nil, err
@@ -123,11 +126,13 @@ func explain(text string, input []byte, data results.Dataset) (results.Record, c
 	data.Size, data.SHA256 = int64(len(input)), fmt.Sprintf("%x", sha256.Sum256(input))
 	explained, err := codecs.Explain(spec, input)
 	return results.Record{
-		Status: results.OK, Dataset: data, Codec: text, Adapter: spec.Adapter().Name, Params: spec.Traits().Params, Threads: 1, Kernel: "warp",
+		Status: results.OK, Dataset: data, Codec: text, Adapter: spec.Adapter().Name,
+		Params: spec.Traits().Params, Threads: 1, Kernel: "warp",
 	}, explained, err
 }
 
-// excerpt returns the trace of input from one byte up to another. Literal strings are cut to it.
+// excerpt returns the trace of input[from:to]. Literal strings are clipped to that range, and matches
+// that do not lie wholly inside it are dropped.
 func excerpt(explained codecs.Explanation, input []byte, from, to int) *results.Trace {
 	t := &results.Trace{Text: input[from:to], From: from}
 	for _, s := range explained.Sequences {
@@ -136,7 +141,8 @@ func excerpt(explained codecs.Explanation, input []byte, from, to int) *results.
 		if matchStart+s.MatchLength > to || matchStart < from {
 			s.MatchLength, s.Offset, s.Round = 0, 0, 0
 		}
-		if s.Start, s.LiteralLength = start, literalEnd-start; s.LiteralLength >= 0 && s.LiteralLength+s.MatchLength > 0 {
+		s.Start, s.LiteralLength = start, literalEnd-start
+		if s.LiteralLength >= 0 && s.LiteralLength+s.MatchLength > 0 {
 			t.Sequences = append(t.Sequences, results.Sequence(s))
 		}
 	}

@@ -1,8 +1,20 @@
 // Package experiments declares the cases behind each figure, and the paper's claims about them.
 //
-// An experiment is grids of cases and claims about them. The paper's figures declare theirs in Go,
-// with one file per figure. A plain grid is a TOML file, built in or a user's, and file.go turns
-// it into the same model. What runs and judges experiments is under internal.
+// A case is one codec with fixed parameters, on one input, with one number of threads. An experiment
+// consists of grids of cases and of claims about them. A claim computes a value from some cases and
+// gives the range in which that value should lie. [Run] measures experiments, and [Claims] turns the
+// records into verdicts.
+//
+// The files divide the work as follows:
+//
+//   - experiments.go lists the experiments. api.go and frontier.go export the internal packages.
+//   - fig09a.go to fig14.go declare the paper's measured figures, and diagrams.go its diagrams.
+//   - sweeps.go and ablation.go declare the experiments that the paper does not plot.
+//   - specs.go and allcodecs.go build lists of SPECs, and cases.go has what several claims share.
+//   - file.go turns a TOML file, built in or a user's, into an [Experiment].
+//
+// Package internal/runner measures experiments, internal/judge gives the verdicts, and
+// internal/targets checks Gompresso's own speed targets.
 package experiments
 
 import (
@@ -15,15 +27,15 @@ import (
 	"github.com/gompbench/gompbench/internal/base/suggest"
 )
 
-// An Experiment is the cases of one figure.
+// An Experiment declares the cases of one figure, and the claims about them.
 type Experiment struct {
 	Name, Summary string
 	Sweep         Sweep // the zero value if it sweeps nothing
 
 	grids   func(e setting, sweep []string) ([]runner.Grid, error)
-	diagram *runner.Diagram // in place of grids
+	diagram *runner.Diagram // set instead of grids for a diagram
 	claims  []judge.Claim
-	file    *declaration.File // of a user's experiment
+	file    *declaration.File // set only for a user's experiment
 }
 
 // All returns the experiments: the diagrams, the measured figures, and the further sweeps.

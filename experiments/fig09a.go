@@ -11,9 +11,9 @@ import (
 )
 
 var fig09a = Experiment{
-	Name: "fig09a", Summary: "Gompresso/Byte under SC, MRR and DE",
+	Name: "fig09a", Summary: "speed of Gompresso/Byte with the strategies SC, MRR and DE",
 	Sweep: Sweep{
-		Flag: "strategies", Help: "strategies; mrr-spill runs only on a device",
+		Flag: "strategies", Help: "strategies to measure; mrr-spill runs only on an OpenCL device",
 		Default: strings.Join(paper.Strategies, ",") + "," + paper.SpillMRR,
 	},
 	grids: func(e setting, strategies []string) ([]runner.Grid, error) {
@@ -30,25 +30,26 @@ var fig09a = Experiment{
 		return grids, nil
 	},
 	claims: []judge.Claim{
-		ranking("de-over-sc", "Speed of DE over SC", "at least 5", judge.AtLeast(5), "de", "sc"),
-		ranking("de-over-mrr", "Speed of DE over MRR", "2 to 3", judge.Between(2, 3), "de", "mrr"),
-		ranking("mrr-over-sc", "Speed of MRR over SC", "above 1", judge.AboveOne, "mrr", "sc"),
+		ranking("de-over-sc", "Speed-up of DE over SC", "at least 5", judge.AtLeast(5), "de", "sc"),
+		ranking("de-over-mrr", "Speed-up of DE over MRR", "2 to 3", judge.Between(2, 3), "de", "mrr"),
+		ranking("mrr-over-sc", "Speed-up of MRR over SC", "above 1", judge.AboveOne, "mrr", "sc"),
 		{
-			ID: "spill-over-mrr", Statement: "Speed of the alternative MRR over MRR", Paper: "no faster",
+			ID: "spill-over-mrr", Statement: "Speed-up of the alternative MRR over MRR", Paper: "no faster",
 			Roles: bothRoles, Needs: needsGPU, Rule: judge.AtMost(1.1),
 			Value: speedOver(byteUnder(paper.SpillMRR).Timed("none"), byteUnder("mrr").Timed("none")),
 		},
 		{
-			ID: "de-over-link", Statement: "Speed of DE, without transfers, over the link's peak", Paper: "above 1",
-			Roles: bothRoles, Needs: needsCard, Rule: judge.AboveOne, Value: overLink(byteCase.Timed("none")),
+			ID: "de-over-link", Paper: "above 1",
+			Statement: "Speed of DE without transfers, relative to the peak speed of the PCIe link",
+			Roles:     bothRoles, Needs: needsCard, Rule: judge.AboveOne, Value: overLink(byteCase.Timed("none")),
 		},
 	},
 }
 
 func byteUnder(strategy string) judge.Case { return byteCase.With("strategy", strategy) }
 
-// ranking is a claim about the speed of strategy a over that of b. A CPU ranks them otherwise
-// than a warp does, so only the counted steps can indicate its answer.
+// ranking is a claim about the speed-up of strategy a over strategy b. A CPU ranks the strategies
+// differently from a GPU, so without a GPU the indication comes from the simulated warp's copy steps.
 func ranking(id, statement, inPaper string, rule judge.Rule, a, b string) judge.Claim {
 	return judge.Claim{
 		ID: id, Statement: statement, Paper: inPaper, Roles: bothRoles, Needs: needsGPU, Rule: rule,

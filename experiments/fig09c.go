@@ -17,8 +17,8 @@ import (
 var nestingDepths = []string{"1", "2", "4", "8", "16", "32"}
 
 var fig09c = Experiment{
-	Name: "fig09c", Summary: "MRR against the depth of nesting",
-	Sweep: Sweep{Flag: "depths", Help: "depths of nesting, from 1 to 32", Default: strings.Join(nestingDepths, ",")},
+	Name: "fig09c", Summary: "decompression time of MRR against the nesting depth",
+	Sweep: Sweep{Flag: "depths", Help: "nesting depths, from 1 to 32", Default: strings.Join(nestingDepths, ",")},
 	grids: func(e setting, sweep []string) ([]runner.Grid, error) {
 		depths, err := codecs.Param{Name: "depth", Min: 1, Max: 32}.Sweep(strings.Join(sweep, "/"))
 		var data []runner.Source
@@ -30,21 +30,23 @@ var fig09c = Experiment{
 			Data: data, OnePanel: true, Measure: []metric.Measure{metric.Decompression, metric.Counts},
 			Codecs: e.everywhere(paperByte+":strategy=mrr", "none"),
 		}
-		// The series nests only if ties go to the nearest match.
+		// The generated data nests as intended only if the nearest of equally long matches is taken.
 		exhaustive := counted([]string{paperByte + papersSearch + ":strategy=mrr"})
 		exhaustive.Data, exhaustive.OnePanel = data, true
 		return []runner.Grid{timed, exhaustive}, err
 	},
 	claims: []judge.Claim{
 		{
-			ID: "time-by-depth", Statement: "Least rise in MRR's time from one depth to the next, up to 16", Paper: "rises sharply",
-			Roles: []string{nesting}, Needs: needsGPU, Rule: judge.AboveOne,
+			ID: "time-by-depth", Paper: "rises sharply",
+			Statement: "Smallest factor by which MRR's time grows when the nesting depth doubles, up to depth 16",
+			Roles:     []string{nesting}, Needs: needsGPU, Rule: judge.AboveOne,
 			Value:      leastRise(byteUnder("mrr").Timed("none"), speedOver),
 			WithoutGPU: judge.FromSteps(leastRise(byteUnder("mrr").Exhaustive(), riseInSteps)),
 		},
 		{
-			ID: "rounds-by-depth", Statement: "Most percent by which the rounds counted miss the depth generated", Paper: "0",
-			Roles: []string{nesting}, Rule: judge.AtMost(5),
+			ID: "rounds-by-depth", Paper: "0",
+			Statement: "Largest difference between the mean number of MRR rounds and the nesting depth, in percent",
+			Roles:     []string{nesting}, Rule: judge.AtMost(5),
 			Value: judge.Formula(metric.MeanRounds, atEachDepth(byteUnder("mrr").Exhaustive()), worstMissOfDepth),
 		},
 	},
@@ -57,7 +59,8 @@ func atEachDepth(c judge.Case) (cases []judge.Case) {
 	return cases
 }
 
-// leastRise leaves out the step from 16 to 32, where the paper says that the rise levels off.
+// leastRise returns the smallest increase from one depth to the next. It leaves out the step from
+// 16 to 32, where the paper says that the increase levels off.
 func leastRise(c judge.Case, rise func(shallow, deep judge.Case) judge.Value) judge.Value {
 	cases := atEachDepth(c)
 	var rises []judge.Value
@@ -71,6 +74,8 @@ func riseInSteps(shallow, deep judge.Case) judge.Value {
 	return judge.Over(metric.CopySteps, deep, shallow)
 }
 
+// worstMissOfDepth returns the largest difference, in percent, between the mean number of rounds
+// and the depth that the data was generated with.
 func worstMissOfDepth(records []*results.Record) results.Estimate {
 	var worst float64
 	for _, r := range records {

@@ -8,18 +8,18 @@ import (
 
 var fig11 = Experiment{
 	Name: "fig11", Summary: "an LZ4 compressor with and without DE",
-	Sweep: Sweep{Flag: "staleness", Help: "minimal staleness with DE", Default: "1KiB"},
+	Sweep: Sweep{Flag: "staleness", Help: "minimal staleness of LZ4's hash table entries with DE", Default: "1KiB"},
 	grids: func(_ setting, staleness []string) ([]runner.Grid, error) {
 		specs := append([]string{"lz4-de:de=off"}, with([]string{"lz4-de:de=on"}, "staleness", staleness...)...)
 		return []runner.Grid{onEach(bothRoles, specs, metric.Compression)}, nil
 	},
 	claims: []judge.Claim{
 		{
-			ID: "de-ratio-cost", Statement: "Percent of the ratio that DE costs LZ4", Paper: "at most 19",
+			ID: "de-ratio-cost", Statement: "Percent of LZ4's compression ratio lost to DE", Paper: "at most 19",
 			Roles: bothRoles, Rule: judge.AtMost(19), Value: ratioLoss(lz4WithDE, lz4WithoutDE),
 		},
 		{
-			ID: "de-speed-cost", Statement: "Percent of the compression speed that DE costs LZ4", Paper: "at most 13",
+			ID: "de-speed-cost", Statement: "Percent of LZ4's compression speed lost to DE", Paper: "at most 13",
 			Roles: bothRoles, Rule: judge.AtMost(13),
 			Value: judge.Over(metric.CompressSpeed, lz4WithDE, lz4WithoutDE).PercentBelowOne(),
 		},

@@ -15,25 +15,25 @@ import (
 )
 
 var fig14 = Experiment{
-	Name: "fig14", Summary: "energy against ratio, Wikipedia", Sweep: codecSweep,
+	Name: "fig14", Summary: "energy against compression ratio, on the Wikipedia data", Sweep: codecSweep,
 	grids: func(e setting, sweep []string) ([]runner.Grid, error) {
-		specs, err := e.field(sweep, "inout")
+		specs, err := e.allCodecs(sweep, "inout")
 		return []runner.Grid{onEach([]string{wiki}, specs, metric.Energy)}, err
 	},
 	claims: []judge.Claim{
-		ofEnergy("energy-under-zlib", "Percent less energy for Bit than for zlib", "17", judge.AtLeast(15),
+		ofEnergy("energy-under-zlib", "Percent by which Bit's energy is below zlib's", "17", judge.AtLeast(15),
 			func(cost metric.Metric) judge.Value {
 				return judge.Over(cost, bitCase.Timed("inout"), zlibCase).PercentBelowOne()
 			}),
-		ofEnergy("energy-over-zstd", "Energy of Bit over Zstd", "similar", judge.Near(1, 25),
+		ofEnergy("energy-over-zstd", "Energy of Bit relative to Zstd's", "similar", judge.Near(1, 25),
 			func(cost metric.Metric) judge.Value {
 				return judge.Over(cost, bitCase.Timed("inout"), judge.InPaper(paper.Zstd.Adapter))
 			}),
 	},
 }
 
-// ofEnergy is a claim that compares the energy of Bit with a baseline's. On one platform, the
-// paper says, energy follows time, so CPU time indicates the answer.
+// ofEnergy is a claim that compares the energy of Bit with a baseline's. The paper says that energy
+// is proportional to time on one platform, so without a GPU the indication comes from CPU time.
 func ofEnergy(id, statement, inPaper string, rule judge.Rule, value func(cost metric.Metric) judge.Value) judge.Claim {
 	return judge.Claim{
 		ID: id, Statement: statement, Paper: inPaper, Roles: []string{wiki}, Rule: rule,
@@ -47,7 +47,8 @@ func ofEnergy(id, statement, inPaper string, rule judge.Rule, value func(cost me
 func ApplyWallLog(records []results.Record, log meters.Log) ([]results.Record, error) {
 	metered := results.Filter(records, func(r *results.Record) bool { return r.Experiment == fig14.Name })
 	if len(metered) == 0 {
-		return nil, errors.New("there are no records of fig14; run gompbench run fig14 --energy-time 5s while the meter logs")
+		return nil, errors.New("there are no records of fig14; " +
+			"run gompbench run fig14 --energy-time 5s while the meter is logging")
 	}
 	for i, r := range metered {
 		if r.Decompress == nil {

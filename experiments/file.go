@@ -29,7 +29,8 @@ func Open(path string) (Experiment, error) {
 		return Experiment{}, err
 	}
 	if isReserved(f.Name) {
-		return Experiment{}, f.Errorf("name", "%q is the name of gompbench's own results; choose another, such as %q", f.Name, "my-"+f.Name)
+		return Experiment{}, f.Errorf("name",
+			"%q is reserved for gompbench's own results; choose another name, such as %q", f.Name, "my-"+f.Name)
 	}
 	dir := filepath.Dir(path)
 	for i, plugin := range f.Plugins {
@@ -80,13 +81,15 @@ func readAtMost(path string, limit int64) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(f, limit))
 }
 
-// isReserved allows the names of the built-in files, so that a copy of one runs as it stands.
+// isReserved reports whether a user's experiment with this name would overwrite gompbench's own
+// results. The names of the built-in files are allowed, so that a copy of one runs unchanged.
 func isReserved(name string) bool {
-	inGo := slices.ContainsFunc(All(), func(x Experiment) bool { return x.Name == name }) && declaration.Named(name) == nil
+	isBuiltIn := slices.ContainsFunc(All(), func(x Experiment) bool { return x.Name == name })
+	inGo := isBuiltIn && declaration.Named(name) == nil
 	return inGo || slices.Contains([]string{"bench", "claims", "fig02", "speed-ratio", "load-time"}, name)
 }
 
-// loadOnce allows for a plug-in that a flag or another file has loaded.
+// loadOnce loads a plug-in, unless a flag or another file has already loaded it.
 func loadOnce(dir, path string) error {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(dir, path)
@@ -100,8 +103,8 @@ func loadOnce(dir, path string) error {
 	return codecs.LoadPlugin(path)
 }
 
-// sourceOf reads an entry of the key data. The two roles and the nesting series come before any
-// file of the same name, which can be written as ./wiki.
+// sourceOf reads an entry of the key data. The names wiki, matrix and nesting-N take precedence over
+// files with those names. Such a file can be written as ./wiki.
 func sourceOf(name, dir string, f *declaration.File) runner.Source {
 	if name == wiki || name == matrix {
 		return runner.Source{Role: name, Size: f.Size}
@@ -141,13 +144,14 @@ func builtIn(name, key string, sweep Sweep, claims ...judge.Claim) Experiment {
 	return Experiment{Name: name, Summary: f.Summary, Sweep: sweep, grids: grids, claims: claims}
 }
 
-// gridsOf returns the one grid of a file. Its errors name the line.
+// gridsOf returns the single grid that a file declares. Its errors give the line in the file.
 func (e setting) gridsOf(f *declaration.File, data []runner.Source, specs []string) ([]runner.Grid, error) {
 	g := runner.Grid{Data: data, Measure: f.Measure, OnePanel: f.Interleave}
 	for i, text := range specs {
 		expanded, err := e.Expand([]string{text})
 		if err == nil && len(g.Codecs)+len(expanded) > 10*runner.MaxCases {
-			err = fmt.Errorf("the grid has more than the most, which is %d cases", runner.MaxCases)
+			err = fmt.Errorf("the grid has more than the limit of %d cases; sweep fewer values, or split the file",
+				runner.MaxCases)
 		}
 		if err != nil {
 			return nil, f.Errorf(declaration.Key("codecs").Index(i), "%w", err)
@@ -157,7 +161,7 @@ func (e setting) gridsOf(f *declaration.File, data []runner.Source, specs []stri
 		}
 	}
 	if len(g.Codecs) == 0 {
-		return nil, f.Errorf("codecs", "none of them can run here; see gompbench list")
+		return nil, f.Errorf("codecs", "none of these codecs is available here; gompbench list shows those that are")
 	}
 	if _, err := runner.ParseBaseline(f.Baseline); err != nil {
 		return nil, f.Errorf("baseline", "%w", err)
@@ -170,13 +174,14 @@ func (e setting) gridsOf(f *declaration.File, data []runner.Source, specs []stri
 		return nil, f.Errorf("threads", "%w", err)
 	}
 	if e.ThreadsAreGiven {
-		e.Note("--threads does not apply to %s, whose file sets the threads", f.Name)
+		e.Note("--threads does not apply to %s, because its file has the key threads", f.Name)
 	}
 	g.Threads = threads
 	return []runner.Grid{g}, nil
 }
 
-// place puts a case of Gompresso on the run's back ends, unless its SPEC chooses one.
+// place returns a Gompresso SPEC once for each of the run's back ends. The SPEC of another codec, or
+// one that already chooses a back end, is returned unchanged.
 func (e setting) place(spec codecs.Spec, transfers []string) []string {
 	text := spec.String()
 	switch {
@@ -185,7 +190,7 @@ func (e setting) place(spec codecs.Spec, transfers []string) []string {
 	case len(transfers) > 0:
 		return e.everywhere(text, transfers...)
 	case e.Backend == "opencl":
-		e.Note(`a file's cases run on the device only if it has a key such as transfers = ["none"]`)
+		e.Note(`the file's cases run on the CPU; to run them on the OpenCL device, add transfers = ["none"] to it`)
 	}
 	return e.onAnyCPU([]string{text})
 }
@@ -196,7 +201,8 @@ func claimsOf(f *declaration.File) (claims []judge.Claim) {
 		if c.Over != nil {
 			value = judge.Over(c.Value, runner.Selection(f, c.Of), runner.Selection(f, c.Over))
 		}
-		claims = append(claims, judge.Claim{ID: c.ID, Statement: c.Statement, Rule: judge.Between(c.AtLeast, c.AtMost), Value: value})
+		rule := judge.Between(c.AtLeast, c.AtMost)
+		claims = append(claims, judge.Claim{ID: c.ID, Statement: c.Statement, Rule: rule, Value: value})
 	}
 	return claims
 }

@@ -5,8 +5,9 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// A Comparison holds a peer against the level of Gompresso that compresses fastest among those with
-// at least 98% of its ratio, on one input or as the geometric mean over all inputs.
+// A Comparison compares another codec, the peer, with the level of Gompresso that compresses fastest
+// among those that reach at least 98% of the peer's ratio. It covers one input, or it is the geometric
+// mean over all inputs.
 type Comparison targets.Comparison
 
 // CompressionFrontier returns, for each peer, a Comparison on each input and then their mean.

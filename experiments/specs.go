@@ -9,7 +9,7 @@ import (
 	"github.com/gompbench/gompbench/internal/base/spectext"
 )
 
-// A setting is the run that an experiment declares its cases for.
+// A setting describes the run, such as its back end and device. An experiment chooses its SPECs by it.
 type setting struct{ *runner.Setting }
 
 const wiki, matrix, nesting = runner.Wiki, runner.Matrix, runner.Nesting
@@ -25,14 +25,14 @@ func onEach(roles []string, specs []string, measure ...metric.Measure) runner.Gr
 	return g
 }
 
-// counted returns a grid of cases that are there for their ratios and counts, beside timed ones.
+// counted returns a grid of cases that are not timed. They give only ratios and counts.
 func counted(specs []string) runner.Grid {
 	g := onEach(bothRoles, specs, metric.Counts)
 	g.Label = "counted"
 	return g
 }
 
-// papersSearch ends the SPEC of a case whose ratio or counts a claim rests on.
+// papersSearch selects the paper's match search. Every claim about a ratio or a count of Gompresso uses it.
 const papersSearch = ":search=exhaustive"
 
 func oldest(specs ...string) []string { return with(specs, "ties", "oldest") }
@@ -64,7 +64,7 @@ func (e setting) onCPU(spec string) []string {
 	return with([]string{spec}, "backend", e.Backend)
 }
 
-// onAnyCPU is onCPU for cases that belong on the CPU even in a run that is meant for a device.
+// onAnyCPU is like onCPU, but keeps the SPECs on the CPU even under --backend opencl.
 func (e setting) onAnyCPU(specs []string) []string {
 	if e.Backend == "opencl" || e.Backend == "auto" {
 		return specs
@@ -81,10 +81,11 @@ func (e setting) onDevice(spec string, transfers ...string) []string {
 	return with([]string{spec + ":backend=opencl:device=" + e.DeviceIndex}, "transfer", transfers...)
 }
 
-// byWarp returns SPECs for a device with our own way of copying. No claim rests on those.
+// byWarp sets copy=warp, with which the whole warp copies each match. That is not the paper's method,
+// so no claim uses these cases.
 func byWarp(specs []string) []string { return with(specs, "copy", "warp") }
 
-// everywhere is onCPU and onDevice.
+// everywhere returns the SPECs of both onCPU and onDevice.
 func (e setting) everywhere(spec string, transfers ...string) []string {
 	return slices.Concat(e.onCPU(spec), e.onDevice(spec, transfers...))
 }

@@ -12,27 +12,34 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// The sweeps that the paper's choices rest on, and that it does not plot. The plain grids among
-// them are declared in internal/analysis/declaration/builtin.
+// This file has the sweeps that justify the paper's parameters, which the paper does not plot.
+// Those that are plain grids are declared in internal/analysis/declaration/builtin.
 
 var (
-	nestingSweep   = builtIn("sweep", "", Sweep{})
-	subBlockSweep  = builtIn("subblock", "subblock", Sweep{Flag: "sub-blocks", Help: "sequences in a sub-block"})
-	codewordSweep  = builtIn("cwl", "cwl", Sweep{Flag: "cwls", Help: "codeword limits, from 9 to 12"})
-	windowSweep    = builtIn("window", "window", Sweep{Flag: "windows", Help: "windows; a range doubles"})
-	stalenessSweep = builtIn("staleness", "staleness", Sweep{Flag: "stalenesses", Help: "values of the minimal staleness"}, judge.Claim{
-		ID: "best-staleness", Statement: "Percent by which the ratio at a staleness of 1 KiB is below the best", Paper: "0",
-		Roles: bothRoles, Rule: judge.AtMost(0.1), Value: overBestStaleness().PercentBelowOne(),
-	})
+	nestingSweep  = builtIn("sweep", "", Sweep{})
+	subBlockSweep = builtIn("subblock", "subblock", Sweep{Flag: "sub-blocks", Help: "numbers of sequences per sub-block"})
+	codewordSweep = builtIn("cwl", "cwl", Sweep{Flag: "cwls", Help: "codeword length limits, from 9 to 12 bits"})
+	windowSweep   = builtIn("window", "window",
+		Sweep{Flag: "windows", Help: "window sizes; a range A..B doubles at each step"})
+	stalenessSweep = builtIn("staleness", "staleness",
+		Sweep{Flag: "stalenesses", Help: "values of the minimal staleness"}, bestStaleness)
 )
 
-// overBestStaleness takes the best of the values that the paper tried.
+var bestStaleness = judge.Claim{
+	ID: "best-staleness", Paper: "0",
+	Statement: "Percent by which the compression ratio at a staleness of 1 KiB is below the best",
+	Roles:     bothRoles, Rule: judge.AtMost(0.1), Value: overBestStaleness().PercentBelowOne(),
+}
+
+// overBestStaleness divides the compression ratio at a staleness of 1 KiB by the best ratio among
+// the values that the paper tried.
 func overBestStaleness() judge.Value {
-	var quotients []judge.Value
+	var relative []judge.Value
 	for staleness := 64; staleness <= 8<<10; staleness *= 2 {
-		quotients = append(quotients, judge.Over(metric.Ratio, lz4WithDE, lz4WithDE.With("staleness", strconv.Itoa(staleness))))
+		other := lz4WithDE.With("staleness", strconv.Itoa(staleness))
+		relative = append(relative, judge.Over(metric.Ratio, lz4WithDE, other))
 	}
-	return judge.Least(quotients...)
+	return judge.Least(relative...)
 }
 
 const papersBaselineBlock = "2MiB"
@@ -41,32 +48,36 @@ var baselineBlocks = []string{"128KiB", "512KiB", papersBaselineBlock, "8MiB"}
 
 var baselineBlockSweep = Experiment{
 	Name: "baseline-block", Summary: "the paper's baselines against their block size",
-	Sweep: Sweep{Flag: "baseline-blocks", Help: "block sizes of the baselines", Default: strings.Join(baselineBlocks, ",")},
+	Sweep: Sweep{
+		Flag: "baseline-blocks", Help: "block sizes of the baselines",
+		Default: strings.Join(baselineBlocks, ","),
+	},
 	grids: func(e setting, sizes []string) ([]runner.Grid, error) {
 		specs := with(e.baselines(paper.Baselines...), "block", sizes...)
 		return []runner.Grid{onEach([]string{wiki}, specs, metric.Decompression)}, nil
 	},
 	claims: []judge.Claim{{
-		ID: "best-baseline-block", Statement: "Speed with 2 MiB blocks over that with the best other size, for the baseline that loses most",
-		Paper: "1", Roles: []string{wiki}, Needs: []results.Need{results.NeedsLargeInput}, Rule: judge.AtLeast(0.9),
+		ID: "best-baseline-block", Paper: "1",
+		Statement: "Speed with 2 MiB blocks relative to the best other block size, for the worst of the baselines",
+		Roles:     []string{wiki}, Needs: []results.Need{results.NeedsLargeInput}, Rule: judge.AtLeast(0.9),
 		Value: overBestBaselineBlock(),
 	}},
 }
 
 func overBestBaselineBlock() judge.Value {
-	var quotients []judge.Value
+	var relative []judge.Value
 	for _, b := range paper.Baselines {
 		for _, block := range baselineBlocks {
 			if papers := judge.InPaper(b.Adapter); block != papersBaselineBlock {
-				quotients = append(quotients, speedOver(papers, papers.With("block", block)))
+				relative = append(relative, speedOver(papers, papers.With("block", block)))
 			}
 		}
 	}
-	return judge.Least(quotients...)
+	return judge.Least(relative...)
 }
 
-// baselines returns the SPECs of some of the paper's baselines: of the C library if that is
-// present, and otherwise of the version in Go.
+// baselines returns the SPECs of some of the paper's baselines. It takes the C library if that is
+// installed, and otherwise the Go version.
 func (e setting) baselines(chosen ...paper.Baseline) (specs []string) {
 	for _, b := range chosen {
 		if len(e.Available(b.Adapter)) > 0 {

@@ -142,7 +142,7 @@ func (b Bench) specs(baseline *codecs.Spec, note func(string, ...any)) ([]codecs
 		specs = append(needed, specs...)
 	}
 	if len(specs) == 0 {
-		return nil, errors.New("no codec is given; see gompbench list")
+		return nil, errors.New("there is no codec to measure; choose some with --codecs (gompbench list shows them)")
 	}
 	if baseline != nil {
 		specs = append(specs, *baseline)

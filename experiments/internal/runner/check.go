@@ -132,16 +132,18 @@ func (c *fileChecker) checkSelection(key declaration.Key, factors factor.Set, m 
 	case len(matches) == 0 && namesDevice(factors) && c.isOfAbsentDevice("transfer"):
 		return nil // the verdict will say that the case was not run
 	case len(matches) == 0:
-		return c.Errorf(key, "no case has all of %s", factors)
+		return c.Errorf(key, "no case has all of %s; choose a combination that the keys data, codecs and threads produce",
+			factors)
 	case len(matches) > 1:
 		sets := make([]factor.Set, len(matches))
 		for i := range matches {
 			sets[i] = factor.Of(&matches[i])
 		}
-		return c.Errorf(key, "a claim needs one case, but %d have these factors; they differ in %v, so add one of those",
-			len(matches), factor.Varying(sets))
+		return c.Errorf(key, "a claim needs one case, but %d have these factors; "+
+			"they differ in %v, so add those factors to choose one", len(matches), factor.Varying(sets))
 	case m.Needs == metric.Counts && !paper.IsGompresso(matches[0].Adapter):
-		return c.Errorf(key, "only Gompresso has counts such as %s, and this case is %s", m.Name, matches[0].Codec)
+		return c.Errorf(key, "only Gompresso has counts such as %s, but this case is %s; "+
+			"choose another metric or a Gompresso case", m.Name, matches[0].Codec)
 	}
 	return nil
 }

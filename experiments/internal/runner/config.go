@@ -82,9 +82,9 @@ func newSetting(c Config, dir string) (*Setting, error) {
 	e.Threads, e.ThreadsAreGiven = cmp.Or(c.Threads, harness.ThisMachine().Cores), c.Threads != 0
 	switch _, known := profiles[c.Profile]; {
 	case !known:
-		return nil, fmt.Errorf("profile %q is not one of smoke, quick, paper", c.Profile)
+		return nil, fmt.Errorf("--profile %q is not one of smoke, quick, paper", c.Profile)
 	case !slices.Contains([]string{"auto", "rapl", "nvml", "none"}, c.Meter):
-		return nil, fmt.Errorf("meter %q is not one of auto, rapl, nvml, none", c.Meter)
+		return nil, fmt.Errorf("--meter %q is not one of auto, rapl, nvml, none", c.Meter)
 	}
 	_, err := ParseThreads([]string{strconv.Itoa(e.Threads)})
 	timed := e.methodOf(Grid{Measure: []metric.Measure{metric.Compression}}, nil)

@@ -133,7 +133,7 @@ func (e *Setting) findData(ctx context.Context, role, given string, size int64) 
 			return nil, err
 		}
 	}
-	advice := "for the paper's, run gompbench data fetch " + published[role][0]
+	advice := "to use the paper's data, run gompbench data fetch " + published[role][0]
 	if role == Wiki {
 		advice += " (or " + wikiHead + " for its first 10 MB), or give a file with --wiki"
 	}
@@ -148,7 +148,7 @@ func (e *Setting) givenData(role, given string, limit int64) (*datasets.Data, er
 		return nil, fmt.Errorf("--%s: %w", role, err)
 	}
 	if info, err := os.Stat(given); len(found) > 1 || err == nil && info.IsDir() {
-		return nil, fmt.Errorf("--%s: %s is a folder, and a file is needed", role, given)
+		return nil, fmt.Errorf("--%s: %s is a folder; give a file, the name of a data set, or \"generated\"", role, given)
 	}
 	found[0].Name = filepath.Base(found[0].Name)
 	return e.named(found[0]), e.checkRole(role, found[0]) // a file is not identified yet, and so keeps its name

@@ -44,7 +44,8 @@ func listCases(w io.Writer, tasks []task) error {
 		estimate += fmt.Sprint(", or up to ", roughly(max(further, planned)), " to reach the precision")
 	}
 	_, err := fmt.Fprintf(w, "\n%d cases, estimated to take %s.\n"+
-		"The estimate is for codecs that compress at %.0f MB/s per thread. Nothing was measured.\n", cases, estimate, assumedCompression/1e6)
+		"The estimate assumes that codecs compress at %.0f MB/s per thread. Nothing was measured.\n",
+		cases, estimate, assumedCompression/1e6)
 	return err
 }
 

@@ -152,7 +152,8 @@ func (e *Setting) expandGrids(x Experiment) (expanded []expandedGrid, err error)
 			return nil, fmt.Errorf("--baseline: %w", err)
 		}
 		if len(out.specs) == 0 {
-			return nil, fmt.Errorf("no case is left to measure with --%s %s", x.Sweep.Flag, strings.Join(sweep, ","))
+			return nil, fmt.Errorf("no case is left to measure with --%s %s; give values that can run on this back end",
+				x.Sweep.Flag, strings.Join(sweep, ","))
 		}
 		cases += len(g.Data) * len(out.specs) * len(g.Threads)
 		expanded = append(expanded, out)
@@ -164,8 +165,8 @@ func (x Experiment) checkSize(cases int) error {
 	if cases <= MaxCases {
 		return nil
 	}
-	err := fmt.Errorf("data, codecs and threads make a grid of %d cases, and the most is %d; sweep fewer values, or split it",
-		cases, MaxCases)
+	err := fmt.Errorf("data, codecs and threads make a grid of %d cases, but the limit is %d; "+
+		"sweep fewer values, or split the experiment", cases, MaxCases)
 	return x.blame("codecs", err)
 }
 
@@ -176,7 +177,9 @@ func ParseBaseline(text string) (*codecs.Spec, error) {
 	}
 	specs, _, err := codecs.Expand([]string{text})
 	if err == nil && len(specs) != 1 {
-		err = fmt.Errorf("%s stands for %d cases, and the baseline must be one", text, len(specs))
+		err = fmt.Errorf("%s stands for %d cases, but the baseline must be a single case; "+
+			"give one codec with one value per parameter",
+			text, len(specs))
 	}
 	if err != nil {
 		return nil, err

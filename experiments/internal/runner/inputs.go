@@ -34,15 +34,17 @@ func (s selection) inputs() ([]*datasets.Data, error) {
 		s.note("left out: %v", reason)
 	}
 	if len(skipped) > mostNamed {
-		s.note("left out: %d more that are empty or are not files", len(skipped)-mostNamed)
+		s.note("left out: %d more entries that are empty or are not regular files", len(skipped)-mostNamed)
 	}
 	if found = s.withoutOwnOutput(s.withoutRepeats(found)); len(found) == 0 {
-		return nil, fmt.Errorf("there is no file in %s but gompbench's own output", strings.Join(s.paths, ", "))
+		return nil, fmt.Errorf("%s holds only gompbench's own output; give a file or a folder with data to measure",
+			strings.Join(s.paths, ", "))
 	}
 	s.noteContents(found)
 	if !s.join {
 		if len(found) >= manyFiles {
-			s.note("each of the %d files gets its own rows, which may take long; --join measures them as one input", len(found))
+			s.note("each of the %d files is measured separately, which may take long; "+
+				"--join measures them as one input", len(found))
 		}
 		return found, nil
 	}
@@ -166,10 +168,11 @@ func (s selection) noteContents(inputs []*datasets.Data) {
 		}
 	}
 	if packed := byKind[datasets.Compressed]; len(packed) > 0 {
-		s.note("measured as they are, though already compressed (the first with %s): %s", packed[0].Sniff().Format, firstAndCount(packed))
+		s.note("these inputs are measured as they are, although they are already compressed (the first with %s): %s",
+			packed[0].Sniff().Format, firstAndCount(packed))
 	}
 	if pointers := byKind[datasets.LFSPointer]; len(pointers) > 0 {
-		s.note("these are Git LFS pointers and not the data, which git lfs pull fetches: %s", firstAndCount(pointers))
+		s.note("these inputs are Git LFS pointers, not the data (run git lfs pull to fetch it): %s", firstAndCount(pointers))
 	}
 	if len(versionControl) > 0 {
 		s.note("the inputs include Git's own files: %s", firstAndCount(versionControl))
@@ -182,9 +185,9 @@ func (e *Setting) checkRole(role string, d *datasets.Data) error {
 	case content.Kind == datasets.Compressed:
 		return fmt.Errorf("--%s: %s is compressed with %s; unpack it first", role, d.Name, content.Format)
 	case content.Kind == datasets.LFSPointer:
-		return fmt.Errorf("--%s: %s is a Git LFS pointer and not the data; fetch that with git lfs pull", role, d.Name)
+		return fmt.Errorf("--%s: %s is a Git LFS pointer and not the data; run git lfs pull to fetch it", role, d.Name)
 	case content.Kind == datasets.WebPage:
-		e.Note("--%s: %s is a web page; is it what a failed download left?", role, d.Name)
+		e.Note("--%s: %s is a web page; check that its download did not fail", role, d.Name)
 	case content.Kind == datasets.MatrixMarket && role == Wiki:
 		e.Note("--wiki: %s is a Matrix Market file; did you mean --matrix?", d.Name)
 	case content.Kind == datasets.WikiDump && role == Matrix:

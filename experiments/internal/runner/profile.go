@@ -85,7 +85,7 @@ func (m method) check() error {
 	s := m.sampling
 	switch {
 	case s.Samples < 1 || s.SampleTime <= 0:
-		return fmt.Errorf("%d samples of %v: both must be above 0", s.Samples, s.SampleTime)
+		return fmt.Errorf("--samples is %d and --sample-time is %v, but both must be above 0", s.Samples, s.SampleTime)
 	case s.Processes < 0 || s.CompressTime < 0 || m.timeLimit < 0 || m.precision < 0:
 		return fmt.Errorf("--processes, --compress-time, --time-limit and --precision must not be negative")
 	}

@@ -99,7 +99,7 @@ func TestADryRunListsAndSavesNothing(t *testing.T) {
 
 func TestALargeGridIsRefused(t *testing.T) {
 	_, err := Run(t.Context(), []Experiment{onNesting("gompresso-byte:lookahead=4..255:level=1..3", "gompresso-bit:lookahead=4..255")}, brief(t), &harness.Harness{})
-	if err == nil || !strings.Contains(err.Error(), "2016 cases, and the most is 2000") {
+	if err == nil || !strings.Contains(err.Error(), "2016 cases, but the limit is 2000") {
 		t.Error(err)
 	}
 }

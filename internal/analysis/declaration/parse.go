@@ -31,21 +31,22 @@ var fileKeys = []string{
 	"baseline", "precision", "time_limit", "samples", "sample_time", "compress_time", "plot", "claim",
 }
 
-// The names of experiments and plots become those of files.
+// The names of experiments and plots are used as file names, so only a few characters are allowed.
 var (
 	validName     = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,79}$`)
 	notInAName    = regexp.MustCompile(`[^a-z0-9]+`)
 	errNotUnicode = errors.New("this line is not in UTF-8; save the file as UTF-8")
 )
 
-// Parse reads an experiment's file. Its errors name the path, the line and the key.
+// Parse reads an experiment file. Its errors name the path, the line and the key.
 func Parse(path string, content []byte) (*File, error) {
 	if len(content) > MaxSize {
-		return nil, fmt.Errorf("%s is larger than an experiment's file may be, which is %s", path, bytesize.Format(MaxSize))
+		return nil, fmt.Errorf("%s is too large for an experiment file: the limit is %s; is it the right file?",
+			path, bytesize.Format(MaxSize))
 	}
 	text, err := textfile.Decode(content)
 	if err != nil {
-		return nil, fmt.Errorf("%s is not an experiment's file: %w", path, err)
+		return nil, fmt.Errorf("%s is not an experiment file: %w", path, err)
 	}
 	values, line, err := decodeTOML(text)
 	if err != nil {
@@ -66,6 +67,8 @@ func Parse(path string, content []byte) (*File, error) {
 	return f, nil
 }
 
+// decodeTOML returns the values of a file. For a syntax error it returns the line number, and adds
+// advice if the line shows one of the common mistakes.
 func decodeTOML(text []byte) (values map[string]any, line int, err error) {
 	lines := bytes.Split(text, []byte("\n"))
 	if i := slices.IndexFunc(lines, func(line []byte) bool { return !utf8.Valid(line) }); i >= 0 {
@@ -86,7 +89,7 @@ func decodeTOML(text []byte) (values map[string]any, line int, err error) {
 	case strings.Contains(typed, `\`):
 		advice = "; write a path with forward slashes, or in single quotes"
 	case strings.Contains(typed, "=") && !strings.ContainsAny(typed, `"'`):
-		advice = "; a text or a size needs quotes"
+		advice = `; put a string or a size in quotes, as in size = "2MiB"`
 	}
 	return nil, line, fmt.Errorf("%.60q is not valid TOML (%w)%s", strings.TrimSpace(typed), err, advice)
 }
@@ -97,7 +100,8 @@ func asName(text string) string {
 
 func parseName(text string) (string, error) {
 	if !validName.MatchString(text) {
-		return "", fmt.Errorf("%q becomes a file's name, so it may have only lower-case letters, digits and dashes, as %q has",
+		return "", fmt.Errorf("%q becomes a file's name, so it must be 1 to 80 lower-case letters, digits and dashes, "+
+			"and must not start with a dash; try %q",
 			text, cmp.Or(asName(text), "mine"))
 	}
 	return text, nil
@@ -141,7 +145,7 @@ func MetricNames() (names []string) {
 	return names
 }
 
-// readMetric fails for a metric that the file does not measure.
+// readMetric looks up a metric, and records an error if it is unknown or the file does not measure it.
 func (f *File) readMetric(t table, key Key, name string) metric.Metric {
 	m, known := metric.Lookup(name)
 	switch {
@@ -170,7 +174,7 @@ func (f *File) readPlot(t table) Plot {
 		p.X = factor.Name(x)
 	}
 	if t.text("x") == "" {
-		t.fail(t.at("x"), "the value is empty")
+		t.fail(t.at("x"), `the value is empty; name a factor or a metric, such as "block" or "ratio"`)
 	}
 	for i, name := range t.texts("y") {
 		p.Y = append(p.Y, f.readMetric(t, t.at("y").Index(i), name))
@@ -201,9 +205,9 @@ func (f *File) readClaim(t table) Claim {
 	case !t.has("at_least") && !t.has("at_most"):
 		t.fail(t.at("at_least"), "a claim needs at_least, at_most or both")
 	case c.AtLeast > c.AtMost:
-		t.fail(t.at("at_most"), "%v is below at_least, which is %v", c.AtMost, c.AtLeast)
+		t.fail(t.at("at_most"), "%v is below at_least, which is %v; swap or change the bounds", c.AtMost, c.AtLeast)
 	case c.ID == "" || slices.ContainsFunc(f.Claims, func(earlier Claim) bool { return earlier.ID == c.ID }):
-		t.fail(t.at("id"), "%q is empty or taken; give each claim an id of its own", c.ID)
+		t.fail(t.at("id"), "%q is empty or already used; give each claim an id of its own", c.ID)
 	}
 	return c
 }

@@ -64,7 +64,7 @@ func TestAMistakeGetsItsLineItsKeyAndAdvice(t *testing.T) {
 		{`x = "ratio"`, ``, "line 13: plot.x: this key needs a value"},
 		{`name = "second"`, ``, "line 13: plot.name: an earlier plot is also saved as mine"},
 		{`name = "second"`, `size = "1MB"`, "line 14: plot.size: this key belongs above"},
-		{`"b.txt"`, `true`, "line 3: data: the value must be a text"},
+		{`"b.txt"`, `true`, "line 3: data: the value must be a string"},
 		{`"b.txt"`, `"C:\data"`, "single quotes"},
 		{`"2MiB"`, `2MiB`, "line 4: \"size = 2MiB\" is not valid TOML"},
 		{`"2MiB"`, `“2MiB”`, "straight quotes"},

@@ -13,8 +13,9 @@ import (
 	"github.com/gompbench/gompbench/internal/base/suggest"
 )
 
-// A table hands out the values of one TOML table with their types. A value that is missing or
-// wrong comes back as zero, and the first mistake is kept in the shared reader.
+// A table reads typed values from one TOML table. A value that is missing or invalid is returned as
+// zero, and the first error is kept in the reader that all tables of a file share. Callers can
+// therefore read every key and check for an error once at the end.
 type table struct {
 	*reader
 	key    Key
@@ -36,7 +37,8 @@ func (t table) at(name string) Key { return t.key.Child(name) }
 
 func (t table) has(name string) bool { return t.values[name] != nil }
 
-// allow refuses any other keys. It comes first, since a misspelt key also looks like a missing one.
+// allow rejects every key that is not in names. Call it before require, so that a misspelt key is
+// reported as misspelt and not as missing.
 func (t table) allow(names ...string) {
 	present := slices.SortedFunc(maps.Keys(t.values), func(a, b string) int {
 		return t.file.lines[t.at(a)] - t.file.lines[t.at(b)]
@@ -58,7 +60,7 @@ func (t table) require(name, example string) {
 	}
 }
 
-// scalar takes a whole number as its digits, so that threads = 4 is threads = "4".
+// scalar returns a string or a number as text, so that threads = 4 means the same as threads = "4".
 func (t table) scalar(key Key, value any) string {
 	switch v := value.(type) {
 	case nil:
@@ -70,13 +72,13 @@ func (t table) scalar(key Key, value any) string {
 	case float64:
 		return strconv.FormatFloat(v, 'f', -1, 64)
 	}
-	t.fail(key, "the value must be a text in quotes or a number, and not %v", value)
+	t.fail(key, "the value must be a string in quotes or a number, not %v", value)
 	return ""
 }
 
 func (t table) text(name string) string { return t.scalar(t.at(name), t.values[name]) }
 
-// list takes a single value as a list of one.
+// list returns the elements of a list. A single value counts as a list of one.
 func (t table) list(name string) []any {
 	list, isList := t.values[name].([]any)
 	if !isList && t.has(name) {
@@ -89,14 +91,14 @@ func (t table) texts(name string) (texts []string) {
 	for i, value := range t.list(name) {
 		text := strings.TrimSpace(t.scalar(t.at(name).Index(i), value))
 		if text == "" {
-			t.fail(t.at(name).Index(i), "a value is empty")
+			t.fail(t.at(name).Index(i), "a value is empty; fill it in or remove it")
 		}
 		texts = append(texts, text)
 	}
 	return texts
 }
 
-// choices returns a list whose texts must each be one of the allowed.
+// choices reads a list in which each string must be one of allowed. It drops repeats.
 func choices[S ~string](t table, name string, allowed []S) (chosen []S) {
 	for i, text := range t.texts(name) {
 		if !slices.Contains(allowed, S(text)) {
@@ -109,7 +111,7 @@ func choices[S ~string](t table, name string, allowed []S) (chosen []S) {
 	return chosen
 }
 
-// parsed returns a value as parse reads it.
+// parsed reads a value with parse. It returns the zero value if the key is missing.
 func parsed[T any](t table, name string, parse func(string) (T, error)) (value T) {
 	if !t.has(name) {
 		return value
@@ -161,7 +163,7 @@ func (t table) child(key Key, value any, example string) table {
 	return table{t.reader, key, values}
 }
 
-// tables returns those of a list such as [[plot]]. A single [plot] will do too.
+// tables returns the tables of a list such as [[plot]]. It also accepts a single [plot].
 func (t table) tables(name string) (tables []table) {
 	if single, isTable := t.values[name].(map[string]any); isTable {
 		return []table{{t.reader, t.at(name), single}}
@@ -172,7 +174,7 @@ func (t table) tables(name string) (tables []table) {
 	return tables
 }
 
-// factors returns nil if the key is missing.
+// factors reads a table such as { codec = "zstd", level = 3 }. It returns nil if the key is missing.
 func (t table) factors(name string) factor.Set {
 	if !t.has(name) {
 		return nil

@@ -60,8 +60,8 @@ var (
 // All lists the metrics that an experiment's file may name.
 var All = []Metric{
 	Ratio, DecompressSpeed, CompressSpeed,
-	relative("decompress_relative", "Decompression speed over the baseline's", Decompression),
-	relative("compress_relative", "Compression speed over the baseline's", Compression),
+	relative("decompress_relative", "Decompression speed relative to the baseline", Decompression),
+	relative("compress_relative", "Compression speed relative to the baseline", Compression),
 	DecompressCPU, cpuTime("compress_cpu_s_per_gb", "CPU seconds to compress 1 GB", Compression), Joules,
 	{Name: "compressed_size", Label: "Compressed size (bytes)", Needs: Sizes, IsSum: true,
 		exact: func(r *results.Record) float64 { return float64(r.CompressedSize) }},

@@ -8,14 +8,22 @@ import (
 	"github.com/gompbench/gompbench/internal/base/spectext"
 )
 
-var codecSweep = Sweep{Flag: "codecs", Help: "SPECs to compare with Gompresso (default: the baselines, and every added codec)"}
+var codecSweep = Sweep{
+	Flag: "codecs",
+	Help: "SPECs to compare with Gompresso (default: the baselines, and every added codec)",
+}
 
 const fastBytePreset, fastBitPreset = fastByte + ":preset=fast", fastBit + ":preset=fast"
 
-// field returns the SPECs of Figures 13 and 14: Gompresso under both presets, and the others.
-func (e setting) field(others []string, transfers ...string) ([]string, error) {
-	specs := slices.Concat(e.everywhere(paperBit, transfers...), e.everywhere(paperByte, transfers...),
-		e.everywhere(fastBitPreset, "inout"), e.everywhere(fastBytePreset, "inout"), byWarp(e.onDevice(paperByte, transfers[0])))
+// allCodecs returns the SPECs of Figures 13 and 14: Gompresso with both presets, and the other codecs.
+func (e setting) allCodecs(others []string, transfers ...string) ([]string, error) {
+	specs := slices.Concat(
+		e.everywhere(paperBit, transfers...),
+		e.everywhere(paperByte, transfers...),
+		e.everywhere(fastBitPreset, "inout"),
+		e.everywhere(fastBytePreset, "inout"),
+		byWarp(e.onDevice(paperByte, transfers[0])),
+	)
 	if len(others) == 0 {
 		others = slices.Concat([]string{"baselines"}, e.Available(added()...))
 	}
@@ -53,11 +61,15 @@ func added() (names []string) {
 	return names
 }
 
-// withCurves adds the other levels of each family that the SPECs have on the CPU at its default.
+// withCurves adds more compression levels, so that Figure 13 can draw a curve through them. It does
+// so for each codec that runs on the CPU at its default level, except for Gompresso's preset paper.
 func withCurves(specs []string) []string {
 	for _, text := range slices.Clone(specs) {
 		s, err := codecs.Parse(text)
-		if err == nil && s.Value("preset") != "paper" && s.Traits().Device == "" && !spectext.Split(text).Sets("level") {
+		if err != nil || spectext.Split(text).Sets("level") {
+			continue
+		}
+		if s.Value("preset") != "paper" && s.Traits().Device == "" {
 			specs = append(specs, with([]string{text}, "level", paper.CurveLevels[s.Adapter().Name]...)...)
 		}
 	}
