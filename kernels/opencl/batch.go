@@ -10,20 +10,20 @@ import (
 	"github.com/gompbench/gompbench/kernels"
 )
 
-// A batch is blocks that are on the device together, for one program.
+// A batch is a set of blocks that are on the device together, and that one program decodes.
 type batch struct {
 	program *program
 	jobs    []*Job
 	sizes   sizes
 
-	tableBits        uint32 // of Bit
-	in, out, results []byte // pinned
+	tableBits        uint32 // the longest Huffman codeword in any block, which sizes Bit's tables
+	in, out, results []byte // in pinned host memory
 }
 
 func (b *batch) add(j *Job, size sizes) { b.jobs, b.sizes = append(b.jobs, j), b.sizes.plus(size) }
 
-// groups yields the items that share each key, in the order in which the keys first appear.
-func groups[Item any, Key comparable](items []Item, key func(Item) Key) iter.Seq2[Key, []Item] {
+// groupBy yields the items that share each key, in the order in which the keys first appear.
+func groupBy[Item any, Key comparable](items []Item, key func(Item) Key) iter.Seq2[Key, []Item] {
 	return func(yield func(Key, []Item) bool) {
 		var order []Key
 		byKey := map[Key][]Item{}
@@ -34,29 +34,33 @@ func groups[Item any, Key comparable](items []Item, key func(Item) Key) iter.Seq
 			}
 			byKey[k] = append(byKey[k], item)
 		}
-		for i := 0; i < len(order) && yield(order[i], byKey[order[i]]); i++ { //nolint:revive // yield is the body
+		for _, k := range order {
+			if !yield(k, byKey[k]) {
+				return
+			}
 		}
 	}
 }
 
-// variantOf returns the program that decodes a job, and sets its error if there is none.
-func (b *Backend) variantOf(j *Job, s kernels.Strategy) variant {
-	if j.Err, j.Rounds = nil, 0; s != SpillMRR {
+// keyOf returns the key of the program that decodes a job, and sets the job's error if there is none.
+func (b *Backend) keyOf(j *Job, s kernels.Strategy) programKey {
+	j.Err, j.Rounds = nil, 0
+	if s != SpillMRR {
 		s, j.Err = j.Block.Resolve(s)
 	}
 	if j.Block.Coding == kernels.Stored {
-		return storedVariant
+		return storedKey
 	}
-	return variant{coding: j.Block.Coding, strategy: s, copy: b.options.Copy}
+	return programKey{coding: j.Block.Coding, strategy: s, copy: b.options.Copy}
 }
 
-// cut sorts the jobs into batches that fit, and returns the time that parsing their headers
+// makeBatches sorts the jobs into batches that fit, and returns the time that parsing their headers
 // took. A job whose headers are damaged gets its error instead.
-func (b *Backend) cut(jobs []*Job, r Run) (batches []*batch, parsing time.Duration, err error) {
-	enough := b.enough(jobs, r.Transfers)
-	for v, alike := range groups(jobs, func(j *Job) variant { return b.variantOf(j, r.Strategy) }) {
-		first, largest, p := len(batches), 0, newPlacer(v)
-		for _, j := range alike {
+func (b *Backend) makeBatches(jobs []*Job, r Run) (batches []*batch, parsing time.Duration, err error) {
+	isFull := b.batchIsFull(jobs, r.Transfers)
+	for key, group := range groupBy(jobs, func(j *Job) programKey { return b.keyOf(j, r.Strategy) }) {
+		first, largest, p := len(batches), 0, newPlacer(key)
+		for _, j := range group {
 			var size sizes
 			if j.Err == nil {
 				size, j.Err = p.measure(j)
@@ -67,14 +71,16 @@ func (b *Backend) cut(jobs []*Job, r Run) (batches []*batch, parsing time.Durati
 			if !b.fits(size, r.Transfers) {
 				return nil, 0, tooLarge(len(j.Out))
 			}
-			if n := len(batches) - 1; n < first || enough(batches[n]) || !b.fits(batches[n].sizes.plus(size), r.Transfers) {
+			last := len(batches) - 1
+			if last < first || isFull(batches[last]) || !b.fits(batches[last].sizes.plus(size), r.Transfers) {
 				batches = append(batches, new(batch))
 			}
 			batches[len(batches)-1].add(j, size)
 			largest = max(largest, len(j.Out))
 		}
 		for _, batch := range batches[first:] {
-			if batch.program, err = b.ready(v, max(largest, 1)); err != nil {
+			batch.program, err = b.ready(key, max(largest, 1))
+			if err != nil {
 				return nil, 0, err
 			}
 		}
@@ -84,27 +90,31 @@ func (b *Backend) cut(jobs []*Job, r Run) (batches []*batch, parsing time.Durati
 }
 
 func tooLarge(size int) error {
-	return fmt.Errorf("%w: a block of %d bytes does not fit; raise the memory limit or use smaller blocks", ErrMemory, size)
+	const advice = "use smaller blocks, or raise the memory limit (memory=SIZE in a SPEC)"
+	return fmt.Errorf("%w: a block of %d bytes does not fit; %s", ErrMemory, size, advice)
 }
 
-// room returns the size of a buffer that may take one part in so many of the memory. Places in
-// it have 32 bits.
+// room returns the largest size of a buffer that may use 1/parts of the memory limit. It stays under 4 GiB, because the
+// kernels address a buffer with 32 bits.
 func (b *Backend) room(parts int) int {
 	return int(min(b.memory/int64(parts), b.device.MaxAllocation, 3<<30, math.MaxInt/2))
 }
 
-// fits reports whether a batch may be this large. Each buffer of each slot is as large as any
-// batch needs, so each has a fixed share of the limit.
+// fits reports whether a batch may be this large. Each buffer is allocated for the batch that needs the most of it, so
+// each gets a fixed share of its slot: a quarter for the input and results, a quarter for the output, and half for
+// scratch.
 func (b *Backend) fits(s sizes, t Transfers) bool {
 	return max(s.in+s.results, s.out) <= b.room(4*t.slots()) && s.scratch <= b.room(2*t.slots())
 }
 
-// warpsPerUnit is how many a compute unit of most cards holds at once.
+// warpsPerUnit is the number of warps that one compute unit of most GPUs holds at once.
 const warpsPerUnit = 64
 
-// enough returns whether a batch is to be closed. Transfers can overlap kernels only if there is
-// one for each slot, but small ones leave a card short of blocks.
-func (b *Backend) enough(jobs []*Job, t Transfers) func(*batch) bool {
+// batchIsFull returns a test of whether a batch should take no more blocks. Transfers overlap kernels only if there is
+// a batch for each slot, but a small batch leaves a GPU partly idle. So a batch is full once it has an eighth of the
+// output, at least 16 MiB, and enough blocks to fill the device (or a third of all blocks, if that is fewer). Without
+// transfers, only memory limits a batch.
+func (b *Backend) batchIsFull(jobs []*Job, t Transfers) func(*batch) bool {
 	eighth := 0
 	for _, j := range jobs {
 		eighth += len(j.Out) / 8
@@ -115,18 +125,18 @@ func (b *Backend) enough(jobs []*Job, t Transfers) func(*batch) bool {
 	}
 }
 
-// stage fills the batch's pinned input.
+// stage allocates the batch's pinned memory, and fills its input with one descriptor per block and then the blocks.
 func (b *batch) stage(s *session) {
 	b.in, b.out, b.results = s.pinned(b.sizes.in), s.pinned(b.sizes.out), s.pinned(b.sizes.results)
 	if s.err != nil {
 		return
 	}
 	clear(b.out) // so that its pages exist before anything is timed
-	p := newPlacer(b.program.variant)
+	p := newPlacer(b.program.programKey)
 	p.in, p.next.in = b.in, aligned(descriptorSize)*len(b.jobs)
 	descriptors := make([]descriptor, len(b.jobs))
 	for i, j := range b.jobs {
-		descriptors[i], _ = p.place(j) // cut has seen it succeed
+		descriptors[i], _ = p.place(j) // makeBatches has seen it succeed
 		b.tableBits = max(b.tableBits, descriptors[i].TableBits)
 	}
 	p.next.in = 0
@@ -144,9 +154,13 @@ func (b *batch) deliver() {
 	out := b.out
 	for i, r := range b.parseResults() {
 		j := b.jobs[i]
-		out, j.Rounds = out[outputRoom(copy(j.Out, out)):], int(r.Rounds)
-		if j.Err = fmt.Errorf("the unknown status %d", r.Status); r.Status < uint32(len(statuses)) {
+		n := copy(j.Out, out)
+		out = out[outputRoom(n):]
+		j.Rounds = int(r.Rounds)
+		if r.Status < uint32(len(statuses)) {
 			j.Err = statuses[r.Status]
+		} else {
+			j.Err = fmt.Errorf("the kernel returned the unknown status %d", r.Status)
 		}
 	}
 }

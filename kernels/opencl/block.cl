@@ -1,5 +1,5 @@
-// What the host and the kernels share. place.go has the same layouts. A program is built for one
-// CODING, STRATEGY and COPY.
+// The types and constants that the host and the kernels share. place.go has the same layouts. The host defines CODING,
+// STRATEGY and COPY for each program, as one of the values below.
 
 #define STORED 1
 #define BYTE 2
@@ -15,7 +15,10 @@
 #define BY_LANE 1
 #define BY_WARP 2
 
-enum { OK, BAD_SUB_BLOCK, BAD_LITERALS, BAD_SIZES, BAD_BRANCH, BAD_ESCAPES, BAD_NEAR, BAD_SIZE, BAD_OFFSET, BAD_PROMISE };
+// The status of a block. statuses in place.go has the error for each.
+enum {
+    OK, BAD_SUB_BLOCK, BAD_LITERALS, BAD_SIZES, BAD_BRANCH, BAD_ESCAPES, BAD_NEAR, BAD_SIZE, BAD_OFFSET, BAD_PROMISE
+};
 
 // A Part is some bytes of the input or, if entropy decoding makes them, of the scratch memory.
 // The aligned words that hold them lie within the buffer.
@@ -23,20 +26,20 @@ typedef struct { uint at, count; } Part;
 
 // A Block is what the host found in a block's headers.
 typedef struct {
-    uint promise;
+    uint promise; // the DE flag: if it is set, a nested back-reference is an error
     Part out;
-    // Wide has all eight. Byte has its offsets in high, and Bit tokens and literals only.
+    // Wide has all eight. Byte has its offsets in high, and Bit has only tokens and literals.
     Part long_literals, long_matches, literals, tokens, high, near, far, middle;
     uint spill; // where its spilled back-references go, in the scratch memory
 
-    // Bit. The trees are a codeword length a byte.
+    // Bit. The trees are stored as one byte per symbol, which is the length of its codeword.
     uint trees, table_bits, shortest_literal, sub_block, smallest_size, size_bits;
     Part sizes, stream;
 
     Part nodes; // Planes and Wide
 } Block;
 
-// A Result is what becomes of a block.
+// A Result is the outcome of decoding a block.
 typedef struct {
     uint status, rounds;
     uint spill_first, spill_end; // the back-references that still wait
@@ -52,4 +55,5 @@ typedef struct __attribute__((aligned(8))) {
 // A Span is a copy to be made.
 typedef struct { uint to, from, count; } Span;
 
+// byte_of returns byte i of a part, or 0 past its end.
 uint byte_of(__global const uchar *parts, Part part, uint i) { return i < part.count ? parts[part.at + i] : 0; }

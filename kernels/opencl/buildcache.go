@@ -7,9 +7,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"unsafe"
 
 	"github.com/gompbench/gompbench/internal/base/atomicfile"
+	"github.com/gompbench/gompbench/kernels/opencl/internal/cl"
 )
 
 // Most drivers cache their builds. Intel's for CPUs does not, and takes seconds for each program,
@@ -25,7 +25,8 @@ func cachedBuildOf(d Device, source, options string) cachedBuild {
 	if err != nil || !isolating.Load() || d.Platform != "Intel(R) OpenCL" {
 		return ""
 	}
-	key := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q %s", d.Name, d.Driver, d.text(clDeviceExtensions), options, source))
+	extensions := d.text(cl.DeviceExtensions)
+	key := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q %s", d.Name, d.Driver, extensions, options, source))
 	return cachedBuild(filepath.Join(dir, "gompbench", "opencl", fmt.Sprintf("%x", key)))
 }
 
@@ -51,32 +52,29 @@ func (c cachedBuild) write(binary []byte) {
 }
 
 // loadBuild returns the built program that the cache has, or 0.
-func (b *Backend) loadBuild(c cachedBuild, options string) handle {
+func (b *Backend) loadBuild(c cachedBuild, options string) cl.Handle {
 	binary := c.read()
 	if binary == nil {
 		return 0
 	}
 	start, size, status := &binary[0], uintptr(len(binary)), int32(0)
-	id := cl.createProgramWithBinary(b.context, 1, &b.device.id, &size, &start, nil, &status)
+	id := cl.CreateProgramWithBinary(b.context, 1, &b.device.id, &size, &start, nil, &status)
 	if status != 0 {
 		return 0
 	}
-	if cl.buildProgram(id, 1, &b.device.id, options, 0, 0) != 0 {
-		cl.releaseProgram(id)
+	if cl.BuildProgram(id, 1, &b.device.id, options, 0, 0) != 0 {
+		cl.ReleaseProgram(id)
 		return 0
 	}
 	return id
 }
 
 // saveBuild puts a built program in the cache.
-func saveBuild(c cachedBuild, id handle) {
-	var size uintptr
-	if c == "" || cl.getProgramInfo(id, clProgramBinarySizes, unsafe.Sizeof(size), unsafe.Pointer(&size), nil) != 0 || size == 0 {
+func saveBuild(c cachedBuild, id cl.Handle) {
+	if c == "" {
 		return
 	}
-	binary := make([]byte, size)
-	start := &binary[0]
-	if cl.getProgramInfo(id, clProgramBinaries, unsafe.Sizeof(start), unsafe.Pointer(&start), nil) == 0 {
+	if binary := cl.ProgramBinary(id); binary != nil {
 		c.write(binary)
 	}
 }

@@ -95,18 +95,19 @@ func (t trial) run(log io.Writer) error {
 		return err
 	}
 	if t.Device >= len(all) || all[t.Device].Name != t.DeviceName {
-		return errors.New("it has other devices")
+		return errors.New("the child process sees different devices")
 	}
 	b, err := newBackend(all[t.Device], Options{})
 	if err != nil {
 		return err
 	}
-	b.isolated, b.log, b.leastProof = false, log, t.LeastBlockSize
-	b.forms = []form{{options: t.BuildOptions, warps: t.Warps}}
+	b.isolated, b.log, b.minSelfTestSize = false, log, t.LeastBlockSize
+	b.variants = []kernelVariant{{options: t.BuildOptions, warps: t.Warps}}
 	b.edit = func(string) string { return t.Source }
 	if err := b.connect(); err != nil {
 		return err
 	}
 	fmt.Println(openedMark)
-	return b.selfTest(variant{coding: t.Coding, strategy: t.Strategy, copy: t.Copy, file: t.File}, t.BlockSize)
+	key := programKey{coding: t.Coding, strategy: t.Strategy, copy: t.Copy, file: t.File}
+	return b.buildAndSelfTest(key, t.BlockSize)
 }

@@ -1,4 +1,6 @@
-// The two ways of copying. kernels/warp/transactions.go counts the accesses that they make.
+// The two ways of copying literals and matches. With copy=lane, the paper's way, each lane copies its own sequence.
+// With copy=warp, neighbouring lanes write neighbouring bytes, so that the warp's accesses are coalesced.
+// kernels/warp/transactions.go counts the memory accesses of both.
 
 typedef ulong __attribute__((may_alias)) Eight;
 typedef uint __attribute__((may_alias)) Four;
@@ -31,13 +33,16 @@ void store_bytes(__global uchar *out, uint to, ulong bytes, uint n) {
 
 #define ALL_SETTLED 0xffffffffu
 
-// copy_by_lane is the paper's copy: a lane moves its own span, a word at a time. It loads no word
-// that reaches past settled, where other lanes may be writing. If it leads, none does so behind it.
+// copy_by_lane is the paper's copy: a lane moves its own span, one word at a time. Other lanes may be writing at or
+// after the position settled, so a word that reaches past it is not loaded, and single bytes are copied instead. A lane
+// that leads has the earliest unfinished span, so everything before its own position is settled.
 void copy_by_lane(__global uchar *out, __global const uchar *source, Span s, uint settled, bool leads) {
     while (s.count > 0) {
         uint n = min(s.count, 8 - s.to % 8);
-        if (((s.from + n + 7) & ~7u) <= (leads ? s.to : settled)) store_bytes(out, s.to, load_bytes(source, s.from, n), n);
-        else for (uint i = 0; i < n; i++) out[s.to + i] = source[s.from + i];
+        if (((s.from + n + 7) & ~7u) <= (leads ? s.to : settled))
+            store_bytes(out, s.to, load_bytes(source, s.from, n), n);
+        else
+            for (uint i = 0; i < n; i++) out[s.to + i] = source[s.from + i];
         s.to += n, s.from += n, s.count -= n;
     }
 }
@@ -109,7 +114,7 @@ void copy_rows(Warp w, __global uchar *out, __global const uchar *parts, Span li
     }
 }
 
-// copy_by_teams copies the matches of a round of MRR, which are few once copy_rows has had its share.
+// copy_by_teams copies the matches of a round of MRR, which are few, because copy_rows has done those not nested.
 // It splits the warp into teams of 32, 16 or 8 neighbouring lanes, and each takes one match at a time.
 // No match may read what another writes.
 void copy_by_teams(Warp w, __global uchar *out, Span match) {
@@ -129,7 +134,7 @@ void copy_by_teams(Warp w, __global uchar *out, Span match) {
     }
 }
 
-// copy_matches is one round of MRR. The lanes that sit it out have empty spans.
+// copy_matches is one round of MRR. The lanes that take no part have empty spans.
 void copy_matches(Warp w, __global uchar *out, Span s, uint settled, bool leads) {
 #if COPY == BY_WARP
     copy_by_teams(w, out, s);

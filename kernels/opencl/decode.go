@@ -14,14 +14,14 @@ import (
 // A Job is one block to decode.
 type Job struct {
 	Block kernels.Block
-	Out   []byte // as long as the block is uncompressed
+	Out   []byte // its length must be the block's uncompressed size
 
 	// DecodeAll sets these two.
 	Err    error
-	Rounds int // in which back-references were copied, over all groups
+	Rounds int // the rounds of copying back-references, summed over all groups
 }
 
-// Transfers says which transfers a time includes: the three of Figure 13.
+// Transfers says which transfers between host and device are timed. The choices are those of the paper's Figure 13.
 type Transfers int
 
 // The choices of Transfers.
@@ -38,9 +38,9 @@ type Run struct {
 	Passes    int // how often to do the work; 0 means once
 }
 
-// DecodeAll decodes the jobs, in batches if they do not fit on the device together. It returns
-// the time of all passes. That leaves out staging in pinned memory, and under NoTransfer the
-// parsing of headers. Damage is reported in its job; the error returned is the device's.
+// DecodeAll decodes the jobs, in batches if they do not fit on the device together. It returns the total time of all
+// passes. That time leaves out the copying to pinned memory and, under NoTransfer, the parsing of headers. A damaged
+// block sets the Err of its job. The returned error is a failure of the device.
 func (b *Backend) DecodeAll(jobs []Job, r Run) (time.Duration, error) {
 	run, finish, err := b.Stage(jobs, r)
 	if err != nil {
@@ -50,8 +50,9 @@ func (b *Backend) DecodeAll(jobs []Job, r Run) (time.Duration, error) {
 	return elapsed, finish()
 }
 
-// Stage is DecodeAll in steps, for a caller that meters only the middle one. It must call run,
-// and then finish, until which the back end serves no other.
+// Stage splits DecodeAll into three steps, for a caller that measures only the decoding, such as with an energy meter.
+// Stage prepares the jobs, run decodes them, and finish delivers the output. The caller must call run and then finish.
+// Other calls on the back end wait until finish returns.
 func (b *Backend) Stage(jobs []Job, r Run) (run func(passes int) time.Duration, finish func() error, err error) {
 	pointers := make([]*Job, len(jobs))
 	for i := range jobs {
@@ -60,7 +61,7 @@ func (b *Backend) Stage(jobs []Job, r Run) (run func(passes int) time.Duration, 
 	b.mu.Lock()
 	batches, parsing, err := []*batch(nil), time.Duration(0), errClosed
 	if b.context != 0 {
-		batches, parsing, err = b.cut(pointers, r)
+		batches, parsing, err = b.makeBatches(pointers, r)
 	}
 	if err != nil {
 		b.mu.Unlock()
@@ -77,9 +78,9 @@ func (b *Backend) Stage(jobs []Job, r Run) (run func(passes int) time.Duration, 
 		err := w.fetch()
 		if err != nil && !errors.Is(err, ErrMemory) {
 			for _, batch := range batches {
-				batch.program.proven = 0 // it is tested again before its next use
+				batch.program.testedSize = 0 // it is tested again before its next use
 			}
-			return b.blame(err)
+			return b.deviceError(err)
 		}
 		for i := 0; i < len(batches) && err == nil; i++ {
 			batches[i].deliver()
@@ -89,7 +90,7 @@ func (b *Backend) Stage(jobs []Job, r Run) (run func(passes int) time.Duration, 
 	}, nil
 }
 
-// confirmDamage fails if the device has called a sound block damaged.
+// confirmDamage decodes again on the CPU each block that the device reported as damaged. It fails if one is valid.
 func (b *Backend) confirmDamage(jobs []*Job) error {
 	var reference warp.Decoder
 	for _, j := range jobs {
@@ -98,7 +99,7 @@ func (b *Backend) confirmDamage(jobs []*Job) error {
 		}
 		err := reference.Decode(j.Out, j.Block, kernels.SC)
 		if err == nil {
-			return b.blame(fmt.Errorf("it refused a sound block (%s)", j.Err.Error()))
+			return b.deviceError(fmt.Errorf("it reported a valid block as damaged (%s)", j.Err.Error()))
 		} else if !slices.Contains(statuses, j.Err) {
 			j.Err = err
 		}
@@ -120,13 +121,13 @@ func (b *Backend) NewDecoder() kernels.Decoder { return decoder{b} }
 func (d decoder) Decode(dst []byte, b kernels.Block, s kernels.Strategy) error {
 	own := &decodeRequest{Job{Block: b, Out: dst}, s}
 	d.backend.decoding.join(own, func(requests []*decodeRequest) {
-		for strategy, alike := range groups(requests, func(r *decodeRequest) kernels.Strategy { return r.strategy }) {
-			jobs := make([]Job, len(alike))
-			for i, r := range alike {
+		for strategy, group := range groupBy(requests, func(r *decodeRequest) kernels.Strategy { return r.strategy }) {
+			jobs := make([]Job, len(group))
+			for i, r := range group {
 				jobs[i] = r.Job
 			}
 			_, err := d.backend.DecodeAll(jobs, Run{Strategy: strategy})
-			for i, r := range alike {
+			for i, r := range group {
 				r.Err = cmp.Or(err, jobs[i].Err)
 			}
 		}

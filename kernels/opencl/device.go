@@ -7,10 +7,11 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-	"unsafe"
+
+	"github.com/gompbench/gompbench/kernels/opencl/internal/cl"
 )
 
-// A Device is one that OpenCL offers.
+// A Device describes a GPU or another processor that an OpenCL driver offers.
 type Device struct {
 	Index                  int // in [Devices]
 	Name, Platform, Driver string
@@ -18,8 +19,8 @@ type Device struct {
 	Memory, MaxAllocation  int64
 	Integrated             bool // it shares the host's memory, and so has no PCIe link
 
-	id    handle
-	units int
+	id    cl.Handle
+	units int // compute units, which NVIDIA calls multiprocessors
 }
 
 // listingDevices makes callers of Devices take turns. While PoCL starts up for one thread, it tells any other
@@ -28,42 +29,43 @@ var listingDevices sync.Mutex
 
 // Devices returns the devices of all platforms, or ErrUnavailable if there are none.
 func Devices() ([]Device, error) {
-	if err := load(); err != nil {
+	if err := cl.Load(); err != nil {
 		return nil, err
 	}
 	listingDevices.Lock()
 	defer listingDevices.Unlock()
-	platforms := handles(cl.getPlatformIDs)
+	platforms := cl.Platforms()
 	if len(platforms) == 0 {
-		return nil, fmt.Errorf("%w: the loader found no platform; install your GPU's driver, or pocl-opencl-icd to use the CPU", ErrUnavailable)
+		const advice = "install your GPU's driver, or pocl-opencl-icd to use the CPU"
+		return nil, fmt.Errorf("%w: the loader found no platform; %s", ErrUnavailable, advice)
 	}
 	var all []Device
 	for _, p := range platforms {
-		platform := text(func(n uintptr, v unsafe.Pointer, got *uintptr) int32 {
-			return cl.getPlatformInfo(p, clPlatformName, n, v, got)
-		})
-		for _, id := range handles(func(n uint32, ids *handle, found *uint32) int32 { return cl.getDeviceIDs(p, clTypeAll, n, ids, found) }) {
+		platform := cl.PlatformName(p)
+		for _, id := range cl.Devices(p) {
 			d := Device{Index: len(all), Platform: platform, Type: "other", id: id}
-			d.Name, d.Driver = d.text(clDeviceName), d.text(clDriverVersion)
-			d.Memory, d.MaxAllocation = d.number(clDeviceMemory), d.number(clDeviceMaxAllocation)
-			d.Integrated, d.units = d.number(clDeviceUnifiedMemory) != 0, int(d.number(clDeviceComputeUnits))
-			// A simulator claims every type, and must not pass for a GPU.
-			if kind := d.number(clDeviceType); kind&clTypeCPU != 0 {
+			d.Name, d.Driver = d.text(cl.DeviceName), d.text(cl.DriverVersion)
+			d.Memory, d.MaxAllocation = d.number(cl.DeviceMemory), d.number(cl.DeviceMaxAllocation)
+			d.Integrated, d.units = d.number(cl.DeviceUnifiedMemory) != 0, int(d.number(cl.DeviceComputeUnits))
+			// A simulator claims every type. Testing for a CPU first keeps it from being labelled as a GPU.
+			if kind := d.number(cl.DeviceType); kind&cl.TypeCPU != 0 {
 				d.Type = "cpu"
-			} else if kind&clTypeGPU != 0 {
+			} else if kind&cl.TypeGPU != 0 {
 				d.Type = "gpu"
 			}
 			all = append(all, d)
 		}
 	}
 	if len(all) == 0 {
-		return nil, fmt.Errorf("%w: no platform has a device; check that the driver is loaded and that you may use the GPU", ErrUnavailable)
+		const advice = "check that the driver is loaded and that you have permission to use the GPU"
+		return nil, fmt.Errorf("%w: no platform has a device; %s", ErrUnavailable, advice)
 	}
 	return all, nil
 }
 
-// Find returns the device with this index, or else the first with this in its name. For ""
-// it returns the first GPU with memory of its own, or else the first GPU, or else the first device.
+// Find returns a device. If which is a number, it is the index. Otherwise it is part of the name, in any case, and the
+// first match is returned. For "" Find returns the first GPU with memory of its own, or else the first GPU, or else the
+// first device.
 func Find(which string) (Device, error) {
 	all, err := Devices()
 	if err != nil {
@@ -73,14 +75,17 @@ func Find(which string) (Device, error) {
 		return best(all), nil
 	}
 	index, err := strconv.Atoi(which)
+	isIndex := err == nil
 	var names []string
 	for _, d := range all {
-		if err == nil && d.Index == index || err != nil && strings.Contains(strings.ToLower(d.Name), strings.ToLower(which)) {
+		inName := strings.Contains(strings.ToLower(d.Name), strings.ToLower(which))
+		if isIndex && d.Index == index || !isIndex && inName {
 			return d, nil
 		}
 		names = append(names, fmt.Sprintf("%d (%s)", d.Index, d.Name))
 	}
-	return Device{}, fmt.Errorf("no OpenCL device %q; there are %s", which, strings.Join(names, ", "))
+	choices := strings.Join(names, ", ")
+	return Device{}, fmt.Errorf("there is no OpenCL device %q; give the index or name of one of: %s", which, choices)
 }
 
 func best(all []Device) Device {
@@ -91,15 +96,8 @@ func best(all []Device) Device {
 	return all[max(slices.IndexFunc(all, func(d Device) bool { return d.Type == "gpu" }), 0)]
 }
 
-func (d Device) text(what uint32) string {
-	return text(func(n uintptr, v unsafe.Pointer, got *uintptr) int32 { return cl.getDeviceInfo(d.id, what, n, v, got) })
-}
-
-// number reads a value of up to 64 bits.
-func (d Device) number(what uint32) (n int64) {
-	cl.getDeviceInfo(d.id, what, unsafe.Sizeof(n), unsafe.Pointer(&n), nil)
-	return n
-}
+func (d Device) text(property uint32) string  { return cl.DeviceString(d.id, property) }
+func (d Device) number(property uint32) int64 { return cl.DeviceNumber(d.id, property) }
 
 // avoidPoCL7Miscompile has PoCL 7 compile work-groups by its other method, unless the user has chosen one.
 // With its default method, some kernels that have a barrier within a loop give wrong bytes, and so

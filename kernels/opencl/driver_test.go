@@ -16,36 +16,48 @@ import (
 	"github.com/gompbench/gompbench/internal/testkit/samples"
 	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/kernels/internal/kerneltest"
+	"github.com/gompbench/gompbench/kernels/opencl/internal/cl"
 	"github.com/gompbench/gompbench/synth"
 )
 
 func TestFallingBack(t *testing.T) {
 	narrow := replacing(t, "return w->shown[lane];", "return w->shown[lane % WIDTH];")
-	forms := []form{{"first", "-DUNBUILDABLE -DWIDTH=32", 1, ""}, {"narrow", "-DWIDTH=16", 1, ""}, {"sound", "-DWIDTH=32", 2, ""}, {"sound", "-DWIDTH=32", 1, ""}}
+	edit := func(code string) string { return "#ifdef UNBUILDABLE\n#error no such variant\n#endif\n" + narrow(code) }
+	variants := []kernelVariant{
+		{name: "first", options: "-DUNBUILDABLE -DWIDTH=32", warps: 1},
+		{name: "narrow", options: "-DWIDTH=16", warps: 1},
+		{name: "correct", options: "-DWIDTH=32", warps: 2},
+		{name: "correct", options: "-DWIDTH=32", warps: 1},
+	}
 	var warnings []string
-	open := func(forms []form) (*Backend, error) {
-		return altered(t, Options{Warn: func(err error) { warnings = append(warnings, err.Error()) }}, func(b *Backend) {
-			b.forms, b.edit = forms, func(code string) string { return "#ifdef UNBUILDABLE\n#error no such form\n#endif\n" + narrow(code) }
-		})
+	warn := func(err error) { warnings = append(warnings, err.Error()) }
+	open := func(variants []kernelVariant) (*Backend, error) {
+		return openAltered(t, Options{Warn: warn}, func(b *Backend) { b.variants, b.edit = variants, edit })
 	}
-	b, err := open(forms)
-	if err != nil || b.Name() != "opencl/sound" || b.forms[0].warps != 1 || len(warnings) != 2 || !strings.Contains(warnings[1], "self-test") {
-		t.Errorf("%s after %q: %v", b.Name(), warnings, err)
+	b, err := open(variants)
+	if err != nil {
+		t.Fatal(err)
 	}
-	if _, err := open(forms[:1]); err == nil || !strings.Contains(err.Error(), "no such form") {
+	if b.Name() != "opencl/correct" || b.variants[0].warps != 1 {
+		t.Errorf("the %v was chosen", b.variants[0])
+	}
+	if len(warnings) != 2 || !strings.Contains(warnings[1], "self-test") {
+		t.Errorf("the warnings are %q", warnings)
+	}
+	if _, err := open(variants[:1]); err == nil || !strings.Contains(err.Error(), "no such variant") {
 		t.Errorf("a failed build should show its log: %v", err)
 	}
 }
 
-func TestChoiceOfFormAndDevice(t *testing.T) {
+func TestChoiceOfVariantAndDevice(t *testing.T) {
 	for extensions, want := range map[string]string{
 		"cl_khr_fp64 cl_nv_device_attribute_query": "nvidia local-memory",
 		"cl_khr_subgroups":                         "sub-group sub-group local-memory",
 		"cl_khr_fp64":                              "local-memory",
 	} {
 		var names []string
-		for _, f := range formsFor(extensions, "OpenCL 2.1") {
-			names = append(names, f.name)
+		for _, v := range variantsFor(extensions, "OpenCL 2.1") {
+			names = append(names, v.name)
 		}
 		if got := strings.Join(names, " "); got != want {
 			t.Errorf("%s: %s", extensions, got)
@@ -59,19 +71,25 @@ func TestChoiceOfFormAndDevice(t *testing.T) {
 	}
 }
 
-// Each fault is one that a driver could have. The last two pass the self-test.
+// Each edit of the kernels mocks a fault that a driver could have. The last two pass the self-test, because they affect
+// only a block of one size.
 func TestAFaultyDeviceIsBlamed(t *testing.T) {
 	data := synth.Wiki(300001, 1)
+	const afterLoop = "    if (earlier_status != OK) status"
 	for name, fault := range map[string][2]string{
 		"short loops":        {"first < sequences;", "first < min(sequences, 4000u);"},
-		"a rare wrong byte":  {"    if (earlier_status != OK) status", "    if (LANE == 0 && b.out.count == 300001) out[7]++;\n    if (earlier_status != OK) status"},
+		"a rare wrong byte":  {afterLoop, "    if (LANE == 0 && b.out.count == 300001) out[7]++;\n" + afterLoop},
 		"a rare wrong check": {"else if (outside)", "else if (outside || b.out.count == 300001)"},
 	} {
-		b, err := altered(t, Options{}, func(b *Backend) { b.edit = replacing(t, fault[0], fault[1]) })
+		b, err := openAltered(t, Options{}, func(b *Backend) { b.edit = replacing(t, fault[0], fault[1]) })
+		if err != nil {
+			t.Fatal(err)
+		}
 		for _, noChecksum := range []bool{false, true} {
-			packed, _ := gompresso.Compress(nil, data, gompresso.Options{Coding: gompresso.Byte, Level: 1, NoChecksum: noChecksum})
-			got, decodeErr := gompresso.Decompress(nil, packed, gompresso.DecoderOptions{Backend: b})
-			if err := errors.Join(err, decodeErr); !errors.Is(err, kernels.ErrDevice) || errors.Is(err, gompresso.ErrCorrupt) || len(got) > 0 || !strings.Contains(err.Error(), b.device.Name) {
+			packed := compress(t, data, gompresso.Options{Coding: gompresso.Byte, Level: 1, NoChecksum: noChecksum})
+			got, err := gompresso.Decompress(nil, packed, gompresso.DecoderOptions{Backend: b})
+			blamesDevice := errors.Is(err, kernels.ErrDevice) && strings.Contains(err.Error(), b.device.Name)
+			if !blamesDevice || errors.Is(err, gompresso.ErrCorrupt) || len(got) > 0 {
 				t.Errorf("%s: %d bytes and %v", name, len(got), err)
 			}
 		}
@@ -87,41 +105,51 @@ func TestConcurrentCallsAreOneBatch(t *testing.T) {
 		callers.Go(func() { g.join(i, func(batch []int) { served = append(served, batch) }) })
 	}
 	for arrived := 0; arrived < 20; {
-		if g.mu.Lock(); g.waiting != nil {
+		g.mu.Lock()
+		if g.waiting != nil {
 			arrived = len(g.waiting.requests)
 		}
 		g.mu.Unlock()
 	}
 	g.turn.Unlock()
-	if callers.Wait(); len(served) != 1 || len(served[0]) != 20 {
+	callers.Wait()
+	if len(served) != 1 || len(served[0]) != 20 {
 		t.Errorf("the batches are %v", served)
 	}
 }
 
-// someVariants have every line of the kernels between them.
-var someVariants = []variant{
-	probeVariant, searchVariant, storedVariant,
-	{kernels.Byte, kernels.SC, ByWarp, ""}, {kernels.Bit, kernels.MRR, ByLane, ""}, {kernels.Planes, SpillMRR, ByWarp, ""}, {kernels.Wide, kernels.SC, ByLane, ""},
+// somePrograms together include every line of the kernels.
+var somePrograms = []programKey{
+	probeKey, searchKey, storedKey,
+	{coding: kernels.Byte, strategy: kernels.SC, copy: ByWarp},
+	{coding: kernels.Bit, strategy: kernels.MRR, copy: ByLane},
+	{coding: kernels.Planes, strategy: SpillMRR, copy: ByWarp},
+	{coding: kernels.Wide, strategy: kernels.SC, copy: ByLane},
 }
 
-func TestOtherFormsCompile(t *testing.T) {
+func TestOtherVariantsCompile(t *testing.T) {
 	clang := samples.Tool(t, "clang-15", "clang")
-	const nvidia, amd = "-target nvptx64-nvidia-nvcl -march=sm_70 -Xclang -target-feature -Xclang +ptx60", "-target amdgcn-amd-amdhsa -mcpu=gfx90a -nogpulib"
+	const (
+		nvidia   = "-target nvptx64-nvidia-nvcl -march=sm_70 -Xclang -target-feature -Xclang +ptx60"
+		amd      = "-target amdgcn-amd-amdhsa -mcpu=gfx90a -nogpulib"
+		noBallot = " -Xclang -cl-ext=-cl_khr_subgroup_ballot -Ucl_khr_subgroup_ballot"
+	)
 	for _, c := range []struct {
-		form         form
+		variant      kernelVariant
 		target, want string
 	}{
-		{nvidiaForm, nvidia, "bar.warp.sync"},
-		{localForm, nvidia, "barrier"},
-		{subGroupForm, amd + " -Xclang -cl-ext=-cl_khr_subgroup_ballot -Ucl_khr_subgroup_ballot", "sub_group_barrier"},
-		{localForm, amd, "barrier"},
-		{subGroupForm, "-target spir64 -emit-llvm", "sub_group_barrier"},
+		{nvidiaVariant, nvidia, "bar.warp.sync"},
+		{localMemoryVariant, nvidia, "barrier"},
+		{subGroupVariant, amd + noBallot, "sub_group_barrier"},
+		{localMemoryVariant, amd, "barrier"},
+		{subGroupVariant, "-target spir64 -emit-llvm", "sub_group_barrier"},
 	} {
-		for _, v := range someVariants {
-			cmd := exec.CommandContext(t.Context(), clang, strings.Fields("-x cl -Wall -Werror -S -o - - "+c.form.options+" "+c.target)...)
-			cmd.Stdin = strings.NewReader(v.source(c.form))
+		for _, key := range somePrograms {
+			args := strings.Fields("-x cl -Wall -Werror -S -o - - " + c.variant.options + " " + c.target)
+			cmd := exec.CommandContext(t.Context(), clang, args...)
+			cmd.Stdin = strings.NewReader(key.source(c.variant))
 			if out, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(out), c.want) {
-				t.Errorf("%v for %s: %v\n%.2000s", v, c.target, err, out)
+				t.Errorf("%v for %s: %v\n%.2000s", key, c.target, err, out)
 			}
 		}
 	}
@@ -136,19 +164,22 @@ func TestNoBuiltInIsRedefined(t *testing.T) {
 		builtIn[string(m[1])] = true
 	}
 	var defined []string
-	for _, v := range someVariants {
-		for _, m := range regexp.MustCompile(`(?m)^(?:#define|\w[\w ]*) ([a-zA-Z]\w*)\(`).FindAllStringSubmatch(v.source(localForm), -1) {
-			if defined = append(defined, m[1]); builtIn[m[1]] {
+	definition := regexp.MustCompile(`(?m)^(?:#define|\w[\w ]*) ([a-zA-Z]\w*)\(`)
+	for _, key := range somePrograms {
+		for _, m := range definition.FindAllStringSubmatch(key.source(localMemoryVariant), -1) {
+			defined = append(defined, m[1])
+			if builtIn[m[1]] {
 				t.Errorf("%s is a built-in", m[1])
 			}
 		}
 	}
 	if !builtIn["shuffle"] || !slices.Contains(defined, "ballot") || !slices.Contains(defined, "lz77") {
-		t.Error("the lists of names are not read")
+		t.Error("the patterns missed names that are known to be there")
 	}
 }
 
-// rerun runs TestSmallBlocks with the given drivers, for the loader reads them only once.
+// rerun runs TestSmallBlocks in a new process that sees only the given driver, or none. A process is needed because the
+// loader reads its list of drivers only once.
 func rerun(t *testing.T, driver string, env ...string) (string, error) {
 	t.Helper()
 	vendors := t.TempDir()
@@ -166,7 +197,7 @@ func rerun(t *testing.T, driver string, env ...string) (string, error) {
 // The tests below run this one again, on other drivers.
 func TestSmallBlocks(t *testing.T) {
 	if library := os.Getenv("ADOPT"); library != "" {
-		adoptDriver(t.TempDir(), library)
+		cl.AdoptDriver(t.TempDir(), library)
 		if d := device(t); d.Platform != "Oclgrind" {
 			t.Error(d.Platform)
 		}
@@ -174,7 +205,9 @@ func TestSmallBlocks(t *testing.T) {
 	}
 	blocks := withDamage(smallBlocks(t), 2)
 	for _, way := range copies {
-		b, err := altered(t, Options{Copy: way}, func(b *Backend) { b.forms, b.leastProof = []form{localForm}, 1<<10 })
+		b, err := openAltered(t, Options{Copy: way}, func(b *Backend) {
+			b.variants, b.minSelfTestSize = []kernelVariant{localMemoryVariant}, 1<<10
+		})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -195,8 +228,8 @@ func smallBlocks(t *testing.T) []gompresso.Block {
 
 func TestNoPlatform(t *testing.T) {
 	device(t)
-	if out, _ := rerun(t, ""); !strings.Contains(out, "found no platform; install") {
-		t.Error(out)
+	if out, err := rerun(t, ""); err == nil || !strings.Contains(out, "found no platform; install") {
+		t.Errorf("%v: %s", err, out)
 	}
 }
 
@@ -218,7 +251,9 @@ func TestADriverThatIsNotListedIsFound(t *testing.T) {
 func TestOclgrindFindsNothing(t *testing.T) {
 	needOclgrind(t)
 	t.Parallel()
-	checks := []string{"OCLGRIND_DATA_RACES=1", "OCLGRIND_UNIFORM_WRITES=1", "OCLGRIND_CHECK_API=1", "OCLGRIND_MAX_ERRORS=3"}
+	checks := []string{
+		"OCLGRIND_DATA_RACES=1", "OCLGRIND_UNIFORM_WRITES=1", "OCLGRIND_CHECK_API=1", "OCLGRIND_MAX_ERRORS=3",
+	}
 	if out, err := rerun(t, oclgrind, checks...); err != nil || !strings.HasPrefix(out, "PASS\n") {
 		t.Errorf("%v: %s", err, out)
 	}

@@ -12,14 +12,14 @@ import (
 )
 
 // emulated returns a variant with one warp per work-group and the sub-group calls of testdata/subgroups.cl.
-func emulated(t *testing.T, f form) target {
+func emulated(t *testing.T, v kernelVariant) target {
 	calls, err := os.ReadFile("testdata/subgroups.cl")
 	if err != nil {
 		t.Fatal(err)
 	}
-	f = withOneWarp(f)
-	f.options = strings.Replace(f.options, "CL2.0", "CL1.2", 1)
-	return target{f, []form{f}, func(code string) string { return string(calls) + withoutPTX(t, code) }}
+	v = withOneWarp(v)
+	v.options = strings.Replace(v.options, "CL2.0", "CL1.2", 1)
+	return target{v, []kernelVariant{v}, func(code string) string { return string(calls) + withoutPTX(t, code) }}
 }
 
 // raceReports runs body on Oclgrind, and returns what that printed.
@@ -30,9 +30,11 @@ func raceReports(t *testing.T, body func()) string {
 
 func TestNoFenceIsMissing(t *testing.T) {
 	t.Parallel()
-	for seed, f := range []form{subGroupForm, nvidiaForm} {
-		t.Run(f.name, func(t *testing.T) {
-			out := raceReports(t, func() { emulated(t, f).check(t, decoders(seed), withDamage(smallBlocks(t), 1), 1<<10) })
+	for seed, v := range []kernelVariant{subGroupVariant, nvidiaVariant} {
+		t.Run(v.name, func(t *testing.T) {
+			out := raceReports(t, func() {
+				emulated(t, v).check(t, decoders(seed), withDamage(smallBlocks(t), 1), 1<<10)
+			})
 			if strings.Contains(out, "Kernel:") { // every report of Oclgrind's names the kernel
 				t.Errorf("%.6000s", out)
 			}
@@ -51,15 +53,16 @@ func TestAMissingFenceIsCaught(t *testing.T) {
 	} {
 		t.Run(c.memory, func(t *testing.T) {
 			out := raceReports(t, func() {
-				sound := emulated(t, subGroupForm)
-				b, err := sound.open(t, ByWarp, 1<<10)
+				correct := emulated(t, subGroupVariant)
+				b, err := correct.open(t, ByWarp, 1<<10)
 				if err != nil {
 					t.Fatal(err)
 				}
 				b.edit = func(code string) string {
-					return "#define barrier(flags) barrier((flags) & ~" + c.flag + ")\n" + sound.edit(code)
+					return "#define barrier(flags) barrier((flags) & ~" + c.flag + ")\n" + correct.edit(code)
 				}
-				if err := difference(b, withCoding(smallBlocks(t), kernels.Bit), Run{Strategy: kernels.MRR}); err != nil {
+				blocks := withCoding(smallBlocks(t), kernels.Bit)
+				if err := difference(b, blocks, Run{Strategy: kernels.MRR}); err != nil {
 					t.Error(err)
 				}
 			})

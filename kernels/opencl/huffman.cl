@@ -11,7 +11,7 @@
 #define MAX_CODEWORD 12
 
 // sum_of_lanes_before returns the sum of value over the earlier lanes of the work-group, and sets
-// total. It saturates, for damaged sizes can be large. sums has a word for each lane and each row.
+// total. It saturates, because damaged sizes can be large. sums has a word for each lane and each row.
 #define ROW 16
 uint sum_of_lanes_before(__local uint *sums, uint value, uint *total) {
     __local uint *row_sums = sums + HUFFMAN_LANES;
@@ -41,7 +41,8 @@ uint sum_of_lanes_before(__local uint *sums, uint value, uint *total) {
 void place_symbols(__local ushort *starts, __local const uchar *lengths, uint table_bits, __local uint *sums) {
     bool second = ITEM >= SLICES * MAX_CODEWORD;
     uint codeword_bits = 1 + (second ? ITEM - SLICES * MAX_CODEWORD : ITEM / SLICES);
-    uint first = second ? FIRST_TREE : ITEM % SLICES * SLICE, end = second ? SYMBOLS : min(first + SLICE, (uint)FIRST_TREE);
+    uint first = second ? FIRST_TREE : ITEM % SLICES * SLICE,
+         end = second ? SYMBOLS : min(first + SLICE, (uint)FIRST_TREE);
     uint entries_each = (1u << table_bits) >> codeword_bits, entries = 0, total;
     for (uint symbol = first; symbol < end; symbol++) entries += lengths[symbol] == codeword_bits ? entries_each : 0;
     uint next = sum_of_lanes_before(sums, entries, &total);
@@ -53,7 +54,8 @@ void place_symbols(__local ushort *starts, __local const uchar *lengths, uint ta
 void fill_tables(__local ushort *tables, __local const ushort *starts, __local const uchar *lengths, uint table_bits) {
     for (uint i = ITEM; i < SYMBOLS; i += HUFFMAN_LANES) {
         uint codeword_bits = lengths[i], entries = codeword_bits != 0 ? 1u << (table_bits - codeword_bits) : 0;
-        uint entry = (i < FIRST_TREE ? i : i - FIRST_TREE) << 4 | codeword_bits, start = codeword_bits != 0 ? starts[i] : 0;
+        uint entry = (i < FIRST_TREE ? i : i - FIRST_TREE) << 4 | codeword_bits,
+             start = codeword_bits != 0 ? starts[i] : 0;
         for (uint j = 0; j < entries; j++) tables[start + j] = entry;
     }
 }
@@ -130,9 +132,9 @@ typedef struct {
     ulong pending; // the literals of the word that pos is in
 } LiteralWriter;
 
-// literal_writer_at gives a lane a place for its literals without a count or a second pass: they
-// cannot outnumber its bits over the shortest literal codeword. The slack, which place.go also
-// knows, lets each lane start on a whole word and end with one.
+// literal_writer_at gives a lane a place for its literals without counting them first. The earlier lanes cannot have
+// more literals than their bits divided by the length of the shortest literal codeword. The slack, which is
+// literalSlack in place.go, lets each lane start and end on a whole word.
 #define LITERAL_SLACK 16
 LiteralWriter literal_writer_at(const Block *b, __global uchar *scratch, uint bit_pos) {
     uint pos = (bit_pos / b->shortest_literal + ITEM * LITERAL_SLACK) & ~7u;
@@ -164,7 +166,7 @@ typedef struct { uint sub_block, bit; } Start;
 //
 // It returns false, and gives out nothing, if the sizes do not add up to the stream's.
 bool share_out(__local Start *starts, const Block *b, __global const uchar *in, __local uint *sums) {
-    // First each lane adds up the sizes of an equal number.
+    // First each lane adds up the sizes of an equal number of sub-blocks.
     uint sub_blocks = (b->tokens.count + b->sub_block - 1) / b->sub_block;
     uint each = (sub_blocks + HUFFMAN_LANES - 1) / HUFFMAN_LANES;
     uint first = min(ITEM * each, sub_blocks), last = min(first + each, sub_blocks), own_bits = 0, all_bits;

@@ -49,49 +49,49 @@ func driverTimeout() (time.Duration, error) {
 	}
 	limit, err := time.ParseDuration(text)
 	if err != nil || limit < time.Second {
-		return 0, fmt.Errorf("%s is %q, but must be a duration of at least a second, such as 10m", timeoutVariable, text)
+		return 0, fmt.Errorf("%s is %q, but must be a duration of 1s or more, such as 10m", timeoutVariable, text)
 	}
 	return limit, nil
 }
 
 var (
 	// errNoTrial means that no child got as far as building, which says nothing about the program.
-	errNoTrial = errors.New("no child process could try it")
+	errNoTrial = errors.New("no child process could run the test")
 	errCrashed = errors.New("the driver crashed")
 	errHung    = errors.New("the driver hung")
 )
 
 // A trialKey is a program in one kernel variant.
 type trialKey struct {
-	variant variant
-	form    form
+	program programKey
+	variant kernelVariant
 }
 
 // tryInChild builds and self-tests a program in a child process, and returns the outcome. It returns errNoTrial if the
 // back end is not isolated, or if no child can be started or can open the device.
-func (b *Backend) tryInChild(v variant, f form, size int) error {
+func (b *Backend) tryInChild(key programKey, v kernelVariant, size int) error {
 	if !b.isolated {
 		return errNoTrial
 	}
-	if err := b.fatal[trialKey{v, f}]; err != nil {
+	if err := b.fatal[trialKey{key, v}]; err != nil {
 		return err
 	}
 	var err error
 	if !b.exclusive {
-		err = b.runChild(v, f, size)
+		err = b.runChild(key, v, size)
 		b.exclusive = errors.Is(err, ErrBusy)
 	}
 	if b.exclusive {
-		if lost := b.lendDevice(func() { err = b.runChild(v, f, size) }); lost != nil {
+		if lost := b.lendDevice(func() { err = b.runChild(key, v, size) }); lost != nil {
 			return lost
 		}
 	}
 	switch {
 	case errors.Is(err, errNoTrial):
-		b.logf("%v is tested in this process, as %v", v, err)
+		b.logf("%v is tested in this process, because %v", key, err)
 		b.isolated = false
 	case errors.Is(err, errCrashed), errors.Is(err, errHung):
-		b.fatal[trialKey{v, f}] = err
+		b.fatal[trialKey{key, v}] = err
 	}
 	return err
 }
@@ -100,7 +100,7 @@ func (b *Backend) tryInChild(v variant, f form, size int) error {
 // for batches may point to them. If it cannot, the back end is left closed.
 func (b *Backend) lendDevice(use func()) error {
 	programs := b.programs
-	b.programs = map[variant]*program{}
+	b.programs = map[programKey]*program{}
 	for _, p := range programs {
 		p.release()
 	}
@@ -111,16 +111,18 @@ func (b *Backend) lendDevice(use func()) error {
 	if err := b.connect(); err != nil {
 		return errors.Join(err, b.disconnect())
 	}
-	for v, p := range programs {
+	for key, p := range programs {
 		if err := b.compile(p); err != nil {
 			return errors.Join(err, b.disconnect())
 		}
-		b.programs[v] = p
+		b.programs[key] = p
 	}
 	return nil
 }
 
-func (b *Backend) runChild(v variant, f form, size int) error {
+// runChild runs one trial. It sends the request to a new child process as JSON, and reads the outcome from the marked
+// lines of its output. A child that dies after it has opened the device counts as a crash of the driver.
+func (b *Backend) runChild(key programKey, v kernelVariant, size int) error {
 	self, err := version.Executable()
 	if err != nil {
 		return fmt.Errorf("%w: %w", errNoTrial, err)
@@ -139,22 +141,23 @@ func (b *Backend) runChild(v variant, f form, size int) error {
 	}
 	t := trial{
 		Device: b.device.Index, DeviceName: b.device.Name,
-		Source: b.edit(v.source(f)), BuildOptions: f.options, Warps: f.warps,
-		Coding: v.coding, Strategy: v.strategy, Copy: v.copy, File: v.file,
-		BlockSize: size, LeastBlockSize: b.leastProof,
+		Source: b.edit(key.source(v)), BuildOptions: v.options, Warps: v.warps,
+		Coding: key.coding, Strategy: key.strategy, Copy: key.copy, File: key.file,
+		BlockSize: size, LeastBlockSize: b.minSelfTestSize,
 	}
 	go func() { _ = json.NewEncoder(stdin).Encode(t) }() // if the child does not read it, there is no result
 
 	limit := b.timeout + time.Duration(size>>20)*time.Second
-	if !b.await(cmd, v, limit) {
-		return fmt.Errorf("%w: the build and self-test did not end in %v (%s sets the limit)", errHung, limit, timeoutVariable)
+	if !b.await(cmd, key, limit) {
+		const format = "%w: the build and self-test did not end in %v; to wait longer, set %s to a duration such as 10m"
+		return fmt.Errorf(format, errHung, limit, timeoutVariable)
 	}
 
 	var r trialResult
 	_, answer, _ := strings.Cut(stdout.String(), resultMark)
 	opened := strings.Contains(stdout.String(), openedMark)
 	if json.NewDecoder(strings.NewReader(answer)).Decode(&r) != nil {
-		cause := cmd.ProcessState.String() + lastWords(stderr.String())
+		cause := cmd.ProcessState.String() + firstLine(stderr.String())
 		if !opened {
 			return fmt.Errorf("%w: %s", errNoTrial, cause)
 		}
@@ -174,7 +177,7 @@ func (b *Backend) runChild(v variant, f form, size int) error {
 
 // await reports whether a child ends in time, and kills it if it does not. Time is counted in ticks, so that time spent
 // suspended, as by Ctrl-Z, does not count.
-func (b *Backend) await(cmd *exec.Cmd, v variant, limit time.Duration) bool {
+func (b *Backend) await(cmd *exec.Cmd, key programKey, limit time.Duration) bool {
 	ended := make(chan struct{})
 	go func() {
 		_ = cmd.Wait() // ProcessState has the outcome
@@ -184,7 +187,7 @@ func (b *Backend) await(cmd *exec.Cmd, v variant, limit time.Duration) bool {
 	defer ticker.Stop()
 	for waited := time.Duration(0); waited < limit; waited += time.Second {
 		if waited > 0 && waited%noticeInterval == 0 && b.options.Warn != nil {
-			b.options.Warn(fmt.Errorf("%s: still waiting for the driver to build and test %v", b.device.Name, v))
+			b.options.Warn(fmt.Errorf("%s: still waiting for the driver to build and test %v", b.device.Name, key))
 		}
 		select {
 		case <-ended:
@@ -200,8 +203,8 @@ func (b *Backend) await(cmd *exec.Cmd, v variant, limit time.Duration) bool {
 	return false
 }
 
-// lastWords returns the start of what a dying child printed, to follow its exit status. Stack dumps come later.
-func lastWords(printed string) string {
+// firstLine quotes the first line that a crashed child printed, for an error message. The rest is usually a stack dump.
+func firstLine(printed string) string {
 	line, _, _ := strings.Cut(strings.TrimSpace(printed), "\n")
 	if line == "" {
 		return ""
@@ -209,7 +212,7 @@ func lastWords(printed string) string {
 	return fmt.Sprintf("; it printed %.200q", line)
 }
 
-// firstBytes keeps the start of a child's output, for a driver that hangs may print without end.
+// firstBytes keeps the start of a child's output, because a driver that hangs may print without end.
 type firstBytes struct{ kept *bytes.Buffer }
 
 func (w firstBytes) Write(p []byte) (int, error) {

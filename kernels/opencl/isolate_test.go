@@ -20,6 +20,7 @@ import (
 	"github.com/gompbench/gompbench/gompresso"
 	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/kernels/internal/kerneltest"
+	"github.com/gompbench/gompbench/kernels/opencl/internal/cl"
 	"github.com/gompbench/gompbench/synth"
 )
 
@@ -29,10 +30,12 @@ const mockVariable = "MOCK_DRIVER"
 // The test binary serves as its own child, with a driver that misbehaves on request. A program whose source has the
 // word CRASH kills the process, and one with HANG never builds. While the file "held" exists, the device is busy.
 func init() {
-	if dir := os.Getenv(mockVariable); dir != "" && os.Getenv(childVariable) != "" && load() == nil {
+	if dir := os.Getenv(mockVariable); dir != "" && os.Getenv(childVariable) != "" && cl.Load() == nil {
 		note(dir, "started")
-		create, open := cl.createProgram, cl.createContext
-		cl.createProgram = func(context handle, n uint32, sources **byte, lengths *uintptr, status *int32) handle {
+		create, open := cl.CreateProgram, cl.CreateContext
+		cl.CreateProgram = func(
+			context cl.Handle, n uint32, sources **byte, lengths *uintptr, status *int32,
+		) cl.Handle {
 			switch code := unsafe.String(*sources, *lengths); {
 			case strings.Contains(code, "// CRASH"):
 				fmt.Fprintln(os.Stderr, "the compiler's last words")
@@ -43,9 +46,11 @@ func init() {
 			}
 			return create(context, n, sources, lengths, status)
 		}
-		cl.createContext = func(properties uintptr, n uint32, devices *handle, notify, data uintptr, status *int32) handle {
+		cl.CreateContext = func(
+			properties uintptr, n uint32, devices *cl.Handle, notify, data uintptr, status *int32,
+		) cl.Handle {
 			if _, err := os.Stat(filepath.Join(dir, "held")); err == nil {
-				*status = busyStatuses[0]
+				*status = cl.BusyStatuses[0]
 				return 0
 			}
 			return open(properties, n, devices, notify, data, status)
@@ -82,9 +87,9 @@ type isolatedBackend struct {
 func isolated(t *testing.T) *isolatedBackend {
 	b := &isolatedBackend{Backend: backend(t, Options{}), dir: t.TempDir()}
 	t.Setenv(mockVariable, b.dir)
-	faulty := b.forms[0]
+	faulty := b.variants[0]
 	faulty.name = "faulty"
-	b.forms, b.isolated, b.timeout = []form{faulty, b.forms[0]}, true, 10*time.Minute
+	b.variants, b.isolated, b.timeout = []kernelVariant{faulty, b.variants[0]}, true, 10*time.Minute
 	b.options.Warn = func(err error) {
 		if !strings.Contains(err.Error(), "still waiting") {
 			b.warnings = append(b.warnings, err.Error())
@@ -103,7 +108,7 @@ func isolated(t *testing.T) *isolatedBackend {
 // addToFaulty appends a line to the source of each program of the faulty kernel variant.
 func (b *isolatedBackend) addToFaulty(line string) {
 	b.edit = func(code string) string {
-		if b.forms[0].name == "faulty" {
+		if b.variants[0].name == "faulty" {
 			return code + line + "\n"
 		}
 		return code
@@ -112,7 +117,7 @@ func (b *isolatedBackend) addToFaulty(line string) {
 
 func (b *isolatedBackend) wantFallBack(t *testing.T, texts ...string) {
 	t.Helper()
-	if err := roundTrip(t, b.Backend); err != nil || len(b.forms) != 1 || len(b.warnings) != 1 {
+	if err := roundTrip(t, b.Backend); err != nil || len(b.variants) != 1 || len(b.warnings) != 1 {
 		t.Fatalf("after the warnings %q: %v", b.warnings, err)
 	}
 	for _, want := range append(texts, b.device.Name) {
@@ -135,12 +140,13 @@ func TestAKernelThatFaultsLeadsToTheNextVariant(t *testing.T) {
 	}
 	// The kernel's own body is renamed, and another takes its place. Its address is unknown to the compiler.
 	b.addToFaulty(`#undef lz77
-		__kernel void lz77(__global uint *in, __global uint *scratch, __global uint *results, __global uint *out, uint n) {
+		__kernel void lz77(__global uint *in, __global uint *scratch, __global uint *results,
+				__global uint *out, uint n) {
 			*(volatile __global uint *)(size_t)(4 * n) = 1;
 		}`)
 	appendKernel := b.edit
 	b.edit = func(code string) string {
-		if b.forms[0].name == "faulty" {
+		if b.variants[0].name == "faulty" {
 			return "#define lz77 unused\n" + appendKernel(code)
 		}
 		return code
@@ -156,11 +162,12 @@ func TestAFailedBuildInAChildShowsItsLog(t *testing.T) {
 
 func TestAHangInTheLastVariantNamesTheDevice(t *testing.T) {
 	b := isolated(t)
-	b.forms, b.timeout = b.forms[:1], time.Second
+	b.variants, b.timeout = b.variants[:1], time.Second
 	b.addToFaulty("// HANG")
 	for range 2 {
 		err := roundTrip(t, b.Backend)
-		if !errors.Is(err, kernels.ErrDevice) || !errors.Is(err, errHung) || !strings.Contains(err.Error(), b.device.Name) {
+		blamesDevice := errors.Is(err, kernels.ErrDevice) && strings.Contains(err.Error(), b.device.Name)
+		if !blamesDevice || !errors.Is(err, errHung) {
 			t.Fatal(err)
 		}
 	}
@@ -172,13 +179,15 @@ func TestAHangInTheLastVariantNamesTheDevice(t *testing.T) {
 func TestAnExclusiveDeviceIsLentToTheChild(t *testing.T) {
 	b := isolated(t)
 	held := filepath.Join(b.dir, "held")
-	open, release := cl.createContext, cl.releaseContext
-	t.Cleanup(func() { cl.createContext, cl.releaseContext = open, release })
-	cl.createContext = func(properties uintptr, n uint32, devices *handle, notify, data uintptr, status *int32) handle {
+	open, release := cl.CreateContext, cl.ReleaseContext
+	t.Cleanup(func() { cl.CreateContext, cl.ReleaseContext = open, release })
+	cl.CreateContext = func(
+		properties uintptr, n uint32, devices *cl.Handle, notify, data uintptr, status *int32,
+	) cl.Handle {
 		note(b.dir, "held")
 		return open(properties, n, devices, notify, data, status)
 	}
-	cl.releaseContext = func(context handle) int32 {
+	cl.ReleaseContext = func(context cl.Handle) int32 {
 		_ = os.Remove(held)
 		return release(context)
 	}
@@ -241,8 +250,12 @@ func TestAChildEndsWithItsParent(t *testing.T) {
 	for len(noted(dir, "hanging")) == 0 && time.Now().Before(giveUp) {
 		time.Sleep(10 * time.Millisecond)
 	}
-	_ = parent.Process.Kill()
-	_ = parent.Wait()
+	if err := parent.Process.Kill(); err != nil {
+		t.Error(err)
+	}
+	if err := parent.Wait(); err == nil || parent.ProcessState.Exited() {
+		t.Errorf("the parent ended before it was killed: %v", err)
+	}
 	_ = alive.SetReadDeadline(giveUp)
 	if _, err := io.ReadAll(alive); err != nil || len(noted(dir, "hanging")) != 1 {
 		t.Errorf("the children %v: %v", noted(dir, "hanging"), err)
@@ -250,7 +263,13 @@ func TestAChildEndsWithItsParent(t *testing.T) {
 }
 
 func TestDriverTimeout(t *testing.T) {
-	for text, want := range map[string]time.Duration{"": defaultTimeout, "10m": 10 * time.Minute, "10": 0, "-1s": 0, "1ms": 0} {
+	for text, want := range map[string]time.Duration{
+		"":    defaultTimeout,
+		"10m": 10 * time.Minute,
+		"10":  0, // 0 stands for an error
+		"-1s": 0,
+		"1ms": 0,
+	} {
 		t.Setenv(timeoutVariable, text)
 		if got, err := driverTimeout(); got != want || (err != nil) != (want == 0) {
 			t.Errorf("%q gives %v and %v", text, got, err)

@@ -1,7 +1,10 @@
-// LZ77 decompression (section III-B): a warp a block, a sequence a lane.
+// LZ77 decompression (section III-B), with one warp per block and one lane per sequence. The warp takes a group of 32
+// sequences at a time. Prefix sums tell each lane where to read and write, so all literals are copied at once. A match
+// is nested if it reads the output of its own group. The strategies differ in how they order the matches: SC copies one
+// at a time, MRR copies in rounds those whose source is complete, and DE requires that none is nested.
 
-// Under SC no match may go with the literals, and a pass over all rows for the literals alone does
-// not pay. There copy=warp copies only the matches by warp.
+// COPIES_ROWS says whether copy_rows is used. Under SC no match may be copied with the literals, and a pass over all
+// rows for the literals alone is slower than copying them by lane. So under SC, copy=warp applies only to matches.
 #define COPIES_ROWS (COPY == BY_WARP && STRATEGY != SC)
 
 // resolve copies the back-references of the lanes in votes, whose group starts at group_start.
@@ -19,7 +22,8 @@ uint resolve(Warp w, __global uchar *out, Span match, uint votes, uint group_sta
         uint first_pending = first_lane(votes), high_water_mark = broadcast(w, match.to, first_pending);
         bool ready = LANE == first_pending || match.from + match.count <= high_water_mark;
         warp_fence(); // between rounds
-        copy_matches(w, out, (Span){match.to, match.from, ready ? match.count : 0}, high_water_mark, LANE == first_pending);
+        copy_matches(w, out, (Span){match.to, match.from, ready ? match.count : 0},
+                     high_water_mark, LANE == first_pending);
         match.count = ready ? 0 : match.count;
         votes = ballot(w, match.count > 0);
     }
@@ -30,7 +34,8 @@ uint resolve(Warp w, __global uchar *out, Span match, uint votes, uint group_sta
     return rounds;
 }
 
-// Damage sets status, which stops all writing. No loop depends on damaged data for its end.
+// lz77 decodes one block per warp. Damage sets status, which stops all writing. The end of a loop never depends on
+// unchecked data, so damage cannot hang the device.
 WARP_KERNEL void lz77(__global const uchar *in, __global uchar *scratch, __global Result *results,
                       __global uchar *all_out, uint blocks) {
     THIS_WARP(w, blocks);
@@ -64,8 +69,8 @@ WARP_KERNEL void lz77(__global const uchar *in, __global uchar *scratch, __globa
         Span literals = {out_pos, b.literals.at + literal_start, status == OK ? s.literal_length : 0};
         if (!COPIES_ROWS) copy_by_lane(out, parts, literals, ALL_SETTLED, false);
 
-        // (c) Resolve the back-references. The alternative MRR leaves to later kernels
-        // those that are nested, and all that follow one, for they may read its gap.
+        // (c) Resolve the back-references. From the first group with a nested one, the alternative MRR leaves them
+        // all to spill.cl, because any later one may read a gap that is not filled yet.
         Span match = {write_pos, write_pos - s.offset, status == OK ? s.match_length : 0};
         uint votes = ballot(w, match.count > 0);
         if (STRATEGY == MRR_SPILL && (spilled > 0 || nested != 0)) {
@@ -89,7 +94,8 @@ WARP_KERNEL void lz77(__global const uchar *in, __global uchar *scratch, __globa
 
     if (earlier_status != OK) status = earlier_status;
     else if (used.near != b.near.count || used.far != b.far.count || used.middle != b.middle.count) status = BAD_NEAR;
-    else if (used.long_literals != b.long_literals.count || used.long_matches != b.long_matches.count) status = BAD_ESCAPES;
+    else if (used.long_literals != b.long_literals.count || used.long_matches != b.long_matches.count)
+        status = BAD_ESCAPES;
     else if (status == OK && (pos != b.out.count || literal_pos != b.literals.count)) status = BAD_SIZE;
     warp_fence(); // all lanes have read the result
     if (LANE == 0) *result = (Result){status, rounds, 0, status == OK ? spilled : 0};

@@ -1,6 +1,3 @@
-// Package opencl runs the paper's GPU kernels on any OpenCL 1.2 device. It loads OpenCL at
-// run time, so building needs no SDK. docs/gpu.md says how the kernels map to the paper,
-// and on what they have been run.
 package opencl
 
 import (
@@ -14,13 +11,24 @@ import (
 	"time"
 
 	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/opencl/internal/cl"
 )
 
-// SpillMRR is the paper's alternative MRR, which only this back end has: unresolved
-// back-references wait in device memory, and each round is a kernel.
+// The errors of this package that are not about the data.
+var (
+	// ErrUnavailable means that there is no OpenCL library, platform or device.
+	ErrUnavailable = cl.ErrUnavailable
+	// ErrMemory means that the device, or the limit set on it, has too little memory.
+	ErrMemory = cl.ErrMemory
+	// ErrBusy means that another process may hold the device.
+	ErrBusy = cl.ErrBusy
+)
+
+// SpillMRR is the paper's alternative MRR, which only this back end has. Unresolved back-references wait in device
+// memory, and each round is a separate kernel launch.
 const SpillMRR kernels.Strategy = "mrr-spill"
 
-// Copy is the way in which a warp copies a group.
+// Copy is the way in which a warp copies the bytes of a group of 32 sequences.
 type Copy string
 
 // The ways of copying.
@@ -31,9 +39,10 @@ const (
 
 // Options say how to use a device.
 type Options struct {
-	// MemoryLimit is the most device memory to use for the caller's blocks, in bytes. 0 means half of it.
+	// MemoryLimit is the most device memory to use for the caller's blocks, in bytes. 0 means half of the device's.
 	MemoryLimit int64
-	// Warn, if set, is told when a kernel variant is given up for a slower one, and when a driver is slow to answer.
+	// Warn, if set, is called when the back end falls back to a slower kernel variant, and when a driver is slow to
+	// answer.
 	Warn func(error)
 	Copy Copy // ByLane if empty
 }
@@ -42,19 +51,19 @@ type Options struct {
 // [kernels.Matcher] and a [kernels.Device]. It is safe for concurrent use, though calls take turns.
 type Backend struct{ *state }
 
-// state is behind a pointer, which keeps a Backend comparable.
+// state holds the fields of a Backend. It is behind a pointer so that Backend is a comparable type.
 type state struct {
 	device   Device
 	options  Options
-	memory   int64
+	memory   int64 // the most to use, in bytes
 	decoding gatherer[*decodeRequest]
 	matching gatherer[*matchRequest]
 
 	mu       sync.Mutex
-	context  handle
-	queues   [slots]handle
-	forms    []form // the one in use, and those to fall back on
-	programs map[variant]*program
+	context  cl.Handle
+	queues   [slots]cl.Handle
+	variants []kernelVariant // the first is in use, and the others are to fall back on
+	programs map[programKey]*program
 
 	// These are for trials in child processes. See [Isolate].
 	isolated  bool
@@ -62,15 +71,15 @@ type state struct {
 	exclusive bool               // the device serves one process at a time
 	fatal     map[trialKey]error // the crashes and hangs so far, which are not tried again
 
-	log        io.Writer           // of Diagnose
-	edit       func(string) string // the source, in tests
-	leastProof int
+	log             io.Writer           // set by Diagnose
+	edit            func(string) string // changes a program's source before it is built, in tests and trials
+	minSelfTestSize int                 // tests lower it on slow drivers
 }
 
 var errClosed = errors.New("the OpenCL back end is closed")
 
-// Open finds the best form of ballot and shuffle that works on a device. Each program is built
-// when it is first needed, and is not used until it has passed a self-test.
+// Open opens a device, and finds the best kernel variant that works on it. Each program is built when it is first
+// needed, and is not used until it has passed a self-test.
 func Open(d Device, o Options) (*Backend, error) {
 	b, err := newBackend(d, o)
 	if err == nil {
@@ -83,15 +92,22 @@ func Open(d Device, o Options) (*Backend, error) {
 }
 
 func newBackend(d Device, o Options) (*Backend, error) {
-	switch o.Copy = cmp.Or(o.Copy, ByLane); {
+	o.Copy = cmp.Or(o.Copy, ByLane)
+	switch {
 	case d.id == 0:
-		return nil, fmt.Errorf("%w: the device is not one from Devices or Find", ErrUnavailable)
+		return nil, fmt.Errorf("%w: the Device must come from Devices or Find", ErrUnavailable)
 	case !slices.Contains(copies, o.Copy):
-		return nil, fmt.Errorf("copy %q is not one of lane, warp", o.Copy)
+		return nil, fmt.Errorf("unknown way of copying %q: use lane or warp", o.Copy)
 	}
 	b := &Backend{&state{
-		device: d, options: o, memory: d.Memory / 2, forms: formsFor(d.text(clDeviceExtensions), d.text(clDeviceVersion)),
-		programs: map[variant]*program{}, fatal: map[trialKey]error{}, edit: strings.Clone, leastProof: leastProof,
+		device:          d,
+		options:         o,
+		memory:          d.Memory / 2,
+		variants:        variantsFor(d.text(cl.DeviceExtensions), d.text(cl.DeviceVersion)),
+		programs:        map[programKey]*program{},
+		fatal:           map[trialKey]error{},
+		edit:            strings.Clone,
+		minSelfTestSize: minSelfTestSize,
 	}}
 	if o.MemoryLimit > 0 {
 		b.memory = min(o.MemoryLimit, d.Memory)
@@ -106,30 +122,33 @@ func newBackend(d Device, o Options) (*Backend, error) {
 	return b, nil
 }
 
+// open connects to the device, and settles on the first kernel variant that passes the probe.
 func (b *Backend) open() error {
 	if err := b.connect(); err != nil {
 		return errors.Join(fmt.Errorf("%s: %w", b.device.Name, err), b.Close())
 	}
-	if err := b.giveUpForm(b.probe()); err != nil {
+	if err := b.fallBack(b.probe()); err != nil {
 		return errors.Join(err, b.Close())
 	}
 	return nil
 }
 
+// connect creates the device's context and queues.
 func (b *Backend) connect() error {
-	if b.device.number(clDeviceLittleEndian) == 0 {
-		return errors.New("a big-endian device is not supported")
+	if b.device.number(cl.DeviceLittleEndian) == 0 {
+		return errors.New("the device is big-endian, but the kernels need a little-endian one")
 	}
 	avoidPoCL7Miscompile(b.device)
 	var status int32
-	b.context = cl.createContext(0, 1, &b.device.id, 0, 0, &status)
-	if slices.Contains(busyStatuses, status) {
-		return fmt.Errorf("%w (OpenCL error %d); a card in exclusive-process mode serves one process at a time", ErrBusy, status)
+	b.context = cl.CreateContext(0, 1, &b.device.id, 0, 0, &status)
+	if slices.Contains(cl.BusyStatuses, status) {
+		const cause = "another process may be using it, and a GPU in exclusive-process mode serves only one at a time"
+		return fmt.Errorf("%w (OpenCL error %d): %s", ErrBusy, status, cause)
 	}
 	for i := 0; i < len(b.queues) && status == 0; i++ {
-		b.queues[i] = cl.createCommandQueue(b.context, b.device.id, 0, &status)
+		b.queues[i] = cl.CreateCommandQueue(b.context, b.device.id, 0, &status)
 	}
-	return check("opening the device", status)
+	return cl.Check("opening the device", status)
 }
 
 // Close frees the device.
@@ -146,21 +165,22 @@ func (b *Backend) disconnect() error {
 	clear(b.programs)
 	for _, q := range b.queues {
 		if q != 0 {
-			cl.releaseQueue(q)
+			cl.ReleaseQueue(q)
 		}
 	}
 	context := b.context
-	if b.context, b.queues = 0, [slots]handle{}; context == 0 {
+	b.context, b.queues = 0, [slots]cl.Handle{}
+	if context == 0 {
 		return nil
 	}
-	return check("closing the device", cl.releaseContext(context))
+	return cl.Check("closing the device", cl.ReleaseContext(context))
 }
 
-// Name returns "opencl" and the form of ballot and shuffle, as in "opencl/sub-group".
+// Name returns "opencl" and the kernel variant in use, as in "opencl/sub-group".
 func (b *Backend) Name() string {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	return "opencl/" + b.forms[0].name
+	return "opencl/" + b.variants[0].name
 }
 
 // DeviceName implements [kernels.Device].
@@ -180,7 +200,7 @@ func (b *Backend) Link() (in, out float64, err error) {
 	defer s.release()
 	size := int(min(64<<20, b.memory, b.device.MaxAllocation))
 	host, device := s.pinned(size), s.buffer(size)
-	peak := func(transfer func(queue, buffer handle, host []byte)) (best float64) {
+	peak := func(transfer func(queue, buffer cl.Handle, host []byte)) (best float64) {
 		for range 5 {
 			start := time.Now()
 			transfer(b.queues[0], device, host)

@@ -26,15 +26,15 @@ func device(t *testing.T) Device {
 
 func backend(t *testing.T, o Options) *Backend {
 	t.Helper()
-	b, err := altered(t, o, func(*Backend) {})
+	b, err := openAltered(t, o, func(*Backend) {})
 	if err != nil {
 		t.Fatal(err)
 	}
 	return b
 }
 
-// altered opens the device after a change to its back end.
-func altered(t *testing.T, o Options, alter func(*Backend)) (*Backend, error) {
+// openAltered opens the device after a change to its back end.
+func openAltered(t *testing.T, o Options, alter func(*Backend)) (*Backend, error) {
 	t.Helper()
 	b, err := newBackend(device(t), o)
 	if err != nil {
@@ -45,8 +45,20 @@ func altered(t *testing.T, o Options, alter func(*Backend)) (*Backend, error) {
 	return b, b.open()
 }
 
+// compress compresses data, and fails the test on an error.
+func compress(t *testing.T, data []byte, o gompresso.Options) []byte {
+	t.Helper()
+	packed, err := gompresso.Compress(nil, data, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return packed
+}
+
+// replacing returns an edit of the kernels' source. It fails the test if the text to replace is no longer there.
 func replacing(t *testing.T, text, with string) func(string) string {
-	if !slices.ContainsFunc(variants(), func(v variant) bool { return strings.Contains(v.source(localForm), text) }) {
+	hasText := func(key programKey) bool { return strings.Contains(key.source(localMemoryVariant), text) }
+	if !slices.ContainsFunc(programKeys(), hasText) {
 		t.Fatalf("no kernel has %q", text)
 	}
 	return strings.NewReplacer(text, with).Replace
@@ -70,7 +82,8 @@ func jobsOf(blocks []gompresso.Block) []Job {
 	return jobs
 }
 
-// compare holds the device to the bytes, the kinds of error and the rounds of package warp.
+// compare checks, under every strategy, that the device gives the same bytes, kinds of error and rounds as package
+// warp.
 func compare(t *testing.T, b *Backend, blocks []gompresso.Block, transfers Transfers) {
 	t.Helper()
 	for _, s := range strategies {
@@ -93,7 +106,8 @@ func difference(b *Backend, blocks []gompresso.Block, r Run) error {
 		switch {
 		case errors.Is(wantErr, kernels.ErrStrategy) && errors.Is(j.Err, kernels.ErrStrategy):
 		case !errors.Is(kerneltest.Kind(j.Err), kerneltest.Kind(wantErr)):
-			return fmt.Errorf("%s, block %d (%v): got %q, want %q", s, i, j.Block.Coding, fmt.Sprint(j.Err), fmt.Sprint(wantErr))
+			return fmt.Errorf("%s, block %d (%v): got %q, want %q",
+				s, i, j.Block.Coding, fmt.Sprint(j.Err), fmt.Sprint(wantErr))
 		case j.Err == nil && !bytes.Equal(j.Out, want):
 			return fmt.Errorf("%s, block %d (%v): wrong bytes", s, i, j.Block.Coding)
 		case j.Err == nil && s != SpillMRR && int64(j.Rounds) != reference.Counters.Rounds:
@@ -118,10 +132,12 @@ func edgesAndDamage(t *testing.T) (blocks []gompresso.Block) {
 	for _, s := range samples.Edges(20 << 10) {
 		blocks = append(blocks, kerneltest.Blocks(t, s.Data, gompresso.Options{BlockSize: 20 << 10})...)
 	}
-	blocks = append(blocks, kerneltest.Blocks(t, synth.Wiki(150<<10, 1), gompresso.Options{CodewordLimit: 12, SubBlock: 3})...)
+	longCodewords := gompresso.Options{CodewordLimit: 12, SubBlock: 3}
+	blocks = append(blocks, kerneltest.Blocks(t, synth.Wiki(150<<10, 1), longCodewords)...)
 	blocks = append(blocks, withDamage(kerneltest.Blocks(t, samples.Mixed(8000, 1), gompresso.Options{}), 100)...)
 	for i, r := 0, rand.New(rand.NewPCG(3, 3)); i < 16; i++ {
-		blocks = append(blocks, withDamage([]gompresso.Block{kerneltest.Arbitrary(kernels.Byte+kernels.Coding(i%4), 100<<10, i >= 8, r)}, 2)...)
+		block := kerneltest.Arbitrary(kernels.Byte+kernels.Coding(i%4), 100<<10, i >= 8, r)
+		blocks = append(blocks, withDamage([]gompresso.Block{block}, 2)...)
 	}
 	return blocks
 }
@@ -134,25 +150,25 @@ func TestEdgesAndDamage(t *testing.T) {
 func TestCorpus(t *testing.T) {
 	var blocks []gompresso.Block
 	for _, s := range samples.Corpus(t) {
-		blocks = append(blocks, kerneltest.Blocks(t, s.Data[:min(len(s.Data), corpusHead)], gompresso.Options{})...)
+		blocks = append(blocks, kerneltest.Blocks(t, s.Data[:min(len(s.Data), corpusPrefix)], gompresso.Options{})...)
 	}
 	eachCopy(t, func(t *testing.T, b *Backend) { compare(t, b, blocks, InOut) })
 }
 
-// corpusHead is how much of each file is decoded, which is slow on a CPU.
-const corpusHead = 1100 << 10
+// corpusPrefix is how much of each file is decoded, which is slow on a CPU.
+const corpusPrefix = 1100 << 10
 
 func TestBatchesUnderAMemoryLimit(t *testing.T) {
 	const limit = 600 << 10
 	b := backend(t, Options{MemoryLimit: limit})
 	blocks := kerneltest.Blocks(t, synth.Wiki(50<<10, 1), gompresso.Options{BlockSize: 8 << 10})
-	batches, _, err := b.cut(pointers(jobsOf(blocks)), Run{Strategy: kernels.SC})
+	batches, _, err := b.makeBatches(pointers(jobsOf(blocks)), Run{Strategy: kernels.SC})
 	if err != nil || len(batches) < 8 {
 		t.Fatalf("%d batches, %v", len(batches), err)
 	}
 	var largest sizes
 	for _, batch := range batches {
-		largest = largest.orMore(batch.sizes)
+		largest = largest.max(batch.sizes)
 	}
 	if used := slots * (largest.in + largest.scratch + largest.out + largest.results); used > limit {
 		t.Errorf("the buffers take %d bytes", used)
@@ -160,12 +176,14 @@ func TestBatchesUnderAMemoryLimit(t *testing.T) {
 	for _, transfers := range []Transfers{InOut, In, NoTransfer} {
 		compare(t, b, blocks, transfers)
 	}
-	if _, err := b.DecodeAll(jobsOf(kerneltest.Blocks(t, make([]byte, 1<<20), gompresso.Options{})), Run{}); !errors.Is(err, ErrMemory) {
+	large := kerneltest.Blocks(t, make([]byte, 1<<20), gompresso.Options{})
+	if _, err := b.DecodeAll(jobsOf(large), Run{}); !errors.Is(err, ErrMemory) {
 		t.Errorf("a block above the limit gave %v", err)
 	}
 	s := b.newSession()
 	defer s.release()
-	if s.buffer(int(b.device.MaxAllocation) + 1<<20); !errors.Is(s.err, ErrMemory) {
+	s.buffer(int(b.device.MaxAllocation) + 1<<20)
+	if !errors.Is(s.err, ErrMemory) {
 		t.Errorf("too large a buffer gave %v", s.err)
 	}
 }
@@ -182,7 +200,7 @@ func TestBatchesFillACard(t *testing.T) {
 	for blockSize, want := range map[int]int{256 << 10: 960, 2 << 20: 159, 32 << 10: 3815} {
 		jobs := slices.Repeat([]*Job{{Out: out[:blockSize]}}, 1e9/blockSize+1)
 		first := new(batch)
-		for enough := b.enough(jobs, InOut); !enough(first); {
+		for isFull := b.batchIsFull(jobs, InOut); !isFull(first); {
 			first.add(jobs[0], sizes{out: blockSize})
 		}
 		if len(first.jobs) != want {
@@ -193,8 +211,9 @@ func TestBatchesFillACard(t *testing.T) {
 
 func TestAsABackendOfTheLibrary(t *testing.T) {
 	b, data := backend(t, Options{}), samples.Mixed(40000, 1)
-	packed, _ := gompresso.Compress(nil, data, gompresso.Options{BlockSize: 9000})
-	if got, err := gompresso.Decompress(nil, packed, gompresso.DecoderOptions{Backend: b, Threads: 3}); err != nil || !bytes.Equal(got, data) {
+	packed := compress(t, data, gompresso.Options{BlockSize: 9000})
+	got, err := gompresso.Decompress(nil, packed, gompresso.DecoderOptions{Backend: b, Threads: 3})
+	if err != nil || !bytes.Equal(got, data) {
 		t.Errorf("wrong bytes, or %v", err)
 	}
 	if in, out, err := b.Link(); in <= 0 || out <= 0 || err != nil {

@@ -10,15 +10,16 @@ import (
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
-// These have the layouts of the types in block.cl and planes.cl.
+// These types have the layouts of Part, Block and Result in block.cl and of Node in planes.cl, which describe the
+// fields.
 type (
 	part struct{ At, Count uint32 }
 
 	descriptor struct {
-		Promise uint32
-		Out     part
-		Parts   [layout.PlaneCount]part
-		Spill   uint32
+		DE    uint32
+		Out   part
+		Parts [layout.PlaneCount]part
+		Spill uint32
 
 		Trees, TableBits, ShortestLiteral, SubBlock, SmallestSize, SizeBits uint32
 		Sizes, Stream                                                       part
@@ -35,7 +36,7 @@ type (
 )
 
 const (
-	tokenSize, spanSize = 8, 12
+	tokenSize, spanSize = 8, 12 // the sizes of Token and Span in block.cl
 	// literalSlack is LITERAL_SLACK of huffman.cl: spare bytes after each lane's literals.
 	literalSlack = 16
 	// maxBlock keeps a block's scratch memory within 32 bits. The format allows no more.
@@ -44,9 +45,10 @@ const (
 
 var descriptorSize, resultSize = binary.Size(descriptor{}), binary.Size(result{})
 
-// statuses are the errors that block.cl numbers.
+// statuses are the errors for the status codes of block.cl, in the same order.
 var statuses = []error{
-	nil, layout.ErrSubBlock, layout.ErrLiterals, layout.ErrSizes, layout.ErrBranch, layout.ErrEscapes, layout.ErrNear,
+	nil, layout.ErrSubBlock, layout.ErrLiterals, layout.ErrSizes,
+	layout.ErrBranch, layout.ErrEscapes, layout.ErrNear,
 	kernels.ErrSize, kernels.ErrOffset, kernels.ErrPromise,
 }
 
@@ -58,13 +60,14 @@ func (s sizes) plus(o sizes) sizes {
 	return sizes{s.in + o.in, s.scratch + o.scratch, s.out + o.out, s.results + o.results}
 }
 
-func (s sizes) orMore(o sizes) sizes {
+func (s sizes) max(o sizes) sizes {
 	return sizes{max(s.in, o.in), max(s.scratch, o.scratch), max(s.out, o.out), max(s.results, o.results)}
 }
 
-// A placer lays out one block, in buffers of which next is used so far.
+// A placer lays out blocks in the buffers of a batch. Each block is placed twice by the same code: once with a nil
+// input, only to measure it, and once to write it.
 type placer struct {
-	next    sizes
+	next    sizes  // how much of each buffer is used so far
 	in      []byte // nil if the block is only being measured
 	payload []byte
 	start   int // of the payload in the input
@@ -74,7 +77,7 @@ type placer struct {
 	parsing time.Duration // spent on headers
 }
 
-func newPlacer(v variant) *placer { return &placer{spill: v.strategy == SpillMRR} }
+func newPlacer(key programKey) *placer { return &placer{spill: key.strategy == SpillMRR} }
 
 // measure returns the room that a job needs.
 func (p *placer) measure(j *Job) (sizes, error) {
@@ -89,27 +92,30 @@ func (p *placer) timed(parse func() error) error {
 	return parse()
 }
 
-// outputRoom keeps the output of each block to memory segments of its own.
+// outputRoom rounds up a block's output, so that no two blocks share a 32-byte memory segment.
 func outputRoom(size int) int { return (size + 31) &^ 31 }
 
 func aligned(n int) int { return (n + 7) &^ 7 }
 
-// put adds data of a fixed size to the input.
+// put appends data of a fixed size to the input, and returns its position.
 func (p *placer) put(data any) uint32 {
 	at := p.next.in
-	if p.next.in += aligned(binary.Size(data)); p.in != nil {
+	p.next.in += aligned(binary.Size(data))
+	if p.in != nil {
 		_, _ = binary.Encode(p.in[at:], binary.LittleEndian, data) // it has been measured
 	}
 	return uint32(at)
 }
 
+// reserve sets aside scratch memory, and returns its position.
 func (p *placer) reserve(bytes int) uint32 {
 	at := p.next.scratch
 	p.next.scratch += aligned(bytes)
 	return uint32(at)
 }
 
-// within locates a field of the payload. Its capacity runs to the payload's end.
+// within returns the position in the input of a slice of the payload. The slice's capacity must run to the end of the
+// payload, because that is how its start is found.
 func (p *placer) within(field []byte) part {
 	return part{uint32(p.start + len(p.payload) - cap(field)), uint32(len(field))}
 }
@@ -118,11 +124,11 @@ func (p *placer) within(field []byte) part {
 func (p *placer) place(j *Job) (d descriptor, err error) {
 	size := len(j.Out)
 	if size > maxBlock || len(j.Block.Payload) > maxBlock {
-		return d, fmt.Errorf("%w: a block of over %d bytes", kernels.ErrLayout, maxBlock)
+		return d, fmt.Errorf("%w: the block is larger than the limit of %d bytes", kernels.ErrLayout, maxBlock)
 	}
 	d = descriptor{Out: part{uint32(p.next.out), uint32(size)}}
 	if j.Block.DE {
-		d.Promise = 1
+		d.DE = 1
 	}
 	p.payload = slices.Clip(j.Block.Payload)
 	p.start = int(p.put(p.payload))
@@ -136,11 +142,14 @@ func (p *placer) place(j *Job) (d descriptor, err error) {
 			d.Parts[i] = p.within(field)
 		}
 	case kernels.Bit:
-		if err = p.timed(func() error { return p.bit.ParseHeader(p.payload, size) }); err == nil {
+		err = p.timed(func() error { return p.bit.ParseHeader(p.payload, size) })
+		if err == nil {
 			p.placeBit(&d)
 		}
 	case kernels.Planes, kernels.Wide:
-		if err = p.timed(func() error { return p.planes.Parse(kernels.Block{Coding: j.Block.Coding, Payload: p.payload}, size) }); err == nil {
+		block := kernels.Block{Coding: j.Block.Coding, Payload: p.payload}
+		err = p.timed(func() error { return p.planes.Parse(block, size) })
+		if err == nil {
 			p.placePlanes(&d)
 		}
 	default:
@@ -153,6 +162,8 @@ func (p *placer) place(j *Job) (d descriptor, err error) {
 	return d, err
 }
 
+// placeBit describes a block of Bit, and reserves scratch memory for the Huffman kernel's tokens and literals. The room
+// for literals is the bound that literal_writer_at in huffman.cl relies on.
 func (p *placer) placeBit(d *descriptor) {
 	b := &p.bit
 	shortest := layout.MaxCodeword
@@ -163,19 +174,27 @@ func (p *placer) placeBit(d *descriptor) {
 	}
 	d.TableBits, d.ShortestLiteral, d.SubBlock = uint32(b.Longest), uint32(shortest), uint32(b.SubBlock)
 	d.SmallestSize, d.SizeBits = uint32(b.Smallest), uint32(b.Width)
-	d.Trees, d.Sizes, d.Stream = p.put(slices.Concat(b.LiteralLengthTree[:], b.OffsetTree[:])), p.within(b.Sizes), p.within(b.Stream)
+	d.Trees = p.put(slices.Concat(b.LiteralLengthTree[:], b.OffsetTree[:]))
+	d.Sizes, d.Stream = p.within(b.Sizes), p.within(b.Stream)
 	d.Parts[layout.TokenPlane] = part{p.reserve(tokenSize * b.Sequences), uint32(b.Sequences)}
-	d.Parts[layout.LiteralPlane] = part{p.reserve(8*len(b.Stream)/shortest + groupLanes*literalSlack), uint32(b.Literals)}
+	literalRoom := 8*len(b.Stream)/shortest + workGroupLanes*literalSlack
+	d.Parts[layout.LiteralPlane] = part{p.reserve(literalRoom), uint32(b.Literals)}
 }
 
-// placePlanes gives each plane two areas. The children of a branch lie side by side in
-// the one that it does not.
+// placePlanes lists the nodes of each plane's tree, with children before their parents. Each plane gets two areas of
+// scratch memory, which the levels of the tree use in turn: if a branch is in one area, its two children lie side by
+// side in the other.
 func (p *placer) placePlanes(d *descriptor) {
 	var nodes []node
 	var add func(index int, here, other uint32) part
 	add = func(index int, here, other uint32) part {
 		parsed := p.planes.Nodes[index]
-		n := node{Width: uint32(parsed.Width), Bits: p.within(parsed.Bits).At, Table: p.within(parsed.Table).At, Bytes: part{here, uint32(parsed.Count)}}
+		n := node{
+			Width: uint32(parsed.Width),
+			Bits:  p.within(parsed.Bits).At,
+			Table: p.within(parsed.Table).At,
+			Bytes: part{here, uint32(parsed.Count)},
+		}
 		if parsed.Width == layout.Branch {
 			n.Zeros = add(index+1, other, here)
 			n.Ones = add(parsed.One, other+n.Zeros.Count, here+n.Zeros.Count)

@@ -1,4 +1,6 @@
-// The planes of preset fast: a warp a block, a byte a lane, from the leaves of each tree up.
+// Entropy decoding for the codings Planes and Wide, with one warp per block and one lane per byte. Each plane is a
+// binary tree. A leaf holds bytes as fixed-width indexes into a table. A branch holds one bit per byte, which says from
+// which child the byte comes. The kernel works from the leaves up, so that each root ends as a plain array of bytes.
 
 #define BRANCH 255
 #define RAW 8
@@ -19,7 +21,8 @@ void unpack_leaf(const Node *n, __global const uchar *in, __global uchar *scratc
     }
 }
 
-// Each 32 bits of a branch are a ballot already. It returns whether they fit the children.
+// merge_branch interleaves the bytes of a branch's children. Each 32 bits of the branch serve as a ballot, whose rank
+// gives a lane its place in a child. It returns whether the number of one bits is the size of that child.
 bool merge_branch(const Node *n, __global const uchar *in, __global uchar *scratch) {
     uint ones = 0;
     for (uint first = 0; first < n->bytes.count; first += WARP) {
@@ -29,7 +32,8 @@ bool merge_branch(const Node *n, __global const uchar *in, __global uchar *scrat
         uint before = ones + rank(votes);
         if (LANE < lanes)
             scratch[n->bytes.at + first + LANE] =
-                votes >> LANE & 1 ? byte_of(scratch, n->ones, before) : byte_of(scratch, n->zeros, first + LANE - before);
+                votes >> LANE & 1 ? byte_of(scratch, n->ones, before)
+                                  : byte_of(scratch, n->zeros, first + LANE - before);
         ones += popcount(votes);
     }
     return ones == n->ones.count;

@@ -1,9 +1,10 @@
-// What the host checks before it builds anything else in a form.
+// The probe: small kernels that test the warp's operations, before anything else is built in a kernel variant.
+// runProbe in variant.go has the expected results.
 
-// probe_width writes whether each lane lies in a warp as the form needs it to.
+// probe_width writes whether each lane lies in a warp as the variant needs it to.
 WARP_KERNEL void probe_width(__global uint *out) { out[get_global_id(0)] = warp_fits(); }
 
-// probe_warp writes three rows for each warp, from its calls of each kind.
+// probe_warp writes three rows for each warp, which between them use every operation.
 WARP_KERNEL void probe_warp(__global uint *out) {
     THIS_WARP(w, WARPS);
     uint total;

@@ -9,14 +9,15 @@ import (
 	"unsafe"
 
 	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/opencl/internal/cl"
 )
 
 //go:embed *.cl
 var sources embed.FS
 
-// A variant is what a program is built for: a coding, a strategy and a way of copying, or else
-// the one job of a file.
-type variant struct {
+// A programKey says what a program is built for. A decoding program has a coding, a strategy and a way of copying. The
+// probe, the search and the copying of stored blocks each have a .cl file of their own, which file names.
+type programKey struct {
 	coding   kernels.Coding
 	strategy kernels.Strategy
 	copy     Copy
@@ -24,59 +25,61 @@ type variant struct {
 }
 
 var (
-	probeVariant, searchVariant = variant{file: "probe"}, variant{file: "search"}
-	storedVariant               = variant{coding: kernels.Stored, file: "stored"}
+	probeKey, searchKey = programKey{file: "probe"}, programKey{file: "search"}
+	storedKey           = programKey{coding: kernels.Stored, file: "stored"}
 
-	// These are in the order of block.cl.
+	// block.cl numbers these from 1, in this order.
 	strategies = []kernels.Strategy{kernels.SC, kernels.MRR, kernels.DE, SpillMRR}
 	copies     = []Copy{ByLane, ByWarp}
 )
 
-func variants() []variant {
-	all := []variant{storedVariant, searchVariant}
+// programKeys lists every program but the probe.
+func programKeys() []programKey {
+	all := []programKey{storedKey, searchKey}
 	for coding := kernels.Byte; coding <= kernels.Wide; coding++ {
 		for _, strategy := range strategies {
 			for _, way := range copies {
-				all = append(all, variant{coding: coding, strategy: strategy, copy: way})
+				all = append(all, programKey{coding: coding, strategy: strategy, copy: way})
 			}
 		}
 	}
 	return all
 }
 
-func (v variant) String() string {
-	if v.file != "" {
-		return v.file
+func (key programKey) String() string {
+	if key.file != "" {
+		return key.file
 	}
-	return fmt.Sprintf("%v under %s with copy=%s", v.coding, v.strategy, v.copy)
+	return fmt.Sprintf("%v under %s with copy=%s", key.coding, key.strategy, key.copy)
 }
 
-// parts returns the files of a variant's program, and its kernels.
-func (v variant) parts() (files, names []string) {
+// parts returns the names of a program's source files and of its kernels.
+func (key programKey) parts() (files, names []string) {
 	switch {
-	case v == probeVariant:
-		return []string{"warp", v.file}, []string{"probe_width", "probe_warp", "probe_divergence"}
-	case v.file != "":
-		return []string{"warp", "block", v.file}, []string{v.file}
+	case key == probeKey:
+		return []string{"warp", key.file}, []string{"probe_width", "probe_warp", "probe_divergence"}
+	case key.file != "":
+		return []string{"warp", "block", key.file}, []string{key.file}
 	}
 	names = []string{"lz77"}
-	switch v.coding {
+	switch key.coding {
 	case kernels.Bit:
 		names = append(names, "huffman")
 	case kernels.Planes, kernels.Wide:
 		names = append(names, "planes")
 	}
-	if v.strategy == SpillMRR {
+	if key.strategy == SpillMRR {
 		names = append(names, "spill")
 	}
 	return append([]string{"warp", "block", "copy", "sequences"}, names...), names
 }
 
-func (v variant) source(f form) string {
+// source returns the text to compile: the macros that configure the program, and then its files.
+func (key programKey) source(v kernelVariant) string {
 	var all strings.Builder
 	fmt.Fprintf(&all, "#define WARPS %d\n#define CODING %d\n#define STRATEGY %d\n#define COPY %d\n",
-		f.warps, v.coding, 1+slices.Index(strategies, v.strategy), 1+slices.Index(copies, v.copy))
-	files, _ := v.parts()
+		v.warps, key.coding, 1+slices.Index(strategies, key.strategy), 1+slices.Index(copies, key.copy))
+	files, _ := key.parts()
 	for _, name := range files {
 		text, _ := sources.ReadFile(name + ".cl") // it is embedded
 		fmt.Fprintf(&all, "#line 1 \"%s.cl\"\n%s", name, text)
@@ -84,41 +87,43 @@ func (v variant) source(f form) string {
 	return all.String()
 }
 
-// A kernel has work-groups of so many lanes, each for so many blocks.
+// A kernel is a compiled kernel with the shape of its launch.
 type kernel struct {
-	name          string
-	lanes, blocks int
-	id            handle
+	name   string
+	lanes  int // per work-group
+	blocks int // that one work-group handles
+	id     cl.Handle
 }
 
-// groupLanes is the size of a work-group that has a block to itself.
-const groupLanes = 128
+// workGroupLanes is the size of a work-group that has a block to itself. It equals HUFFMAN_LANES in huffman.cl and
+// SPILL_LANES in spill.cl.
+const workGroupLanes = 128
 
-// A program is the kernels of one variant in one form.
+// A program is the kernels of one programKey, compiled in one kernel variant.
 type program struct {
-	variant
-	form    form
-	id      handle
-	kernels map[string]kernel
-	proven  int // the largest block that it has been seen to get right
+	programKey
+	variant    kernelVariant
+	id         cl.Handle
+	kernels    map[string]kernel
+	testedSize int // the block size up to which it has passed its self-test, or 0
 }
 
-// build compiles a program in the current form, and fails with the compiler's log.
-func (b *Backend) build(v variant) (*program, error) {
-	p := &program{variant: v, form: b.forms[0]}
+// build compiles a program in the current kernel variant. Its error includes the compiler's log.
+func (b *Backend) build(key programKey) (*program, error) {
+	p := &program{programKey: key, variant: b.variants[0]}
 	if err := b.compile(p); err != nil {
 		return nil, err
 	}
 	return p, nil
 }
 
-// compile gives a program its kernels.
+// compile builds a program, or loads it from the cache, and creates its kernels.
 func (b *Backend) compile(p *program) error {
-	v := p.variant
+	key := p.programKey
 	p.kernels = map[string]kernel{}
-	code := b.edit(v.source(p.form))
-	cached := cachedBuildOf(b.device, code, p.form.options)
-	p.id = b.loadBuild(cached, p.form.options)
+	code := b.edit(key.source(p.variant))
+	cached := cachedBuildOf(b.device, code, p.variant.options)
+	p.id = b.loadBuild(cached, p.variant.options)
 	if p.id == 0 {
 		if err := b.buildSource(p, code); err != nil {
 			return err
@@ -126,15 +131,15 @@ func (b *Backend) compile(p *program) error {
 		saveBuild(cached, p.id)
 	}
 	var status int32
-	_, names := v.parts()
+	_, names := key.parts()
 	for _, name := range names {
-		k := kernel{name, p.form.lanes(), p.form.warps, cl.createKernel(p.id, name, &status)}
+		k := kernel{name, p.variant.lanes(), p.variant.warps, cl.CreateKernel(p.id, name, &status)}
 		if status != 0 {
 			p.release()
-			return check("finding the kernel "+name, status)
+			return cl.Check("finding the kernel "+name, status)
 		}
 		if name == "huffman" || name == "spill" {
-			k.lanes, k.blocks = groupLanes, 1
+			k.lanes, k.blocks = workGroupLanes, 1
 		}
 		p.kernels[name] = k
 	}
@@ -144,89 +149,89 @@ func (b *Backend) compile(p *program) error {
 // buildSource sets p.id to a program that is built from its source.
 func (b *Backend) buildSource(p *program, code string) error {
 	start, length, status := unsafe.StringData(code), uintptr(len(code)), int32(0)
-	if p.id = cl.createProgram(b.context, 1, &start, &length, &status); status != 0 {
-		return check("loading the kernels", status)
+	p.id = cl.CreateProgram(b.context, 1, &start, &length, &status)
+	if status != 0 {
+		return cl.Check("loading the kernels", status)
 	}
-	status = cl.buildProgram(p.id, 1, &b.device.id, p.form.options, 0, 0)
-	log := text(func(n uintptr, v unsafe.Pointer, got *uintptr) int32 {
-		return cl.getProgramBuildInfo(p.id, b.device.id, clProgramBuildLog, n, v, got)
-	})
+	status = cl.BuildProgram(p.id, 1, &b.device.id, p.variant.options, 0, 0)
+	log := cl.BuildLog(p.id, b.device.id)
 	if status != 0 {
 		p.release()
-		return fmt.Errorf("%w:\n%s", check("building the kernels", status), log)
+		return fmt.Errorf("%w:\n%s", cl.Check("building the kernels", status), log)
 	} else if log != "" {
-		b.logf("the build log of %v:\n%s", p.variant, log)
+		b.logf("the build log of %v:\n%s", p.programKey, log)
 	}
 	return nil
 }
 
 func (p *program) release() {
 	for _, k := range p.kernels {
-		cl.releaseKernel(k.id)
+		cl.ReleaseKernel(k.id)
 	}
-	cl.releaseProgram(p.id)
+	cl.ReleaseProgram(p.id)
 }
 
-// ready returns the program of a variant, once it has got known blocks of this size right.
-func (b *Backend) ready(v variant, size int) (*program, error) {
-	err := b.withFallBack(v, func() error {
-		f := b.forms[0]
-		if p := b.programs[v]; p != nil {
-			if p.proven >= size {
+// ready returns a program that has passed its self-test for blocks of up to size bytes. It builds and tests the program
+// if need be, first in a child process if the back end is isolated.
+func (b *Backend) ready(key programKey, size int) (*program, error) {
+	err := b.withFallBack(key, func() error {
+		v := b.variants[0]
+		if p := b.programs[key]; p != nil {
+			if p.testedSize >= size {
 				return nil
 			}
-			f = p.form
+			v = p.variant
 		}
-		if err := b.tryInChild(v, f, size); err != nil && !errors.Is(err, errNoTrial) {
+		if err := b.tryInChild(key, v, size); err != nil && !errors.Is(err, errNoTrial) {
 			return err
 		}
-		return b.selfTest(v, size)
+		return b.buildAndSelfTest(key, size)
 	})
 	if err != nil {
 		return nil, err
 	}
-	return b.programs[v], nil
+	return b.programs[key], nil
 }
 
-// verify builds and self-tests a program that this process will not run, so a child's word is enough.
-func (b *Backend) verify(v variant) error {
-	if err := b.tryInChild(v, b.forms[0], 1); !errors.Is(err, errNoTrial) {
+// verify builds and self-tests a program that this process will not run, so a pass in a child is enough.
+func (b *Backend) verify(key programKey) error {
+	if err := b.tryInChild(key, b.variants[0], 1); !errors.Is(err, errNoTrial) {
 		return err
 	}
-	return b.selfTest(v, 1)
+	return b.buildAndSelfTest(key, 1)
 }
 
-// selfTest builds a program in this process if need be, and tests it on blocks of up to size bytes.
-func (b *Backend) selfTest(v variant, size int) error {
-	if v == probeVariant {
+// buildAndSelfTest builds a program in this process if need be, and tests it on blocks of up to size bytes.
+func (b *Backend) buildAndSelfTest(key programKey, size int) error {
+	if key == probeKey {
 		return b.runProbe()
 	}
-	if b.programs[v] == nil {
-		p, err := b.build(v)
+	if b.programs[key] == nil {
+		p, err := b.build(key)
 		if err != nil {
 			return err
 		}
-		b.programs[v] = p
+		b.programs[key] = p
 	}
-	return b.prove(b.programs[v], size)
+	return b.selfTest(b.programs[key], size)
 }
 
-// withFallBack repeats the test of a program in one form after another, until it passes. A lack of memory is not the
-// form's fault.
-func (b *Backend) withFallBack(v variant, test func() error) error {
+// withFallBack repeats the test of a program in one kernel variant after another, until it passes. A lack of memory
+// ends the attempts, because it is not the fault of the variant.
+func (b *Backend) withFallBack(key programKey, test func() error) error {
 	for {
 		err := test()
 		if err == nil || errors.Is(err, ErrMemory) {
 			return err
 		}
-		if p := b.programs[v]; p != nil {
+		if p := b.programs[key]; p != nil {
 			p.release()
-			delete(b.programs, v)
-			if p.form != b.forms[0] {
-				continue // its form has been given up already
+			delete(b.programs, key)
+			if p.variant != b.variants[0] {
+				continue // it was built in an earlier variant, so try the current one
 			}
 		}
-		if err := b.giveUpForm(fmt.Errorf("%v: %w", v, err)); err != nil {
+		if err := b.fallBack(fmt.Errorf("%v: %w", key, err)); err != nil {
 			return err
 		}
 	}

@@ -16,10 +16,12 @@ import (
 // a mask or an operand's place fails the tests until it is entered here. %0, %1 and so on are the operands.
 var subGroupCalls = map[string]string{
 	"bar.warp.sync 0xffffffff;": "sub_group_barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);",
-	"{ .reg .pred p; setp.ne.u32 p, %1, 0; vote.sync.ballot.b32 %0, p, 0xffffffff; }": "%0 = sub_group_ballot(%1 != 0).x;",
-	"shfl.sync.idx.b32 %0, %1, %2, 0x1f, 0xffffffff;":                                 "%0 = sub_group_shuffle(%1, %2 & 31);",
-	"shfl.sync.bfly.b32 %0, %1, %2, 0x1f, 0xffffffff;":                                "%0 = sub_group_shuffle(%1, (LANE ^ %2) & 31);",
-	"shfl.sync.up.b32 %0, %1, %2, 0, 0xffffffff;":                                     "%0 = sub_group_shuffle(%1, LANE >= %2 ? LANE - %2 : LANE);",
+	"{ .reg .pred p; setp.ne.u32 p, %1, 0; vote.sync.ballot.b32 %0, p, 0xffffffff; }": "%0 = " +
+		"sub_group_ballot(%1 != 0).x;",
+
+	"shfl.sync.idx.b32 %0, %1, %2, 0x1f, 0xffffffff;":  "%0 = sub_group_shuffle(%1, %2 & 31);",
+	"shfl.sync.bfly.b32 %0, %1, %2, 0x1f, 0xffffffff;": "%0 = sub_group_shuffle(%1, (LANE ^ %2) & 31);",
+	"shfl.sync.up.b32 %0, %1, %2, 0, 0xffffffff;":      "%0 = sub_group_shuffle(%1, LANE >= %2 ? LANE - %2 : LANE);",
 }
 
 var (
@@ -43,7 +45,7 @@ func withoutPTX(t *testing.T, code string) string {
 }
 
 // toPTX compiles a program of the nvidia variant, and returns the path of its PTX.
-func toPTX(t *testing.T, v variant) string {
+func toPTX(t *testing.T, key programKey) string {
 	t.Helper()
 	builtIns, err := os.ReadFile("testdata/nvptx.cl")
 	if err != nil {
@@ -52,10 +54,11 @@ func toPTX(t *testing.T, v variant) string {
 	const options = "-x cl -O3 -S -target nvptx64-nvidia-nvcl -march=sm_50 -Xclang -target-feature -Xclang +ptx60 "
 	path := filepath.Join(t.TempDir(), "program.ptx")
 	clang := samples.Tool(t, "clang-15", "clang")
-	cmd := exec.CommandContext(t.Context(), clang, append(strings.Fields(options+nvidiaForm.options), "-o", path, "-")...)
-	cmd.Stdin = strings.NewReader(string(builtIns) + v.source(nvidiaForm))
+	args := append(strings.Fields(options+nvidiaVariant.options), "-o", path, "-")
+	cmd := exec.CommandContext(t.Context(), clang, args...)
+	cmd.Stdin = strings.NewReader(string(builtIns) + key.source(nvidiaVariant))
 	if out, err := cmd.CombinedOutput(); err != nil {
-		t.Fatalf("%v: %v\n%.2000s", v, err, out)
+		t.Fatalf("%v: %v\n%.2000s", key, err, out)
 	}
 	return path
 }
@@ -87,13 +90,13 @@ func assemble(t *testing.T, ptxas string, args ...string) (spills bool, register
 func TestNvidiaAssemblesWithoutSpills(t *testing.T) {
 	t.Parallel()
 	ptxas := installed(t, "cuda/bin/ptxas")
-	for _, v := range append(decoders(0), probeVariant, searchVariant, storedVariant) {
-		ptx := toPTX(t, v)
+	for _, key := range append(decoders(0), probeKey, searchKey, storedKey) {
+		ptx := toPTX(t, key)
 		for _, architecture := range []string{"sm_50", "sm_120"} { // Maxwell and Blackwell
 			spills, registers := assemble(t, ptxas, "--gpu-name", architecture, ptx)
-			t.Logf("%v on %s: registers %v", v, architecture, registers)
+			t.Logf("%v on %s: registers %v", key, architecture, registers)
 			if spills {
-				t.Errorf("%v spills registers on %s", v, architecture)
+				t.Errorf("%v spills registers on %s", key, architecture)
 			}
 		}
 	}
@@ -102,7 +105,8 @@ func TestNvidiaAssemblesWithoutSpills(t *testing.T) {
 func TestASpillIsCaught(t *testing.T) {
 	t.Parallel()
 	ptxas := installed(t, "cuda/bin/ptxas")
-	if spills, _ := assemble(t, ptxas, "--gpu-name", "sm_50", "--maxrregcount", "16", toPTX(t, decoders(0)[0])); !spills {
+	ptx := toPTX(t, decoders(0)[0])
+	if spills, _ := assemble(t, ptxas, "--gpu-name", "sm_50", "--maxrregcount", "16", ptx); !spills {
 		t.Error("no spill was seen with only 16 registers")
 	}
 }

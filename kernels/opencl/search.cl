@@ -1,16 +1,18 @@
-// The paper's match search (section III-A, and Figure 7 with DE): a warp a block, and each lane
-// compares every 32nd place of the window. warp.Search is the same in Go.
+// The paper's match search (section III-A, and Figure 7 with DE). There is one warp per block, and each lane compares
+// every 32nd position of the window. warp.Search is the Go version.
 
 #define MIN_MATCH 4
 #define MAX_LITERALS 255
 #define TAIL 8 // no match starts nearer the end of a block
 
-// A Parse is a block and how far its parse has got. A launch takes only so many steps, for a
-// card that also drives a display ends a kernel that runs for seconds.
+// A Parse is a block and the state of its search. A launch takes a limited number of steps and saves this state,
+// because a GPU that also drives a display kills a kernel that runs for seconds. anchor is where the current literal
+// string starts, and warp_hwm is where the current group starts.
 typedef struct { uint at, size, first_sequence, sequences, pos, anchor, warp_hwm; } Parse;
 
-// best_in_lane returns the length of this lane's best match, above 16 bits that are the greater
-// the better its offset is. No match crosses the mark.
+// best_in_lane returns this lane's best match as one number, so that the maximum over the warp is the best of all. The
+// high 16 bits are the length. The low 16 bits break ties, and are greater for the preferred offset. No match reads
+// past mark.
 uint best_in_lane(__global const uchar *in, uint pos, uint mark, uint window, uint longest, uint oldest) {
     uint best = 0, first_two = in[pos] | in[pos + 1] << 8;
     for (uint offset = 1 + LANE; offset <= min(window, pos); offset += WARP) {
@@ -38,9 +40,12 @@ WARP_KERNEL void search(__global const uchar *all_in, __global Parse *parses, __
         // Under DE short literal strings end the first groups early, so that matching can begin.
         uint most_literals = de ? min(8 + min(p.warp_hwm, window) / WARP, (uint)MAX_LITERALS) : MAX_LITERALS;
         bool too_long = p.pos - p.anchor > most_literals, searches = !too_long && p.pos + TAIL <= p.size;
-        uint best = warp_max(w, searches ? best_in_lane(in, p.pos, de ? p.warp_hwm : p.size, window, min(lookahead, p.size - p.pos), oldest) : 0);
+        uint best = warp_max(w, searches ? best_in_lane(in, p.pos, de ? p.warp_hwm : p.size, window,
+                                                        min(lookahead, p.size - p.pos), oldest)
+                                         : 0);
 
-        uint literals = min(p.pos - p.anchor, most_literals), n = best >> 16, offset = oldest ? best & 0xffff : ~best & 0xffff;
+        uint literals = min(p.pos - p.anchor, most_literals), n = best >> 16,
+             offset = oldest ? best & 0xffff : ~best & 0xffff;
         if (n < MIN_MATCH) n = 0, offset = 1;
         if (n > 0 || too_long || p.pos == p.size) {
             if (LANE == 0) all_sequences[p.first_sequence + p.sequences] = literals | n << 8 | offset << 16;

@@ -1,11 +1,12 @@
-// Reading a group's sequences, a sequence a lane.
+// Reads the sequences of a group for lz77.cl, one per lane, from the streams of each coding.
 
 typedef struct { uint literal_length, match_length, offset, literal_pos; } Sequence;
 
 // A Cursor counts how much of each shared stream the warp has used, and keeps each lane's last offset.
 typedef struct { uint long_literals, long_matches, near, far, middle, offset; } Cursor;
 
-// take gives the lanes that want one the next bytes of a stream, in order.
+// take hands out the next bytes of a stream, in lane order, to the lanes that want one. A ballot tells each lane how
+// many lanes before it took a byte.
 uint take(Warp w, __global const uchar *parts, Part stream, uint *used, bool wants) {
     uint votes = ballot(w, wants), place = *used + rank(votes);
     *used += popcount(votes);
@@ -15,7 +16,9 @@ uint take(Warp w, __global const uchar *parts, Part stream, uint *used, bool wan
 #define FIRST_LONG 128
 #define FIRST_REPEAT 248
 
-// repeat_offset gives a lane the offset of so many sequences back, by pointer jumping.
+// repeat_offset resolves Wide's repeated offsets. A lane with back > 0 takes the offset of the sequence that many
+// places earlier, which may itself be a repeat. Pointer jumping follows all such chains in five steps. last_offset is
+// the lane's offset in the previous group.
 uint repeat_offset(Warp w, uint offset, uint back, uint last_offset) {
     uint earlier = value_of_lane(w, last_offset, (LANE - back) % WARP), source = back > LANE ? LANE : LANE - back;
 #pragma unroll

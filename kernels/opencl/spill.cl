@@ -1,11 +1,12 @@
-// The paper's alternative MRR (section V-A): a kernel a round, over the back-references
-// that wait in device memory, so that every lane has one to try.
+// The paper's alternative MRR (section V-A). lz77.cl leaves back-references in a list in device memory, and each launch
+// of this kernel is one round over that list. The list has no holes, so every lane has a reference to try.
 
 #define SPILL_LANES 128
 
-// A work-group takes the oldest references of its block. All other gaps lie after them,
-// so one is ready unless it reads what an earlier one of them writes. The oldest is
-// always ready. Those that are not go back to the head of the list, in order.
+// A work-group takes the oldest references of its block, one per lane. A gap is the output that a waiting reference has
+// yet to write. The gaps of the other references all lie later in the output, so a reference is ready unless it reads
+// the gap of an earlier lane. The oldest is always ready. Those that are not go back to the front of the list, in
+// order.
 __kernel __attribute__((reqd_work_group_size(SPILL_LANES, 1, 1)))
 void spill(__global const uchar *in, __global uchar *scratch, __global Result *results, __global uchar *all_out) {
     __local uint gap_start[SPILL_LANES], gap_end[SPILL_LANES], waits[SPILL_LANES];

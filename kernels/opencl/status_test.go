@@ -11,15 +11,16 @@ import (
 
 	"github.com/gompbench/gompbench/gompresso"
 	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/opencl/internal/cl"
 	"github.com/gompbench/gompbench/synth"
 )
 
 // failNextLaunch makes the driver refuse the next kernel launch with a status.
 func failNextLaunch(t *testing.T, status int32) {
-	launch := cl.enqueueKernel
-	t.Cleanup(func() { cl.enqueueKernel = launch })
-	cl.enqueueKernel = func(_, _ handle, _ uint32, _, _, _ *uintptr, _ uint32, _, _ uintptr) int32 {
-		cl.enqueueKernel = launch
+	launch := cl.EnqueueKernel
+	t.Cleanup(func() { cl.EnqueueKernel = launch })
+	cl.EnqueueKernel = func(_, _ cl.Handle, _ uint32, _, _, _ *uintptr, _ uint32, _, _ uintptr) int32 {
+		cl.EnqueueKernel = launch
 		return status
 	}
 }
@@ -28,10 +29,7 @@ func failNextLaunch(t *testing.T, status int32) {
 func roundTrip(t *testing.T, b *Backend) error {
 	t.Helper()
 	data := synth.Wiki(5000, 1)
-	packed, err := gompresso.Compress(nil, data, gompresso.Options{Coding: gompresso.Byte, Level: 1})
-	if err != nil {
-		t.Fatal(err)
-	}
+	packed := compress(t, data, gompresso.Options{Coding: gompresso.Byte, Level: 1})
 	got, err := gompresso.Decompress(nil, packed, gompresso.DecoderOptions{Backend: b})
 	if err == nil && !bytes.Equal(got, data) {
 		t.Fatal("wrong bytes, and no error")
@@ -42,11 +40,11 @@ func roundTrip(t *testing.T, b *Backend) error {
 func TestOutOfResourcesInASelfTestTriesTheNextVariant(t *testing.T) {
 	var warnings []error
 	b := backend(t, Options{})
-	b.forms = []form{b.forms[0], b.forms[0]}
+	b.variants = []kernelVariant{b.variants[0], b.variants[0]}
 	b.options.Warn = func(err error) { warnings = append(warnings, err) }
-	failNextLaunch(t, clOutOfResources)
-	if err := roundTrip(t, b); err != nil || len(b.forms) != 1 || len(warnings) != 1 {
-		t.Fatalf("%d kernel variants are left after %v: %v", len(b.forms), warnings, err)
+	failNextLaunch(t, cl.OutOfResources)
+	if err := roundTrip(t, b); err != nil || len(b.variants) != 1 || len(warnings) != 1 {
+		t.Fatalf("%d kernel variants are left after %v: %v", len(b.variants), warnings, err)
 	}
 	if errors.Is(warnings[0], ErrMemory) || !strings.Contains(warnings[0].Error(), "OpenCL error -5") {
 		t.Error(warnings[0])
@@ -55,17 +53,17 @@ func TestOutOfResourcesInASelfTestTriesTheNextVariant(t *testing.T) {
 
 func TestAnUnfinishedSelfTestIsRepeated(t *testing.T) {
 	b := backend(t, Options{})
-	b.forms = b.forms[:1]
-	failNextLaunch(t, clAllocationFailure)
+	b.variants = b.variants[:1]
+	failNextLaunch(t, cl.AllocationFailure)
 	if err := roundTrip(t, b); !errors.Is(err, ErrMemory) {
 		t.Fatalf("a lack of memory gave %v", err)
 	}
-	for v, p := range b.programs {
-		if p.proven != 0 {
-			t.Errorf("%v counts as tested", v)
+	for key, p := range b.programs {
+		if p.testedSize != 0 {
+			t.Errorf("%v counts as tested", key)
 		}
 	}
-	failNextLaunch(t, clOutOfResources)
+	failNextLaunch(t, cl.OutOfResources)
 	if err := roundTrip(t, b); !errors.Is(err, kernels.ErrDevice) || errors.Is(err, ErrMemory) || len(b.programs) != 0 {
 		t.Fatalf("error -5 left %d programs, and gave %v", len(b.programs), err)
 	}
@@ -79,13 +77,13 @@ func TestAFailureInTheWorkUndoesTheSelfTest(t *testing.T) {
 	if err := roundTrip(t, b); err != nil {
 		t.Fatal(err)
 	}
-	failNextLaunch(t, clOutOfResources)
+	failNextLaunch(t, cl.OutOfResources)
 	if err := roundTrip(t, b); !errors.Is(err, kernels.ErrDevice) || !strings.Contains(err.Error(), b.device.Name) {
 		t.Errorf("error -5 gave %v", err)
 	}
-	for v, p := range b.programs {
-		if p.proven != 0 {
-			t.Errorf("%v still counts as tested", v)
+	for key, p := range b.programs {
+		if p.testedSize != 0 {
+			t.Errorf("%v still counts as tested", key)
 		}
 	}
 }
@@ -96,8 +94,9 @@ func TestTheProbeFindsWarpsInLockstep(t *testing.T) {
 	if d := device(t); d.Platform != "Portable Computing Language" {
 		t.Skip("the fault cannot be shown safely on", d.Platform)
 	}
-	_, err := altered(t, Options{}, func(b *Backend) {
-		b.forms, b.edit = []form{{"lockstep", "", manyWarps, ""}}, replacing(t, "return WARPS == 1;", "return true;")
+	_, err := openAltered(t, Options{}, func(b *Backend) {
+		b.variants = []kernelVariant{{name: "lockstep", warps: maxWarps}}
+		b.edit = replacing(t, "return WARPS == 1;", "return true;")
 	})
 	if !errors.Is(err, errLockstep) {
 		t.Error(err)

@@ -1,4 +1,5 @@
-// A stored block. Its payload and its output both start at a word, and have room up to the next.
+// stored copies one stored block per warp, in words of 8 bytes. The payload and the output both start on a word
+// boundary, and are padded to the next.
 WARP_KERNEL void stored(__global const uchar *in, __global uchar *scratch, __global Result *results,
                         __global uchar *all_out, uint blocks) {
     if (WARP_NUMBER >= blocks) return;

@@ -74,19 +74,19 @@ func onDriver(t *testing.T, driver string, body func(), env ...string) string {
 
 // A target is a kernel variant that a test insists on, and how to make a driver run it.
 type target struct {
-	want  form
-	forms []form              // to try, in place of the device's own
-	edit  func(string) string // of the source
+	want     kernelVariant
+	variants []kernelVariant     // to try, in place of the device's own
+	edit     func(string) string // of the source
 }
 
 // open opens the device and fails if it has not settled on the wanted variant. From then on there is no variant to
 // fall back on, so a program that fails its self-test is an error.
 func (g target) open(t *testing.T, way Copy, selfTestSize int) (*Backend, error) {
 	t.Helper()
-	b, err := altered(t, Options{Copy: way}, func(b *Backend) {
-		b.leastProof = selfTestSize
-		if g.forms != nil {
-			b.forms = g.forms
+	b, err := openAltered(t, Options{Copy: way}, func(b *Backend) {
+		b.minSelfTestSize = selfTestSize
+		if g.variants != nil {
+			b.variants = g.variants
 		}
 		if g.edit != nil {
 			b.edit = g.edit
@@ -95,16 +95,16 @@ func (g target) open(t *testing.T, way Copy, selfTestSize int) (*Backend, error)
 	if err != nil {
 		return nil, err
 	}
-	if got := b.forms[0]; got.name != g.want.name || got.warps != g.want.warps {
+	if got := b.variants[0]; got.name != g.want.name || got.warps != g.want.warps {
 		return nil, fmt.Errorf("the device chose the %v, not the %v", got, g.want)
 	}
-	b.forms = b.forms[:1]
+	b.variants = b.variants[:1]
 	return b, nil
 }
 
-func withOneWarp(f form) form {
-	f.warps = 1
-	return f
+func withOneWarp(v kernelVariant) kernelVariant {
+	v.warps = 1
+	return v
 }
 
 // subGroupsOf returns a prefix for the source that makes Intel's compiler give every kernel sub-groups of this width.
@@ -116,44 +116,46 @@ func subGroupsOf(lanes int) string {
 
 // nvidiaOnIntel is the nvidia variant with a sub-group call for each PTX instruction.
 func nvidiaOnIntel(t *testing.T) target {
-	f := nvidiaForm
-	f.options += " -cl-std=CL3.0"
-	return target{f, []form{f}, func(code string) string { return subGroupsOf(kernels.WarpSize) + withoutPTX(t, code) }}
+	v := nvidiaVariant
+	v.options += " -cl-std=CL3.0"
+	edit := func(code string) string { return subGroupsOf(kernels.WarpSize) + withoutPTX(t, code) }
+	return target{want: v, variants: []kernelVariant{v}, edit: edit}
 }
 
 // decoders returns the decoding programs to test. Without -every-program that is one for each strategy and way of
 // copying, in which every coding meets both ways. Each seed pairs the codings with the strategies differently.
-func decoders(seed int) (chosen []variant) {
-	for _, v := range variants() {
-		turn := slices.Index(strategies, v.strategy) + 2*slices.Index(copies, v.copy) + seed
-		if v.file == "" && (*everyProgram || v.coding == kernels.Byte+kernels.Coding(turn%4)) {
-			chosen = append(chosen, v)
+func decoders(seed int) (chosen []programKey) {
+	for _, key := range programKeys() {
+		turn := slices.Index(strategies, key.strategy) + 2*slices.Index(copies, key.copy) + seed
+		if key.file == "" && (*everyProgram || key.coding == kernels.Byte+kernels.Coding(turn%4)) {
+			chosen = append(chosen, key)
 		}
 	}
 	return chosen
 }
 
 // check compares the target's decoding programs with package warp, and its search with the CPU's.
-func (g target) check(t *testing.T, programs []variant, blocks []gompresso.Block, selfTestSize int) {
+func (g target) check(t *testing.T, programs []programKey, blocks []gompresso.Block, selfTestSize int) {
 	t.Helper()
 	for _, way := range copies {
 		b, err := g.open(t, way, selfTestSize)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, v := range programs {
-			if v.copy != way {
+		for _, key := range programs {
+			if key.copy != way {
 				continue
 			}
-			if err := difference(b, withCoding(blocks, v.coding), Run{Strategy: v.strategy}); err != nil {
-				t.Errorf("%v: %v", v, err)
-			} else if b.programs[v] == nil {
-				t.Errorf("%v: no block used it", v)
+			if err := difference(b, withCoding(blocks, key.coding), Run{Strategy: key.strategy}); err != nil {
+				t.Errorf("%v: %v", key, err)
+			} else if b.programs[key] == nil {
+				t.Errorf("%v: no block used it", key)
 			}
 		}
 		if way == ByLane {
 			checkSearchAndStored(t, b, selfTestSize/8)
-			t.Logf("%s %s: the %v, %d decoding programs", b.device.Platform, b.device.Driver, b.forms[0], len(programs))
+			t.Logf("%s %s: the %v, %d decoding programs",
+				b.device.Platform, b.device.Driver, b.variants[0], len(programs))
 		}
 	}
 }
@@ -166,10 +168,11 @@ func checkSearchAndStored(t *testing.T, b *Backend, blockSize int) {
 	t.Helper()
 	blockSize = min(blockSize, 16<<10)
 	stored := kerneltest.Arbitrary(kernels.Stored, blockSize, false, rand.New(rand.NewPCG(1, 1)))
-	if err := difference(b, slices.Repeat([]gompresso.Block{stored}, manyWarps+1), Run{Strategy: kernels.SC}); err != nil {
+	blocks := slices.Repeat([]gompresso.Block{stored}, maxWarps+1)
+	if err := difference(b, blocks, Run{Strategy: kernels.SC}); err != nil {
 		t.Error(err)
 	}
-	data := samples.Mixed(4*blockSize+77, 1) // for a work-group of four warps, a block each and one more
+	data := samples.Mixed(4*blockSize+77, 1) // one block for each warp of a work-group, and one more
 	for _, o := range []gompresso.Options{
 		{Strategy: kernels.SC, Ties: gompresso.Oldest, Window: 100},
 		{Strategy: kernels.DE, Ties: gompresso.Nearest},
@@ -180,11 +183,11 @@ func checkSearchAndStored(t *testing.T, b *Backend, blockSize int) {
 }
 
 // checkOn checks a target on a driver. With -every-program it has all the blocks of TestEdgesAndDamage.
-func (g target) checkOn(t *testing.T, driver string, programs []variant) {
+func (g target) checkOn(t *testing.T, driver string, programs []programKey) {
 	t.Helper()
 	onDriver(t, driver, func() {
 		if *everyProgram {
-			g.check(t, programs, edgesAndDamage(t), leastProof)
+			g.check(t, programs, edgesAndDamage(t), minSelfTestSize)
 		} else {
 			g.check(t, programs, fewEdgesAndDamage(t), 16<<10)
 		}
@@ -198,14 +201,16 @@ func fewEdgesAndDamage(t *testing.T) []gompresso.Block {
 	}
 	r := rand.New(rand.NewPCG(3, 3))
 	for coding := kernels.Byte; coding <= kernels.Wide; coding++ {
-		blocks = append(blocks, kerneltest.Arbitrary(coding, 70<<10, false, r), kerneltest.Arbitrary(coding, 70<<10, true, r))
+		for _, de := range []bool{false, true} {
+			blocks = append(blocks, kerneltest.Arbitrary(coding, 70<<10, de, r))
+		}
 	}
 	return blocks
 }
 
 func TestSubGroupsOf32(t *testing.T) {
 	t.Parallel()
-	target{want: subGroupForm}.checkOn(t, intelDriver(t), decoders(0))
+	target{want: subGroupVariant}.checkOn(t, intelDriver(t), decoders(0))
 }
 
 // AMD's cards have 64 lanes and no ballot. The probe must see the width, and choose work-groups of one warp.
@@ -215,12 +220,12 @@ func TestSubGroupsOf64WithoutBallot(t *testing.T) {
 	edit := func(code string) string { return noBallot + subGroupsOf(64) + code }
 	programs := decoders(1)
 	if !*everyProgram { // Intel's compiler is several times slower at this width
-		programs = []variant{
+		programs = []programKey{
 			{coding: kernels.Bit, strategy: kernels.MRR, copy: ByWarp},
 			{coding: kernels.Byte, strategy: kernels.SC, copy: ByLane},
 		}
 	}
-	target{want: withOneWarp(subGroupForm), edit: edit}.checkOn(t, intelDriver(t), programs)
+	target{want: withOneWarp(subGroupVariant), edit: edit}.checkOn(t, intelDriver(t), programs)
 }
 
 func TestNvidiaLogic(t *testing.T) {
@@ -231,7 +236,7 @@ func TestNvidiaLogic(t *testing.T) {
 // PoCL's sub-groups cannot take different paths. The probe must see that, and choose work-groups of one warp.
 func TestPoCL7FallsBackToOneWarp(t *testing.T) {
 	t.Parallel()
-	target{want: withOneWarp(subGroupForm)}.checkOn(t, pocl7Driver(t), decoders(3))
+	target{want: withOneWarp(subGroupVariant)}.checkOn(t, pocl7Driver(t), decoders(3))
 }
 
 // The fault is in the shuffle, which only the nvidia variant's prefix sum uses to read from the lane 16 places back.
@@ -240,10 +245,11 @@ func TestABrokenNvidiaPrefixSumIsCaught(t *testing.T) {
 	onDriver(t, intelDriver(t), func() {
 		const fault = "#define sub_group_shuffle(value, lane) " +
 			"sub_group_shuffle(value, (lane) + (get_sub_group_local_id() == 31 && (lane) == 15))\n"
-		sound := nvidiaOnIntel(t)
-		broken := sound
-		broken.edit = func(code string) string { return fault + sound.edit(code) }
-		if _, err := broken.open(t, ByLane, leastProof); err == nil || !strings.Contains(err.Error(), "self-test") {
+		correct := nvidiaOnIntel(t)
+		broken := correct
+		broken.edit = func(code string) string { return fault + correct.edit(code) }
+		_, err := broken.open(t, ByLane, minSelfTestSize)
+		if err == nil || !strings.Contains(err.Error(), "self-test") {
 			t.Errorf("got %v, want a failed self-test", err)
 		}
 	})

@@ -1,5 +1,8 @@
-// The warp: ballot, broadcast, a prefix sum and a fence, in three forms. A work-group is WARPS
-// warps, each with a block of its own. All lanes of a warp must make each call together.
+// The operations of a warp (section II-B): ballot, shuffle, broadcast, a prefix sum and a fence. There are three kernel
+// variants of them. FORM_NVIDIA uses PTX instructions, FORM_SUB_GROUP uses OpenCL's sub-groups, and the default passes
+// values through local memory. variant.go chooses among them.
+//
+// A work-group has WARPS warps, each with a block of its own. All lanes of a warp must make each call together.
 
 #define WARP 32
 #define ITEM ((uint)get_local_id(0))
@@ -15,7 +18,7 @@ typedef struct {
 } Board;
 typedef __local Board *Warp;
 
-// THIS_WARP opens a kernel that works on so many blocks. Warps beyond them leave.
+// THIS_WARP opens a kernel that works on the given number of blocks. It declares w, and ends any spare warps.
 #define THIS_WARP(w, blocks)                         \
     __local Board boards[WARPS];                     \
     Warp w = boards + ITEM / WARP;                   \
@@ -24,8 +27,9 @@ typedef __local Board *Warp;
 // warp_fence waits for all lanes, and lets them see what the others have written.
 void warp_fence(void);
 
+// publish puts each lane's value in w->shown, where all lanes can read it.
 void publish(Warp w, uint value) {
-    warp_fence(); // all lanes have read the values before
+    warp_fence(); // all lanes have read the previous values
     w->shown[LANE] = value;
     warp_fence();
 }
@@ -34,6 +38,7 @@ void publish(Warp w, uint value) {
 
 #define SUB_GROUP_WIDTH
 
+// warp_fits reports whether the device groups the lanes into warps as the variant requires.
 bool warp_fits(void) { return true; }
 
 void warp_fence(void) { __asm__ volatile("bar.warp.sync 0xffffffff;" ::: "memory"); }
@@ -74,7 +79,7 @@ uint value_of_lane(Warp w, uint value, uint lane) {
 
 #if defined(FORM_SUB_GROUP)
 
-// This form needs only cl_khr_subgroups, which is all that AMD's drivers have.
+// This variant needs only cl_khr_subgroups, which is all that AMD's drivers have.
 #ifdef cl_khr_subgroups
 #pragma OPENCL EXTENSION cl_khr_subgroups : enable
 #endif

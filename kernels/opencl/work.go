@@ -6,11 +6,13 @@ import (
 	"time"
 
 	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/opencl/internal/cl"
 )
 
 // slots is how many batches are on the device at once: one arrives, one is decoded, one leaves.
 const slots = 3
 
+// slots returns the number of slots to use. Without transfers there is nothing to overlap.
 func (t Transfers) slots() int {
 	if t == NoTransfer {
 		return 1
@@ -21,10 +23,10 @@ func (t Transfers) slots() int {
 // A slot is the device memory of one batch, with the queue that works on it.
 type slot struct {
 	*session
-	queue, in, scratch, out, results handle
+	queue, in, scratch, out, results cl.Handle
 }
 
-// A work is batches that are staged, with the memory that they need.
+// A work is a list of batches that are ready in pinned memory, with the device memory to decode them in.
 type work struct {
 	*session
 	batches   []*batch
@@ -32,15 +34,23 @@ type work struct {
 	transfers Transfers
 }
 
+// stage does all the preparation that is not timed: it fills the pinned memory and allocates the slots.
 func (b *Backend) stage(batches []*batch, t Transfers) *work {
 	w := &work{session: b.newSession(), batches: batches, transfers: t}
 	var largest sizes
 	for _, batch := range batches {
 		batch.stage(w.session)
-		largest = largest.orMore(batch.sizes)
+		largest = largest.max(batch.sizes)
 	}
 	for _, queue := range b.queues[:min(t.slots(), len(batches))] {
-		s := slot{w.session, queue, w.buffer(largest.in), w.buffer(largest.scratch), w.buffer(largest.out), w.buffer(largest.results)}
+		s := slot{
+			session: w.session,
+			queue:   queue,
+			in:      w.buffer(largest.in),
+			scratch: w.buffer(largest.scratch),
+			out:     w.buffer(largest.out),
+			results: w.buffer(largest.results),
+		}
 		w.scramble(queue, s.scratch, largest.scratch)
 		w.scramble(queue, s.out, largest.out)
 		w.scramble(queue, s.results, largest.results)
@@ -56,7 +66,8 @@ func (b *Backend) stage(batches []*batch, t Transfers) *work {
 // resident reports whether the input stays on the device, and the output waits there.
 func (w *work) resident() bool { return w.transfers == NoTransfer && len(w.batches) == 1 }
 
-// run does the work so many times, and returns the time that counts.
+// run decodes the batches passes times. It returns the time of the kernels and of the transfers that w.transfers
+// includes.
 func (w *work) run(passes int) (elapsed time.Duration) {
 	timed := func(pass func()) {
 		w.finish()
@@ -83,7 +94,8 @@ func (w *work) run(passes int) (elapsed time.Duration) {
 	return elapsed
 }
 
-// fetch gets the output that run has left on the device.
+// fetch gets the output that run did not. Under In, later batches have overwritten the output of earlier ones, so it
+// decodes them all once more.
 func (w *work) fetch() error {
 	if w.resident() {
 		w.slots[0].fetch(w.batches[0])
@@ -99,10 +111,11 @@ func (w *work) pipeline(fetch bool) {
 	for i, b := range w.batches {
 		s := w.slots[i%len(w.slots)]
 		s.write(s.queue, s.in, b.in)
-		if s.decode(b); fetch {
+		s.decode(b)
+		if fetch {
 			s.fetch(b)
 		}
-		s.do("starting the queue", func() int32 { return cl.flush(s.queue) })
+		s.do("starting the queue", func() int32 { return cl.Flush(s.queue) })
 	}
 }
 
@@ -118,7 +131,8 @@ func (s slot) decode(b *batch) {
 	case kernels.Stored:
 		last = "stored"
 	case kernels.Bit:
-		s.launch(s.queue, k["huffman"], blocks, s.in, s.scratch, s.results, localBytes(2*2<<b.tableBits))
+		tables := localBytes(2 * 2 << b.tableBits) // two tables with entries of 2 bytes
+		s.launch(s.queue, k["huffman"], blocks, s.in, s.scratch, s.results, tables)
 	case kernels.Planes, kernels.Wide:
 		s.launch(s.queue, k["planes"], blocks, s.in, s.scratch, s.results, uint32(blocks))
 	}
@@ -128,13 +142,15 @@ func (s slot) decode(b *batch) {
 	}
 }
 
-// spillRounds runs a kernel a round until no back-reference waits. It asks the device only
-// after as many rounds as the longest list needs at the least.
+// spillRounds launches one kernel per round until no back-reference waits. Reading the results stalls the queue. A
+// round resolves at most one reference per lane, so between two reads it launches as many rounds as the longest list is
+// sure to need.
 func (s slot) spillRounds(b *batch) {
 	k := b.program.kernels["spill"]
 	for before := uint32(math.MaxUint32); ; {
 		s.read(s.queue, s.results, b.results)
-		if s.wait(s.queue); s.err != nil {
+		s.wait(s.queue)
+		if s.err != nil {
 			return
 		}
 		var waiting uint32
