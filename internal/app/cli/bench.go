@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"strings"
@@ -21,7 +20,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// benchFlags are the flags of bench, most of which set the Bench directly.
+// benchFlags holds the flags of the bench command. Most of them set a field of the Bench directly.
 type benchFlags struct {
 	experiments.Bench
 	out    folders
@@ -35,11 +34,12 @@ func (a *app) bench() *cobra.Command {
 	b := benchFlags{Bench: experiments.Bench{Log: os.Stderr}}
 	cmd := &cobra.Command{
 		Use: "bench PATH...", Short: "Measure codecs on your own data",
-		Long: `Bench measures codecs on files, folders, standard input (-) and data sets (see data).
+		Long: `Bench measures the compression ratio and the speeds of codecs on your own data. Each PATH is
+a file, a folder, - for standard input, or the name of a data set (see gompbench data).
 
-A SPEC is name[:key=value]...; gompbench list shows the names and keys. A value may be a
-range (1..9; sizes double) or several (sc/mrr). The groups all, paper and baselines stand
-for several codecs.`,
+A SPEC selects a codec and its parameters, as name[:key=value]...; gompbench list shows the names
+and keys. A value may be a range (level=1..9; a range of sizes doubles at each step) or a list
+(strategy=sc/mrr). The names all, paper and baselines each select a group of codecs.`,
 		Example: `  gompbench bench --codecs lz4,zstd:level=1..9 big.xml
   gompbench bench --codecs snappy,zstd --baseline lz4 --precision 3% big.xml
   gompbench bench --codecs all --threads 1,4 --format csv silesia
@@ -47,34 +47,39 @@ for several codecs.`,
   xz -dc dump.xz | gompbench bench --size 200MB -`,
 		Args: arguments(1, math.MaxInt, "files, folders, data sets, or - for standard input"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			b.complete(args, cmd.Flags())
+			b.fillIn(args, cmd.Flags())
 			return a.runBench(&b)
 		},
 	}
 	f := cmd.Flags()
 	f.SortFlags = false
-	f.StringSliceVar(&b.Codecs, "codecs", []string{"all"}, "the `SPECs`, between commas")
-	f.StringSliceVar(&b.Threads, "threads", []string{"1"}, "`counts` of threads, such as 1,2,4 or 1..8")
-	f.BoolVar(&b.Join, "join", false, "measure all the files as one input, in which no block spans two files")
-	f.Var(&b.size, "size", "take only this much from the start of each input")
+	f.StringSliceVar(&b.Codecs, "codecs", []string{"all"}, "the codecs to measure, as comma-separated `SPECs`")
+	f.StringSliceVar(&b.Threads, "threads", []string{"1"}, "thread `counts` to measure, such as 1,2,4 or 1..8")
+	f.BoolVar(&b.Join, "join", false, "report all files as one input; each file is still compressed on its own")
+	f.Var(&b.size, "size", "use only this much from the start of each input, such as 100MB")
 	b.table.add(cmd)
-	f.StringVar(&b.out.plots, "plots", "", "draw speed against ratio, and load time, into `DIR`: the total and up to 20 inputs")
+	f.StringVar(&b.out.plots, "plots", "",
+		"write plots of speed against ratio and of load time to `DIR`, for the total and up to 20 inputs")
 	f.Var(&b.out.style, "style", styleHelp)
-	f.StringVar(&b.out.results, "results", "", "save the records in `DIR`, for table, plot and compare")
-	f.BoolVar(&b.append, "append", false, "add to the records that are saved in --results, instead of replacing them")
-	f.IntVar(&b.Sampling.Samples, "samples", 10, "samples of decompression; an interval needs 3")
-	f.IntVar(&b.Sampling.CompressSamples, "compress-samples", 5, "samples of compression, at most --samples; 0 leaves it untimed")
-	f.DurationVar(&b.Sampling.SampleTime, "sample-time", 30*time.Millisecond, "least length of a sample")
+	f.StringVar(&b.out.results, "results", "", "save the results in `DIR`, for the commands table, plot and compare")
+	f.BoolVar(&b.append, "append", false, "add to the results already saved in --results, instead of replacing them")
+	f.IntVar(&b.Sampling.Samples, "samples", 10,
+		"number of decompression samples per case; a confidence interval needs at least 3")
+	f.IntVar(&b.Sampling.CompressSamples, "compress-samples", 5,
+		"number of compression samples per case, at most --samples; with 0, compression is not timed")
+	f.DurationVar(&b.Sampling.SampleTime, "sample-time", 30*time.Millisecond, "minimum duration of one sample")
 	b.method.add(f)
-	f.BoolVar(&b.NoMemcpy, "no-memcpy", false, "leave out the row for a plain copy")
-	f.BoolVar(&b.Targets, "targets", false, "hold Gompresso against its targets, and against --codecs or else the added codecs")
+	f.BoolVar(&b.NoMemcpy, "no-memcpy", false, "leave out the memcpy row, which shows the speed of a plain copy")
+	f.BoolVar(&b.Targets, "targets", false,
+		"check Gompresso's speed targets, and compare it with --codecs (by default, the codecs that you added)")
 	a.timeoutFlag(cmd)
 	completeCodecs(cmd)
 	return cmd
 }
 
-// complete moves the other flags into the Bench, and suits those that were not given to those that were.
-func (b *benchFlags) complete(inputs []string, flags *pflag.FlagSet) {
+// fillIn copies the remaining flags into the Bench. It also adjusts the defaults to the flags that
+// were given: for example, there are at least as many samples as --processes.
+func (b *benchFlags) fillIn(inputs []string, flags *pflag.FlagSet) {
 	m, s := b.method, &b.Sampling
 	b.Inputs, b.Size, b.Outputs = inputs, int64(b.size), []string{b.out.results, b.out.plots}
 	b.Baseline, b.Precision, b.TimeLimit, b.DryRun = m.baseline, float64(m.precision), m.timeLimit, m.dryRunOutput()
@@ -82,7 +87,8 @@ func (b *benchFlags) complete(inputs []string, flags *pflag.FlagSet) {
 	if b.Targets && !flags.Changed("codecs") {
 		b.Codecs = everyAddedLevel()
 	}
-	// Noise averages out faster over many short samples, whose partners in a round are also nearer.
+	// With --precision, many short samples average out noise faster than a few long ones. They also
+	// put the samples that are compared within a round closer together in time.
 	const preciseSamples, preciseSampleTime = 40, 10 * time.Millisecond
 	if b.Precision > 0 && !flags.Changed("samples") {
 		s.Samples = preciseSamples
@@ -127,24 +133,25 @@ func (a *app) runBench(b *benchFlags) error {
 	})
 	b.Done = a.rows.update
 	fresh, err := b.Run(h)
-	if err = cmp.Or(err, a.rows.end()); err == nil && b.out.plots != "" {
+	err = cmp.Or(err, a.rows.end())
+	if err == nil && b.out.plots != "" {
 		err = drawBench(a.rows.all(), b.out)
 	}
 	return cmp.Or(err, failures(fresh))
 }
 
-func (b *benchFlags) writer() (func(io.Writer, []results.Record) error, error) {
+func (b *benchFlags) writer() (recordWriter, error) {
 	write, err := results.Writer(b.table.format)
 	switch {
 	case err != nil || !b.Targets:
 		return write, err
 	case !b.table.isForReaders():
-		return nil, errors.New("--targets prints only with --format table or markdown")
+		return nil, fmt.Errorf("--targets cannot be printed with --format %s; use table or markdown", b.table.format)
 	}
 	return targetWriter(b.table.format), nil
 }
 
-// openResults returns nil if the records are not to be saved.
+// openResults checks the output folders and opens the one for results. It returns nil without --results.
 func (b *benchFlags) openResults() (*saved.Folder, error) {
 	switch err := writable(b.out.results, b.out.plots); {
 	case err != nil:
@@ -163,21 +170,23 @@ func (b *benchFlags) openResults() (*saved.Folder, error) {
 	here := harness.ThisMachine()
 	for _, r := range folder.Earlier() {
 		if r.Machine.CPU != here.CPU || r.Machine.System != here.System {
-			return nil, fmt.Errorf("cannot append: %s is from %s; save this run in another folder, and join the two with merge --mixed",
+			return nil, fmt.Errorf("cannot --append: the results in %s are from %s; "+
+				"save this run in another folder, then join the two with gompbench merge --mixed",
 				b.out.results, here.Difference(r.Machine))
 		}
 	}
 	return folder, nil
 }
 
-// completeCodecs completes the last name in the list of --codecs.
+// completeCodecs makes the shell complete the last name in the list given to --codecs.
 func completeCodecs(cmd *cobra.Command) {
-	_ = cmd.RegisterFlagCompletionFunc("codecs", func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+	suggestions := func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
 		before := typed[:strings.LastIndex(typed, ",")+1]
 		choices := []string{before + "all", before + "paper", before + "baselines"}
 		for _, a := range codecs.All() {
 			choices = append(choices, before+a.Name)
 		}
 		return choices, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
-	})
+	}
+	_ = cmd.RegisterFlagCompletionFunc("codecs", suggestions) // fails only if there is no such flag
 }

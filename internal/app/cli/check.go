@@ -16,7 +16,9 @@ import (
 func (a *app) check() *cobra.Command {
 	size := bytesize.Flag(32 << 20)
 	cmd := &cobra.Command{
-		Use: "check SPEC...", Short: "Run the conformance kit on codecs", Args: arguments(1, math.MaxInt, "one or more SPECs"),
+		Use:   "check SPEC...",
+		Short: "Test that codecs round-trip correctly and survive damaged input",
+		Args:  arguments(1, math.MaxInt, "one or more SPECs, such as zstd:level=19"),
 		Example: `  gompbench check zstd:level=19
   gompbench check --plugin ./rle.so rle`,
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -33,7 +35,8 @@ func (a *app) check() *cobra.Command {
 			}
 			failed, limit := 0, max(size.Int(), 1)
 			for _, spec := range specs {
-				fmt.Printf("%s, on blocks of up to %s\n", spec, bytesize.Format(int64(min(limit, spec.Adapter().MaxBlock))))
+				largest := min(limit, spec.Adapter().MaxBlock)
+				fmt.Printf("%s, on blocks of up to %s\n", spec, bytesize.Format(int64(largest)))
 				for _, check := range codecs.ChecksFor(spec) {
 					if err := h.Check(spec, check.Name, limit); err != nil {
 						failed++
@@ -49,7 +52,7 @@ func (a *app) check() *cobra.Command {
 			return nil
 		},
 	}
-	cmd.Flags().Var(&size, "size", "the largest block to try, if the codec takes it")
+	cmd.Flags().Var(&size, "size", "the largest block size to test, capped at the codec's own limit")
 	a.timeoutFlag(cmd)
 	return cmd
 }

@@ -1,4 +1,13 @@
-// Package cli is the flags and the terminal output of the gompbench command.
+// Package cli implements the gompbench command: its flags, its help and its terminal output.
+// The measuring and drawing are done by the packages experiments, harness and plots.
+//
+// cli.go builds the root command and holds what the subcommands share. Most subcommands have a
+// file of their own name. The exceptions are run, which is in figures.go, and plot, which is in
+// publish.go with the code that draws the figures and writes the report after a run.
+//
+// method.go and percent.go define shared flags. rows.go collects the rows of a bench so that they
+// survive an interrupt. verdicts.go prints the verdicts on claims, and targets.go the tables of
+// bench --targets. listings.go extracts the source code that the report shows.
 package cli
 
 import (
@@ -21,16 +30,17 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// An app is what the subcommands share.
+// An app holds the state that the subcommands share.
 type app struct {
 	sources  fs.FS
 	plugins  []string
 	commands []string
 	timeout  time.Duration
 
-	// For when a signal ends the process.
-	workDir, farewell atomic.Value // strings
-	rows              finishedRows
+	// These are also read by the signal handler.
+	workDir          atomic.Value // string: the temporary folder to remove
+	interruptMessage atomic.Value // string: what to tell the user
+	rows             finishedRows
 }
 
 // Main runs the command line, and exits. sources holds the code that the report lists.
@@ -41,7 +51,7 @@ func Main(sources fs.FS) {
 		a.rows.interrupt()
 		atomicfile.Abandon()
 		a.removeWorkDir()
-		if text, ok := a.farewell.Load().(string); ok {
+		if text, ok := a.interruptMessage.Load().(string); ok {
 			fmt.Fprintln(os.Stderr, "\ngompbench:", text)
 		}
 	})
@@ -77,18 +87,21 @@ func (a *app) command() *cobra.Command {
 	})
 	root.PersistentFlags().StringArrayVar(&a.plugins, "plugin", nil, "load a codec from the shared library `FILE`")
 	root.PersistentFlags().StringArrayVar(&a.commands, "command", nil,
-		"measure a program as a codec, given as `'NAME=COMPRESS;DECOMPRESS'`")
-	root.AddCommand(a.figures(), a.run(), show(), a.plot(), a.bench(), a.check(), list(), device(), data(), compare(), tableCommand(), a.merge(), a.energy(), generate())
+		"add an external program as a codec, given its two command lines as `'NAME=COMPRESS;DECOMPRESS'`")
+	root.AddCommand(
+		a.figures(), a.run(), show(), a.plot(), a.bench(), a.check(), list(), device(), data(),
+		compare(), tableCommand(), a.merge(), a.energy(), generate(),
+	)
 	return root
 }
 
 func (a *app) timeoutFlag(cmd *cobra.Command) {
-	cmd.Flags().DurationVar(&a.timeout, "timeout", time.Minute, "how long a codec may take over one block")
+	cmd.Flags().DurationVar(&a.timeout, "timeout", time.Minute, "fail a case if its codec takes longer than this for one block")
 }
 
 func (a *app) harness() (*harness.Harness, error) {
 	if a.timeout < time.Second {
-		return nil, fmt.Errorf("--timeout %v is under a second", a.timeout)
+		return nil, fmt.Errorf("--timeout %v is too short: the minimum is 1s", a.timeout)
 	}
 	dir, err := harness.NewWorkDir()
 	a.workDir.Store(dir)
@@ -101,7 +114,7 @@ func (a *app) removeWorkDir() {
 	}
 }
 
-// arguments accepts from least to most arguments, and otherwise says what is wanted.
+// arguments accepts between least and most arguments. Otherwise its error says what is wanted.
 func arguments(least, most int, wanted string) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) < least || len(args) > most {
@@ -111,6 +124,7 @@ func arguments(least, most int, wanted string) cobra.PositionalArgs {
 	}
 }
 
+// complete makes the shell offer these choices for a flag.
 func complete(cmd *cobra.Command, flag string, choices ...string) {
 	// It fails only for a flag that does not exist.
 	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
@@ -122,17 +136,20 @@ func warn(warnings []string) {
 	}
 }
 
-// failures makes failed cases the command's error.
+// failures returns an error that names the first failed case, or nil if no case failed.
 func failures(records []results.Record) error {
 	failed := results.Filter(records, func(r *results.Record) bool { return !r.OK() && !r.IsTotal() })
 	if len(failed) == 0 {
 		return nil
 	}
 	r := failed[0]
-	return errors.New(table.Printable(fmt.Sprintf("%d of the cases failed; the first is %s on %s: %s", len(failed), r.Codec, r.Dataset.Name, r.Status)))
+	text := fmt.Sprintf("%d of the cases failed; the first is %s on %s: %s",
+		len(failed), r.Codec, r.Dataset.Name, r.Status)
+	return errors.New(table.Printable(text))
 }
 
-// writable makes the folders, so that a long run does not fail at its end.
+// writable creates the folders and checks that they can be written, so that a long run does not
+// fail at its end. Empty names are skipped.
 func writable(dirs ...string) error {
 	for _, dir := range dirs {
 		if dir == "" {

@@ -26,7 +26,7 @@ func compare() *cobra.Command {
 	var failAbove percentFlag
 	cmd := &cobra.Command{
 		Use:   "compare A B",
-		Short: "Say which differences between two runs are significant",
+		Short: "Compare two saved runs, and show which differences are significant",
 		Args:  arguments(2, 2, "two results folders"),
 		Example: "  gompbench compare results/reference results/latest\n" +
 			"  gompbench compare before after --fail-above 10%",
@@ -44,23 +44,23 @@ func compare() *cobra.Command {
 			return report.write(os.Stdout)
 		},
 	}
-	cmd.Flags().BoolVar(&all, "all", false, "show every difference, and every line of the lists")
+	cmd.Flags().BoolVar(&all, "all", false, "also show differences that are not significant, and do not shorten lists")
 	cmd.Flags().Var(&failAbove, "fail-above",
-		"exit with 1 if a case has begun to fail, or is slower by more than this, such as 10%")
+		"exit with status 1 if a case fails only in B, or is slower in B by more than this, such as 10%")
 	return cmd
 }
 
-// A comparisonReport puts a comparison into words.
+// A comparisonReport formats the comparison of two runs, which its text calls A and B.
 type comparisonReport struct {
 	*comparison.Comparison
 	all   bool
-	limit float64 // that of --fail-above, or 0
+	limit float64 // --fail-above as a fraction, or 0 if it was not given
 	text  strings.Builder
 }
 
 func (r *comparisonReport) margin() float64 { return cmp.Or(r.limit, comparison.DefaultMargin) }
 
-// write prints the report. It returns an error if the runs have nothing in common, or fail the gate.
+// write prints the report. It returns an error if the runs have nothing in common, or B fails --fail-above.
 func (r *comparisonReport) write(w io.Writer) error {
 	if len(r.Pairs) == 0 {
 		r.unpaired()
@@ -74,11 +74,11 @@ func (r *comparisonReport) write(w io.Writer) error {
 		return err
 	}
 	r.parameters()
-	r.unlikeTimings()
+	r.timingDifferences()
 	r.unpaired()
 	r.failures()
-	r.doubts()
-	failed := r.gate()
+	r.caveats()
+	failed := r.checkLimit()
 	r.summary()
 	_, err := io.WriteString(w, r.text.String())
 	return cmp.Or(err, failed)
@@ -98,7 +98,7 @@ func (r *comparisonReport) list(heading string, items []string) {
 	}
 }
 
-// shortList is a list that ends after its first items, unless all are asked for.
+// shortList is like list, but prints only the first few items unless --all was given.
 func (r *comparisonReport) shortList(heading string, items []string) {
 	const most = 10
 	if !r.all && len(items) > most+1 {
@@ -107,7 +107,7 @@ func (r *comparisonReport) shortList(heading string, items []string) {
 	r.list(heading, items)
 }
 
-// changes prints the table.
+// changes prints the table of differences. Without --all it has only the significant or large ones.
 func (r *comparisonReport) changes() error {
 	significant := map[comparison.Outcome]string{
 		comparison.Changed: "yes", comparison.NoDifference: "no", comparison.CannotTell: "cannot tell",
@@ -138,7 +138,7 @@ func (r *comparisonReport) beyondLimit(c *comparison.Change) bool {
 	return r.limit > 0 && c.SlowerBy(r.limit)
 }
 
-// parameters says once for each parameter how it differs, and in how many pairs.
+// parameters lists each parameter that differs between paired cases, with the number of such pairs.
 func (r *comparisonReport) parameters() {
 	var distinct []comparison.ParameterChange
 	cases := map[comparison.ParameterChange]int{}
@@ -161,7 +161,7 @@ func (r *comparisonReport) parameters() {
 			changed = append(changed, item)
 		}
 	}
-	r.shortList("Paired although a parameter differs", append(changed, lacking...))
+	r.shortList("Compared although a parameter differs", append(changed, lacking...))
 }
 
 func parameterValue(key, text string) string {
@@ -172,8 +172,8 @@ func parameterValue(key, text string) string {
 	return name.Format(name.Parse(text))
 }
 
-// unlikeTimings names the speeds that the runs did not time alike.
-func (r *comparisonReport) unlikeTimings() {
+// timingDifferences lists the speeds that only one run timed, or that the runs timed on different amounts of data.
+func (r *comparisonReport) timingDifferences() {
 	speed := func(s comparison.Speed) string { return pairedCase(s.Pair) + ": " + comparison.Label(s.Metric) }
 	r.shortList("Timed only in A", describeEach(r.TimedOnlyBefore, speed))
 	r.shortList("Timed only in B", describeEach(r.TimedOnlyAfter, speed))
@@ -208,8 +208,8 @@ func (r *comparisonReport) failures() {
 	r.list("Worked in A and fails in B", describeEach(r.Broken, inB))
 }
 
-// doubts says what the samples cannot show.
-func (r *comparisonReport) doubts() {
+// caveats explains why some differences could not be decided, and what would help.
+func (r *comparisonReport) caveats() {
 	var few, wide int
 	for _, c := range r.Changes {
 		switch {
@@ -220,20 +220,21 @@ func (r *comparisonReport) doubts() {
 		}
 	}
 	if slices.ContainsFunc(r.Changes, func(c comparison.Change) bool { return c.OneProcess && c.Tested }) {
-		r.line("Note: older releases sampled in one process, so the test misses the spread between processes.")
+		r.line("Note: an older release sampled in one process, so the test misses the spread between processes.")
 	}
 	if few > 0 {
-		r.line("Cannot tell for %s with too few samples: a test needs %d or more in each run, from as many processes.",
+		r.line("Cannot tell for %s with too few samples: each run needs --samples and --processes of at least %d.",
 			countedAs(few, "speed"), stats.MinBatches)
 	}
 	if wide > 0 {
-		r.line("Cannot tell for %s with an interval that reaches beyond ±%s: take more samples, or a quieter machine.",
+		r.line("Cannot tell for %s whose interval reaches beyond ±%s: raise --samples, or use a quieter machine.",
 			countedAs(wide, "speed"), percent.Format(r.margin()))
 	}
 }
 
-// gate lists the drops beyond the limit, and returns an error if any counts or a case has begun to fail.
-func (r *comparisonReport) gate() error {
+// checkLimit applies --fail-above. It lists the speeds that dropped by more than the limit, and
+// returns an error if noise does not explain one of them, or if a case fails only in B.
+func (r *comparisonReport) checkLimit() error {
 	if r.limit == 0 {
 		return nil
 	}
@@ -294,14 +295,14 @@ func pairedThreads(p comparison.Pair) string {
 	return fmt.Sprint(p.After.Threads)
 }
 
-func percentChange(quotient float64) string { return fmt.Sprintf("%+.1f%%", 100*(quotient-1)) }
+func percentChange(ratio float64) string { return fmt.Sprintf("%+.1f%%", 100*(ratio-1)) }
 
 func changeInterval(c *comparison.Change) string {
-	end := func(quotient float64) string {
-		if math.Abs(quotient-1) < 0.1 {
-			return percentChange(quotient)
+	end := func(ratio float64) string {
+		if math.Abs(ratio-1) < 0.1 {
+			return percentChange(ratio)
 		}
-		return fmt.Sprintf("%+.0f%%", 100*(quotient-1))
+		return fmt.Sprintf("%+.0f%%", 100*(ratio-1))
 	}
 	switch {
 	case !c.Metric.IsTimed():
@@ -331,7 +332,7 @@ func describeEach[T any](values []T, describe func(T) string) []string {
 	return items
 }
 
-// countedAs writes a number with a noun whose plural ends in s.
+// countedAs formats a count with its noun, as in "1 case" or "2 cases".
 func countedAs(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -13,14 +14,25 @@ import (
 
 func data() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "data", Short: "Show and fetch the real data sets", Args: arguments(0, 0, "the subcommand fetch, or nothing"),
+		Use:   "data",
+		Short: "List the real data sets, and download them with data fetch",
+		Args:  arguments(0, 0, "no arguments, or the subcommand fetch"),
 		RunE: func(*cobra.Command, []string) error {
 			t := table.New("data set", "cached", "credit")
 			for _, s := range datasets.Sources() {
-				t.Add(s.Name, map[bool]string{true: "yes", false: "no"}[s.Cached()], s.Credit)
+				cached := "no"
+				if s.Cached() {
+					cached = "yes"
+				}
+				t.Add(s.Name, cached, s.Credit)
 			}
-			defer fmt.Printf("\nThe cache is %s (set GOMPBENCH_CACHE to move it).\nGenerated, for bench: wiki-like, hollywood-like, matrix-like, nesting-1 to nesting-32.\n", datasets.CacheDir())
-			return t.WriteText(os.Stdout)
+			if err := t.WriteText(os.Stdout); err != nil {
+				return err
+			}
+			fmt.Printf("\nThe cache is %s (set GOMPBENCH_CACHE to move it).\n", datasets.CacheDir())
+			fmt.Println("Synthetic data sets need no download: " +
+				"wiki-like, hollywood-like, matrix-like, and nesting-1 to nesting-32.")
+			return nil
 		},
 	}
 	cmd.AddCommand(fetch())
@@ -32,7 +44,7 @@ func fetch() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "fetch [NAME...]", Short: "Download data sets into the cache (default: all)",
 		Example: `  gompbench data fetch enwik9 hollywood-2009
-  gompbench data fetch enwik9-head   # 10 MB, through the go command
+  gompbench data fetch enwik9-head   # the first 10 MB of enwik9, fetched with the go command
   gompbench data fetch silesia --archive Downloads/silesia.zip`,
 	}
 	for _, s := range datasets.Sources() {
@@ -40,29 +52,38 @@ func fetch() *cobra.Command {
 	}
 	cmd.RunE = func(cmd *cobra.Command, names []string) (failed error) {
 		if archive != "" && len(names) != 1 {
-			return errors.New("--archive goes with the name of one data set")
+			return fmt.Errorf("--archive needs the name of exactly one data set, but %d were given", len(names))
 		} else if len(names) == 0 {
 			names = cmd.ValidArgs
 		}
 		sources := make([]datasets.Source, len(names))
 		for i, name := range names {
-			if sources[i], failed = datasets.Lookup(name); failed != nil {
-				return failed
+			source, err := datasets.Lookup(name)
+			if err != nil {
+				return err
 			}
+			sources[i] = source
 		}
 		for _, s := range sources {
-			var err error
-			if archive == "" {
-				err = s.Fetch(cmd.Context(), os.Stderr)
-			} else if err = s.Import(archive); err != nil {
-				err = fmt.Errorf("%s: %w", archive, err)
+			if err := obtain(cmd.Context(), s, archive); err != nil {
+				failed = errors.Join(failed, err)
+				continue
 			}
-			if failed = errors.Join(failed, err); err == nil {
-				fmt.Printf("%s is at %s\n", s.Name, s.Path())
-			}
+			fmt.Printf("%s is at %s\n", s.Name, s.Path())
 		}
 		return failed
 	}
-	cmd.Flags().StringVar(&archive, "archive", "", "take the archive `FILE`, downloaded by hand")
+	cmd.Flags().StringVar(&archive, "archive", "", "import the archive `FILE` that you have already downloaded")
 	return cmd
+}
+
+// obtain puts a data set into the cache: from the archive if one is named, and otherwise by download.
+func obtain(ctx context.Context, s datasets.Source, archive string) error {
+	if archive == "" {
+		return s.Fetch(ctx, os.Stderr)
+	}
+	if err := s.Import(archive); err != nil {
+		return fmt.Errorf("%s: %w", archive, err)
+	}
+	return nil
 }

@@ -18,7 +18,9 @@ import (
 func (a *app) energy() *cobra.Command {
 	var out folders
 	cmd := &cobra.Command{
-		Use: "energy LOG.csv", Short: "Put a wall meter's log into Figure 14", Args: arguments(1, 1, "the meter's log"),
+		Use:   "energy LOG.csv",
+		Short: "Compute the energy of Figure 14 from the log of a wall power meter",
+		Args:  arguments(1, 1, "one argument, the meter's log as a CSV file"),
 		Example: `  gompbench run fig14 --energy-time 5s    # while the meter logs
   gompbench energy meter.csv`,
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -31,7 +33,8 @@ func (a *app) energy() *cobra.Command {
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
-			if records, err = experiments.ApplyWallLog(records, log); err != nil {
+			records, err = experiments.ApplyWallLog(records, log)
+			if err != nil {
 				return cmp.Or(missing, err)
 			}
 			t := table.New("codec", ">J/GB")
@@ -48,11 +51,10 @@ func (a *app) energy() *cobra.Command {
 	return cmd
 }
 
-// metered reports whether a sample of Figure 14 was being taken at any time between two others.
+// metered reports whether any sample of Figure 14 overlaps the period between from and to.
 func metered(records []results.Record, from, to time.Time) bool {
+	overlaps := func(s results.Sample) bool { return s.Start.Before(to) && s.End().After(from) }
 	return slices.ContainsFunc(records, func(r results.Record) bool {
-		return r.Experiment == "fig14" && r.Decompress != nil && slices.ContainsFunc(r.Decompress.Samples, func(s results.Sample) bool {
-			return s.Start.Before(to) && s.End().After(from)
-		})
+		return r.Experiment == "fig14" && r.Decompress != nil && slices.ContainsFunc(r.Decompress.Samples, overlaps)
 	})
 }

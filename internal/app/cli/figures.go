@@ -19,18 +19,20 @@ import (
 
 func (a *app) figures() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "figures", Short: "Measure and draw every figure, and judge the paper's claims", Args: arguments(0, 0, "no arguments"),
+		Use:   "figures",
+		Short: "Measure and draw every figure, and judge the paper's claims",
+		Args:  arguments(0, 0, "no arguments"),
 		Example: `  gompbench figures --profile smoke
   gompbench figures --wiki dump.xml --matrix graph.mtx
   gompbench figures --profile paper --resume`,
 	}
-	a.measuring(cmd, func([]string) ([]experiments.Experiment, error) { return experiments.All(), nil })
+	a.setUpMeasuring(cmd, func([]string) ([]experiments.Experiment, error) { return experiments.All(), nil })
 	return cmd
 }
 
 func (a *app) run() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "run EXPERIMENT|FILE.toml...", Short: "Measure and draw single experiments, built in or your own",
+		Use: "run EXPERIMENT|FILE.toml...", Short: "Measure and draw selected experiments, built-in or your own",
 		Example: `  gompbench run fig12 --block-sizes 64KiB..1MiB
   gompbench run fig13 --codecs baselines,zstd:level=19
   gompbench show sweep > mine.toml && gompbench run mine.toml --dry-run`,
@@ -42,10 +44,11 @@ func (a *app) run() *cobra.Command {
 		cmd.Long += fmt.Sprintf("\n  %-15s %s", e.Name, e.Summary)
 	}
 	cmd.Args = arguments(1, math.MaxInt, "a FILE.toml, or one or more of "+strings.Join(cmd.ValidArgs, ", "))
-	a.measuring(cmd, chooseExperiments)
+	a.setUpMeasuring(cmd, chooseExperiments)
 	return cmd
 }
 
+// chooseExperiments resolves each argument to a built-in experiment or a file. Repeats are dropped.
 func chooseExperiments(args []string) (chosen []experiments.Experiment, err error) {
 	givenAs := map[string]string{} // by the experiment's name
 	for _, arg := range args {
@@ -61,8 +64,8 @@ func chooseExperiments(args []string) (chosen []experiments.Experiment, err erro
 		case !seen:
 			givenAs[e.Name], chosen = source, append(chosen, e)
 		case earlier != source:
-			return nil, fmt.Errorf("%s and %s are both called %s, and would replace each other's results; give one another name",
-				earlier, source, e.Name)
+			return nil, fmt.Errorf("%s and %s are both named %q and would overwrite each other's results; "+
+				"change the key name in one of the files", earlier, source, e.Name)
 		}
 	}
 	return chosen, nil
@@ -73,8 +76,11 @@ func looksLikeAFile(arg string) bool {
 	return err == nil && !info.IsDir() || strings.EqualFold(filepath.Ext(arg), ".toml")
 }
 
-// measuring gives a command the flags and the work that figures and run share.
-func (a *app) measuring(cmd *cobra.Command, choose func(args []string) ([]experiments.Experiment, error)) {
+// A chooser turns a command's arguments into the experiments to run.
+type chooser func(args []string) ([]experiments.Experiment, error)
+
+// setUpMeasuring adds the flags and the action that the commands figures and run share.
+func (a *app) setUpMeasuring(cmd *cobra.Command, choose chooser) {
 	var (
 		c      = experiments.Config{Log: os.Stderr}
 		out    folders
@@ -85,21 +91,27 @@ func (a *app) measuring(cmd *cobra.Command, choose func(args []string) ([]experi
 	)
 	f := cmd.Flags()
 	f.SortFlags = false
-	f.StringVar(&c.Profile, "profile", "quick", "smoke (seconds), quick (minutes) or paper (full size; downloads the data)")
-	f.StringVar(&c.Wiki, "wiki", "", "the Wikipedia data: a `FILE`, a fetched data set, or generated")
-	f.StringVar(&c.Matrix, "matrix", "", "the matrix: a `FILE`, a fetched data set, or generated")
-	f.Var(&size, "size", "how much of each input to use (default: by the profile)")
-	f.StringVar(&c.Backend, "backend", "auto", "Gompresso's decoder: auto (the CPU, and a GPU if there is one), avx512, avx2, neon, go, warp or opencl")
+	f.StringVar(&c.Profile, "profile", "quick",
+		"size of the run: smoke (seconds), quick (minutes) or paper (full size; downloads the data)")
+	f.StringVar(&c.Wiki, "wiki", "",
+		"the Wikipedia input: a `FILE`, the name of a fetched data set, or \"generated\" for synthetic data")
+	f.StringVar(&c.Matrix, "matrix", "",
+		"the matrix input: a `FILE`, the name of a fetched data set, or \"generated\" for synthetic data")
+	f.Var(&size, "size", "use only this much from the start of each input (default: set by --profile)")
+	f.StringVar(&c.Backend, "backend", "auto",
+		"Gompresso's decoder: auto (the CPU, and a GPU if there is one), avx512, avx2, neon, go, warp or opencl")
 	f.StringVar(&c.Device, "device", "", "OpenCL device, by index or name (default: the best GPU)")
-	f.IntVar(&c.Threads, "threads", 0, "threads on the CPU (default: one a processor)")
+	f.IntVar(&c.Threads, "threads", 0, "number of CPU threads (default: one per processor)")
 	out.flags(cmd)
-	f.BoolVar(&c.Resume, "resume", false, "go on from the saved results")
-	f.StringVar(&shard, "shard", "", "do only part `I/N` of the run, counted from 1; see merge")
-	f.IntVar(&c.Samples, "samples", 0, "samples per case (default: by the profile)")
-	f.DurationVar(&c.SampleTime, "sample-time", 0, "least length of a sample (default: by the profile)")
+	f.BoolVar(&c.Resume, "resume", false, "continue an interrupted run, keeping the cases already saved in --results")
+	f.StringVar(&shard, "shard", "", "run only part `I/N` of the cases, such as 1/4; gompbench merge joins the parts")
+	f.IntVar(&c.Samples, "samples", 0, "number of samples per case (default: set by --profile)")
+	f.DurationVar(&c.SampleTime, "sample-time", 0, "minimum duration of one sample (default: set by --profile)")
 	method.add(f)
-	f.StringVar(&c.Meter, "meter", "auto", "energy meter for fig14: auto, rapl, nvml or none; for a wall meter see energy")
-	f.DurationVar(&c.EnergyTime, "energy-time", 0, "least length of a sample of fig14 (default: by the profile)")
+	f.StringVar(&c.Meter, "meter", "auto",
+		"energy meter for fig14: auto, rapl, nvml or none; for a wall meter, see gompbench energy")
+	f.DurationVar(&c.EnergyTime, "energy-time", 0,
+		"minimum duration of one sample of fig14 (default: set by --profile)")
 	a.timeoutFlag(cmd)
 	for _, e := range experiments.All() {
 		if s := e.Sweep; s.Flag != "" && sweeps[s.Flag] == nil {
@@ -123,13 +135,15 @@ func (a *app) measuring(cmd *cobra.Command, choose func(args []string) ([]experi
 		c.Size, c.Results, c.Plots = int64(size), out.results, out.plots
 		c.Baseline, c.Precision, c.TimeLimit = method.baseline, float64(method.precision), method.timeLimit
 		c.Processes, c.CompressTime, c.DryRun = method.processes, method.compressTime, method.dryRunOutput()
-		if c.Sweeps, err = overrides(sweeps, chosen); err != nil {
+		c.Sweeps, err = overrides(sweeps, chosen)
+		if err != nil {
 			return err
 		}
 		if shard != "" {
 			var rest string
-			if n, _ := fmt.Sscanf(shard, "%d/%d%s", &c.Shard, &c.Shards, &rest); n != 2 || c.Shard < 1 || c.Shard > c.Shards {
-				return fmt.Errorf("--shard %q is not I/N with I from 1 to N", shard)
+			n, _ := fmt.Sscanf(shard, "%d/%d%s", &c.Shard, &c.Shards, &rest)
+			if n != 2 || c.Shard < 1 || c.Shard > c.Shards {
+				return fmt.Errorf("--shard %q is not I/N with I from 1 to N; for the first of four parts, give 1/4", shard)
 			}
 			out.plots = ""
 		}
@@ -137,14 +151,16 @@ func (a *app) measuring(cmd *cobra.Command, choose func(args []string) ([]experi
 	}
 }
 
-// overrides returns the sweeps that were given, each of which must be a chosen experiment's.
+// overrides returns the values of the sweep flags that were given, such as --block-sizes. It is an
+// error to give one that none of the chosen experiments uses.
 func overrides(flags map[string]*[]string, chosen []experiments.Experiment) (map[string][]string, error) {
 	given := map[string][]string{}
 	for flag, values := range flags {
 		if len(*values) == 0 {
 			continue
 		}
-		if given[flag] = *values; !slices.ContainsFunc(chosen, func(e experiments.Experiment) bool { return e.Sweep.Flag == flag }) {
+		given[flag] = *values
+		if !slices.ContainsFunc(chosen, func(e experiments.Experiment) bool { return e.Sweep.Flag == flag }) {
 			own := "nothing"
 			if chosen[0].Sweep.Flag != "" {
 				own = "--" + chosen[0].Sweep.Flag
@@ -164,7 +180,7 @@ func (a *app) measure(cmd *cobra.Command, chosen []experiments.Experiment, c exp
 		return err
 	}
 	start := time.Now()
-	a.farewell.Store("interrupted; the finished cases are saved, and --resume goes on from them")
+	a.interruptMessage.Store("interrupted; the finished cases are saved, so add --resume to continue")
 	records, err := experiments.Run(cmd.Context(), chosen, c, h)
 	if err != nil || c.DryRun != nil {
 		return err

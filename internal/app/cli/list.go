@@ -17,16 +17,19 @@ import (
 
 func list() *cobra.Command {
 	return &cobra.Command{
-		Use: "list", Short: "Show the codecs, their parameters, the back ends, the devices and the experiments", Args: arguments(0, 0, "no arguments"),
+		Use:   "list",
+		Short: "List the codecs, their parameters, the experiments, the back ends and the devices",
+		Args:  arguments(0, 0, "no arguments"),
 		RunE: func(*cobra.Command, []string) error {
-			adapters, params := table.New("codec", "what it is", "version"), table.New("codec", "parameter", "values", "default", "meaning")
+			adapters := table.New("codec", "what it is", "version")
+			params := table.New("codec", "parameter", "values", "default", "meaning")
 			for _, a := range codecs.All() {
 				if err := a.Missing(); err != nil {
 					adapters.Add(a.Name, a.Summary, "MISSING: "+err.Error())
 				} else {
 					adapters.Add(a.Name, a.Summary, a.Version)
 				}
-				spec, _ := codecs.Parse(a.Name) // without it, the declared defaults are shown
+				spec, _ := codecs.Parse(a.Name) // if this fails, the declared defaults are shown
 				for _, p := range a.Params {
 					value := cmp.Or(spec.Traits().Params[p.Name], p.Default)
 					if n, err := bytesize.Parse(value); err == nil && p.Size {

@@ -10,7 +10,7 @@ import (
 	"github.com/gompbench/gompbench/plots"
 )
 
-// listings cuts the functions that implement the paper's pseudocode out of their sources.
+// listings extracts the functions that the report shows in place of the paper's pseudocode.
 func listings(sources fs.FS) (all []plots.Listing, err error) {
 	for _, want := range []struct{ figure, path, function string }{
 		{"fig05", "kernels/warp/strategies.go", "multiRoundResolution"},

@@ -43,7 +43,7 @@ func (a *app) merge() *cobra.Command {
 		},
 	}
 	out.flags(cmd)
-	cmd.Flags().BoolVar(&mixed, "mixed", false, "accept records from unlike machines or builds")
+	cmd.Flags().BoolVar(&mixed, "mixed", false, "allow results from different machines or builds")
 	return cmd
 }
 
@@ -52,7 +52,7 @@ func isBench(r *results.Record) bool { return r.Experiment == saved.Experiment }
 func checkMerge(benches, shards []results.Record, mixed bool) error {
 	for _, r := range benches {
 		if d := benches[0].Machine.Difference(r.Machine); d != "" && !mixed {
-			return errors.New("bench has records from " + d + "; use --mixed to merge them all the same")
+			return errors.New("some bench results are from " + d + "; add --mixed to merge them anyway")
 		}
 	}
 	if len(shards) == 0 && len(benches) > 0 {
@@ -61,7 +61,7 @@ func checkMerge(benches, shards []results.Record, mixed bool) error {
 	return results.CheckShards(shards, mixed)
 }
 
-// mergeBenches keeps the latest record of each case.
+// mergeBenches saves the latest record of each case in dir, and returns what it saved.
 func mergeBenches(records []results.Record, dir string) ([]results.Record, error) {
 	if len(records) == 0 {
 		return nil, nil
@@ -69,7 +69,8 @@ func mergeBenches(records []results.Record, dir string) ([]results.Record, error
 	slices.SortStableFunc(records, func(a, b results.Record) int { return a.Time.Compare(b.Time) })
 	all, older := saved.Join(nil, records)
 	if len(older) > 0 {
-		fmt.Fprintf(os.Stderr, "note: %d cases were measured more than once, and the latest record of each is taken\n", len(older))
+		fmt.Fprintf(os.Stderr, "note: %d cases were measured more than once; the latest record of each is kept\n",
+			len(older))
 	}
 	folder := saved.Open(dir)
 	all, err := folder.Save(all)
@@ -84,7 +85,8 @@ func noteReplaced(folder *saved.Folder) {
 	}
 }
 
-// warnOfSeveralRuns can be told that there are several, which older records do not show.
+// warnOfSeveralRuns prints the warnings about combined runs. The caller sets several if it knows
+// that there is more than one run, because records of older releases do not show this.
 func warnOfSeveralRuns(records []results.Record, several bool) {
 	warnings := saved.Warnings(records)
 	if several && !slices.Contains(warnings, saved.NotInterleaved) {

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// methodFlags are those on sampling and comparing that figures, run and bench share.
+// methodFlags holds the flags for sampling and baselines that figures, run and bench share.
 type methodFlags struct {
 	baseline                string
 	precision               percentFlag
@@ -18,11 +18,15 @@ type methodFlags struct {
 }
 
 func (m *methodFlags) add(f *pflag.FlagSet) {
-	f.IntVar(&m.processes, "processes", 0, "spread the samples of a case over this many processes; an interval needs 3")
-	f.StringVar(&m.baseline, "baseline", "", "also give each speed as a multiple of this `SPEC`'s, with a 95% interval")
-	f.Var(&m.precision, "precision", "sample until each interval is within ± this, such as 3%")
-	f.DurationVar(&m.timeLimit, "time-limit", 0, "with --precision: the longest time for the cases of one input (default 55s)")
-	f.DurationVar(&m.compressTime, "compress-time", 0, "time a compressor that takes longer than this on only a part of the input")
+	f.IntVar(&m.processes, "processes", 0,
+		"spread each case's samples over this many processes; a confidence interval needs at least 3")
+	f.StringVar(&m.baseline, "baseline", "",
+		"also report each speed relative to the codec `SPEC`, with a 95% confidence interval")
+	f.Var(&m.precision, "precision", "keep sampling until every confidence interval is within ± this, such as 3%")
+	f.DurationVar(&m.timeLimit, "time-limit", 0,
+		"with --precision: stop sampling an input after this long (default 55s)")
+	f.DurationVar(&m.compressTime, "compress-time", 0,
+		"if compressing an input takes longer than this, time only its first blocks")
 	f.BoolVar(&m.dryRun, "dry-run", false, "list the cases and estimate the time, but measure nothing")
 }
 

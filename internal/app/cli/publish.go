@@ -19,16 +19,16 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// folders are where a run goes.
+// folders holds the flags that say where a run's results and figures go, and in which style.
 type folders struct {
 	results, plots string
 	style          styleFlag
 }
 
-// A styleFlag says what the figures are drawn for.
+// A styleFlag is the value of --style.
 type styleFlag struct{ forPrint bool }
 
-const styleHelp = "`screen|print`: print is for one column of a paper, with a .tex file beside each figure"
+const styleHelp = "`screen|print`: print fits one column of a paper, and adds a .tex file for each figure"
 
 func (s *styleFlag) Type() string { return "style" }
 
@@ -48,8 +48,8 @@ func (s *styleFlag) Set(text string) error {
 }
 
 func (o *folders) flags(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&o.results, "results", filepath.Join("results", "latest"), "`DIR` of the records and tables")
-	cmd.Flags().StringVar(&o.plots, "plots", filepath.Join("plots", "latest"), "`DIR` of the figures and the report")
+	cmd.Flags().StringVar(&o.results, "results", filepath.Join("results", "latest"), "the `DIR` that holds the results")
+	cmd.Flags().StringVar(&o.plots, "plots", filepath.Join("plots", "latest"), "write the figures and the report to `DIR`")
 	cmd.Flags().Var(&o.style, "style", styleHelp)
 }
 
@@ -58,7 +58,9 @@ func everything(string) bool { return true }
 func (a *app) plot() *cobra.Command {
 	var out folders
 	cmd := &cobra.Command{
-		Use: "plot", Short: "Redraw the figures and the report from saved results", Args: arguments(0, 0, "no arguments"),
+		Use:     "plot",
+		Short:   "Redraw the figures and the report from saved results",
+		Args:    arguments(0, 0, "no arguments"),
 		Example: "  gompbench plot --results results/reference --plots redrawn",
 		RunE:    func(*cobra.Command, []string) error { return a.publish(out, everything) },
 	}
@@ -69,13 +71,14 @@ func (a *app) plot() *cobra.Command {
 func load(path string) ([]results.Record, error) {
 	records, err := results.Load(path)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && len(records) == 0 {
-		return nil, fmt.Errorf("there are no results in %s; gompbench figures makes them", path)
+		return nil, fmt.Errorf("there are no results in %s; "+
+			"name a folder written by gompbench figures, run or bench --results", path)
 	}
 	return records, err
 }
 
-// publish draws all that the results folder holds, and prints the verdicts on the
-// experiments that are of interest.
+// publish draws the figures of everything in the results folder and writes the report. It prints
+// the verdicts of only those experiments that interesting accepts.
 func (a *app) publish(out folders, interesting func(experiment string) bool) error {
 	records, err := load(out.results)
 	if err != nil {
@@ -96,23 +99,26 @@ func (a *app) publish(out folders, interesting func(experiment string) bool) err
 		draw = plots.DrawForPrint
 	}
 	names, err := draw(records, out.plots)
-	if err = cmp.Or(err, plots.Remove(records, out.plots)); err != nil {
+	err = cmp.Or(err, plots.Remove(records, out.plots))
+	if err != nil {
 		return err
 	}
 	claims, warnings := experiments.Claims(records), append(harness.Warnings(records), plots.Warnings(records)...)
 	if len(results.GroupBy(records, runOf)) > 1 {
-		warnings = append(warnings, "the figures are from different profiles, machines or builds; the footer of each says its own")
+		warnings = append(warnings,
+			"the figures are from different profiles, machines or builds; see the footer of each figure")
 	}
 	path, err := plots.Report(records, claims, listings, warnings, out.plots)
 	if err != nil {
 		return err
 	}
-	// Results that are only read, such as an archived run, can still be drawn.
+	// This is only a warning, so that a read-only folder, such as an archived run, can still be drawn.
 	if err := results.SaveClaims(out.results, claims); err != nil {
 		warnings = append(warnings, err.Error())
 	}
 	warn(warnings)
-	writeVerdicts(os.Stdout, slices.DeleteFunc(claims, func(c results.Claim) bool { return !interesting(c.Experiment) }))
+	shown := slices.DeleteFunc(claims, func(c results.Claim) bool { return !interesting(c.Experiment) })
+	writeVerdicts(os.Stdout, shown)
 	figures := table.Wrap(fmt.Sprintf("Figures in %s: %s", out.plots, strings.Join(names, " ")), verdictWidth)
 	_, err = fmt.Printf("%s\nReport: %s\n", strings.Join(figures, "\n"), path)
 	return err

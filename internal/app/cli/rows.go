@@ -9,7 +9,8 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// finishedRows are those of a bench so far. They are printed once: at its end, or at a signal.
+// finishedRows collects the rows of a bench as they finish. They are printed exactly once: at the
+// end of the run, or when a signal interrupts it.
 type finishedRows struct {
 	mu      sync.Mutex
 	records []results.Record
@@ -37,7 +38,7 @@ func (f *finishedRows) update(records []results.Record) error {
 	return err
 }
 
-// all returns the rows, with any earlier ones that they were added to.
+// all returns the rows, including the earlier ones that --append adds to.
 func (f *finishedRows) all() []results.Record {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -50,17 +51,20 @@ func (f *finishedRows) end() error {
 	return f.flush()
 }
 
-// interrupt keeps the lock, so that what fails as the process ends is never taken for a row.
+// interrupt prints the rows finished so far. It never releases the lock, so that a case which fails
+// only because the process is ending is not saved as a result.
 func (f *finishedRows) interrupt() {
-	if f.mu.Lock(); f.print != nil {
+	f.mu.Lock()
+	if f.print != nil {
 		fmt.Fprintf(os.Stderr, "\ngompbench: interrupted, with %d rows finished\n", len(f.records))
-		_ = f.flush() // the signal is the outcome
+		_ = f.flush() // the signal decides the exit status
 	}
 }
 
 func (f *finishedRows) flush() error {
 	write := f.print
-	if f.print = nil; len(f.records) == 0 {
+	f.print = nil
+	if len(f.records) == 0 {
 		return nil
 	}
 	return write(f.records)

@@ -17,7 +17,7 @@ func show() *cobra.Command {
 		names = append(names, f.Name)
 	}
 	return &cobra.Command{
-		Use: "show NAME", Short: "Print the file of a built-in experiment, as a start for your own",
+		Use: "show NAME", Short: "Print a built-in experiment's TOML file, as a template for your own",
 		Example:   "  gompbench show sweep > mine.toml\n  gompbench run mine.toml",
 		ValidArgs: names, Args: arguments(1, 1, "one of "+strings.Join(names, ", ")),
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -26,7 +26,8 @@ func show() *cobra.Command {
 				return err
 			}
 			if _, err := experiments.Lookup(args[0]); err == nil {
-				return fmt.Errorf("%s is declared in Go, and has no file; those that have one are %s", args[0], strings.Join(names, ", "))
+				return fmt.Errorf("%s is declared in Go and has no TOML file; choose from %s",
+					args[0], strings.Join(names, ", "))
 			}
 			return fmt.Errorf("unknown experiment %q; %s", args[0], suggest.Advice(args[0], names))
 		},

@@ -23,22 +23,23 @@ func generate() *cobra.Command {
 		size         = bytesize.Flag(16 << 20)
 	)
 	cmd := &cobra.Command{
-		Use: "synth", Short: "Write generated data", Args: arguments(0, 0, "no arguments"),
+		Use: "synth", Short: "Generate synthetic test data", Args: arguments(0, 0, "no arguments"),
 		Example: `  gompbench synth --depth 8 --size 64MiB -o nested
   gompbench synth --kind wiki --size 1GB -o wiki-like.xml`,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			const most = min(16<<30, math.MaxInt/2) // it is built in memory
+			const most = min(16<<30, math.MaxInt/2) // the data is built in memory
 			toStdout := cmp.Or(output, "-") == "-"
 			var content []byte
 			switch {
 			case toStdout && progress.IsTerminal(os.Stdout):
-				err = errors.New("name the output with -o")
+				err = errors.New("standard output is a terminal; name a file with -o, or redirect the output")
 			case size > most:
-				err = fmt.Errorf("--size is above %s", bytesize.Format(most))
+				err = fmt.Errorf("--size %s is too large: the limit is %s",
+					bytesize.Format(int64(size)), bytesize.Format(most))
 			case kind == "nesting":
 				content, err = synth.Nesting(depth, size.Int(), seed)
 			case cmd.Flags().Changed("depth"):
-				err = errors.New("--depth goes with --kind nesting")
+				err = fmt.Errorf("--depth applies only to --kind nesting, not to --kind %s", kind)
 			case kind == "wiki":
 				content = synth.Wiki(size.Int(), seed)
 			case kind == "hollywood":
@@ -46,7 +47,7 @@ func generate() *cobra.Command {
 			case kind == "matrix":
 				content = synth.Matrix(size.Int(), seed)
 			default:
-				err = fmt.Errorf("kind %q is not one of nesting, wiki, hollywood, matrix", kind)
+				err = fmt.Errorf("--kind %q is not one of nesting, wiki, hollywood, matrix", kind)
 			}
 			switch {
 			case err != nil:
@@ -59,10 +60,10 @@ func generate() *cobra.Command {
 		},
 	}
 	f := cmd.Flags()
-	f.StringVar(&kind, "kind", "nesting", "nesting, wiki, hollywood or matrix")
-	f.IntVar(&depth, "depth", synth.MaxDepth, "depth of nesting, from 1 to 32")
-	f.Var(&size, "size", "bytes to write")
-	f.Uint64Var(&seed, "seed", 1, "seed")
+	f.StringVar(&kind, "kind", "nesting", "the kind of data: nesting, wiki, hollywood or matrix")
+	f.IntVar(&depth, "depth", synth.MaxDepth, "with --kind nesting: how deeply back-references nest, from 1 to 32")
+	f.Var(&size, "size", "how much data to write")
+	f.Uint64Var(&seed, "seed", 1, "random seed; the same seed gives the same data")
 	f.StringVarP(&output, "output", "o", "", "write to `FILE` (default: standard output)")
 	complete(cmd, "kind", "nesting", "wiki", "hollywood", "matrix")
 	return cmd

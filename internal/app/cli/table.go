@@ -14,7 +14,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// tableFlags say how rows are printed, for bench and table alike.
+// tableFlags holds --format and --sort, which the commands bench and table share.
 type tableFlags struct {
 	format string
 	sort   []string
@@ -23,25 +23,26 @@ type tableFlags struct {
 func (t *tableFlags) add(cmd *cobra.Command) {
 	formats := []string{"table", "csv", "json", "markdown", "benchfmt", "latex"}
 	cmd.Flags().StringVar(&t.format, "format", "table", "how to print the rows: "+strings.Join(formats, ", "))
-	cmd.Flags().StringSliceVar(&t.sort, "sort", nil, "order the rows by these CSV `COLUMNs`, from low to high; -COLUMN goes from high to low")
+	cmd.Flags().StringSliceVar(&t.sort, "sort", nil,
+		"sort the rows by these CSV `COLUMNs`, ascending; write -COLUMN for descending")
 	complete(cmd, "format", formats...)
 }
 
 // isForReaders reports whether the format is read by people, and not by programs.
 func (t *tableFlags) isForReaders() bool { return t.format == "table" || t.format == "markdown" }
 
-// sorted sorts the rows before it writes them. If that fails it writes them all the same, so that
-// no measurement is lost.
-func (t *tableFlags) sorted(write func(io.Writer, []results.Record) error) func([]results.Record) error {
+// sorted returns a function that sorts the rows and writes them. If sorting fails, it writes them
+// unsorted and then returns the error, so that a mistyped --sort loses no measurement.
+func (t *tableFlags) sorted(write recordWriter) func([]results.Record) error {
 	return func(records []results.Record) error {
-		rows, unsorted := results.Sorted(records, t.sort)
-		if unsorted != nil {
+		rows, sortErr := results.Sorted(records, t.sort)
+		if sortErr != nil {
 			rows = records
 		}
 		if err := write(os.Stdout, rows); err != nil {
 			return err
 		}
-		return unsorted
+		return sortErr
 	}
 }
 
@@ -62,7 +63,8 @@ func tableCommand() *cobra.Command {
 				return err
 			}
 			warn(saved.Warnings(records))
-			if records, err = results.Sorted(records, flags.sort); err != nil {
+			records, err = results.Sorted(records, flags.sort)
+			if err != nil {
 				return err
 			}
 			groups := results.GroupBy(records, experimentOf)
@@ -79,7 +81,7 @@ func tableCommand() *cobra.Command {
 
 func experimentOf(r *results.Record) string { return r.Experiment }
 
-// loadCases returns the measured cases of a folder, of one experiment if it is named.
+// loadCases returns the measured cases in a folder. If experiment is not empty, it returns only that one's.
 func loadCases(dir, experiment string) ([]results.Record, error) {
 	records, err := load(dir)
 	if err != nil {
@@ -94,12 +96,18 @@ func loadCases(dir, experiment string) ([]results.Record, error) {
 	case len(names) == 0:
 		return nil, fmt.Errorf("%s holds only diagrams, which have no measured cases", dir)
 	case experiment != "" && !slices.Contains(names, experiment):
-		return nil, fmt.Errorf("%s has no cases of an experiment %q; %s", dir, experiment, suggest.Advice(experiment, names))
+		return nil, fmt.Errorf("--experiment %q has no results in %s; %s",
+			experiment, dir, suggest.Advice(experiment, names))
 	}
-	return results.Filter(records, func(r *results.Record) bool { return experiment == "" || r.Experiment == experiment }), nil
+	isChosen := func(r *results.Record) bool { return experiment == "" || r.Experiment == experiment }
+	return results.Filter(records, isChosen), nil
 }
 
-func writeEachExperiment(groups [][]results.Record, format string, write func(io.Writer, []results.Record) error) error {
+// A recordWriter prints records in one of the formats of --format.
+type recordWriter = func(io.Writer, []results.Record) error
+
+// writeEachExperiment prints one table per experiment, each under a heading.
+func writeEachExperiment(groups [][]results.Record, format string, write recordWriter) error {
 	heading := map[string]string{"table": "%s:\n", "markdown": "## %s\n\n", "latex": "%% Experiment %s\n"}[format]
 	for _, group := range groups {
 		fmt.Printf(heading, group[0].Experiment)

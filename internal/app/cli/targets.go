@@ -12,7 +12,8 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// everyAddedLevel returns a SPEC for each added codec, which sweeps its parameter "level" if it has one.
+// everyAddedLevel returns one SPEC for each codec that the user added. The SPEC covers all the
+// codec's levels, if it has a parameter "level" with few enough values.
 func everyAddedLevel() (specs []string) {
 	const most = 24
 	for _, a := range codecs.All() {
@@ -30,11 +31,12 @@ func everyAddedLevel() (specs []string) {
 	return specs
 }
 
-// targetWriter writes the cases, the targets with the decode frontier, and the compression frontier.
-func targetWriter(format string) func(io.Writer, []results.Record) error {
+// targetWriter returns a writer of three tables: the cases, the targets for ratio and decompression
+// speed, and the comparison of compression speeds.
+func targetWriter(format string) recordWriter {
 	return func(w io.Writer, records []results.Record) error {
 		records = results.Filter(records, func(r *results.Record) bool { return !r.IsTotal() })
-		cases, _ := results.Writer(format) // it is one of the two
+		cases, _ := results.Writer(format) // the caller has checked the format
 		if err := cases(w, records); err != nil {
 			return err
 		}
@@ -69,8 +71,8 @@ func targetTable(records []results.Record) *table.Table {
 }
 
 const compressionHeading = `The compression frontier.
-Each peer is held against our level that compresses fastest with at least 98% of its ratio.
-Speeds are multiples of the peer's, with 95% intervals. The targets apply to the geometric mean.`
+Each peer (another codec) is compared with the Gompresso level that compresses fastest while reaching 98% of its ratio.
+Speeds are relative to the peer's, with 95% intervals. The targets apply to the geometric mean over the inputs.`
 
 func compressionTable(lines []experiments.Comparison) *table.Table {
 	t := table.New("peer", "dataset", ">its ratio", ">ours", "level", "compresses", "decodes", "target", "met")
@@ -108,7 +110,7 @@ func levelOf(c experiments.Comparison) string {
 	return strings.TrimPrefix(c.Codec, "gompresso-") + " " + c.Level
 }
 
-// isMeanMet answers for compression and then for decoding.
+// isMeanMet says whether the targets are met, first for compression and then for decompression.
 func isMeanMet(c experiments.Comparison) string {
 	switch {
 	case c.MissesRatio:

@@ -11,11 +11,11 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// verdictWidth is the most columns that a line of the verdicts takes.
+// verdictWidth is the width, in columns, at which the verdicts are wrapped.
 const verdictWidth = 100
 
-// writeVerdicts shows the settled claims by their verdict, and then the open ones by what would
-// settle them. An open claim has no value of ours, but at most an indication.
+// writeVerdicts prints the tested claims grouped by verdict, and then the untestable ones grouped by
+// what is needed to test them. An untestable claim shows no measured value, at most an indication.
 func writeVerdicts(w io.Writer, claims []results.Claim) {
 	if len(claims) == 0 {
 		return
@@ -27,7 +27,8 @@ func writeVerdicts(w io.Writer, claims []results.Claim) {
 			writeSettled(&out, group)
 		}
 	}
-	open := slices.DeleteFunc(slices.Clone(claims), func(c results.Claim) bool { return c.Verdict != results.NotTestable })
+	isTested := func(c results.Claim) bool { return c.Verdict != results.NotTestable }
+	open := slices.DeleteFunc(slices.Clone(claims), isTested)
 	for _, group := range groupClaims(open, needsOf) {
 		writeOpen(&out, group)
 	}
@@ -73,7 +74,8 @@ func writeOpen(out *strings.Builder, claims []results.Claim) {
 		}
 	}
 	out.WriteString("\n")
-	writeWrapped(out, "", "Not testable here, for lack of "+strings.Join(lacks, " and ")+". To settle: "+strings.Join(remedies, "; ")+".")
+	writeWrapped(out, "", fmt.Sprintf("Not testable here, for lack of %s. To settle: %s.",
+		strings.Join(lacks, " and "), strings.Join(remedies, "; ")))
 	rows := [][]string{{"claim", claimedHeading(claims), "indication (not a measurement of the claim)"}}
 	for _, c := range claims {
 		indication := c.Indication
@@ -92,8 +94,8 @@ func claimedHeading(claims []results.Claim) string {
 	return "paper"
 }
 
-// writeColumns aligns the first two cells of each row, and wraps the third beside them. Names
-// that would leave it too little room get a line of their own.
+// writeColumns aligns the first two cells of each row, and wraps the third beside them. If the first
+// two are too wide to leave room for the third, they get a line of their own.
 func writeColumns(out *strings.Builder, rows [][]string) {
 	const widest = 28
 	var widths [2]int
@@ -115,7 +117,7 @@ func writeColumns(out *strings.Builder, rows [][]string) {
 	}
 }
 
-// writeWrapped writes text after start, and indents its further lines as far.
+// writeWrapped writes start and then text, and indents the wrapped lines to the width of start.
 func writeWrapped(out *strings.Builder, start, text string) {
 	indent := table.Width(start)
 	for _, line := range table.Wrap(text, verdictWidth-indent) {

@@ -8,7 +8,8 @@ import (
 	"syscall"
 )
 
-// restoreDefault exits at once for the signals of which Go's runtime would not die.
+// restoreDefault undoes the handling of a signal. Go's runtime then dies of only three signals, so
+// for the others it exits at once, with the status that a shell would report.
 func restoreDefault(s syscall.Signal) {
 	if s != syscall.SIGINT && s != syscall.SIGTERM && s != syscall.SIGHUP {
 		os.Exit(128 + int(s))

@@ -1,4 +1,7 @@
-// Package exit ends a command as a shell expects, and only once it has cleaned up.
+// Package exit ends a command in the way that a shell expects, after the command has cleaned up.
+//
+// exit.go decides between a normal end and a signal. The other files hold what differs between
+// systems: which signals are fatal, and how to die of one.
 package exit
 
 import (
@@ -10,15 +13,15 @@ import (
 	"time"
 )
 
-// ending is locked for good by whichever ends the process first: its work, or a signal.
+// ending is locked, and never unlocked, by whichever ends the process first: [After] or a signal.
 var ending sync.Mutex
 
-// patience is how long cleaning up may take. It could wait for ever to write to a full pipe.
-const patience = 10 * time.Second
+// cleanUpTimeout limits the cleaning up, which could otherwise block for ever on a full pipe.
+const cleanUpTimeout = 10 * time.Second
 
-// OnSignal makes the signals that end a command call cleanUp first. The process then dies of
-// the signal, so that a shell's loop stops too. Those that are
-// ignored, as under nohup, stay so. A closed pipe becomes an error of the write, for [After].
+// OnSignal arranges for cleanUp to run when a fatal signal arrives. The process then dies of that
+// signal, so that a shell loop around it stops too. Signals that are ignored, as under nohup, stay
+// ignored. Writing to a closed pipe returns an error, which [After] handles.
 func OnSignal(cleanUp func()) {
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	caught := make(chan os.Signal, 2)
@@ -37,14 +40,14 @@ func OnSignal(cleanUp func()) {
 		}()
 		select {
 		case <-cleaned:
-		case <-time.After(patience):
+		case <-time.After(cleanUpTimeout):
 		}
 		die(first.(syscall.Signal))
 	}()
 }
 
-// After ends the process with the status that goes with the outcome of its work. It calls
-// report for an error, unless that is a closed pipe, of which it dies in silence.
+// After ends the process: with status 0 if err is nil, and otherwise by calling report and exiting
+// with status 1. If err is a closed pipe, the process dies silently of SIGPIPE instead.
 func After(err error, report func(error)) {
 	ending.Lock()
 	switch {

@@ -1,5 +1,5 @@
-// Package saved adds the records of a bench to those in a results folder, and loses none: what it
-// replaces goes into the folder "replaced" there.
+// Package saved stores the records of gompbench bench in a results folder, either adding to the
+// records there or replacing them. No record is lost: replaced ones move to the subfolder "replaced".
 package saved
 
 import (
@@ -22,9 +22,9 @@ const Experiment = "bench"
 // A Folder is where one command saves its bench records, perhaps several times as they grow.
 type Folder struct {
 	dir     string
-	earlier []results.Record // that it adds to
+	earlier []results.Record // the records that were saved before, with --append
 	aside   string           // the folder of the replaced records, once there are any
-	touched bool
+	touched bool             // the old files have been moved aside, or are to stay
 }
 
 // Open returns a folder whose saved bench records are to be replaced.
@@ -43,7 +43,7 @@ func OpenToAppend(dir string) (*Folder, error) {
 
 func (f *Folder) file(extension string) string { return filepath.Join(f.dir, Experiment+extension) }
 
-// Earlier returns the records that are added to.
+// Earlier returns the records that the folder held when [OpenToAppend] opened it.
 func (f *Folder) Earlier() []results.Record { return f.earlier }
 
 // Aside returns the folder that holds the replaced records, or "" if none were replaced.
@@ -120,11 +120,11 @@ func inputOf(r *results.Record) input {
 	return input{filepath.Clean(r.Dataset.Name), r.Dataset.SHA256, r.Dataset.Size, r.Dataset.Files}
 }
 
-// settingOf is the same for records whose codec, parameters and threads are, however the SPEC was written.
+// settingOf returns a key for the record's codec, parameters and threads, however its SPEC was written.
 func settingOf(r *results.Record) string { return fmt.Sprint(r.Adapter, r.Params, r.Threads) }
 
-// Join returns the cases of both lists, with new totals. A case that both have is the later
-// list's, and its earlier record is returned as replaced.
+// Join returns the cases of both lists, with the totals computed again. If both have a case, the
+// later list's record is kept and the earlier one is returned in replaced.
 func Join(earlier, later []results.Record) (all, replaced []results.Record) {
 	type identity struct {
 		input
@@ -165,7 +165,7 @@ func totals(records []results.Record, inputs int) (all []results.Record) {
 	return all
 }
 
-// Warnings says what makes the rows of records that several runs have added up less comparable.
+// Warnings returns the reasons why rows that were combined from several runs may not be comparable.
 func Warnings(records []results.Record) (warnings []string) {
 	cases := results.Filter(records, func(r *results.Record) bool { return r.Experiment == Experiment && !r.IsTotal() })
 	byInput := results.GroupBy(cases, func(r *results.Record) string { return fmt.Sprint(inputOf(r)) })
@@ -181,17 +181,20 @@ func Warnings(records []results.Record) (warnings []string) {
 		warnings = append(warnings, NotInterleaved)
 	}
 	if uneven {
-		warnings = append(warnings, "not every codec was measured on every input, and only those that were have a total")
+		warnings = append(warnings,
+			"not every codec was measured on every input, and only those that were have a total")
 	}
 	if len(results.GroupBy(cases, func(r *results.Record) string { return inputOf(r).name })) < len(byInput) {
-		warnings = append(warnings, "an input has changed between runs, or another part of it was taken, so it has rows for each version")
+		warnings = append(warnings,
+			"an input's content or --size changed between runs, so each version of it has its own rows")
 	}
 	if differ(cases, func(r *results.Record) string { return r.Machine.CPU + r.Machine.Commit }) {
-		warnings = append(warnings, "the rows are from different machines or builds; the columns cpu and commit of the CSV say which")
+		warnings = append(warnings,
+			"the rows are from different machines or builds; see the columns cpu and commit of --format csv")
 	}
 	return warnings
 }
 
-// NotInterleaved is the warning for cases that were not sampled in turn.
+// NotInterleaved is the warning for cases whose samples were not interleaved with each other.
 const NotInterleaved = "the cases of different runs were not interleaved, " +
-	"so a change in the machine's speed between the runs can pass for a difference between them"
+	"so a change in the machine's speed between the runs can look like a difference between codecs"
