@@ -1,5 +1,5 @@
-// Package gompbench is the gompbench command, for a module that adds codecs of its own:
-// register them with package codecs, and call [Main].
+// Package gompbench lets another module build the gompbench command with codecs of its own added.
+// Register the codecs with package codecs, and then call [Main].
 package gompbench
 
 import (
@@ -13,8 +13,9 @@ import (
 //go:embed kernels/warp/strategies.go gompresso/internal/lz77/exhaustive.go gompresso/internal/lz77/lz77.go
 var sources embed.FS
 
-// Main runs the command line, and exits. Each case is measured by starting the program again,
-// so whatever precedes the call runs each time, and must register the same codecs.
+// Main runs the command line and then exits. Cases are measured in worker processes, which are new
+// copies of the same program. Any code before the call therefore runs in every worker too, and must
+// register the same codecs each time.
 func Main() {
 	cli.IsolateDrivers()
 	cli.Main(sources)

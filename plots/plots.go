@@ -1,9 +1,12 @@
-// Package plots draws records as figures, and writes the report. It measures nothing.
+// Package plots draws result records as figures, and writes the HTML report. It measures nothing.
 //
-// The work is done under internal/. Package catalog says which figures the records have. They are
-// composed by declared (the plots of an experiment's file), figures (the other charts) and diagram.
-// Those draw with chart, take their colours from look and their words from label and footer.
-// Package page writes a figure in each format, and report the page that holds them all.
+// The work is done by the packages under internal/:
+//   - catalog decides which figures a set of records has.
+//   - declared builds the plots of an experiment's TOML file, figures the other charts, and diagram
+//     the paper's explanatory drawings.
+//   - chart draws axes, lines, bars and points. look chooses colours and markers, label names the
+//     cases, and footer writes the notes under a figure.
+//   - page writes a figure as SVG, PDF and PNG, and report writes the page that holds all the figures.
 package plots
 
 import (
@@ -24,7 +27,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// A Listing is source code that stands for a figure of pseudocode.
+// A Listing is source code that the report shows in place of one of the paper's figures of pseudocode.
 type Listing struct{ Figure, Path, Code string }
 
 // Draw writes, in each format, the figures of the experiments that have records, and returns
@@ -90,7 +93,7 @@ func saveOne(e catalog.Entry, stem string, style page.Style) error {
 	})
 }
 
-// removeTeX deletes the caption of an earlier figure, but no other file of that name.
+// removeTeX deletes the .tex file of an earlier figure for print. It leaves a file that gompbench did not write.
 func removeTeX(stem string) error {
 	if text, _ := os.ReadFile(stem + ".tex"); strings.HasPrefix(string(text), catalog.TeXHeader) {
 		return os.Remove(stem + ".tex")
@@ -133,7 +136,7 @@ func Report(
 	return report.Write(run, dir)
 }
 
-// Warnings says which formats cannot show the names in records.
+// Warnings returns a warning for each format whose font cannot show some name in the records.
 func Warnings(records []results.Record) (warnings []string) {
 	const warning = "the font of the %s figures lacks letters of %s, and shows ? for them; the SVG figures have them"
 	names := label.Foreign(records)

@@ -92,7 +92,7 @@ func TestEachInputOfABenchIsDrawn(t *testing.T) {
 	plottest.WantCounts(t, read(t, dir, "speed-ratio.tex"), map[string]int{"not interleaved": 1})
 	plottest.WantCounts(t, read(t, dir, "speed-ratio-03-log-ab2.tex"), map[string]int{"not interleaved": 1})
 	plottest.WantCounts(t, read(t, dir, "speed-ratio-02-log-ab1.tex"),
-		map[string]int{"not interleaved": 0, "whole processes, with their start: gzip.": 1})
+		map[string]int{"not interleaved": 0, "whole processes, including start-up: gzip.": 1})
 	for _, name := range []string{"speed-ratio-02-log-ab1", "load-time-02-log-ab1"} {
 		plottest.WantCounts(t, read(t, dir, name+".svg"), map[string]int{"log [ab1]": 0})
 		plottest.WantCounts(t, read(t, dir, name+".tex"), map[string]int{"ab1]": 1})

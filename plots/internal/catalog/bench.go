@@ -12,11 +12,11 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// mostInputs is the number of a bench's inputs that get figures of their own.
+// mostInputs is how many of a bench's inputs get figures of their own.
 const mostInputs = 20
 
-// Bench returns the figures of the records of a bench: those of its total or its only input, and
-// then those of each input.
+// Bench returns the figures for the records of gompbench bench. The first two show the total, or
+// the only input. With several inputs, two figures per input follow.
 func Bench(records []results.Record) []Entry {
 	totals := results.Filter(records, (*results.Record).IsTotal)
 	measured := label.WithDataApart(results.Filter(records, func(r *results.Record) bool { return !r.IsTotal() }))
@@ -30,9 +30,9 @@ func Bench(records []results.Record) []Entry {
 		notes = []string{fmt.Sprintf(note, mostInputs, len(inputs))}
 		inputs = inputs[:mostInputs]
 	}
-	all := benchFigures("", totals, slices.Concat(footer.Apart(measured), notes))
+	all := benchFigures("", totals, slices.Concat(footer.NotInterleaved(measured), notes))
 	if len(totals) == 0 {
-		// Without a total the inputs stand side by side. A load time is that of one input.
+		// Without a total, the first figure shows all inputs side by side. The load time shows only the first.
 		all = benchFigures("", inputs[0], notes)
 		all[0].Records = slices.Concat(inputs...)
 	}
@@ -57,7 +57,8 @@ func benchFigures(suffix string, records []results.Record, notes []string) []Ent
 
 var unsafeLetters = regexp.MustCompile(`[^a-z0-9]+`)
 
-// fileSuffix names an input in letters that every file system and LaTeX take. The number keeps it distinct.
+// fileSuffix turns an input's name into characters that every file system and LaTeX accept. The
+// number keeps the suffixes of different inputs distinct.
 func fileSuffix(number int, name string) string {
 	safe := strings.Trim(unsafeLetters.ReplaceAllString(strings.ToLower(name), "-"), "-")
 	return strings.TrimSuffix(fmt.Sprintf("-%02d-%s", number, safe), "-")

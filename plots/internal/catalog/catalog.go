@@ -1,7 +1,7 @@
 // Package catalog says which figures a set of records has, and composes each with its footer.
 //
-// builtin.go lists the figures that come with gompbench, and catalog.go adds those of users' files.
-// bench.go lists those of a bench, and tex.go writes what a LaTeX document needs to include one.
+// builtin.go lists the figures that come with gompbench, and catalog.go adds those that users declare.
+// bench.go lists the figures of gompbench bench, and tex.go writes the LaTeX that includes a figure.
 package catalog
 
 import (
@@ -22,21 +22,21 @@ import (
 
 // An Entry is one figure of the report.
 type Entry struct {
-	Name           string // of its files
+	Name           string // the file name, without an extension
 	Experiment     string
 	Label, Caption string
-	// Records are all those of the experiment. An entry without any has no drawing, but the
-	// report may have a listing for it.
+	// Records holds all the records of the experiment. An entry without records has no drawing,
+	// but the report may show a code listing for it.
 	Records []results.Record
-	// IsUsers says that a user's file declared it.
+	// IsUsers is true if the figure was declared in a user's TOML file.
 	IsUsers bool
 
 	compose     composer          // nil for pseudocode
-	plot        *declaration.Plot // if it was declared
+	plot        *declaration.Plot // set if a TOML file declared the figure
 	selects     selector          // nil for all the records
 	isOptional  bool              // it is left out if it selects nothing
 	notes       []string          // for the end of its footer
-	standsAlone bool              // it shows nothing of the records
+	standsAlone bool              // it is a fixed drawing that uses no records
 }
 
 // Of returns the built-in entries, followed by those of the users' experiments among the records.
@@ -60,7 +60,8 @@ func Of(records []results.Record) ([]Entry, error) {
 		users, errs = append(users, entries...), append(errs, err)
 	}
 	builtIn = slices.DeleteFunc(builtIn, func(e Entry) bool { return e.Records == nil && isNamed(users, e.Name) })
-	// The plot b of experiment a has the same name as the only plot of a-b. The later gets a number.
+	// Names can collide: plot "b" of experiment "a" and the only plot of experiment "a-b" are both
+	// named "a-b". The later one gets a number.
 	var all []Entry
 	for _, e := range slices.Concat(builtIn, users) {
 		for n, name := 2, e.Name; isNamed(all, e.Name); n++ {
@@ -83,7 +84,7 @@ func ofUser(records []results.Record) (entries []Entry, err error) {
 	}
 	// The name comes from a stored record, and becomes that of a file.
 	if !filepath.IsLocal(file.Name) || filepath.Base(file.Name) != file.Name {
-		return nil, fmt.Errorf("the experiment %q cannot be drawn: no file can have that name", file.Name)
+		return nil, fmt.Errorf("the experiment %q cannot be drawn: its name is not a valid file name", file.Name)
 	}
 	plots := file.Plots
 	if len(plots) == 0 {
@@ -120,8 +121,8 @@ func (e Entry) succeeded(records []results.Record) []results.Record {
 	return records
 }
 
-// about returns the records that the figure is about, whether they succeeded or not.
-func (e Entry) about() []results.Record {
+// relevant returns the records that the figure is about, including those of failed cases.
+func (e Entry) relevant() []results.Record {
 	records := withoutBaselines(e.Records)
 	if e.plot != nil {
 		records = declared.Selected(*e.plot, records)
@@ -134,7 +135,7 @@ func (e Entry) Figure() page.Figure {
 	if e.standsAlone {
 		return e.compose(e.Records)
 	}
-	records := e.about()
+	records := e.relevant()
 	drawn, failed := e.succeeded(records), results.Filter(records, func(r *results.Record) bool { return !r.OK() })
 	var f page.Figure
 	switch {
@@ -148,7 +149,8 @@ func (e Entry) Figure() page.Figure {
 	if shown := slices.Concat(drawn, failed); len(shown) > 0 {
 		f.Notes = append(f.Notes, footer.Notes(shown)...)
 	}
-	f.Gaps = slices.Concat(f.Gaps, footer.Apart(drawn), footer.Failed(failed), footer.Incomplete(e.Records), e.notes)
+	f.Gaps = slices.Concat(
+		f.Gaps, footer.NotInterleaved(drawn), footer.Failed(failed), footer.Incomplete(e.Records), e.notes)
 	f.Names = append(f.Names, label.Foreign(records)...)
 	return f
 }

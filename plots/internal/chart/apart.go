@@ -10,34 +10,34 @@ import (
 	"github.com/gompbench/gompbench/plots/internal/page"
 )
 
-// An appearance is all that a reader can tell a series by.
+// An appearance is everything by which a reader can tell one series from another.
 type appearance struct {
 	look.Look
 	dashes, hatch int
 }
 
-// A wardrobe gives each name an appearance that no other name has.
-type wardrobe struct {
+// A styler gives each series name an appearance that no other name in the figure has.
+type styler struct {
 	inGrey bool
 	byName map[string]appearance
 	taken  map[appearance]bool
 }
 
-func newWardrobe(style page.Style) *wardrobe {
-	return &wardrobe{style.ForPrint, map[string]appearance{}, map[appearance]bool{}}
+func newStyler(style page.Style) *styler {
+	return &styler{style.ForPrint, map[string]appearance{}, map[appearance]bool{}}
 }
 
-// dress returns copies of the series. One that looks like an earlier one of another name is changed.
-func (w *wardrobe) dress(all []Series, kind Kind) []Series {
+// apply returns copies of the series. Any that would look like an earlier series of another name is restyled.
+func (st *styler) apply(all []Series, kind Kind) []Series {
 	all = slices.Clone(all)
 	for i, s := range all {
 		if s.Name == "" {
 			continue
 		}
-		a, known := w.byName[s.Name]
+		a, known := st.byName[s.Name]
 		if !known {
-			a = w.choose(s, kind)
-			w.byName[s.Name] = a
+			a = st.choose(s, kind)
+			st.byName[s.Name] = a
 		}
 		a.Hollow = s.Look.Hollow
 		s.Look, s.Dashes, s.hatch, s.Levels = a.Look, a.dashes, a.hatch, slices.Clone(s.Levels)
@@ -49,36 +49,38 @@ func (w *wardrobe) dress(all []Series, kind Kind) []Series {
 	return all
 }
 
-// choose tries the markers first, and then each of them in further shades. In grey it looks for
-// a marker, dashes or hatching of its own before it relies on a shade.
-func (w *wardrobe) choose(s Series, kind Kind) (a appearance) {
-	const mostTries = 2000 // more than 8 bits a colour can tell apart
+// choose returns the first appearance for s that is not yet taken. It tries every marker, and then
+// every marker again in further shades of the colour. For print, which may be in grey, it prefers a
+// different marker, dash pattern or hatching to a different shade.
+func (st *styler) choose(s Series, kind Kind) (a appearance) {
+	const mostTries = 2000 // with 8 bits per channel, further shades would only repeat
 	for n := range mostTries {
 		shade := n / look.Shapes
 		a = appearance{Look: s.Look.Reshaped(n), dashes: s.Dashes}
 		switch {
-		case kind == Bars && w.inGrey:
+		case kind == Bars && st.inGrey:
 			a, shade = appearance{Look: s.Look, hatch: n % len(hatchings)}, n/len(hatchings)
 		case kind == Bars:
 			a, shade = appearance{Look: s.Look}, n
-		case w.inGrey && (kind == Lines || s.Levels != nil):
-			a.dashes = len(w.byName) % DashPatterns
+		case st.inGrey && (kind == Lines || s.Levels != nil):
+			a.dashes = len(st.byName) % DashPatterns
 		}
-		if w.inGrey && kind != Bars {
+		if st.inGrey && kind != Bars {
 			shade *= 2 // the even shades are the darker ones
 		}
 		a.Look = a.Shaded(shade)
+		// seen keeps only the parts of the appearance that show in this kind of chart.
 		seen := a
 		if kind == Bars {
 			seen.Look = look.Look{Color: a.Color}
-		} else if kind == Scatter || w.inGrey {
+		} else if kind == Scatter || st.inGrey {
 			seen.dashes = 0
 		}
-		if w.inGrey {
+		if st.inGrey {
 			seen.Color = color.Gray{Y: uint8(shade)}
 		}
-		if !w.taken[seen] {
-			w.taken[seen] = true
+		if !st.taken[seen] {
+			st.taken[seen] = true
 			break
 		}
 	}

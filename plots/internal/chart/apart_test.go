@@ -16,7 +16,7 @@ func TestNoTwoSeriesLookAlike(t *testing.T) {
 	for _, kind := range []Kind{Lines, Bars, Scatter} {
 		for _, style := range []page.Style{page.Wide, page.Print} {
 			seen, inGrey := map[appearance]bool{}, map[appearance]bool{}
-			for i, s := range newWardrobe(style).dress(all, kind) {
+			for i, s := range newStyler(style).apply(all, kind) {
 				a, grey := appearance{s.Look, s.Dashes, s.hatch}, appearance{look.Look{Shape: s.Look.Shape}, 0, 0}
 				if kind == Bars {
 					a.Shape, grey = look.Square, appearance{hatch: s.hatch}

@@ -15,7 +15,7 @@ import (
 	"github.com/gompbench/gompbench/plots/internal/page"
 )
 
-// An Axis fits itself to the data. A linear y axis starts at 0, unless it is tight.
+// An Axis describes an axis whose range is fitted to the data. A linear y axis starts at 0 unless Tight is set.
 type Axis struct {
 	Label      string
 	Log, Tight bool
@@ -39,7 +39,7 @@ func Plain(v float64) string {
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }
 
-// fit sets the range, with a share of it as room at the ends, and the ticks.
+// fit sets the range and the ticks of an axis. room is the fraction of the range left empty at each end.
 func (a Axis) fit(to *plot.Axis, style page.Style, values []float64, room float64, fromZero bool) {
 	to.Label.Text, to.Label.TextStyle.Font, to.Label.Padding = a.Label, page.Text(style.Axis, page.Ink).Font, 3
 	to.Tick.Label.Font, to.Tick.Length, to.Padding = page.Text(style.Body, page.Ink).Font, 3, 0
@@ -109,8 +109,8 @@ func (a Axis) spaceTicks(to *plot.Axis, length vg.Length) {
 
 func tick(v float64) plot.Tick { return plot.Tick{Value: v, Label: Plain(v)} }
 
-// linearTicks steps by 1, 2 or 5 times a power of ten. The library's own may leave an axis
-// with two labels, neither at its end.
+// linearTicks steps by 1, 2 or 5 times a power of ten. The plotting library's own ticks may leave
+// an axis with only two labels, neither of them near an end.
 func linearTicks(low, high float64) (ticks []plot.Tick) {
 	step := math.Pow(10, math.Floor(math.Log10((high-low)/7)))
 	for _, factor := range []float64{2, 2.5, 2} {

@@ -55,7 +55,7 @@ func Tables(title string, all []Table) page.Figure {
 	}}
 }
 
-// heights returns that of a table's head, and of a row.
+// heights returns the height of a table's header, and that of one row.
 func heights(style page.Style) (head, row vg.Length) {
 	if style.ForPrint {
 		return tableHead + printLine, tableRow + printLine - 1

@@ -1,7 +1,7 @@
 // Package chart draws series of numbers as lines, bars or labelled points. It knows no records.
 //
 // chart.go draws one chart, axis.go fits its axes, and grid.go lays charts out above one legend.
-// apart.go keeps series from looking alike, in colour and in grey.
+// apart.go keeps different series from looking alike, in colour and in grey.
 // scatter.go draws labelled points, whose names tags.go places. bartable.go draws tables of bars.
 package chart
 
@@ -28,9 +28,9 @@ type Chart struct {
 	TitleIsData bool
 	X, Y        Axis
 	Kind        Kind
-	Values      bool // print that of each point of a line
-	// Multiple marks one of several small charts of the same series. They line up, and a marker
-	// that a later one would hide is drawn larger.
+	Values      bool // print the value of each point of a line
+	// Multiple marks one of several small charts of the same series (small multiples). Their axes
+	// line up, and a marker that a later series would hide is drawn larger.
 	Multiple bool
 	Series   []Series
 
@@ -114,9 +114,11 @@ func (c Chart) draw(canvas page.Canvas) {
 		p.Y.Tick.Marker = unnumbered(p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max))
 	}
 
-	// The library would leave a gap above the chart that grows with this label.
+	// The axis labels are drawn here and not by the plotting library. It would leave a gap above
+	// the chart that grows with the length of the y label.
 	p.Y.Label.Text = ""
-	// On a log scale it would leave a gap on the right that grows with this one. A space keeps its line.
+	// On a log scale it would also leave a gap on the right that grows with the x label. A space
+	// makes it reserve a line for that label.
 	if c.X.Label != "" {
 		p.X.Label.Text = " "
 	}
@@ -142,7 +144,7 @@ func (c Chart) gutter() vg.Length {
 	return 14
 }
 
-// unnumbered returns the ticks with blank labels. An empty one would make a minor tick.
+// unnumbered returns the ticks with blank labels. They are spaces, because an empty label would make a minor tick.
 func unnumbered(ticks []plot.Tick) (blank plot.ConstantTicks) {
 	for _, t := range ticks {
 		blank = append(blank, plot.Tick{Value: t.Value, Label: " "})
@@ -218,7 +220,8 @@ func (c plotter) Plot(area draw.Canvas, p *plot.Plot) {
 // offScale reports whether a logarithmic axis has no place for a point.
 func (c Chart) offScale(pt Point) bool { return c.Y.Log && pt.Y.Median <= 0 || c.X.Log && pt.X <= 0 }
 
-// markerScale gives the size of the marker at a point of a series.
+// markerScale returns the relative size of the marker at a point. In small multiples it grows with
+// each later series that has a point in the same place, so that all the markers stay visible.
 func (c Chart) markerScale(series int, pt Point, y scale) float64 {
 	if !c.Multiple && len(c.Series[series].Points) > 12 {
 		return 0.7
@@ -238,7 +241,7 @@ func (c Chart) markerScale(series int, pt Point, y scale) float64 {
 	return min(size, 1.3)
 }
 
-// drawBars centres the bars that each category has on its tick.
+// drawBars draws the bars of each category side by side, centred on the category's tick.
 func (c Chart) drawBars(canvas page.Canvas, x, y scale) {
 	count, drawn, most := map[float64]int{}, map[float64]int{}, 1
 	for _, s := range c.Series {
@@ -269,14 +272,14 @@ func (c Chart) drawBars(canvas page.Canvas, x, y scale) {
 	}
 }
 
-// interval draws that of an estimate, if it has one.
+// interval draws the confidence interval of an estimate, if it has one.
 func interval(c page.Canvas, l draw.LineStyle, at vg.Length, y scale, e results.Estimate) {
 	if e.High > e.Low && e.Low > 0 {
 		whisker(c, l, vg.Point{X: at, Y: y(e.Low)}, vg.Point{X: at, Y: y(e.High)})
 	}
 }
 
-// whisker draws an upright or level line with a short stroke across each end.
+// whisker draws a vertical or horizontal line with a short stroke across each end.
 func whisker(c page.Canvas, l draw.LineStyle, from, to vg.Point) {
 	across := vg.Point{X: 2}
 	if from.X != to.X {

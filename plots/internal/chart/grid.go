@@ -28,14 +28,14 @@ func GridWithLegend(title string, rowHeight vg.Length, legend []Series, rows [][
 		if len(rows) > 0 && len(rows[0]) > 0 {
 			kind = rows[0][0].Kind
 		}
-		looks := newWardrobe(c.Style)
-		keys, places, legendHeight := layOutLegend(looks.dress(legend, kind), c.Style)
+		looks := newStyler(c.Style)
+		keys, places, legendHeight := layOutLegend(looks.apply(legend, kind), c.Style)
 		bands := draw.Tiles{Rows: len(arranged), Cols: 1, PadY: 8, PadRight: 4, PadBottom: legendHeight}
 		for i, row := range arranged {
 			band := c.Tile(bands, 0, i)
 			for j, one := range row {
 				if one.Series != nil || one.Title != "" {
-					one.Series = looks.dress(one.Series, one.Kind)
+					one.Series = looks.apply(one.Series, one.Kind)
 					one.draw(tile(band, row, j))
 				}
 			}
@@ -51,7 +51,7 @@ func tile(band page.Canvas, row []Chart, column int) page.Canvas {
 	const yAxisWidth = 30
 	tiles := draw.Tiles{Rows: 1, Cols: len(row), PadX: 14}
 	if row[0].Multiple || band.Style.ForPrint {
-		tiles.PadX = 0 // the room for the label of the y axis parts them
+		tiles.PadX = 0 // the room for the y label already separates the charts
 	}
 	if len(row) == 1 || !row[1].sharesY {
 		return band.Tile(tiles, column, 0)
@@ -64,8 +64,8 @@ func tile(band page.Canvas, row []Chart, column int) page.Canvas {
 	return own
 }
 
-// arrange returns the rows of a style, and the height of each. Print has room for small multiples
-// of lines side by side, and puts other charts one below the other.
+// arrange returns the rows of charts as a style lays them out, and the height of each row. The print
+// style is narrow: it keeps small multiples of lines side by side, but stacks other charts.
 func arrange(rows [][]Chart, height vg.Length, style page.Style) ([][]Chart, vg.Length) {
 	if !style.ForPrint || len(rows) == 0 {
 		return rows, height
@@ -103,7 +103,8 @@ func arrange(rows [][]Chart, height vg.Length, style page.Style) ([][]Chart, vg.
 	return slices.Collect(slices.Chunk(charts, 1)), 1.75 * vg.Inch
 }
 
-// sharingAxes numbers a y axis that a whole row has only once, and names the x axis in the middle.
+// sharingAxes saves width in each row. If the charts share a y range, only the first shows its
+// numbers. With more than two charts, only the middle one labels the x axis.
 func sharingAxes(rows [][]Chart) (shared [][]Chart) {
 	for _, row := range rows {
 		row = slices.Clone(row)
@@ -123,7 +124,7 @@ func sharingAxes(rows [][]Chart) (shared [][]Chart) {
 	return shared
 }
 
-// legendOf returns the first series of each name. Those of a scatter chart are named where they are.
+// legendOf returns the first series of each name. Scatter charts need no legend, as they label their points.
 func legendOf(charts []Chart) (legend []Series) {
 	for _, c := range charts {
 		for _, s := range c.Series {

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	levelScale = 0.62 // of a marker on a curve, against one that stands alone
+	levelScale = 0.62 // the size of a marker on a curve, relative to a single point's
 	levelGap   = 11   // the least distance between two points of a curve that both get a number
 )
 
@@ -51,8 +51,8 @@ func drawScatter(c page.Canvas, all []Series, paths [][]vg.Point) {
 	drawTags(c, tags, curves)
 }
 
-// curveTags names a curve at its longest stretch, and numbers its ends and the levels between
-// them that have room. A tag without text only keeps others off its point.
+// curveTags puts a curve's name on its longest segment. It numbers the first and the last level, and
+// those between that have room. The other points get a tag without text, which keeps labels off them.
 func curveTags(s Series, path []vg.Point, style page.Style) (tags []tag) {
 	shade := page.Darker(s.Look.Color)
 	last, longest := len(path)-1, 1

@@ -9,12 +9,12 @@ import (
 	"github.com/gompbench/gompbench/plots/internal/page"
 )
 
-// A tag names a point.
+// A tag is the label of a point in a scatter chart.
 type tag struct {
 	text  string
 	at    vg.Point
 	style text.Style
-	small bool // its marker is, or it has none
+	small bool // the point has a small marker, or none
 }
 
 // reach is how far from the point a text must stay.
@@ -50,8 +50,11 @@ func drawTags(c page.Canvas, tags []tag, curves [][]vg.Point) {
 	}
 }
 
-// placeTags gives each tag that has a size its cheapest place in turn, a few times over so that
-// early ones can make way for later ones.
+// placeTags returns a box for each tag, found by greedy search. For one tag it tries 24 directions at
+// growing distances from the point, and keeps the box with the lowest cost. The cost is the distance
+// in points, a slight preference for straight directions and for the right, and penalties for what
+// the box covers. All tags are placed four times over, so that early ones can make way for later ones.
+// A tag of size zero gets no box.
 func placeTags(tags []tag, sizes []vg.Point, curves [][]vg.Point, area vg.Rectangle) []vg.Rectangle {
 	boxes := make([]vg.Rectangle, len(tags))
 	for range 4 {
@@ -79,7 +82,9 @@ func placeTags(tags []tag, sizes []vg.Point, curves [][]vg.Point, area vg.Rectan
 	return boxes
 }
 
-// clashes is the cost of what box would cover, and of its seeming to name another point.
+// clashes returns the penalty for placing tag self in box. From worst to mildest: leaving the chart,
+// covering another tag, covering a point, a leader line that crosses a tag or a marker, and lying so
+// near another point that it seems to label that one.
 func clashes(box vg.Rectangle, self int, tags []tag, boxes []vg.Rectangle, area vg.Rectangle) (cost float64) {
 	if nearest(area, box.Min) != box.Min || nearest(area, box.Max) != box.Max {
 		cost += 2000
@@ -134,7 +139,7 @@ func overlap(a, b vg.Rectangle) bool {
 
 // crosses reports whether the line between two points passes through r.
 func crosses(from, to vg.Point, r vg.Rectangle) bool {
-	// These are the parts of the line at which it is within r's range on both axes.
+	// Clip the line to r's range on each axis. enter and leave are fractions of the line's length.
 	enter, leave := vg.Length(0), vg.Length(1)
 	for _, side := range [][4]vg.Length{{from.X, to.X, r.Min.X, r.Max.X}, {from.Y, to.Y, r.Min.Y, r.Max.Y}} {
 		start, run, low, high := side[0], side[1]-side[0], side[2], side[3]

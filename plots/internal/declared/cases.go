@@ -1,7 +1,7 @@
 // Package declared draws the plots that an experiment's file declares, as small multiples.
 //
-// cases.go finds what tells the cases of a plot apart, and names.go puts that into words.
-// series.go gives each series its look, and figure.go arranges the charts.
+// cases.go works out which factors distinguish the cases of a plot, and names.go turns those into
+// labels. series.go gives each series its colour and marker, and figure.go arranges the charts.
 package declared
 
 import (
@@ -49,6 +49,9 @@ type layout struct {
 	fixed map[string]factor.Set
 }
 
+// newLayout decides which cases form a series. Each case starts with the factors that the user chose
+// for it. The steps then remove the factors that the axes already show or that never vary, and add
+// any that are needed to keep two cases apart. Cases that end with the same factors are one series.
 func newLayout(p declaration.Plot, records []results.Record) *layout {
 	l := &layout{Plot: p, fixed: map[string]factor.Set{}}
 	for i := range records {
@@ -73,8 +76,8 @@ func (l *layout) isScatter() bool { return l.X == "" }
 // arranges reports whether the x axis or the columns show a factor.
 func (l *layout) arranges(name factor.Name) bool { return name == l.X || name == l.Facet }
 
-// chosen returns the factors that were chosen for a case. A parameter that its SPEC leaves open
-// follows from those that it sets, as Bit's window does from the level, and so tells nothing apart.
+// chosen returns the factors that the user chose for a case. It leaves out the parameters that the
+// SPEC does not set. Those follow from the others, as Bit's window follows from its level.
 func (l *layout) chosen(c *plotCase) factor.Set {
 	names := []factor.Name{factor.Codec, factor.Threads, preset, l.Series}
 	if c.Dataset.Depth == 0 || !l.arranges(factor.Depth) && l.Series != factor.Depth {
@@ -114,7 +117,7 @@ func (l *layout) placeOnDevices() {
 }
 
 // fillInDefaults makes zstd the same series as zstd:level=3. If some cases of an adapter and preset
-// set a parameter and all the others have one value for it, then those count as setting it too.
+// set a parameter, and all the others share one default for it, those others count as setting it too.
 func (l *layout) fillInDefaults() {
 	withDefaults := func(c *plotCase) [2]string { return [2]string{c.Adapter, c.Params["preset"]} }
 	for _, same := range groups(l.cases, withDefaults) {
@@ -175,8 +178,8 @@ func (l *layout) joinLevels() {
 	}
 }
 
-// separateDuplicates is for cases that would still share one point of one series. They get the
-// factors in which they differ, whether or not those were chosen.
+// separateDuplicates handles cases that would still be drawn as the same point of one series. It
+// gives them the factors in which they differ, whether or not the user chose those.
 func (l *layout) separateDuplicates() {
 	spot := func(c *plotCase) string { return c.series() + l.position(c) }
 	for _, same := range groups(l.cases, spot) {
@@ -192,10 +195,10 @@ func (l *layout) separateDuplicates() {
 	}
 }
 
-// series is the same for the cases of one series.
+// series returns a key that is equal for the cases of one series.
 func (c *plotCase) series() string { return fmt.Sprint(c.own, c.place) }
 
-// position is the same for the cases at one x of one column.
+// position returns a key that is equal for the cases at the same x in the same column.
 func (l *layout) position(c *plotCase) string {
 	x := l.X
 	if c.onCurve {
@@ -204,8 +207,8 @@ func (l *layout) position(c *plotCase) string {
 	return fmt.Sprintf("%#v %#v", c.factors[l.Facet], c.factors[x])
 }
 
-// valuesOf returns one case for each value of a factor. Numbers come by size, strategies as in
-// Figure 9a, and other texts in the order of the cases.
+// valuesOf returns one example case for each value of a factor. Numbers are in ascending order,
+// strategies in the order of Figure 9a, and other values in the order of the cases.
 func valuesOf(cases []*plotCase, name factor.Name) (examples []*plotCase) {
 	present := where(cases, func(c *plotCase) bool { return has(c.factors, name) })
 	for _, same := range groups(present, func(c *plotCase) factor.Value { return c.factors[name] }) {
@@ -225,7 +228,8 @@ func valuesOf(cases []*plotCase, name factor.Name) (examples []*plotCase) {
 	return examples
 }
 
-// indexIn returns the place of a case's value among the [valuesOf] a factor, or their number if it has none.
+// indexIn returns the index of c's value in values, which is a result of [valuesOf]. If c lacks the
+// factor, it returns len(values).
 func (c *plotCase) indexIn(values []*plotCase, name factor.Name) int {
 	i := slices.IndexFunc(values, func(o *plotCase) bool { return o.factors[name] == c.factors[name] })
 	if i < 0 || !has(c.factors, name) {

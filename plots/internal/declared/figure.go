@@ -22,7 +22,7 @@ const (
 	mostColumns        = 4
 	mostScatterColumns = 2 // their labels need room
 	mostFacets         = 48
-	// Placing the names of a scatter chart takes time with the square of their number.
+	// Placing the names of a scatter chart takes time quadratic in their number.
 	mostNamedPoints = 80
 )
 
@@ -94,7 +94,7 @@ func hasMetric(r *results.Record, m metric.Metric, logScale bool) bool {
 	return m.Of(r).Median > 0 || m.Needs == metric.Counts && r.Counts != nil && !logScale
 }
 
-// A sheet is a layout while its charts are made.
+// A sheet holds a layout and the state that is needed to build its charts.
 type sheet struct {
 	*layout
 	categories []*plotCase // the values of X
@@ -124,7 +124,7 @@ func (s *sheet) xAxis() (chart.Kind, chart.Axis) {
 			numbers = append(numbers, v.Number)
 		}
 	}
-	// Brotli gives its window in bits, which no size in bytes is as small as.
+	// Brotli gives its window as a number of bits. Values this small are not shown as sizes in bytes.
 	const mostBits = 31
 	switch {
 	case len(numbers) < len(texts):
@@ -160,8 +160,8 @@ func (s *sheet) facets() [][]*plotCase {
 	return facets
 }
 
-// rows returns a row for each metric. Facets that do not fit in one are spread evenly over
-// several bands of such rows.
+// rows returns one row of charts per metric, with one column per facet. If the facets do not fit
+// across the page, they are spread evenly over several such sets of rows.
 func (s *sheet) rows() (rows [][]chart.Chart) {
 	facets := s.facets()
 	var byMetric [][]chart.Chart
@@ -205,7 +205,7 @@ func (s *sheet) row(y metric.Metric, facets [][]*plotCase) (charts []chart.Chart
 	// A tight axis is there to show small changes, which the gap between two data sets would hide.
 	if charts[0].Y.Tight && s.Facet == factor.Data && len(facets) > 1 {
 		ys = nil
-		s.note("Each data set has a y range of its own.")
+		s.note("Each data set has its own y range.")
 	}
 	for i := range charts {
 		charts[i].Y.Covers = ys
@@ -231,7 +231,7 @@ func (s *sheet) shown(cases []*plotCase, y metric.Metric) (kept []*plotCase) {
 		}
 		switch {
 		case c.Device != nil && slices.ContainsFunc(cases, repeats):
-			s.note("What does not depend on the device is drawn once, as the CPU's.")
+			s.note("Values that do not depend on the device are drawn once, under the CPU.")
 			continue
 		case c.Device != nil && (y.Needs == metric.Compression || s.XMetric.Needs == metric.Compression):
 			s.note("A device in a name says where the case is decompressed, and not where it is compressed.")
@@ -261,7 +261,8 @@ func (s *sheet) seriesIn(cases []*plotCase, y metric.Metric) (all []chart.Series
 		}
 	}
 	if s.kind == chart.Scatter && len(cases) > mostNamedPoints {
-		s.note(fmt.Sprintf("A chart of over %d points cannot name them: narrow it with where.", mostNamedPoints))
+		const note = "A chart of over %d points is too crowded for labels. Select fewer with the plot's key where."
+		s.note(fmt.Sprintf(note, mostNamedPoints))
 		for i := range all {
 			all[i].Name, all[i].Levels = "", nil
 		}

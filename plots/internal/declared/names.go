@@ -28,7 +28,7 @@ func factorName(name factor.Name) string {
 	return cmp.Or(factorNames[name], string(unicode.ToUpper(first))+string(name[size:]))
 }
 
-// value words a case's value of a factor, for a place where the factor is already named.
+// value formats a case's value of a factor, for a place where the factor's name is already shown.
 func (l *layout) value(c *plotCase, name factor.Name) string {
 	v := c.factors[name]
 	switch {
@@ -61,7 +61,7 @@ func (l *layout) value(c *plotCase, name factor.Name) string {
 	return label.ShortenApart(all)[inFull(v)]
 }
 
-// setting words a case's value of a factor so that it can stand alone.
+// setting formats a case's value of a factor for use on its own, such as "level=3" or "2 threads".
 func (l *layout) setting(c *plotCase, name factor.Name) string {
 	switch {
 	case name == factor.Data, name == factor.Codec, name == strategy && paper.IsGompresso(c.Adapter):
@@ -87,7 +87,7 @@ func (l *layout) settings(c *plotCase, names []factor.Name) (all []string) {
 	return all
 }
 
-// seriesName says what sets a case's series apart, which is nothing if the plot has only one.
+// seriesName names a case's series by what distinguishes it. It returns "" if the plot has only one series.
 func (l *layout) seriesName(c *plotCase) string {
 	var names []factor.Name
 	for _, name := range append([]factor.Name{factor.Codec, preset, l.Series}, c.own.Names()...) {

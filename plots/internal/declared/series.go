@@ -10,7 +10,7 @@ import (
 	"github.com/gompbench/gompbench/plots/internal/look"
 )
 
-// A series is cases that differ only in the factors of the x axis and the columns.
+// A series is a set of cases that differ only in the factors shown by the x axis and the columns.
 type series struct {
 	chart.Series // without points
 	cases        []*plotCase
@@ -19,7 +19,7 @@ type series struct {
 // allSeries returns the series in the order of the legend, each with a look of its own.
 func (l *layout) allSeries(kind chart.Kind) (all []series) {
 	grouped := groups(l.cases, (*plotCase).series)
-	// The sort is stable, so the factor that it takes last counts most.
+	// Sorting stably by each factor, from the last to the first, makes the first the primary key.
 	order := append([]factor.Name{l.Series, factor.Codec, preset}, factor.Varying(ownFactors(l.cases))...)
 	for _, name := range slices.Backward(order) {
 		values := valuesOf(l.cases, name)
@@ -40,7 +40,7 @@ func (l *layout) allSeries(kind chart.Kind) (all []series) {
 		case s.Name == "" && kind == chart.Scatter:
 			s.Name = l.codecName(c)
 		case s.Name == "" && len(grouped) > 1:
-			s.Name = "no further setting"
+			s.Name = "default settings"
 		}
 		for n := 0; ; n++ {
 			a := variant(baseLook(c), n, kind, c.Device != nil)
@@ -102,17 +102,17 @@ func (l *layout) lookOfUnnamed(c *plotCase) look.Look {
 	return byCodec(c)
 }
 
-// An appearance is all that a reader can tell a series by.
+// An appearance is everything by which a reader can tell one series from another.
 type appearance struct {
 	look.Look
 	dashes int
 }
 
-// mostVariants is more than the eye, or 8 bits a colour, can tell apart.
+// mostVariants ends the search for an unused appearance. With 8 bits per channel, further shades only repeat.
 const mostVariants = 2000
 
-// variant returns the nth way to draw a series of some look. Bars have only their shade to differ
-// in. Lines first change their markers and dashes, and those of a device are hollow and dashed.
+// variant returns the nth variation of a base look. Bars can differ only in their shade. Lines first
+// vary their markers and dashes. A line measured on a device is dashed and has hollow markers.
 func variant(base look.Look, n int, kind chart.Kind, onDevice bool) appearance {
 	const beforeShading = 4
 	if kind == chart.Bars {

@@ -33,7 +33,7 @@ var pipeline = []struct {
 	heading string
 	cells   []cell
 }{
-	{"Compression: a thread a block", []cell{
+	{"Compression: one thread per block", []cell{
 		{"Input, cut into equal blocks", page.PaleGray},
 		{"LZ77, with or without DE", page.PaleBlue},
 		{"Sequences", page.PaleGray},
@@ -42,9 +42,9 @@ var pipeline = []struct {
 	}},
 	{"Decompression: all blocks at once", []cell{
 		{"File", page.PaleGray},
-		{"Huffman decoding: a lane a sub-block", page.PaleOrange},
+		{"Huffman decoding: one lane per sub-block", page.PaleOrange},
 		{"Sequences", page.PaleGray},
-		{"LZ77: a warp a block, a lane a sequence", page.PaleBlue},
+		{"LZ77: one warp per block, one lane per sequence", page.PaleBlue},
 		{"Output", page.PaleGray},
 	}},
 }
@@ -52,7 +52,8 @@ var pipeline = []struct {
 // Pipeline draws Figure 2, which needs no record.
 func Pipeline([]results.Record) page.Figure {
 	return page.Figure{
-		Title: "Figure 2. Gompresso's pipeline", Notes: []string{"A drawing. Gompresso/Byte skips the Huffman stages."},
+		Title:  "Figure 2. Gompresso's pipeline",
+		Notes:  []string{"A schematic. Gompresso/Byte skips the Huffman stages."},
 		Height: page.Fixed(170), Draw: drawPipeline,
 	}
 }
@@ -103,9 +104,9 @@ func drawPipelineDownwards(c page.Canvas) {
 	}
 }
 
-// The format fixes the order of the sections, so their places say what they are. A file has a
-// header, then a block header and a payload for each block, and then its index. A payload of Bit
-// has its counts, two trees, the sub-block sizes, and then the sub-blocks.
+// The format fixes the order of the sections, so they can be recognised by their index. A file has
+// a header, then a block header and a payload for each block, and then its index. A Gompresso/Bit
+// payload has its counts, two trees, the sub-block sizes, and then the sub-blocks.
 const (
 	firstPayload          = 2
 	firstTree, secondTree = 1, 2

@@ -21,16 +21,16 @@ import (
 type strip struct {
 	heading string
 	trace   *results.Trace
-	round   int  // up to which back-references are written
-	only    bool // draw just that round's arrows
-	under   func(lane int, s results.Sequence) string
+	round   int                                       // back-references up to this round are drawn as written
+	only    bool                                      // draw just that round's arrows
+	under   func(lane int, s results.Sequence) string // the text under a sequence
 }
 
 const (
 	allRounds   = math.MaxInt
 	stripHeight = 104
-	colorNote   = "Pale grey bytes are literals, and darker blue ones back-references. " +
-		"An arrow runs from the source of a copy, which has a bar above it."
+	colorNote   = "Pale grey bytes are literals, and darker blue bytes are back-references. " +
+		"Each arrow starts at a bar that marks the bytes being copied."
 )
 
 func stack(title string, height vg.Length, strips ...strip) page.Figure {
@@ -87,7 +87,7 @@ func WithAndWithoutDE(records []results.Record) page.Figure {
 	for _, r := range records {
 		heading := "Without DE"
 		if r.Params["strategy"] == "de" {
-			heading = "With DE: the mark is where T1 starts"
+			heading = "With DE: the high-water mark is where T1 starts"
 		}
 		strips = append(strips, strip{heading: heading, trace: traceOf(r), round: allRounds, under: tokenAndRound})
 	}

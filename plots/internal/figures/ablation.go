@@ -16,7 +16,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// A step is a row of the ablation. Its gains are of the ratio, and empty where unknown.
+// A step is one row of the ablation. Its gains are in compression ratio, and are empty if unknown.
 type step struct {
 	record            *results.Record
 	name, gain, alone string
@@ -78,7 +78,7 @@ func Ablation(records []results.Record) page.Figure {
 	return chart.Tables("Gompresso/Bit from preset paper towards zlib's ratio, one change at a time", all)
 }
 
-// pairsOfDE returns, for each record with DE, the one that differs only in lacking it, and then itself.
+// pairsOfDE returns the pairs of records that differ only in DE. The record without DE comes first.
 func pairsOfDE(records []results.Record) (pairs [][2]results.Record) {
 	hasDE := func(r *results.Record) bool { return r.Params["strategy"] == "de" }
 	for _, with := range results.Filter(records, hasDE) {

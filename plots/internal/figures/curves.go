@@ -29,8 +29,8 @@ func points(records []results.Record, name namer, y measure) (all []chart.Series
 	return all
 }
 
-// familyOf is what a case asks for besides its level. The parameters that it leaves open are no
-// part of that, since a level may set them, as Bit's do the window.
+// familyOf returns a key that is equal for cases whose SPECs differ only in the level. It ignores the
+// parameters that a SPEC does not set, because a level may change them, as Bit's levels change the window.
 func familyOf(r *results.Record) string {
 	asked := map[string]string{"preset": r.Params["preset"]}
 	for _, s := range spectext.Split(r.Codec).Without("level").Settings {

@@ -21,7 +21,7 @@ func hasTransactions(r results.Record) bool { return metric.LaneTransactions.Of(
 
 func takesOldest(r results.Record) bool { return r.Params["ties"] == "oldest" }
 
-// copyLabel names the device, with the way of copying, where that is not the paper's.
+// copyLabel names the device. It adds the copy method if that is not the paper's.
 func copyLabel(r *results.Record) string {
 	return label.Device(r) + map[string]string{"warp": ", copy=warp (ours)"}[r.Params["copy"]]
 }
@@ -39,7 +39,7 @@ func strategyBar(strategy string) look.Look {
 	return look.Look{Color: look.Strategy(strategy).Color, Shape: look.Square}
 }
 
-// strategyChart has a category for each data set, and a bar in it for each strategy and rule for ties.
+// strategyChart has one category per data set, with one bar per strategy and tie-breaking rule.
 func strategyChart(title string, records []results.Record, y measure) chart.Chart {
 	c := barChart(records, label.DataOnTwoLines, strategyLabel, y)
 	c.Title = title
@@ -54,7 +54,7 @@ func strategyChart(title string, records []results.Record, y measure) chart.Char
 }
 
 // simulated returns the records whose counts Figure 9a shows, in the order of its bars. The
-// simulated warp does not have the alternative MRR, and only MRR is shown under both rules for ties.
+// simulated warp does not have the alternative MRR, and only MRR is shown with both tie-breaking rules.
 func simulated(records []results.Record) (shown []results.Record) {
 	for _, group := range byData(records) {
 		for _, strategy := range paper.Strategies {
@@ -68,7 +68,7 @@ func simulated(records []results.Record) (shown []results.Record) {
 	return shown
 }
 
-// searchNote says so if counts are of the paper's search.
+// searchNote returns a footer note if the counts come from the paper's exhaustive search.
 func searchNote(records []results.Record) []string {
 	if exhaustive(&records[0]) {
 		return []string{"With the paper's exhaustive search."}
@@ -116,9 +116,9 @@ func BytesByRound(records []results.Record) page.Figure {
 	return bytesByRound("Figure 9b. Back-reference bytes resolved in each round of MRR", records)
 }
 
-// BytesByRoundAndTies draws Figure 9b under both rules for ties.
+// BytesByRoundAndTies draws Figure 9b with both tie-breaking rules.
 func BytesByRoundAndTies(records []results.Record) page.Figure {
-	return bytesByRound("Bytes resolved in each round of MRR, under both rules for ties", records)
+	return bytesByRound("Bytes resolved in each round of MRR, with both tie-breaking rules", records)
 }
 
 func bytesByRound(title string, records []results.Record) page.Figure {

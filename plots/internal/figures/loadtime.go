@@ -15,8 +15,8 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// secondsToLoad is the time to read a gigabyte over a link of so many MB/s, and then
-// decompress it. A nil record stands for data that is not compressed.
+// secondsToLoad returns the time to read a gigabyte of data in compressed form at link MB/s, and
+// then to decompress it. A nil record stands for data that is not compressed.
 func secondsToLoad(r *results.Record, link float64) results.Estimate {
 	if r == nil {
 		return results.Exact(1000 / link)
@@ -30,8 +30,8 @@ func secondsToLoad(r *results.Record, link float64) results.Estimate {
 	return seconds
 }
 
-// LoadTime draws the time to load the data against the bandwidth of a link. It has only the
-// codecs of the Pareto front, for no other is the best on any link.
+// LoadTime draws the time to load the data against the bandwidth of a link. It shows only the codecs
+// on the Pareto front, because no other codec can be the fastest at any bandwidth.
 func LoadTime(records []results.Record) page.Figure {
 	name := label.Cases(records)
 	choices := []*results.Record{nil}
@@ -49,6 +49,8 @@ func LoadTime(records []results.Record) page.Figure {
 			c.Series = append(c.Series, s)
 		}
 	}
+	// Scan from 10 MB/s to 100 GB/s in 100 steps per decade. Every 20th step is drawn, and every
+	// change of the fastest codec is noted.
 	var advice []string
 	for step, last := 0, -1; step <= 400; step++ {
 		link, best := 10*math.Pow(10, float64(step)/100), 0

@@ -9,8 +9,8 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// Timed selects the records whose decompression was timed. They lose their timings of compression,
-// so that a footer describes only what is drawn.
+// Timed selects the records whose decompression was timed. It removes their compression timings from
+// the copies, so that the footer describes only what is drawn.
 func Timed(records []results.Record) []results.Record {
 	records = results.Filter(records, timed)
 	for i := range records {
@@ -22,8 +22,9 @@ func Timed(records []results.Record) []results.Record {
 // Decompressed selects the records whose decompression was timed, with all their timings.
 func Decompressed(records []results.Record) []results.Record { return results.Filter(records, timed) }
 
-// Counted selects the records whose counts are drawn: those of the paper's search. A run without
-// that search has counts in its timed records, the same on each device.
+// Counted selects the records whose counts are drawn, which are those of the paper's exhaustive search.
+// A run without that search has the same counts in the timed records of each device, so the first
+// device's are taken.
 func Counted(records []results.Record) []results.Record {
 	records = results.Filter(records, func(r *results.Record) bool { return r.Counts != nil })
 	counted := results.Filter(records, func(r *results.Record) bool { return !timed(r) && exhaustive(r) })
@@ -63,13 +64,13 @@ func LikeThePaper(records []results.Record) []results.Record {
 }
 
 // PapersCodecs selects what Figures 13 and 14 show: Gompresso under preset paper, the paper's
-// four baselines, and the codecs that the user added or named. Records do not say who asked for a
-// case, so what a run adds by itself is known by its SPEC.
+// four baselines, and the codecs that the user added or named. Records do not say whether the user
+// asked for a case, so the cases that a run adds by default are recognised by their SPECs.
 func PapersCodecs(records []results.Record) []results.Record {
 	records = Timed(records)
 	specs := label.Distinct(records, func(r *results.Record) string { return r.Codec })
 	lacks := func(spec string) bool { return !slices.Contains(specs, spec) }
-	// Every build has the codecs in Go, so a run that lacks one was given its codecs by name.
+	// Every build has the codecs written in Go. If a run lacks one of them, the user chose its codecs.
 	hasDefaults := !slices.ContainsFunc(paper.ComparedCodecs, func(adapter string) bool {
 		return !paper.NeedsC(adapter) && lacks(adapter)
 	})
@@ -91,7 +92,7 @@ func PapersCodecs(records []results.Record) []results.Record {
 	return append(LikeThePaper(results.Filter(records, isPapers)), others...)
 }
 
-// place says for a title where Gompresso ran, and that this is no GPU if it is none.
+// place returns the end of a title that says where Gompresso ran. If that was not a GPU, it says so.
 func place(records []results.Record) string {
 	own := results.Filter(records, func(r *results.Record) bool { return isGompresso(*r) })
 	switch {

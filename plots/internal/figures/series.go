@@ -1,10 +1,10 @@
-// Package figures composes the charts that no declaration describes: the paper's figures of
-// measurements, the ablation, and those of a bench. Each function that draws takes the records of
-// one experiment that succeeded, of which there is at least one.
+// Package figures builds the charts that are not declared in TOML files: the paper's figures of
+// measurements, the ablation, and the figures of gompbench bench. Each drawing function takes the
+// successful records of one experiment, and is given at least one.
 //
-// selection.go picks the records of each figure.
-// series.go turns records into series, and curves.go joins the levels of a codec. changes.go
-// words the steps of the ablation. Each other file holds a figure, or a few of one kind.
+// selection.go picks the records of each figure. series.go turns records into series, and curves.go
+// joins the levels of a codec into a curve. changes.go describes the steps of the ablation in words.
+// Each of the other files holds one figure, or a few of the same kind.
 package figures
 
 import (
@@ -60,7 +60,7 @@ func byData(records []results.Record) [][]results.Record {
 	return results.GroupBy(records, label.Input)
 }
 
-// collect makes a series of the records that have each name.
+// collect makes one series per distinct name, with its points sorted by x.
 func collect(records []results.Record, name namer, x placer, y measure) (all []chart.Series) {
 	for _, group := range results.GroupBy(records, name) {
 		s := chart.Series{Name: name(&group[0]), Look: look.Codec(group[0].Adapter)}

@@ -27,7 +27,7 @@ func tradeOffChart(records []results.Record, all []chart.Series, y measure) char
 	}
 }
 
-// tradeOff draws a measure against the ratio, with a panel a data set.
+// tradeOff draws a measure against the ratio, with one panel per data set.
 func tradeOff(title string, records []results.Record, join seriesMaker, y measure) page.Figure {
 	var columns [][]chart.Chart
 	for _, group := range byData(records) {
@@ -67,8 +67,8 @@ func tradeOffGrid(title string, records []results.Record, columns [][]chart.Char
 	return f
 }
 
-// compressors returns the records that have a compression speed. A case whose device only
-// decompressed is named without that device, and is there once.
+// compressors returns the records that have a compression speed. If a case used its device only to
+// decompress, it is named without the device, and is dropped if it repeats an earlier case.
 func compressors(records []results.Record) (all []results.Record) {
 	const compressDevice = "compress-device"
 	for _, r := range results.Filter(records, func(r *results.Record) bool { return r.Compress != nil }) {

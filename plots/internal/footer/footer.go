@@ -1,5 +1,5 @@
-// Package footer words the notes that every figure of records ends with: on what it was measured,
-// how it was sampled, and what is missing from it.
+// Package footer writes the notes under a figure: the hardware and the data that were measured, how
+// the timings were sampled, and what is missing from the figure.
 package footer
 
 import (
@@ -21,15 +21,15 @@ func Notes(records []results.Record) (notes []string) {
 	timed := results.Filter(records, func(r *results.Record) bool { return r.Decompress != nil || r.Compress != nil })
 	switch {
 	case records[0].Trace != nil && records[0].Dataset.Role != "wiki":
-		notes = append(notes, "Traced from the compressor and the simulated warp, on a made-up input.")
+		notes = append(notes, "Traced from the compressor and the simulated warp, on an example input.")
 	case len(timed) == 0:
-		notes = append(notes, "Counted, and so the same on any hardware. Data: "+list(records, data)+".")
+		notes = append(notes, "Counted, not timed, so the same on any hardware. Data: "+list(records, data)+".")
 	default:
 		notes = append(notes, hardware(timed), "Data: "+list(records, data)+". "+sampling(timed)+partlyTimed(timed))
 	}
 	notes = append(notes, filling(timed)...)
 	if programs := list(timed, program); programs != "" {
-		notes = append(notes, "Timed as whole processes, with their start: "+label.Shorten(programs, 200)+".")
+		notes = append(notes, "Timed as whole processes, including start-up: "+label.Shorten(programs, 200)+".")
 	}
 	return notes
 }
@@ -51,14 +51,14 @@ func Incomplete(records []results.Record) []string {
 	return nil
 }
 
-// Apart returns a note if the timed cases of some input were not sampled in turn.
-func Apart(records []results.Record) []string {
+// NotInterleaved returns a note if the timed cases of some input were not sampled in the same rounds.
+func NotInterleaved(records []results.Record) []string {
 	timed := results.Filter(records, func(r *results.Record) bool {
 		return (r.Decompress != nil || r.Compress != nil) && !r.IsTotal()
 	})
 	for _, own := range results.GroupBy(timed, label.Input) {
 		if slices.ContainsFunc(own, func(r results.Record) bool { return r.Group != own[0].Group }) {
-			return []string{"The cases were not interleaved, so drift of the machine may lie between them."}
+			return []string{"The cases were not interleaved, so drift in the machine's speed may bias them."}
 		}
 	}
 	return nil
@@ -117,7 +117,7 @@ func hardware(timed []results.Record) string {
 		line += " Gompresso's back end: " + kernels + "."
 	}
 	if slices.ContainsFunc(own, func(r results.Record) bool { return r.Kernel == "go" }) {
-		line += " With the back end go no vector code ran."
+		line += " The back end \"go\" uses no vector instructions."
 	}
 	onDevices := results.Filter(timed, func(r *results.Record) bool { return r.Device != nil })
 	for _, group := range results.GroupBy(onDevices, (*results.Record).Hardware) {
@@ -134,7 +134,8 @@ func hardware(timed []results.Record) string {
 	return line
 }
 
-// filling says if a device was given copies of the data, and if a GPU had too few blocks.
+// filling returns notes on how busy a device was: whether it was given several copies of the data,
+// and whether a GPU had too few blocks to be fully used.
 func filling(timed []results.Record) (notes []string) {
 	var copies, tooFew []int
 	needed := 0
@@ -147,7 +148,8 @@ func filling(timed []results.Record) (notes []string) {
 		}
 	}
 	if len(copies) > 0 {
-		notes = append(notes, "To fill the device, it decompressed "+span(copies, "copy", "copies")+" of the data at once.")
+		given := span(copies, "copy", "copies")
+		notes = append(notes, "To keep the device busy, it decompressed "+given+" of the data at once.")
 	}
 	if len(tooFew) > 0 {
 		notes = append(notes, fmt.Sprintf("The GPU was mostly idle in %s, with %s where it needs %d.",
@@ -156,7 +158,7 @@ func filling(timed []results.Record) (notes []string) {
 	return notes
 }
 
-// sampling says what the timings rest on, with a sentence for each direction if they differ.
+// sampling describes the samples behind the timings, separately for compression and decompression if they differ.
 func sampling(timed []results.Record) string {
 	decoding, encoding := samples(timed, metric.DecompressSpeed), samples(timed, metric.CompressSpeed)
 	if decoding == "" || encoding == "" || decoding == encoding {
@@ -165,7 +167,7 @@ func sampling(timed []results.Record) string {
 	return "Timings of decompression are " + decoding + ". Those of compression are " + encoding + "."
 }
 
-// samples describes those of one direction, or returns "" if it was not timed.
+// samples describes the samples of compression or of decompression. It returns "" if there are none.
 func samples(timed []results.Record, speed metric.Metric) string {
 	var counts, processes []int
 	withInterval := 0
@@ -174,7 +176,7 @@ func samples(timed []results.Record, speed metric.Metric) string {
 		if t == nil {
 			continue
 		}
-		// Older records give all their samples process 0, and took them in one.
+		// Records of older releases took all their samples in one process, which they number 0.
 		seen := map[int]struct{}{}
 		for _, s := range t.Samples {
 			seen[s.Process] = struct{}{}
@@ -202,6 +204,7 @@ func samples(timed []results.Record, speed metric.Metric) string {
 	return words + ", with 95% intervals where there are enough"
 }
 
+// span formats the range of some counts with their noun, as in "1 copy" or "27 to 107 copies".
 func span(counts []int, one, several string) string {
 	low, high := slices.Min(counts), slices.Max(counts)
 	switch {

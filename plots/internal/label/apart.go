@@ -13,12 +13,12 @@ import (
 const (
 	// LongestName is the most letters that the name of a data set or a value gets.
 	LongestName = 34
-	// longestCodec is the most that a codec's label has before it loses the settings that tell nothing apart.
+	// longestCodec is the length above which a codec's label drops the settings that all its cases share.
 	longestCodec = 44
 )
 
-// ShortenApart returns a short form of each name, and no form twice. Names with the same ends
-// keep the part in which they first differ.
+// ShortenApart maps each name to a short name, and gives no two names the same one. If names have the
+// same start and end, each keeps the part where they first differ.
 func ShortenApart(names []string) map[string]string {
 	names = slices.Compact(slices.Sorted(slices.Values(names)))
 	alike := map[string][]string{}
@@ -27,15 +27,15 @@ func ShortenApart(names []string) map[string]string {
 	}
 	short, taken := map[string]string{}, map[string]bool{}
 	for _, name := range names {
-		form := Shorten(name, LongestName)
-		if rivals := alike[form]; len(rivals) > 1 {
-			form = fromDifference(name, rivals[0], rivals[len(rivals)-1])
+		brief := Shorten(name, LongestName)
+		if rivals := alike[brief]; len(rivals) > 1 {
+			brief = fromDifference(name, rivals[0], rivals[len(rivals)-1])
 		}
-		for n, plain := 2, form; taken[form]; n++ {
+		for n, plain := 2, brief; taken[brief]; n++ {
 			number := fmt.Sprint(" #", n)
-			form = Shorten(plain, LongestName-len(number)) + number
+			brief = Shorten(plain, LongestName-len(number)) + number
 		}
-		short[name], taken[form] = form, true
+		short[name], taken[brief] = brief, true
 	}
 	return short
 }
@@ -57,7 +57,8 @@ func fromDifference(name, first, last string) string {
 	return string(letters)
 }
 
-// Input is the same for the records of one input. Two inputs may have the same name.
+// Input returns a key that is equal for the records of one input. The name alone would not do, because
+// two inputs may share a name.
 func Input(r *results.Record) string {
 	return fmt.Sprintf("%q %q %s", r.Dataset.Role, r.Dataset.Name, r.Dataset.SHA256)
 }
@@ -89,8 +90,8 @@ func WithDataApart(records []results.Record) []results.Record {
 }
 
 // Cases returns a function that names each of the records as [Codec] does, but briefly, and so
-// that no two cases share a name. The parameters that are hidden, which may include "threads",
-// are those that the figure shows otherwise.
+// that no two cases share a name. The hidden parameters, which may include "threads", are left out
+// because the figure already shows them, for example on its x axis.
 func Cases(records []results.Record, hidden ...string) func(*results.Record) string {
 	identity := func(r *results.Record) string {
 		threads := r.Threads

@@ -32,11 +32,11 @@ func TestLongNamesStayApart(t *testing.T) {
 	names := []string{padding + "one" + padding, padding + "two" + padding, padding + "two" + padding + "2" + padding}
 	short := ShortenApart(names)
 	seen := map[string]bool{}
-	for _, form := range short {
-		if seen[form] || len(form) > LongestName {
-			t.Errorf("%q is repeated or too long", form)
+	for _, name := range short {
+		if seen[name] || len(name) > LongestName {
+			t.Errorf("%q is repeated or too long", name)
 		}
-		seen[form] = true
+		seen[name] = true
 	}
 	if !strings.Contains(short[names[0]], "one") || !strings.Contains(short[names[1]], "two") {
 		t.Errorf("got %q", short)

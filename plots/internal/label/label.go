@@ -1,4 +1,4 @@
-// Package label words what a figure calls a case's codec, device and data.
+// Package label makes the names by which a figure shows a case's codec, device and data.
 //
 // label.go names one case, and apart.go keeps the names of the cases of a figure from being the same.
 package label
@@ -43,7 +43,7 @@ func Adapter(adapter string) string {
 // Strategy names a value of the parameter strategy.
 func Strategy(strategy string) string {
 	if strategy == paper.SpillMRR {
-		return "MRR, a kernel a round"
+		return "MRR, one kernel per round"
 	}
 	return strings.ToUpper(strategy)
 }
@@ -80,7 +80,8 @@ func codecParts(r *results.Record, hidden []string) []string {
 func Device(r *results.Record) string { return DeviceUnder(r, r.Params["transfer"]) }
 
 // DeviceUnder is [Device] for a given transfer, or for none in particular if that is empty.
-// Only a GPU on PCIe gets the paper's words, and only Gompresso is known to use OpenCL.
+// Only a GPU on PCIe gets the paper's labels (No PCIe, In, In/Out). Only Gompresso is said to use
+// OpenCL, because an added codec may reach its device in another way.
 func DeviceUnder(r *results.Record, transfer string) string {
 	copies := map[string]string{"in": " +in", "inout": " +in/out"}
 	switch {
@@ -115,7 +116,8 @@ func DataOnTwoLines(r *results.Record) string {
 	return strings.Replace(Data(r), " (", "\n(", 1)
 }
 
-// Foreign returns the texts of records that come from outside the program.
+// Foreign returns the texts in the records that come from outside the program, such as file names.
+// They may hold characters that a figure's font lacks.
 func Foreign(records []results.Record) (names []string) {
 	for _, r := range records {
 		for _, name := range []string{r.Dataset.Label(), r.Codec, r.Status, r.Hardware(), r.Meter} {

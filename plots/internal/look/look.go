@@ -23,7 +23,8 @@ type Look struct {
 	Hollow bool
 }
 
-// A Shape is a regular polygon, or with a notch a star, turned by part of a step.
+// A Shape is a marker: a regular polygon, or a star if notch is set. notch is the star's inner radius as
+// a fraction of its outer one. turn rotates the shape by a fraction of the angle between two points.
 type Shape struct {
 	points      int
 	turn, notch float64
@@ -67,7 +68,7 @@ var codecs = map[string]Look{
 	"memcpy":     {Color: page.Gray, Shape: cross},
 }
 
-// Codec returns the look of an adapter. One that is not built in gets a star.
+// Codec returns the look of an adapter. An added codec gets a star, in a colour chosen by its name.
 func Codec(adapter string) Look {
 	if l, known := codecs[adapter]; known {
 		return l

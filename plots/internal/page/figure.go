@@ -21,9 +21,9 @@ import (
 type Figure struct {
 	Title string
 	Notes []string
-	Gaps  []string // notes on what is missing, each of which starts a line
-	Names []string // the texts that come from outside the program, in whatever script
-	// Height gives that of the drawing, which may depend on how its text wraps.
+	Gaps  []string // notes on what is missing; each starts a new line
+	Names []string // texts from outside the program, which a font may be unable to show
+	// Height returns the height of the drawing, which may depend on how its text wraps.
 	Height func(Style) vg.Length
 	Draw   func(Canvas)
 }
@@ -79,11 +79,11 @@ func (f Figure) Render(w io.Writer, format string, style Style) (err error) {
 	return err
 }
 
-// Footer returns its paragraphs: the notes as one, and then the gaps.
+// Footer returns the paragraphs of the footer: all the notes as one, and then each of the gaps.
 func (f Figure) Footer(format string) []string {
 	footer := append([]string{strings.Join(f.Notes, " ")}, f.Gaps...)
 	if Lacking(format, f.Names) != "" {
-		footer = append(footer, "A ? stands for a letter that this font lacks. The SVG has them all.")
+		footer = append(footer, "A ? stands for a character that this font lacks. The SVG file shows it.")
 	}
 	return footer
 }
@@ -111,8 +111,9 @@ func newCanvas(format string, style Style, height vg.Length) vg.CanvasWriterTo {
 	return pngCanvas{vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(style.Width, height), vgimg.UseDPI(dpi))}}
 }
 
-// makePDFsRepeatable keeps the clock and the order of maps out of a PDF. The plotting library
-// hides its document, so these can only be set as the defaults of the whole process.
+// makePDFsRepeatable keeps the time and Go's random map order out of PDFs, so that the same records
+// give the same bytes. The plotting library does not expose its PDF document, so these options can
+// only be set as defaults for the whole process.
 var makePDFsRepeatable = sync.OnceFunc(func() {
 	epoch := time.Unix(0, 0).UTC()
 	fpdf.SetDefaultCreationDate(epoch)
@@ -120,8 +121,8 @@ var makePDFsRepeatable = sync.OnceFunc(func() {
 	fpdf.SetDefaultCatalogSort(true)
 })
 
-// An svgCanvas names fonts of the same widths, for readers who lack the one that was measured.
-// It leaves out the defaults of style, which are a fifth of a figure's bytes.
+// An svgCanvas post-processes an SVG. It adds fallback fonts with the same character widths, for viewers
+// that lack Liberation Sans. It also removes default style properties, which are a fifth of the bytes.
 type svgCanvas struct{ *vgsvg.Canvas }
 
 func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {

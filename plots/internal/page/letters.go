@@ -13,8 +13,8 @@ import (
 	"gonum.org/v1/plot/vg/vgpdf"
 )
 
-// An SVG leaves letters to its viewer. A PNG has only those of the built-in font, from left to
-// right, and a PDF only those of one code page.
+// The formats differ in which characters they can show. An SVG leaves that to its viewer. A PNG has
+// only the characters of the built-in font, written from left to right. A PDF has only Windows-1252.
 
 func canShow(format string, r rune) bool {
 	switch format {
@@ -56,6 +56,6 @@ func (c pngCanvas) FillString(face font.Face, at vg.Point, s string) {
 type pdfCanvas struct{ *vgpdf.Canvas }
 
 func (c pdfCanvas) FillString(face font.Face, at vg.Point, s string) {
-	encoded, _ := charmap.Windows1252.NewEncoder().String(shown("pdf", s)) // it has them all
+	encoded, _ := charmap.Windows1252.NewEncoder().String(shown("pdf", s)) // shown has replaced what it cannot encode
 	c.Canvas.FillString(face, at, encoded)
 }

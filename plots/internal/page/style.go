@@ -1,7 +1,8 @@
 // Package page puts a drawing on a page, with its title and notes, and writes it as SVG, PDF or PNG.
 //
-// style.go holds the page's width and font sizes, pen.go the colours and what all drawings draw
-// with, figure.go the layout and the files, and letters.go what each format's font can show.
+// style.go holds the page's width and font sizes. pen.go holds the colours and the helpers for text
+// and lines. figure.go lays out the page and writes the files. letters.go knows which characters
+// each format can show.
 package page
 
 import (

@@ -53,7 +53,7 @@ func Untimed(r results.Record) results.Record {
 	return r
 }
 
-// Timing makes one of 12 samples in 4 processes, with an interval of 8% on each side.
+// Timing makes a timing of 12 samples in 4 processes, with an interval of 8% on each side.
 func Timing(mbps float64) *results.Timing {
 	t := &results.Timing{MBps: results.Estimate{Median: mbps, Low: 0.92 * mbps, High: 1.08 * mbps}}
 	for i := range 12 {
@@ -96,7 +96,8 @@ func Nesting(blocks []int, depths ...int) (records []results.Record) {
 	return records
 }
 
-// Experiment makes the records all those of an experiment. The text of its file is empty if it is built in.
+// Experiment returns the records as a complete run of an experiment. file is the text of its TOML
+// file, or "" for a built-in experiment.
 func Experiment(name, file string, records ...results.Record) []results.Record {
 	records = slices.Clone(records)
 	for i := range records {

@@ -21,7 +21,7 @@ type verdictGroup struct {
 	Claims  []results.Claim
 }
 
-// An openGroup is the claims that wait for one thing. A claim may wait for several.
+// An openGroup counts the untestable claims that need one thing, such as a GPU. A claim may be in several.
 type openGroup struct {
 	results.Remedy
 	Count                    int
@@ -122,7 +122,7 @@ func dataOf(c results.Claim) string {
 	return evidence.Data()
 }
 
-// remediesOf returns what a claim waits for. One without a Finding has only the words.
+// remediesOf returns what is needed to test a claim. A claim without a Finding has that only as text.
 func remediesOf(c results.Claim) (remedies []results.Remedy) {
 	for i, need := range c.Finding.Needs {
 		remedy := c.Remedies[i]
@@ -136,7 +136,7 @@ func remediesOf(c results.Claim) (remedies []results.Remedy) {
 	return remedies
 }
 
-// Title heads the group.
+// Title returns the group's heading.
 func (g verdictGroup) Title() string {
 	if g.Data == "" {
 		return verdictTitles[g.Verdict]

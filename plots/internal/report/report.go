@@ -38,16 +38,16 @@ type Run struct {
 
 // A content is what the template shows.
 type content struct {
-	// Experiments names the users' experiments if there are no others. The page then leaves the paper out.
+	// Experiments names the user's experiments if no built-in one ran. The page then leaves the paper out.
 	Experiments string
 	Tally       string
 	Answer      answer
 	Claims      []results.Claim
 	Settled     []results.Claim
 	Waiting     []waitingGroup
-	// HasPaper says whether some claim fills that column.
+	// HasPaper is true if some claim has a value from the paper, which adds a column.
 	HasPaper bool
-	// HasOldTimings says that some were taken by an earlier release, in one process.
+	// HasOldTimings is true if an earlier release took some of the timings, in a single process.
 	HasOldTimings bool
 	Figures       []figure
 	Facts         []fact
