@@ -96,7 +96,8 @@ func (a *app) command() *cobra.Command {
 }
 
 func (a *app) timeoutFlag(cmd *cobra.Command) {
-	cmd.Flags().DurationVar(&a.timeout, "timeout", time.Minute, "fail a case if its codec takes longer than this for one block")
+	cmd.Flags().DurationVar(&a.timeout, "timeout", time.Minute,
+		"fail a case if its codec takes longer than this for one block")
 }
 
 func (a *app) harness() (*harness.Harness, error) {

@@ -143,7 +143,7 @@ func (a *app) setUpMeasuring(cmd *cobra.Command, choose chooser) {
 			var rest string
 			n, _ := fmt.Sscanf(shard, "%d/%d%s", &c.Shard, &c.Shards, &rest)
 			if n != 2 || c.Shard < 1 || c.Shard > c.Shards {
-				return fmt.Errorf("--shard %q is not I/N with I from 1 to N; for the first of four parts, give 1/4", shard)
+				return fmt.Errorf("--shard %q is not I/N with I from 1 to N, such as 1/4", shard)
 			}
 			out.plots = ""
 		}

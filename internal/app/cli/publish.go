@@ -49,7 +49,8 @@ func (s *styleFlag) Set(text string) error {
 
 func (o *folders) flags(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&o.results, "results", filepath.Join("results", "latest"), "the `DIR` that holds the results")
-	cmd.Flags().StringVar(&o.plots, "plots", filepath.Join("plots", "latest"), "write the figures and the report to `DIR`")
+	cmd.Flags().StringVar(&o.plots, "plots", filepath.Join("plots", "latest"),
+		"write the figures and the report to `DIR`")
 	cmd.Flags().Var(&o.style, "style", styleHelp)
 }
 

@@ -40,7 +40,7 @@ func (l *layout) allSeries(kind chart.Kind) (all []series) {
 		case s.Name == "" && kind == chart.Scatter:
 			s.Name = l.codecName(c)
 		case s.Name == "" && len(grouped) > 1:
-			s.Name = "default settings"
+			s.Name = "no other settings"
 		}
 		for n := 0; ; n++ {
 			a := variant(baseLook(c), n, kind, c.Device != nil)
