@@ -19,10 +19,10 @@ type methodFlags struct {
 
 func (m *methodFlags) add(f *pflag.FlagSet) {
 	f.IntVar(&m.processes, "processes", 0,
-		"spread each case's samples over this many processes; a confidence interval needs at least 3")
+		"number of processes that share the samples of a case; a confidence interval needs at least 3")
 	f.StringVar(&m.baseline, "baseline", "",
 		"also report each speed relative to the codec `SPEC`, with a 95% confidence interval")
-	f.Var(&m.precision, "precision", "keep sampling until every confidence interval is within ± this, such as 3%")
+	f.Var(&m.precision, "precision", "keep sampling until every confidence interval is this narrow, such as 3% for ±3%")
 	f.DurationVar(&m.timeLimit, "time-limit", 0,
 		"with --precision: stop sampling an input after this long (default 55s)")
 	f.DurationVar(&m.compressTime, "compress-time", 0,

@@ -28,7 +28,7 @@ type folders struct {
 // A styleFlag is the value of --style.
 type styleFlag struct{ forPrint bool }
 
-const styleHelp = "`screen|print`: print fits one column of a paper, and adds a .tex file for each figure"
+const styleHelp = "draw for `screen|print`; print fits one column of a paper, and adds a .tex file per figure"
 
 func (s *styleFlag) Type() string { return "style" }
 

@@ -90,7 +90,7 @@ func TestCurvesAreNamedOnce(t *testing.T) {
 	}
 	plottest.WantCounts(t, svgOf(t, "fig13-levels", records...), map[string]int{
 		">zstd<": 1, ">12<": 1, "Compression speed (MB/s)": 0, "of compression": 0,
-		"first": 0, "prefix": 0,
+		"only a part": 0, "prefix": 0,
 	})
 	plottest.WantCounts(t, svgOf(t, "fig14", records...), map[string]int{"A curve": 0})
 }
