@@ -1,6 +1,7 @@
 #!/bin/sh
-# Installs into a folder, from conda-forge, what the tests of the GPU kernel variants need on x86-64 Linux. It takes
-# about 1.2 GB. Intel's driver and NVIDIA's assembler are proprietary: only the tests use them, and no release has them.
+# Installs the OpenCL drivers and the assembler that the tests of the kernel variants need, from conda-forge into the
+# folder DIR. It is for x86-64 Linux, and takes about 1.2 GB. Intel's driver and NVIDIA's assembler are proprietary.
+# Only the tests use them, and no release includes them.
 set -eu
 dir=${1:?usage: scripts/install-drivers.sh DIR}
 
@@ -8,7 +9,7 @@ dir=${1:?usage: scripts/install-drivers.sh DIR}
 install_package() {
 	[ "$(cat "$dir/$1/installed" 2>/dev/null)" != "$2" ] || return 0
 	if ! command -v micromamba >/dev/null; then
-		echo "$0: micromamba is not on the PATH; it is needed to install $2 from conda-forge" >&2
+		echo "$0: cannot install $2 from conda-forge: install micromamba, put it on the PATH, and run this again" >&2
 		exit 1
 	fi
 	echo "installing $2 in $dir/$1"

@@ -2,8 +2,8 @@
 # Runs the OpenCL tests with every program in every kernel variant. Any arguments go to go test.
 if [ ! -d "${GOMPBENCH_DRIVERS:-}" ]; then
 	cat >&2 <<-'END'
-		These tests need OpenCL drivers that have sub-groups, and NVIDIA's assembler. On Debian or Ubuntu for x86-64,
-		with micromamba on the PATH:
+		GOMPBENCH_DRIVERS is not set to a folder. It must name one with OpenCL drivers that have sub-groups, and
+		with NVIDIA's assembler. To install them on Debian or Ubuntu for x86-64, put micromamba on the PATH and run:
 
 		    sudo apt-get install ocl-icd-libopencl1 pocl-opencl-icd oclgrind clang-15
 		    export GOMPBENCH_DRIVERS=$HOME/.cache/gompbench-test-drivers
