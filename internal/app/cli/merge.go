@@ -36,7 +36,8 @@ func (a *app) merge() *cobra.Command {
 				return fmt.Errorf("cannot merge: %w", err)
 			}
 			benches, err := mergeBenches(benches, out.results)
-			if err = cmp.Or(err, results.Save(out.results, shards)); err != nil {
+			err = cmp.Or(err, results.Save(out.results, shards))
+			if err != nil {
 				return err
 			}
 			return cmp.Or(a.publish(out, everything), failures(slices.Concat(shards, benches)))

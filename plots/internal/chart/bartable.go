@@ -29,9 +29,9 @@ type Column struct {
 }
 
 const (
-	tableRow, tableHead = 14, 27 // heights
-	numberWidth         = 25
-	columnGap           = 8
+	tableRow, tableHeader = 14, 27 // heights
+	numberWidth           = 25
+	columnGap             = 8
 
 	// In print a table's title and each row's name have a line of their own, above the columns.
 	printLine      = 9
@@ -56,22 +56,22 @@ func Tables(title string, all []Table) page.Figure {
 }
 
 // heights returns the height of a table's header, and that of one row.
-func heights(style page.Style) (head, row vg.Length) {
+func heights(style page.Style) (header, row vg.Length) {
 	if style.ForPrint {
-		return tableHead + printLine, tableRow + printLine - 1
+		return tableHeader + printLine, tableRow + printLine - 1
 	}
-	return tableHead, tableRow
+	return tableHeader, tableRow
 }
 
 func (t Table) height(style page.Style) vg.Length {
-	head, row := heights(style)
-	return head + row*vg.Length(len(t.Names)) + 8
+	header, row := heights(style)
+	return header + row*vg.Length(len(t.Names)) + 8
 }
 
 // rowMiddle is the height of the centre of a row's numbers, in a table that starts at the top of c.
 func rowMiddle(c page.Canvas, i int) vg.Length {
-	head, row := heights(c.Style)
-	return c.Max.Y - head - row*vg.Length(i+1) + tableRow/2
+	header, row := heights(c.Style)
+	return c.Max.Y - header - row*vg.Length(i+1) + tableRow/2
 }
 
 // fitted returns the columns, narrowed in print to fill the canvas, and the gap before each.
@@ -104,8 +104,8 @@ func (t Table) draw(c page.Canvas) {
 	for _, col := range columns {
 		left -= col.Width + gap
 	}
-	head, _ := heights(c.Style)
-	heading, rule := page.Text(c.Style.Heading, page.Ink), c.Max.Y-head+1
+	header, _ := heights(c.Style)
+	heading, rule := page.Text(c.Style.Heading, page.Ink), c.Max.Y-header+1
 	if c.Style.ForPrint {
 		c.FillText(heading, vg.Point{X: c.Min.X, Y: c.Max.Y - printLine}, t.Title)
 	} else {
@@ -135,8 +135,8 @@ func (t Table) draw(c page.Canvas) {
 func (col Column) draw(c page.Canvas, colors []color.Color) {
 	heading, number := page.Text(c.Style.Body, page.Ink), page.Text(c.Style.Body, page.Ink)
 	number.XAlign, number.YAlign = draw.XRight, draw.YCenter
-	head, _ := heights(c.Style)
-	corner := vg.Point{X: c.Min.X + 1, Y: c.Max.Y - head + 5}
+	header, _ := heights(c.Style)
+	corner := vg.Point{X: c.Min.X + 1, Y: c.Max.Y - header + 5}
 	if col.Texts != nil {
 		heading.XAlign, corner.X = draw.XRight, c.Max.X
 	}

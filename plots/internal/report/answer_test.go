@@ -8,11 +8,11 @@ import (
 )
 
 func TestTheAnswerGroupsByFindings(t *testing.T) {
-	head := results.Dataset{
+	prefix := results.Dataset{
 		Name: "head of enwik9", Of: "enwik9", Role: "wiki", Origin: results.Head, Size: 1e7, Whole: 1e9,
 	}
 	settled := func(v results.Verdict, timed bool) results.Claim {
-		evidence := results.Evidence{Dataset: head, Timed: timed}
+		evidence := results.Evidence{Dataset: prefix, Timed: timed}
 		return results.Claim{
 			Verdict: v, Paper: "3", Basis: "misleading; words", Finding: results.Finding{Evidence: evidence},
 		}
