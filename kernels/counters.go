@@ -14,12 +14,13 @@ type Counters struct {
 	Rounds, MaxRounds int64
 	// RoundBytes[r] is the back-reference bytes copied in round r+1 of their group.
 	RoundBytes [WarpSize]int64
-	// CopySteps is the length of all copies in lock step. A lane moves up to 8
-	// bytes in a step, and the warp waits for its slowest lane.
+	// CopySteps is the number of steps that all copies take when the lanes run in lock step. A lane moves up
+	// to 8 bytes per step, and the warp waits for its slowest lane.
 	CopySteps int64
-	// LaneTransactions and WarpTransactions are the aligned segments of 32 bytes that each access
-	// of the warp touches, summed: if each lane copies its own sequence, and if the warp copies
-	// all together. docs/gpu.md has the model.
+	// LaneTransactions and WarpTransactions count memory transactions. Each load or store of the warp costs
+	// one per aligned 32-byte segment that it touches. The first count is for copy=lane, where each lane
+	// copies its own sequence, and the second for copy=warp, where the lanes share the copies. docs/gpu.md
+	// describes the model.
 	LaneTransactions, WarpTransactions int64
 }
 
@@ -40,12 +41,12 @@ func (c *Counters) Add(o Counters) {
 	c.WarpTransactions += o.WarpTransactions
 }
 
-// MeanRounds returns the rounds a group, or 0 if there were no groups.
+// MeanRounds returns the mean number of rounds per group, or 0 if there were no groups.
 func (c *Counters) MeanRounds() float64 {
 	return float64(c.Rounds) / float64(max(c.Groups, 1))
 }
 
-// MeanMatchLength returns the bytes a back-reference, or 0 if there were none.
+// MeanMatchLength returns the mean length of a back-reference in bytes, or 0 if there were none.
 func (c *Counters) MeanMatchLength() float64 {
 	return float64(c.MatchBytes) / float64(max(c.Matches, 1))
 }

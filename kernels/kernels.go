@@ -1,9 +1,15 @@
-// Package kernels holds the types that the block decoders share. A decoder turns
-// the payload of one block into its bytes and knows nothing of files.
+// Package kernels holds the types that the block decoders share. A decoder turns the payload of one block
+// into its bytes and knows nothing of files. The payloads are specified in docs/format.md.
 //
-// Package warp is the paper's algorithm in plain Go and the reference for the
-// others, cpu is the tuned path, and opencl runs on a GPU. The payloads are
-// specified in docs/format.md.
+// A payload encodes a list of sequences, each a literal string followed by a back-reference (a match).
+// Decoders take them in groups of 32, one sequence per lane of a GPU warp. A back-reference is nested if it
+// reads output of its own group, and a [Strategy] is a way to deal with those.
+//
+// The decoders are in the subpackages: warp is the paper's algorithm in plain Go and the reference for the
+// others, cpu is tuned for CPUs, and opencl runs on a GPU.
+//
+// In this package, kernels.go defines blocks and decoders, errors.go their errors, counters.go the counts of
+// decoding work, and search.go the interface for finding matches on a device.
 package kernels
 
 import "fmt"
@@ -44,7 +50,7 @@ func (c Coding) String() string {
 // The zero value leaves the choice to the decoder.
 type Strategy string
 
-// The strategies. SC and MRR decode any block, DE only one that makes its promise.
+// The strategies. SC and MRR decode any block. DE decodes only a block that has the DE flag.
 const (
 	SC  Strategy = "sc"  // Sequential Copying: one lane after another
 	MRR Strategy = "mrr" // Multi-Round Resolution: all lanes whose source is ready
@@ -54,13 +60,14 @@ const (
 // Block is the compressed form of one block.
 type Block struct {
 	Coding Coding
-	// DE is the compressor's promise that no back-reference reads the output of
-	// its own group. Decoders check it under every strategy.
+	// DE is the DE flag. It says that no back-reference reads the output of its own group. Decoders check
+	// this under every strategy, and return [ErrPromise] if it is untrue.
 	DE      bool
 	Payload []byte
 }
 
-// Resolve returns the strategy that decodes b when s is asked for.
+// Resolve returns the strategy that decodes b when s is requested. If s is empty, it chooses DE for a block
+// with the DE flag and SC for any other.
 func (b Block) Resolve(s Strategy) (Strategy, error) {
 	switch {
 	case s == "" && b.DE:
@@ -68,7 +75,7 @@ func (b Block) Resolve(s Strategy) (Strategy, error) {
 	case s == "":
 		return SC, nil
 	case s == DE && !b.DE:
-		return "", fmt.Errorf("%w: de needs data compressed with de; use sc or mrr", ErrStrategy)
+		return "", fmt.Errorf("%w: de needs data that was compressed with strategy de; use sc or mrr", ErrStrategy)
 	case s == SC, s == MRR, s == DE:
 		return s, nil
 	}
@@ -78,7 +85,7 @@ func (b Block) Resolve(s Strategy) (Strategy, error) {
 // A Decoder decodes blocks one at a time. It is not safe for concurrent use.
 type Decoder interface {
 	// Decode fills dst, whose length is the block's uncompressed size, and writes
-	// nothing beyond it. It treats the payload as hostile.
+	// nothing beyond it. A damaged or malicious payload cannot make it access other memory.
 	Decode(dst []byte, b Block, s Strategy) error
 }
 

@@ -1,13 +1,18 @@
 package kernels
 
-// A Sequence is a literal string and then a back-reference. One without a back-reference has
-// MatchLength 0 and Offset 1.
+// A Sequence is a literal string followed by a back-reference. One without a back-reference has MatchLength 0
+// and Offset 1.
+//
+// This is the compact type for holding all the sequences of a block. warp.Sequence is a different thing: a
+// trace record that also says where and in which round a lane wrote. Its fields are ints, and the field types
+// of both are public API, so neither can be defined in terms of the other.
 type Sequence struct {
 	LiteralLength, MatchLength uint8
 	Offset                     uint32
 }
 
-// A Search is the paper's way to find matches: the longest in the window, taken greedily.
+// A Search holds the parameters of the paper's match search, which greedily takes the longest match in the
+// window.
 type Search struct {
 	Window    int  // the greatest offset, at most 65535
 	Lookahead int  // the greatest match length, from 4 to 255
@@ -17,15 +22,15 @@ type Search struct {
 
 // A Matcher finds matches on a device. It is safe for concurrent use.
 type Matcher interface {
-	// Match returns the sequences of a block. They have been checked to give its bytes.
+	// Match returns the sequences of a block. It has checked that they decode to the block.
 	Match(block []byte, s Search) ([]Sequence, error)
 }
 
 // A Device is a [Backend] or a [Matcher] that runs on other hardware. It gathers the blocks of
-// concurrent calls into batches. Its driver may be at fault, so its bytes need a check.
+// concurrent calls into batches. A faulty driver can give wrong bytes, so callers must verify them.
 type Device interface {
-	// DeviceName is for messages.
+	// DeviceName returns the name to show in messages.
 	DeviceName() string
-	// Width is how many blocks it is worth giving at once.
+	// Width returns the number of concurrent blocks that keeps the device busy.
 	Width() int
 }

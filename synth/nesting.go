@@ -21,7 +21,7 @@ const (
 // depth rows, and each place in a row has a string of its own: a row needs the row before.
 func Nesting(depth, size int, seed uint64) ([]byte, error) {
 	if depth < 1 || depth > MaxDepth {
-		return nil, fmt.Errorf("nesting depth %d is not from 1 to %d", depth, MaxDepth)
+		return nil, fmt.Errorf("nesting depth %d is out of range: use 1 to %d", depth, MaxDepth)
 	}
 	type series struct {
 		bytes         [stringLength]byte

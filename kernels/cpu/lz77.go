@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
 // A groupRoutine decodes whole groups into dst from pos on. It stops before one that
@@ -47,7 +48,7 @@ func (d *decoder) decompress(dst []byte, seq sequences, promise bool, s kernels.
 		resolve(g)
 	}
 	if g.end != len(dst) || len(seq.literals) > 0 {
-		return fmt.Errorf("%w: they give %d of %d bytes and leave %d literals", kernels.ErrSize, g.end, len(dst), len(seq.literals))
+		return layout.SizeMismatch(g.end, len(dst), len(seq.literals))
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/gompbench/gompbench/kernels"
+	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
 const (
@@ -54,7 +55,8 @@ func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error
 			g.readPos[lane] = g.writePos[lane] - g.offset[lane]
 		}
 		if literalBytes > len(literals) || outBytes > len(out)-pos {
-			return fmt.Errorf("%w: the group at byte %d runs past its end", kernels.ErrSize, pos)
+			return fmt.Errorf("%w: the group at byte %d runs past the end of the block or of its literals",
+				kernels.ErrSize, pos)
 		}
 		if err := g.check(promise); err != nil {
 			return fmt.Errorf("%w, in the group at byte %d", err, pos)
@@ -89,7 +91,7 @@ func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error
 		literals, pos = literals[literalBytes:], pos+outBytes
 	}
 	if pos != len(out) || len(literals) > 0 {
-		return fmt.Errorf("%w: they give %d of %d bytes and leave %d literals", kernels.ErrSize, pos, len(out), len(literals))
+		return layout.SizeMismatch(pos, len(out), len(literals))
 	}
 	return nil
 }

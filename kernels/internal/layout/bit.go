@@ -26,13 +26,13 @@ const (
 
 // ErrSubBlock is the error for a sub-block that does not hold its sequences in
 // exactly its stated bits.
-var ErrSubBlock = fmt.Errorf("%w: a sub-block does not end where its size says", kernels.ErrCode)
+var ErrSubBlock = fmt.Errorf("%w: a sub-block's contents do not match its stated size", kernels.ErrCode)
 
 // ErrSizes is the error for sub-block sizes that are not those of the bit stream.
-var ErrSizes = fmt.Errorf("%w: the sub-block sizes do not add up to what follows", kernels.ErrLayout)
+var ErrSizes = fmt.Errorf("%w: the sub-block sizes do not add up to the size of the bit stream", kernels.ErrLayout)
 
 // ErrLiterals is the error for a bit stream with the wrong number of literals.
-var ErrLiterals = fmt.Errorf("%w: the literals do not match their count", kernels.ErrCode)
+var ErrLiterals = fmt.Errorf("%w: the number of literals differs from the stated count", kernels.ErrCode)
 
 // Bit is a payload of Gompresso/Bit in sub-blocks ("Bit payload" in docs/format.md).
 type Bit struct {
@@ -44,14 +44,14 @@ type Bit struct {
 	OffsetTree        [OffsetSymbols]uint8
 	Longest           int // the longest codeword of either
 
-	// Sizes holds the bits of each sub-block, less Smallest, in fields of Width bits.
+	// Sizes holds the size in bits of each sub-block, minus Smallest, in fields of Width bits.
 	Sizes           []byte
 	Smallest, Width int
 	// Starts holds the bit position of each sub-block in Stream, then that of the end.
 	Starts []uint32
 	Stream []byte
 
-	TreeBytes int // what the trees take of the payload
+	TreeBytes int // the bytes of the payload that hold the two trees
 }
 
 // Parse fills b from the payload of a block of size uncompressed bytes. It reuses
@@ -63,11 +63,12 @@ func (b *Bit) Parse(payload []byte, size int) error {
 	b.Starts = append(b.Starts[:0], 0)
 	var end int64
 	for i := range (b.Sequences + b.SubBlock - 1) / b.SubBlock {
-		end += int64(b.Smallest) + int64(Peek(b.Sizes[:cap(b.Sizes)], i*b.Width)>>(64-b.Width))
+		aboveSmallest := Peek(b.Sizes[:cap(b.Sizes)], i*b.Width) >> (64 - b.Width)
+		end += int64(b.Smallest) + int64(aboveSmallest)
 		b.Starts = append(b.Starts, uint32(end))
 	}
 	if (end+7)/8 != int64(len(b.Stream)) || len(b.Stream) > maxStreamBytes {
-		return fmt.Errorf("%w: %d bits against %d bytes", ErrSizes, end, len(b.Stream))
+		return fmt.Errorf("%w: they total %d bits, and the stream has %d bytes", ErrSizes, end, len(b.Stream))
 	}
 	return nil
 }
@@ -99,13 +100,15 @@ func (b *Bit) ParseHeader(payload []byte, size int) error {
 	return b.readTree(b.OffsetTree[:], second, "offset")
 }
 
-// readTree unpacks codeword lengths and checks that they leave no code unused.
+// readTree unpacks the 4-bit codeword lengths and checks that they make a complete prefix code (Kraft's sum
+// is exactly 1). A decoder's look-up table then has an entry for every bit pattern.
 func (b *Bit) readTree(lengths []uint8, packed []byte, name string) error {
 	space := 0
 	for i := range lengths {
 		n := packed[i/2] >> (i % 2 * 4) & 15
 		if n > MaxCodeword {
-			return fmt.Errorf("%w: the %s tree has a codeword of %d bits", kernels.ErrCode, name, n)
+			return fmt.Errorf("%w: the %s tree has a codeword of %d bits, and the limit is %d",
+				kernels.ErrCode, name, n, MaxCodeword)
 		}
 		if n > 0 {
 			space += 1 << (MaxCodeword - n)
@@ -119,8 +122,8 @@ func (b *Bit) readTree(lengths []uint8, packed []byte, name string) error {
 	return nil
 }
 
-// Peek returns at least 57 bits of stream from bit position pos on, the first of
-// them on top. Bits past the end are 0.
+// Peek returns at least 57 bits of stream, starting at bit position pos, with the first in the most
+// significant bit. Bits past the end are 0.
 func Peek(stream []byte, pos int) uint64 {
 	if at := pos >> 3; at+8 <= len(stream) {
 		return binary.BigEndian.Uint64(stream[at:]) << (pos & 7)
@@ -153,7 +156,8 @@ func OffsetClass(symbol int) (base, extra int) {
 	return base + 1, extra
 }
 
-// class splits each doubling of a value into 1<<precision symbols.
+// class returns the least value of a symbol and its number of extra bits. As in DEFLATE, small values have a
+// symbol each, and after that each power of two is divided among 1<<precision symbols.
 func class(symbol, precision int) (base, extra int) {
 	extra = max(symbol>>precision-1, 0)
 	return (symbol - extra<<precision) << extra, extra

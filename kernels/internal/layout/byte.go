@@ -15,19 +15,19 @@ const (
 	MatchBias = 3
 )
 
-// ErrEscapes is the error for length streams that do not go with their tokens.
-var ErrEscapes = fmt.Errorf("%w: the long lengths do not match the tokens", kernels.ErrLayout)
+// ErrEscapes is the error for length streams that do not hold exactly one length per Escape.
+var ErrEscapes = fmt.Errorf("%w: the number of long lengths differs from what the tokens need", kernels.ErrLayout)
 
 // Byte is a payload of Gompresso/Byte ("Byte payload" in docs/format.md).
 type Byte struct {
 	LongLiterals []byte // a length for each token whose literal code is Escape
 	LongMatches  []byte // likewise for match codes
 	Literals     []byte
-	Tokens       []byte // one a sequence
-	Offsets      []byte // two bytes a sequence, little-endian
+	Tokens       []byte // one per sequence
+	Offsets      []byte // two bytes per sequence, little-endian
 }
 
-// counts are the numbers that open a Byte or a Planes payload.
+// counts are the numbers at the start of a Byte or a Planes payload.
 type counts struct{ sequences, literals, longLiterals, longMatches int }
 
 func (c *cursor) counts(size int) (n counts) {

@@ -1,5 +1,8 @@
-// Package layout finds the parts of a block's payload and checks that they fit.
-// It decodes nothing, so every back end can start from it.
+// Package layout finds the parts of a block's payload and checks that they fit. It decodes nothing, so every
+// back end can start from it. docs/format.md specifies the payloads.
+//
+// byte.go, bit.go and planes.go each parse the coding of that name, and planes.go also parses Wide. layout.go
+// has the cursor that they share, and handles stored blocks.
 package layout
 
 import (
@@ -28,7 +31,7 @@ func (c *cursor) take(n int, what string) []byte {
 		return nil
 	}
 	if n > len(c.rest) {
-		c.fail("it ends within the %s", what)
+		c.fail("the data ends in the middle of the %s", what)
 		return nil
 	}
 	field := c.rest[:n:len(c.rest)]
@@ -44,7 +47,7 @@ func (c *cursor) count(limit int, what string) int {
 	v, n := binary.Uvarint(c.rest)
 	switch {
 	case n <= 0:
-		c.fail("it ends within the %s", what)
+		c.fail("the data ends in the middle of the %s", what)
 		return 0
 	case v > uint64(limit):
 		c.fail("the %s is %d, above its limit of %d", what, v, limit)
@@ -54,10 +57,10 @@ func (c *cursor) count(limit int, what string) int {
 	return int(v)
 }
 
-// end returns the first failure, of which bytes left over are one.
+// end returns the first failure. Bytes that are left over count as a failure.
 func (c *cursor) end() error {
 	if len(c.rest) > 0 {
-		c.fail("%d bytes follow its last part", len(c.rest))
+		c.fail("there are %d extra bytes at the end", len(c.rest))
 	}
 	return c.err
 }
@@ -65,7 +68,7 @@ func (c *cursor) end() error {
 // CheckStored checks the payload of a stored block of size bytes.
 func CheckStored(payload []byte, size int) error {
 	if len(payload) != size {
-		return fmt.Errorf("%w: a stored block of %d bytes holds %d", kernels.ErrLayout, size, len(payload))
+		return fmt.Errorf("%w: a stored block should have %d bytes but has %d", kernels.ErrLayout, size, len(payload))
 	}
 	return nil
 }
@@ -74,6 +77,12 @@ func CheckStored(payload []byte, size int) error {
 func CopyStored(dst, payload []byte) error {
 	copy(dst, payload)
 	return CheckStored(payload, len(dst))
+}
+
+// SizeMismatch is the error for sequences that end before they have filled the block or used all its literals.
+func SizeMismatch(decoded, size, unusedLiterals int) error {
+	return fmt.Errorf("%w: they decode to %d of %d bytes and leave %d literals unused",
+		kernels.ErrSize, decoded, size, unusedLiterals)
 }
 
 // UnknownCoding is the error for a block of a coding that no decoder knows.

@@ -19,7 +19,7 @@ const (
 	PlaneCount
 )
 
-// The classes of a Wide offset. One below FirstLong is the offset's high byte.
+// The classes of a Wide offset. A class below FirstLong is the offset's high byte.
 const (
 	// FirstLong is the first class of offsets that have a middle byte, which is signed.
 	// Each class is 64 KiB farther, and the first is centred on 64 KiB.
@@ -46,15 +46,15 @@ const (
 
 // Errors that show only when a plane is decoded.
 var (
-	ErrBranch = fmt.Errorf("%w: a branch's bits do not match its count", kernels.ErrCode)
-	ErrNear   = fmt.Errorf("%w: the kinds of offset do not match their counts", kernels.ErrLayout)
+	ErrBranch = fmt.Errorf("%w: the number of 1 bits in a branch differs from its stated count", kernels.ErrCode)
+	ErrNear   = fmt.Errorf("%w: the number of offsets of some kind differs from its stated count", kernels.ErrLayout)
 )
 
 // A Node is a branch or a leaf of a plane's Huffman tree, with the bits that it
 // adds to the codewords of the Count bytes that pass through it.
 type Node struct {
 	Count int
-	Width int    // bits a byte in a leaf, or Branch
+	Width int    // bits per byte in a leaf, or Branch
 	Table []byte // a leaf's symbols, unless it is Raw
 	Bits  []byte // Count fields, the first in the lowest bits; a branch's are 1 bit wide
 	// One is the index of a branch's child for bit 1. Its child for bit 0 is the next node.
@@ -84,7 +84,17 @@ func (p *Planes) Parse(b kernels.Block, size int) error {
 		long = c.count(far, "number of long offsets")
 	}
 	p.Nodes = p.Nodes[:0]
-	for plane, count := range [PlaneCount]int{n.longLiterals, n.longMatches, n.literals, n.sequences, n.sequences, near, far, long} {
+	counts := [PlaneCount]int{
+		LongLiteralPlane: n.longLiterals,
+		LongMatchPlane:   n.longMatches,
+		LiteralPlane:     n.literals,
+		TokenPlane:       n.sequences,
+		HighPlane:        n.sequences,
+		NearPlane:        near,
+		FarPlane:         far,
+		MiddlePlane:      long,
+	}
+	for plane, count := range counts {
 		p.Roots[plane] = len(p.Nodes)
 		if plane == MiddlePlane && b.Coding != kernels.Wide {
 			p.Nodes = append(p.Nodes, Node{Width: Raw})
@@ -95,9 +105,11 @@ func (p *Planes) Parse(b kernels.Block, size int) error {
 	return c.end()
 }
 
+// parseNode appends, in preorder, the subtree through which count bytes pass. It fails if that would take
+// p.Nodes beyond nodeLimit.
 func (p *Planes) parseNode(c *cursor, count, depth, nodeLimit int) {
 	if depth > MaxDepth || len(p.Nodes) == nodeLimit {
-		c.fail("a plane's tree is deeper than %d or has over %d nodes", MaxDepth, MaxNodes)
+		c.fail("a plane's tree is more than %d levels deep or has more than %d nodes", MaxDepth, MaxNodes)
 	}
 	width := c.take(1, "planes")
 	if c.err != nil {
@@ -117,7 +129,7 @@ func (p *Planes) parseNode(c *cursor, count, depth, nodeLimit int) {
 	case node.Width <= MaxWidth:
 		node.Table = c.take(1<<node.Width, "symbols of a leaf")
 	case node.Width != Raw:
-		c.fail("a leaf is %d bits wide", node.Width)
+		c.fail("a leaf is %d bits wide, but must be 0 to %d or %d", node.Width, MaxWidth, Raw)
 		return
 	}
 	node.Bits = c.take((count*node.Width+7)/8, "bits of a leaf")
