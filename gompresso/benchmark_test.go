@@ -14,7 +14,10 @@ const benchmarkSize = 4 << 20
 
 // eachPreset runs a benchmark for both codings and presets on each input, on one thread.
 func eachPreset(b *testing.B, inputs []samples.Sample, run func(*testing.B, []byte, gompresso.Options)) {
-	inputs = append(inputs, samples.Sample{Name: "wiki-like", Data: synth.Wiki(benchmarkSize, 1)}, samples.Sample{Name: "matrix-like", Data: synth.Matrix(benchmarkSize, 1)})
+	inputs = append(inputs,
+		samples.Sample{Name: "wiki-like", Data: synth.Wiki(benchmarkSize, 1)},
+		samples.Sample{Name: "matrix-like", Data: synth.Matrix(benchmarkSize, 1)},
+	)
 	if os.Getenv("GOMPBENCH_CORPUS") != "" {
 		inputs = append(inputs, samples.Corpus(b)...)
 	}
@@ -39,10 +42,14 @@ func BenchmarkEncode(b *testing.B) {
 	shallow, _ := synth.Nesting(1, benchmarkSize, 1)
 	deep, _ := synth.Nesting(32, benchmarkSize, 1)
 	inputs := []samples.Sample{
-		{Name: "zeros", Data: make([]byte, benchmarkSize)}, {Name: "random", Data: samples.Random(benchmarkSize, 1)}, {Name: "two-letters", Data: twoLetters},
-		{Name: "period-2", Data: bytes.Repeat([]byte("ab"), benchmarkSize/2)}, {Name: "period-7", Data: bytes.Repeat([]byte("abcdefg"), benchmarkSize/7)},
+		{Name: "zeros", Data: make([]byte, benchmarkSize)},
+		{Name: "random", Data: samples.Random(benchmarkSize, 1)},
+		{Name: "two-letters", Data: twoLetters},
+		{Name: "period-2", Data: bytes.Repeat([]byte("ab"), benchmarkSize/2)},
+		{Name: "period-7", Data: bytes.Repeat([]byte("abcdefg"), benchmarkSize/7)},
 		{Name: "short-runs", Data: bytes.Repeat(append(make([]byte, 59), 1), benchmarkSize/60)},
-		{Name: "nesting-1", Data: shallow}, {Name: "nesting-32", Data: deep},
+		{Name: "nesting-1", Data: shallow},
+		{Name: "nesting-32", Data: deep},
 	}
 	eachPreset(b, inputs, func(b *testing.B, data []byte, o gompresso.Options) {
 		e, _ := gompresso.NewEncoder(o)

@@ -39,43 +39,48 @@ func (b *Block) decode(dst []byte, kernel kernels.Decoder, o *DecoderOptions) er
 	} else if err != nil {
 		return b.fail(fromKernel(err))
 	}
-	sound := b.stream.checksum(dst, b.number) == b.checksum
-	if device, ok := o.Backend.(kernels.Device); ok && (!sound || !b.stream.checksums) {
-		if err := b.confirm(dst, device); err != nil {
+	valid := b.stream.checksum(dst, b.number) == b.checksum
+	if device, ok := o.Backend.(kernels.Device); ok && (!valid || !b.stream.checksums) {
+		if err := b.verifyOnCPU(dst, device); err != nil {
 			return err
 		}
 	}
-	if !sound {
+	if !valid {
 		return b.fail(ErrChecksum)
 	}
 	return nil
 }
 
-// A witness decodes on the CPU what a device has decoded.
-type witness struct {
+// A cpuVerifier decodes on the CPU what a device has decoded.
+type cpuVerifier struct {
 	kernel kernels.Decoder
 	out    []byte
 }
 
-var witnesses = sync.Pool{New: func() any { return &witness{kernel: cpu.Backends()[0].NewDecoder()} }}
+var cpuVerifiers = sync.Pool{
+	New: func() any { return &cpuVerifier{kernel: cpu.Backends()[0].NewDecoder()} },
+}
 
-// confirm fails unless the CPU gives the same bytes. It is for those that no checksum vouches for.
-func (b *Block) confirm(got []byte, device kernels.Device) error {
-	w := witnesses.Get().(*witness)
-	defer witnesses.Put(w)
+// verifyOnCPU decodes the block again on the CPU, and fails unless that gives the same bytes as the device did. It
+// runs when the block has no checksum or fails it, to tell a faulty device from damaged data.
+func (b *Block) verifyOnCPU(got []byte, device kernels.Device) error {
+	w := cpuVerifiers.Get().(*cpuVerifier)
+	defer cpuVerifiers.Put(w)
 	w.out = slices.Grow(w.out[:0], b.Size)[:b.Size]
 	if err := w.kernel.Decode(w.out, b.Block, SC); err != nil {
 		return b.fail(fromKernel(err))
 	}
 	if !bytes.Equal(got, w.out) {
-		return fmt.Errorf("%w: %s decoded block %d to the wrong bytes", kernels.ErrDevice, device.DeviceName(), b.serial)
+		return fmt.Errorf("%w: %s decoded block %d to the wrong bytes",
+			kernels.ErrDevice, device.DeviceName(), b.serial)
 	}
 	return nil
 }
 
 func (b *Block) fail(err error) error { return &Error{b.serial, b.Offset, err} }
 
-// fill sets what a block's header and payload say.
+// fill sets the fields of b that come from its header and its payload.
 func (b *Block) fill(h blockHeader, payload []byte) {
-	b.Block, b.Size, b.checksum = kernels.Block{Coding: h.coding, DE: b.stream.de, Payload: payload}, h.size, h.checksum
+	b.Block = kernels.Block{Coding: h.coding, DE: b.stream.de, Payload: payload}
+	b.Size, b.checksum = h.size, h.checksum
 }

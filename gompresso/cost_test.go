@@ -184,7 +184,7 @@ func TestReaderAtEvictsTheLeastRecentlyUsedBlock(t *testing.T) {
 	}
 }
 
-// docs/gompresso.md promises under 256 MiB at the default level, however many threads there are.
+// docs/gompresso.md states a limit of 256 MiB at the default level, however many threads there are.
 func TestAWriterWithManyThreadsStaysWithinItsMemory(t *testing.T) {
 	if samples.Race {
 		t.Skip("the race detector empties the pools at random")

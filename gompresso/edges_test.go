@@ -14,8 +14,11 @@ import (
 	"github.com/gompbench/gompbench/internal/testkit/samples"
 )
 
-// awkward are errors that could be taken for an end, or for the package's own.
-var awkward = []error{errDisk, io.ErrUnexpectedEOF, fmt.Errorf("lost: %w", io.EOF), gompresso.ErrTruncated, gompresso.ErrClosed, gompresso.ErrFormat}
+// awkward holds errors that could be mistaken for the end of the input, or for the package's own errors.
+var awkward = []error{
+	errDisk, io.ErrUnexpectedEOF, fmt.Errorf("lost: %w", io.EOF),
+	gompresso.ErrTruncated, gompresso.ErrClosed, gompresso.ErrFormat,
+}
 
 // A shakySource reads in short pieces. It fails once, at a position, with bytes or after them, and then goes on.
 type shakySource struct {
@@ -31,7 +34,8 @@ func (s *shakySource) Read(p []byte) (n int, err error) {
 		end = s.at
 	}
 	n = copy(p[:s.IntN(len(p)+1)], s.data[s.pos:end])
-	switch s.pos += n; {
+	s.pos += n
+	switch {
 	case s.pos < end || n > 0 && s.IntN(2) == 0:
 		return n, nil
 	case s.err != nil:
@@ -68,7 +72,8 @@ func TestNoErrorIsLostAtAnyPosition(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	o := gompresso.Options{BlockSize: 100, Level: 1}
 	half := samples.Mixed(300, 1)
-	data, packed := slices.Concat(half, half[:150]), slices.Concat(compress(t, half, o), compress(t, half[:150], o), make([]byte, 40))
+	data := slices.Concat(half, half[:150])
+	packed := slices.Concat(compress(t, half, o), compress(t, half[:150], o), make([]byte, 40))
 	for _, o.Threads = range []int{1, 3} {
 		decoding := gompresso.DecoderOptions{Threads: o.Threads}
 		r, _ := gompresso.NewReader(nil, decoding)
@@ -79,15 +84,18 @@ func TestNoErrorIsLostAtAnyPosition(t *testing.T) {
 				r.Reset(source())
 				got, err := io.ReadAll(r)
 				_, statErr := gompresso.Stat(source())
-				if !errors.Is(err, cause) && !errors.Is(cause, io.EOF) || (err == nil) != (cause == nil) || errors.Is(err, io.EOF) || (statErr == nil) != (cause == nil) ||
-					!bytes.HasPrefix(data, got) || cause == nil && len(got) != len(data) {
+				causeLost := !errors.Is(err, cause) && !errors.Is(cause, io.EOF)
+				wrongOutcome := (err == nil) != (cause == nil) || (statErr == nil) != (cause == nil)
+				wrongBytes := !bytes.HasPrefix(data, got) || cause == nil && len(got) != len(data)
+				if causeLost || wrongOutcome || wrongBytes || errors.Is(err, io.EOF) {
 					t.Fatalf("%v at %d: %d bytes, %v, and from Stat %v", cause, at, len(got), err, statErr)
 				}
 				ra, err := gompresso.NewReaderAt(source(), int64(len(packed)), decoding)
 				if err == nil {
 					got, err = io.ReadAll(io.NewSectionReader(ra, 0, ra.Size()))
 				}
-				if (err == nil) != (cause == nil || at == len(packed)) || errors.Is(err, gompresso.ErrCorrupt) || err == nil && !bytes.Equal(got, data) {
+				wrongOutcome = (err == nil) != (cause == nil || at == len(packed))
+				if wrongOutcome || errors.Is(err, gompresso.ErrCorrupt) || err == nil && !bytes.Equal(got, data) {
 					t.Fatalf("%v at %d: ReaderAt gave %v", cause, at, err)
 				}
 			}
@@ -104,13 +112,17 @@ func TestNoErrorIsLostAtAnyPosition(t *testing.T) {
 				for p := range slices.Chunk(data, 1+random.IntN(250)) {
 					_, _ = w.Write(p)
 				}
-				if first, again := w.Close(), w.Close(); at < len(whole) && (!errors.Is(first, want) || again == nil || !bytes.Equal(out.Bytes(), whole[:at])) {
+				first, again := w.Close(), w.Close()
+				reported := errors.Is(first, want) && again != nil
+				if at < len(whole) && (!reported || !bytes.Equal(out.Bytes(), whole[:at])) {
 					t.Fatalf("%v at %d: the Writer gave %v and %v", cause, at, first, again)
 				}
 				out = &shakyDestination{at: at, err: cause}
 				r.Reset(bytes.NewReader(packed))
 				n, err := r.WriteTo(out)
-				if _, later := io.ReadAll(r); at < len(data) && (!errors.Is(err, want) || later == nil || n != int64(at) || !bytes.Equal(out.Bytes(), data[:at])) {
+				_, later := io.ReadAll(r)
+				reported = errors.Is(err, want) && later != nil
+				if at < len(data) && (!reported || n != int64(at) || !bytes.Equal(out.Bytes(), data[:at])) {
 					t.Fatalf("%v at %d: WriteTo gave %d and %v, and a later read %v", cause, at, n, err, later)
 				}
 			}
@@ -124,10 +136,16 @@ func TestOnlyZerosMayFollow(t *testing.T) {
 	for way, decode := range ways {
 		for _, n := range []int{1, 17, 18, 19, 10240, 200_000} {
 			zeros := make([]byte, n)
-			if got, err := decode(slices.Concat(packed, zeros), gompresso.DecoderOptions{}); err != nil || !bytes.Equal(got, data) {
+			got, err := decode(slices.Concat(packed, zeros), gompresso.DecoderOptions{})
+			if err != nil || !bytes.Equal(got, data) {
 				t.Errorf("%s, %d zeros: %v", way, n, err)
 			}
-			for _, bad := range [][]byte{zeros, slices.Concat(packed, zeros, []byte{1}), slices.Concat(packed, []byte{1}, zeros), slices.Concat(packed, zeros, packed)} {
+			for _, bad := range [][]byte{
+				zeros,
+				slices.Concat(packed, zeros, []byte{1}),
+				slices.Concat(packed, []byte{1}, zeros),
+				slices.Concat(packed, zeros, packed),
+			} {
 				if _, err := decode(bad, gompresso.DecoderOptions{}); err == nil {
 					t.Errorf("%s takes %d zeros among %d bytes", way, n, len(bad))
 				}
@@ -142,7 +160,8 @@ func TestAStreamIsReadWithoutWaitingForAnother(t *testing.T) {
 		data := samples.Mixed(size, 1)
 		packed := compress(t, data, gompresso.Options{BlockSize: 100})
 		beyond := &shakySource{Rand: rand.New(rand.NewPCG(1, 1)), err: errDisk}
-		r, _ := gompresso.NewReader(io.MultiReader(bytes.NewReader(packed), bytes.NewReader(packed), beyond), gompresso.DecoderOptions{Threads: 4})
+		source := io.MultiReader(bytes.NewReader(packed), bytes.NewReader(packed), beyond)
+		r, _ := gompresso.NewReader(source, gompresso.DecoderOptions{Threads: 4})
 		if _, err := io.ReadFull(r, make([]byte, 2*size)); err != nil || beyond.err == nil {
 			t.Errorf("%d bytes: it read on, or %v", size, err)
 		}
@@ -160,11 +179,13 @@ func TestBuffersMayOverlap(t *testing.T) {
 					return buffer[:prefix], append(buffer[start:start], content...)
 				}
 				dst, src := in(data)
-				if got, err := gompresso.Compress(dst, src, o); err != nil || !bytes.Equal(got[prefix:], packed) || !bytes.Equal(src, data) {
+				got, err := gompresso.Compress(dst, src, o)
+				if err != nil || !bytes.Equal(got[prefix:], packed) || !bytes.Equal(src, data) {
 					t.Errorf("compressing from %d to %d: %v", start, prefix, err)
 				}
 				dst, src = in(packed)
-				if got, err := gompresso.Decompress(dst, src, gompresso.DecoderOptions{}); err != nil || !bytes.Equal(got[prefix:], data) {
+				got, err = gompresso.Decompress(dst, src, gompresso.DecoderOptions{})
+				if err != nil || !bytes.Equal(got[prefix:], data) {
 					t.Errorf("decompressing from %d to %d: %v", start, prefix, err)
 				}
 			}
@@ -179,17 +200,23 @@ func TestZeroValues(t *testing.T) {
 	var r gompresso.Reader
 	w.Reset(&packed)
 	_, _ = w.Write(data)
-	if err := w.Close(); err != nil || !bytes.Equal(packed.Bytes(), new(gompresso.Encoder).Encode(nil, data)) || new(gompresso.Encoder).Bound(len(data)) <= len(data) {
+	if err := w.Close(); err != nil {
 		t.Fatal(err)
+	}
+	encoded, bound := new(gompresso.Encoder).Encode(nil, data), new(gompresso.Encoder).Bound(len(data))
+	if !bytes.Equal(packed.Bytes(), encoded) || bound <= len(data) {
+		t.Fatalf("the Writer and the Encoder differ, or the bound %d is too small", bound)
 	}
 	whole, err := new(gompresso.Decoder).Decode(nil, packed.Bytes())
 	r.Reset(&packed)
-	if streamed, streamErr := io.ReadAll(&r); errors.Join(err, streamErr) != nil || !bytes.Equal(whole, data) || !bytes.Equal(streamed, data) {
+	streamed, streamErr := io.ReadAll(&r)
+	if errors.Join(err, streamErr) != nil || !bytes.Equal(whole, data) || !bytes.Equal(streamed, data) {
 		t.Error(err, streamErr)
 	}
 	_, readErr := new(gompresso.Reader).Read(data)
 	_, atErr := new(gompresso.ReaderAt).ReadAt(data, 0)
-	if readErr == nil || !errors.Is(atErr, io.EOF) || new(gompresso.Writer).Close() == nil || new(gompresso.Writer).Flush() == nil || new(gompresso.Reader).Close() != nil {
+	writerFails := new(gompresso.Writer).Close() != nil && new(gompresso.Writer).Flush() != nil
+	if readErr == nil || !errors.Is(atErr, io.EOF) || !writerFails || new(gompresso.Reader).Close() != nil {
 		t.Error("without Reset:", readErr, atErr)
 	}
 }

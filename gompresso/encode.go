@@ -21,12 +21,19 @@ func (e *blockEncoder) appendBlock(dst, content []byte, number int64, o Options)
 		return dst, err
 	}
 	start := len(dst) + blockHeaderSize
-	out := slices.Grow(dst, blockHeaderSize+len(content)/8*5)[:start]
+	out := slices.Grow(dst, blockHeaderSize+len(content)/8*5)[:start] // a first guess at the payload's size
 	coding, out := e.appendSequences(out, content, sequences, literals, o)
-	blockHeader{coding, len(content), len(out) - start, o.header().checksum(content, number)}.put(out[len(dst):])
+	h := blockHeader{
+		coding:      coding,
+		size:        len(content),
+		payloadSize: len(out) - start,
+		checksum:    o.header().checksum(content, number),
+	}
+	h.put(out[len(dst):])
 	return out, nil
 }
 
+// parse splits a block into sequences and their literals, on the CPU or with the options' Matcher.
 func (e *blockEncoder) parse(content []byte, o Options) (sequences []lz77.Sequence, literals []byte, err error) {
 	params := o.parseParams()
 	if o.Matcher == nil {
@@ -42,8 +49,11 @@ func (e *blockEncoder) parse(content []byte, o Options) (sequences []lz77.Sequen
 	return sequences, literals, nil
 }
 
-// appendSequences appends their payload, or the content if that saves too little.
-func (e *blockEncoder) appendSequences(dst, content []byte, sequences []lz77.Sequence, literals []byte, o Options) (coding kernels.Coding, out []byte) {
+// appendSequences appends the payload that codes the sequences, and returns its type. If coding saves too little, it
+// appends the content itself as a stored block.
+func (e *blockEncoder) appendSequences(
+	dst, content []byte, sequences []lz77.Sequence, literals []byte, o Options,
+) (coding kernels.Coding, out []byte) {
 	switch {
 	case o.Coding == Byte:
 		coding, out = kernels.Byte, e.payload.AppendByte(dst, sequences, literals)

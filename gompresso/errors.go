@@ -47,10 +47,11 @@ func corrupt(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrCorrupt, fmt.Sprintf(format, args...))
 }
 
-// fromKernel marks the errors of a kernel that mean damage. Others, such as a lost
-// device, say nothing about the data.
+// fromKernel wraps a kernel's error in ErrCorrupt if it means that the data is damaged. Other errors, such as a lost
+// device, say nothing about the data and are returned unchanged.
 func fromKernel(err error) error {
-	for _, kind := range []error{kernels.ErrLayout, kernels.ErrCode, kernels.ErrSize, kernels.ErrOffset, kernels.ErrPromise} {
+	damage := []error{kernels.ErrLayout, kernels.ErrCode, kernels.ErrSize, kernels.ErrOffset, kernels.ErrPromise}
+	for _, kind := range damage {
 		if errors.Is(err, kind) {
 			return fmt.Errorf("%w: %w", ErrCorrupt, err)
 		}

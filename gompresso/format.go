@@ -68,7 +68,8 @@ func parseHeader(b []byte) (header, error) {
 		return header{}, foreignFormat(b)
 	}
 	if len(b) > 4 && b[4] > formatVersion {
-		return header{}, fmt.Errorf("%w: its format version is %d, and this one reads %d", ErrVersion, b[4], formatVersion)
+		return header{}, fmt.Errorf("%w: its format version is %d, but this release reads only up to %d; upgrade",
+			ErrVersion, b[4], formatVersion)
 	}
 	if len(b) < headerSize {
 		return header{}, fmt.Errorf("%w in the header", ErrTruncated)
@@ -91,7 +92,7 @@ func parseHeader(b []byte) (header, error) {
 	return h, nil
 }
 
-// foreignFormat names the format that b opens, if it is a common one.
+// foreignFormat names the format that b starts with, if it is a common one.
 func foreignFormat(b []byte) error {
 	for prefix, name := range map[string]string{
 		"\x1f\x8b": "gzip", "\x28\xb5\x2f\xfd": "zstd", "\x04\x22\x4d\x18": "lz4",
@@ -105,7 +106,7 @@ func foreignFormat(b []byte) error {
 }
 
 // checksum is the check field of a block. It holds the block's number in its stream,
-// so that a sound block in the wrong place fails.
+// so that a valid block in the wrong place fails.
 func (h header) checksum(content []byte, number int64) uint32 {
 	if !h.checksums {
 		return uint32(number)
@@ -130,7 +131,7 @@ func (b blockHeader) put(dst []byte) {
 func (h header) parseBlockHeader(b []byte) (blockHeader, error) {
 	coding := kernels.Coding(b[0])
 	if _, last := h.limits(); coding < kernels.Stored || coding > last {
-		return blockHeader{}, corrupt("unknown block type %d, unless a newer Gompresso wrote it", b[0])
+		return blockHeader{}, corrupt("unknown block type %d (or the file is from a newer Gompresso)", b[0])
 	}
 	size, payloadSize, err := h.parseSizes(indexEntry(b))
 	return blockHeader{coding, size, payloadSize, littleEndian.Uint32(b[9:])}, err
@@ -158,7 +159,7 @@ func appendEnd(dst, index []byte) []byte {
 	return append(dst, endMagic...)
 }
 
-// A footer is the last of a stream.
+// A footer is the fixed-size part that follows the index and ends a stream.
 type footer struct {
 	blocks        uint64
 	indexChecksum uint32

@@ -59,13 +59,15 @@ func TestOnlyWideWindowsNeedVersion2(t *testing.T) {
 	for level := 1; level <= 9; level++ {
 		for _, o := range variants(gompresso.Options{Level: level}) {
 			want := byte(1)
-			if (level >= 6 || level >= 2 && o.Strategy != gompresso.DE) && o.Coding == gompresso.Bit && o.Preset == gompresso.Fast {
+			wideLevel := level >= 6 || level >= 2 && o.Strategy != gompresso.DE
+			if wideLevel && o.Coding == gompresso.Bit && o.Preset == gompresso.Fast {
 				want = 2
 			}
 			if got := compress(t, nil, o)[4]; got != want {
 				t.Errorf("%s at level %d writes version %d", name(o), level, got)
 			}
-			if o.Window = gompresso.MaxWindow; compress(t, nil, o)[4] != 1 {
+			o.Window = gompresso.MaxWindow
+			if compress(t, nil, o)[4] != 1 {
 				t.Errorf("%s at level %d writes version 2 with a window of 64 KiB", name(o), level)
 			}
 		}

@@ -30,7 +30,13 @@ func variants(base gompresso.Options) (all []gompresso.Options) {
 }
 
 // wide gives the Wide coding with its largest window.
-var wide = gompresso.Options{Coding: gompresso.Bit, Preset: gompresso.Fast, Strategy: gompresso.MRR, Level: 5, Window: gompresso.MaxWideWindow}
+var wide = gompresso.Options{
+	Coding:   gompresso.Bit,
+	Preset:   gompresso.Fast,
+	Strategy: gompresso.MRR,
+	Level:    5,
+	Window:   gompresso.MaxWideWindow,
+}
 
 func name(o gompresso.Options) string { return fmt.Sprintf("%s-%s-%s", o.Coding, o.Preset, o.Strategy) }
 
@@ -48,7 +54,7 @@ func compress(t fataler, data []byte, o gompresso.Options) []byte {
 	return packed
 }
 
-// roundTrip decodes data's compressed form on every back end under every strategy that applies.
+// roundTrip compresses data, and decodes it on every back end under every strategy that applies.
 func roundTrip(t fataler, data []byte, o gompresso.Options) {
 	t.Helper()
 	packed := compress(t, data, o)

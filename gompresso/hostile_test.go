@@ -57,7 +57,8 @@ func TestEveryTruncationAndBitFlip(t *testing.T) {
 			one := gompresso.DecoderOptions{Threads: 1}
 			for way, decode := range ways {
 				for n := range packed {
-					if got, err := decode(packed[:n], one); !errors.Is(err, io.ErrUnexpectedEOF) || !bytes.HasPrefix(data, got) {
+					got, err := decode(packed[:n], one)
+					if !errors.Is(err, io.ErrUnexpectedEOF) || !bytes.HasPrefix(data, got) {
 						t.Fatalf("%s, cut to %d bytes: %v", way, n, err)
 					}
 				}
@@ -93,7 +94,7 @@ func TestMisplacedBlocks(t *testing.T) {
 	}
 }
 
-func TestFalsePromise(t *testing.T) {
+func TestAFalseDEFlagIsAnError(t *testing.T) {
 	packed := compress(t, synth.Wiki(1<<17, 1), gompresso.Options{Coding: gompresso.Byte})
 	packed[5] |= 2
 	for _, b := range backends() {
@@ -141,7 +142,8 @@ func TestErrorsNameCauseAndPlace(t *testing.T) {
 		if got, _ := ways[way](edit(270, 1, 2, 3), gompresso.DecoderOptions{}); !bytes.Equal(got, data[:200]) {
 			t.Errorf("%s gave %d bytes of the 200 before the damage", way, len(got))
 		}
-		if got, err := ways[way](append(edit(0), "junk"...), gompresso.DecoderOptions{}); !errors.Is(err, gompresso.ErrFormat) || !bytes.Equal(got, data) {
+		got, err := ways[way](append(edit(0), "junk"...), gompresso.DecoderOptions{})
+		if !errors.Is(err, gompresso.ErrFormat) || !bytes.Equal(got, data) {
 			t.Errorf("%s with bytes after the end: %d bytes, %v", way, len(got), err)
 		}
 	}
@@ -150,7 +152,8 @@ func TestErrorsNameCauseAndPlace(t *testing.T) {
 func TestSizeLimit(t *testing.T) {
 	packed := compress(t, make([]byte, 5000), gompresso.Options{BlockSize: 1000})
 	for way, decode := range ways {
-		if got, err := decode(packed, gompresso.DecoderOptions{MaxSize: 4999}); !errors.Is(err, gompresso.ErrTooLarge) || len(got) > 4999 {
+		got, err := decode(packed, gompresso.DecoderOptions{MaxSize: 4999})
+		if !errors.Is(err, gompresso.ErrTooLarge) || len(got) > 4999 {
 			t.Errorf("%s: %d bytes, %v", way, len(got), err)
 		}
 		if _, err := decode(packed, gompresso.DecoderOptions{MaxSize: 5000}); err != nil {
@@ -186,7 +189,8 @@ func FuzzContainer(f *testing.F) {
 		o := gompresso.DecoderOptions{Threads: 1, MaxSize: 1 << 20}
 		want, wantErr := ways["slice"](packed, o)
 		for _, way := range []string{"Reader", "ReaderAt"} {
-			if got, err := ways[way](packed, o); (err == nil) != (wantErr == nil) || err == nil && !bytes.Equal(got, want) {
+			got, err := ways[way](packed, o)
+			if (err == nil) != (wantErr == nil) || err == nil && !bytes.Equal(got, want) {
 				t.Fatalf("%s gave %d bytes and %v; the slice %d and %v", way, len(got), err, len(want), wantErr)
 			}
 		}

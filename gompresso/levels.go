@@ -7,20 +7,22 @@ import (
 
 const maxLevel = 9
 
-// A level is one way to parse: where it looks for matches, and what it pays to save decoding time.
+// A level holds the parser settings of one compression level: how it searches for matches, and how much compressed
+// size it gives up for decoding speed. The values are tuning choices; the format does not depend on them.
 type level struct {
 	method lz77.Method
 
-	// tables are what the level searches. Lazy then also tries the last few offsets (repeats),
-	// and looks a few positions past a match (lookaheads) unless that has sureLength bytes.
+	// tables are the hash tables that the level searches. The Lazy method also tries the last few offsets (repeats),
+	// and looks for a better match at the next few positions (lookaheads) unless it has one of sureLength bytes.
 	tables                          []finder.Table
 	repeats, lookaheads, sureLength int
 
-	// Hash chains serve a level without tables, and every level under DE or with oldest ties.
+	// These configure the hash chains; see [lz77.Params]. A level uses chains if it has no tables, under DE, and
+	// when ties go to the oldest match.
 	depth, farDepth, hashBytes int
 
-	// These prices are in bits; see [lz77.Costs] and [lz77.Params]. They make the parse
-	// give up some ratio for decoding speed, and the highest levels give up the least.
+	// These penalties, in bits, steer the parser away from sequences that are slow to decode; see [lz77.Costs]. They
+	// do not fall steadily with the level, but level 9 has the lowest. For slack, see [lz77.Params].
 	sequence, long, overlap, stall, slack int32
 
 	// wideBlock, if not 0, is the default block size and window where the Wide coding can be used.
@@ -44,19 +46,31 @@ var byteLevels = levels{
 		sequence: 22, long: 32, overlap: 48, stall: 32,
 	},
 	2: {
-		method: lz77.Lazy, tables: tables(table(6, 14, 2)), lookaheads: 1, sureLength: 32, depth: 1, hashBytes: 6,
+		method:     lz77.Lazy,
+		tables:     tables(table(6, 14, 2)),
+		lookaheads: 1, sureLength: 32,
+		depth: 1, hashBytes: 6,
 		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	3: {
-		method: lz77.Lazy, tables: tables(table(6, 14, 4)), lookaheads: 1, sureLength: 32, depth: 3, hashBytes: 6,
+		method:     lz77.Lazy,
+		tables:     tables(table(6, 14, 4)),
+		lookaheads: 1, sureLength: 32,
+		depth: 3, hashBytes: 6,
 		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	4: {
-		method: lz77.Lazy, tables: tables(table(6, 14, 4)), lookaheads: 2, sureLength: 64, depth: 6, hashBytes: 6,
+		method:     lz77.Lazy,
+		tables:     tables(table(6, 14, 4)),
+		lookaheads: 2, sureLength: 64,
+		depth: 6, hashBytes: 6,
 		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	5: {
-		method: lz77.Lazy, tables: tables(table(6, 15, 4)), lookaheads: 3, sureLength: 128, depth: 12, hashBytes: 6,
+		method:     lz77.Lazy,
+		tables:     tables(table(6, 15, 4)),
+		lookaheads: 3, sureLength: 128,
+		depth: 12, hashBytes: 6,
 		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	6: {
@@ -64,7 +78,9 @@ var byteLevels = levels{
 		sequence: 10, long: 64, overlap: 48, stall: 34, slack: 2,
 	},
 	7: {
-		method: lz77.Lazy, tables: tables(table(4, 14, 2), table(6, 14, 2), table(14, 13, 2), table(32, 13, 2)), lookaheads: 2, sureLength: 255,
+		method:     lz77.Lazy,
+		tables:     tables(table(4, 14, 2), table(6, 14, 2), table(14, 13, 2), table(32, 13, 2)),
+		lookaheads: 2, sureLength: 255,
 		depth: 48, hashBytes: 4,
 		sequence: 3, long: 4, overlap: 24, stall: 6,
 	},
@@ -84,49 +100,64 @@ var bitLevels = levels{
 		sequence: 4, long: 8, overlap: 12, stall: 8,
 	},
 	2: {
-		method: lz77.Lazy, tables: tables(table(6, 15, 1)), repeats: 1, lookaheads: 1, sureLength: 32,
+		method:  lz77.Lazy,
+		tables:  tables(table(6, 15, 1)),
+		repeats: 1, lookaheads: 1, sureLength: 32,
 		depth: 2, farDepth: 1, hashBytes: 5,
 		sequence: 4, long: 32, overlap: 12, stall: 13, wideBlock: 1 << 20,
 	},
 	3: {
-		method: lz77.Lazy, tables: tables(table(6, 15, 2)), repeats: 1, lookaheads: 1, sureLength: 48,
+		method:  lz77.Lazy,
+		tables:  tables(table(6, 15, 2)),
+		repeats: 1, lookaheads: 1, sureLength: 48,
 		depth: 8, farDepth: 2, hashBytes: 5,
 		sequence: 8, long: 32, overlap: 12, stall: 13, wideBlock: 1 << 20,
 	},
 	4: {
-		method: lz77.Lazy, tables: tables(table(6, 15, 2)), repeats: 1, lookaheads: 1, sureLength: 48,
+		method:  lz77.Lazy,
+		tables:  tables(table(6, 15, 2)),
+		repeats: 1, lookaheads: 1, sureLength: 48,
 		depth: 16, farDepth: 4, hashBytes: 5,
 		sequence: 2, long: 8, overlap: 12, stall: 4, wideBlock: 2 << 20,
 	},
 	5: {
-		method: lz77.Lazy, tables: tables(table(6, 17, 4)), repeats: 4, lookaheads: 2, sureLength: 255,
+		method:  lz77.Lazy,
+		tables:  tables(table(6, 17, 4)),
+		repeats: 4, lookaheads: 2, sureLength: 255,
 		depth: 32, farDepth: 8, hashBytes: 5,
 		sequence: 2, long: 4, overlap: 12, stall: 2, wideBlock: 4 << 20,
 	},
 	6: {
-		method: lz77.Lazy, tables: tables(table(5, 16, 2), table(8, 17, 4), table(24, 16, 4)), repeats: 4, lookaheads: 2, sureLength: 255,
+		method:  lz77.Lazy,
+		tables:  tables(table(5, 16, 2), table(8, 17, 4), table(24, 16, 4)),
+		repeats: 4, lookaheads: 2, sureLength: 255,
 		depth: 48, farDepth: 16, hashBytes: 5,
 		sequence: 2, long: 0, overlap: 12, stall: 2, wideBlock: 4 << 20,
 	},
 	7: {
-		method: lz77.Optimal, tables: tables(table(4, 16, 2), table(6, 17, 2), table(10, 17, 4), table(24, 16, 4)),
-		depth: 8, farDepth: 16, hashBytes: 4,
+		method: lz77.Optimal,
+		tables: tables(table(4, 16, 2), table(6, 17, 2), table(10, 17, 4), table(24, 16, 4)),
+		depth:  8, farDepth: 16, hashBytes: 4,
 		sequence: 2, long: 2, overlap: 6, stall: 2, wideBlock: 4 << 20,
 	},
 	8: {
-		method: lz77.Optimal, tables: tables(table(4, 16, 2), table(5, 17, 2), table(7, 18, 4), table(12, 18, 4), table(24, 17, 4)),
-		depth: 16, farDepth: 32, hashBytes: 4,
+		method: lz77.Optimal,
+		tables: tables(table(4, 16, 2), table(5, 17, 2), table(7, 18, 4), table(12, 18, 4), table(24, 17, 4)),
+		depth:  16, farDepth: 32, hashBytes: 4,
 		sequence: 1, long: 1, overlap: 3, stall: 1, wideBlock: 4 << 20,
 	},
 	9: {
 		method: lz77.Optimal,
-		tables: tables(table(4, 16, 4), table(5, 17, 4), table(6, 17, 4), table(8, 18, 4), table(12, 18, 4), table(20, 17, 4), table(40, 16, 4)),
-		depth:  64, farDepth: 96, hashBytes: 4,
+		tables: tables(
+			table(4, 16, 4), table(5, 17, 4), table(6, 17, 4), table(8, 18, 4),
+			table(12, 18, 4), table(20, 17, 4), table(40, 16, 4),
+		),
+		depth: 64, farDepth: 96, hashBytes: 4,
 		wideBlock: 4 << 20,
 	},
 }
 
-// Preset Paper pays nothing for time. Its window is small, so its searches can be deep.
+// Preset Paper has no penalties for decoding time. Its window is small, so its searches can be deep.
 var paperLevels = levels{
 	1: {method: lz77.Greedy, depth: 1},
 	2: {method: lz77.Greedy, depth: 4},
@@ -152,20 +183,30 @@ func (o Options) level() level {
 	return bitLevels[o.Level]
 }
 
-// parseParams returns what resolved options ask of the parser.
+// parseParams translates resolved options into the parser's settings.
 func (o Options) parseParams() lz77.Params {
 	l := o.level()
 	p := lz77.Params{
-		Window: o.Window, Lookahead: o.Lookahead, DE: o.Strategy == DE, Oldest: o.Ties == Oldest,
-		Method: l.method, Depth: l.depth, FarDepth: l.farDepth, HashBytes: l.hashBytes, Slack: l.slack * lz77.Bit,
+		Window:    o.Window,
+		Lookahead: o.Lookahead,
+		DE:        o.Strategy == DE,
+		Oldest:    o.Ties == Oldest,
+		Method:    l.method,
+		Depth:     l.depth,
+		FarDepth:  l.farDepth,
+		HashBytes: l.hashBytes,
+		Slack:     l.slack * lz77.Bit,
 		Costs: lz77.Costs{
 			Entropy:  o.Coding == Bit && (o.Preset == Fast || l.method == lz77.Optimal),
-			Sequence: l.sequence * lz77.Bit, Long: l.long * lz77.Bit, Overlap: l.overlap * lz77.Bit, Stall: l.stall * lz77.Bit,
+			Sequence: l.sequence * lz77.Bit,
+			Long:     l.long * lz77.Bit,
+			Overlap:  l.overlap * lz77.Bit,
+			Stall:    l.stall * lz77.Bit,
 		},
 		Repeats: l.repeats, Lookaheads: l.lookaheads, SureLength: l.sureLength,
 	}
 	if o.Window == MaxWindow {
-		p.Window = lz77.MaxOffset
+		p.Window = lz77.MaxOffset // an offset of 65536 does not fit in two bytes
 	}
 	if o.Preset == Fast {
 		p.Costs.LengthStep = lz77.Bit
@@ -174,7 +215,7 @@ func (o Options) parseParams() lz77.Params {
 	case o.Search == Exhaustive:
 		p.Method, p.HashBytes, p.Costs = lz77.Exhaustive, lz77.MinMatch, lz77.Costs{}
 	case p.Method == lz77.Quick && (p.DE || p.Oldest || p.Wide()):
-		p.Method = lz77.Greedy
+		p.Method = lz77.Greedy // Quick supports none of these
 	case !p.DE && !p.Oldest:
 		p.Tables = l.tables
 	}

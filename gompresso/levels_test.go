@@ -21,7 +21,8 @@ func numbers(n int) (text []byte) {
 func records(n int) (text []byte) {
 	for i, s := 0, 1; i < n; i++ {
 		s = (s*75 + 74) % 65537
-		text = fmt.Appendf(text, "<record><owner>department</owner><kind>%d</kind><about>an entry of kind %d</about></record>\n", s%40, s%40*7)
+		const record = "<record><owner>department</owner><kind>%d</kind><about>an entry of kind %d</about></record>\n"
+		text = fmt.Appendf(text, record, s%40, s%40*7)
 	}
 	return text
 }
@@ -90,7 +91,8 @@ func TestTextAfterNoiseIsCompressed(t *testing.T) {
 			saved := len(noise) + len(text) - len(compress(t, slices.Concat(noise, text), o))
 			savedAlone := len(text) - len(compress(t, text, o))
 			if saved < savedAlone*3/4 {
-				t.Errorf("%s level %d saves %d bytes after noise, and %d on the text alone", coding, level, saved, savedAlone)
+				t.Errorf("%s level %d saves %d bytes after noise, and %d on the text alone",
+					coding, level, saved, savedAlone)
 			}
 		}
 	}
@@ -167,7 +169,11 @@ func TestByteShrinksWhatHasOnlyShortMatches(t *testing.T) {
 func TestAWideWindowReachesFarBack(t *testing.T) {
 	noise := samples.Random(20<<10, 1)
 	data := slices.Concat(noise, bytes.Repeat([]byte("filler "), 440<<10), noise)
-	for _, o := range []gompresso.Options{{Level: 1, Window: gompresso.MaxWideWindow}, {Level: 3, Strategy: gompresso.DE, Window: gompresso.MaxWideWindow}, {Level: 6}} {
+	for _, o := range []gompresso.Options{
+		{Level: 1, Window: gompresso.MaxWideWindow},
+		{Level: 3, Strategy: gompresso.DE, Window: gompresso.MaxWideWindow},
+		{Level: 6},
+	} {
 		o.BlockSize = 4 << 20
 		narrow := o
 		narrow.Window = 1 << 20

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"runtime"
-	"slices"
 	"strings"
 
 	"github.com/gompbench/gompbench/gompresso/internal/huffman"
@@ -23,7 +22,7 @@ const (
 	Byte Coding = "byte" // Gompresso/Byte: LZ77 alone, like LZ4
 )
 
-// A Preset gives the options that are left at zero their values.
+// A Preset supplies the values of the options that are left at zero.
 type Preset string
 
 // The presets.
@@ -52,22 +51,23 @@ const (
 	Oldest  Ties = "oldest"
 )
 
-// Strategy is the way back-references are resolved.
+// Strategy is the way in which a decoder resolves the back-references of a group of 32 sequences.
 type Strategy = kernels.Strategy
 
 // The strategies. Data compressed with DE decodes under all three, any other under
 // SC and MRR.
 const (
-	SC  = kernels.SC
-	MRR = kernels.MRR
-	DE  = kernels.DE
+	SC  = kernels.SC  // Sequential Copying
+	MRR = kernels.MRR // Multi-Round Resolution
+	DE  = kernels.DE  // Dependency Elimination
 )
 
 // The limits of the format. A decoder refuses a header past them.
 const (
 	MaxBlockSize = 16 << 20
-	MaxWindow    = 64 << 10 // of Byte, and of Bit in sub-blocks
-	// MaxWideWindow is that of Bit in planes. A window past MaxWindow needs format version 2.
+	MaxWindow    = 64 << 10 // the largest window, unless MaxWideWindow applies
+	// MaxWideWindow is the largest window of Bit without sub-blocks, with the default Search and Ties. A window
+	// larger than MaxWindow needs format version 2.
 	MaxWideWindow = 4 << 20
 )
 
@@ -85,20 +85,20 @@ type Options struct {
 	Preset Preset
 	// Strategy DE turns Dependency Elimination on, and SC or MRR turns it off.
 	Strategy Strategy
-	// Level is the effort, from 1 (one hash look-up per match) to 9 (a deep optimal parse).
+	// Level is the compression level, from 1 (one hash look-up per match) to 9 (a deep optimal parse).
 	Level int
 
 	BlockSize int // bytes, from 64 to MaxBlockSize
 	Window    int // bytes, from 16 to MaxWindow or MaxWideWindow
 	Lookahead int // the longest match, from 4 to 255
-	// SubBlock is the sequences in a sub-block of Bit, up to 65536. Preset Fast has
-	// no sub-blocks unless this is set: it codes in planes.
+	// SubBlock is the number of sequences in a sub-block of Bit, up to 65536. Unless it is set, preset Fast has no
+	// sub-blocks and writes the Planes or Wide payload of docs/format.md.
 	SubBlock int
 	// CodewordLimit is the longest codeword of Bit, from 9 to 12 bits.
 	CodewordLimit int
 
 	NoChecksum bool // leave out the checksum of each block
-	Threads    int  // 0 means one a processor
+	Threads    int  // 0 means one per processor
 
 	Search Search // Chains if empty
 	Ties   Ties   // Nearest if empty
@@ -112,8 +112,9 @@ type Options struct {
 func (o Options) Resolve() (Options, error) {
 	o.Coding, o.Preset = cmp.Or(o.Coding, Bit), cmp.Or(o.Preset, Fast)
 	if o.Matcher != nil {
-		if o.Search = cmp.Or(o.Search, Exhaustive); o.Search != Exhaustive {
-			return o, fmt.Errorf("%w: a device has only the exhaustive search", ErrOption)
+		o.Search = cmp.Or(o.Search, Exhaustive)
+		if o.Search != Exhaustive {
+			return o, fmt.Errorf("%w: a Matcher supports only search exhaustive, not %q", ErrOption, o.Search)
 		}
 	}
 	o.Search, o.Ties = cmp.Or(o.Search, Chains), cmp.Or(o.Ties, Nearest)
@@ -125,34 +126,34 @@ func (o Options) Resolve() (Options, error) {
 	o.Level = cmp.Or(o.Level, preset.Level)
 	o.Lookahead = cmp.Or(o.Lookahead, preset.Lookahead)
 	o.SubBlock = cmp.Or(o.SubBlock, preset.SubBlock)
-	preset = o.widen(preset)
+	preset = o.withWideDefaults(preset)
 	o.BlockSize = cmp.Or(o.BlockSize, preset.BlockSize)
 	o.Window = cmp.Or(o.Window, preset.Window)
 	o.CodewordLimit = cmp.Or(o.CodewordLimit, preset.CodewordLimit)
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	return o, cmp.Or(
-		oneOf("coding", o.Coding, Bit, Byte),
-		oneOf("preset", o.Preset, Fast, Paper),
-		oneOf("strategy", o.Strategy, SC, MRR, DE),
-		oneOf("search", o.Search, Chains, Exhaustive),
-		oneOf("ties", o.Ties, Nearest, Oldest),
-		within("level", o.Level, 1, maxLevel),
-		within("block size", o.BlockSize, minBlockSize, MaxBlockSize),
+		checkChoice("Coding", o.Coding, Bit, Byte),
+		checkChoice("Preset", o.Preset, Fast, Paper),
+		checkChoice("Strategy", o.Strategy, SC, MRR, DE),
+		checkChoice("Search", o.Search, Chains, Exhaustive),
+		checkChoice("Ties", o.Ties, Nearest, Oldest),
+		checkRange("Level", o.Level, 1, maxLevel),
+		checkRange("BlockSize", o.BlockSize, minBlockSize, MaxBlockSize),
 		o.checkWindow(),
-		within("look-ahead", o.Lookahead, lz77.MinMatch, lz77.MaxLength),
-		within("sub-block length", cmp.Or(o.SubBlock, 1), 1, maxSubBlock),
-		within("codeword limit", o.CodewordLimit, minCodewordLimit, huffman.MaxLimit),
-		within("threads", o.Threads, 1, maxThreads),
+		checkRange("Lookahead", o.Lookahead, lz77.MinMatch, lz77.MaxLength),
+		checkRange("SubBlock", cmp.Or(o.SubBlock, 1), 1, maxSubBlock),
+		checkRange("CodewordLimit", o.CodewordLimit, minCodewordLimit, huffman.MaxLimit),
+		checkRange("Threads", o.Threads, 1, maxThreads),
 	)
 }
 
 func (o Options) checkWindow() error {
 	if o.canBeWide() {
-		return within("window", o.Window, minWindow, MaxWideWindow)
+		return checkRange("Window", o.Window, minWindow, MaxWideWindow)
 	}
-	err := within("window", o.Window, minWindow, MaxWindow)
+	err := checkRange("Window", o.Window, minWindow, MaxWindow)
 	if o.Window > MaxWindow {
-		return fmt.Errorf("%w; a larger one needs Bit with no sub-blocks, and the default search and ties", err)
+		return fmt.Errorf("%w; a larger window needs coding bit, no sub-blocks, search chains and ties nearest", err)
 	}
 	return err
 }
@@ -165,7 +166,7 @@ type DecoderOptions struct {
 	Strategy Strategy
 	// MaxSize, if not 0, is the most bytes that the input may decompress to.
 	MaxSize int64
-	Threads int // 0 means one a processor
+	Threads int // 0 means one per processor
 }
 
 func (o DecoderOptions) resolve() (DecoderOptions, error) {
@@ -174,20 +175,23 @@ func (o DecoderOptions) resolve() (DecoderOptions, error) {
 	}
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	if o.MaxSize < 0 {
-		return o, fmt.Errorf("%w: the size limit is negative", ErrOption)
+		return o, fmt.Errorf("%w: MaxSize %d is negative; use 0 for no limit", ErrOption, o.MaxSize)
 	}
-	return o, cmp.Or(oneOf("strategy", cmp.Or(o.Strategy, SC), SC, MRR, DE), within("threads", o.Threads, 1, maxThreads))
+	return o, cmp.Or(
+		checkChoice("Strategy", cmp.Or(o.Strategy, SC), SC, MRR, DE),
+		checkRange("Threads", o.Threads, 1, maxThreads),
+	)
 }
 
-// width returns how many blocks to work on at once: one a thread, or what keeps a device busy.
-func width(threads int, backend any) int {
+// parallelism returns how many blocks to work on at once: one per thread, or enough to keep a device busy.
+func parallelism(threads int, backend any) int {
 	if device, ok := backend.(kernels.Device); ok {
 		return min(max(device.Width(), 2), maxThreads)
 	}
 	return threads
 }
 
-// checkSize reports whether the output may be this large.
+// checkSize returns an error if an output of this size would exceed MaxSize.
 func (o DecoderOptions) checkSize(size int64) error {
 	if o.MaxSize > 0 && size > o.MaxSize {
 		return fmt.Errorf("%w of %d bytes", ErrTooLarge, o.MaxSize)
@@ -205,23 +209,6 @@ func BackendByName(name string) (kernels.Backend, error) {
 		}
 		names = append(names, b.Name())
 	}
-	return nil, fmt.Errorf("%w: this machine has no back end %q; it has %s", ErrOption, name, strings.Join(names, ", "))
-}
-
-func oneOf[T ~string](what string, value T, choices ...T) error {
-	if slices.Contains(choices, value) {
-		return nil
-	}
-	names := make([]string, len(choices))
-	for i, c := range choices {
-		names[i] = string(c)
-	}
-	return fmt.Errorf("%w: %s %q is not one of %s", ErrOption, what, value, strings.Join(names, ", "))
-}
-
-func within(what string, value, least, most int) error {
-	if value < least || value > most {
-		return fmt.Errorf("%w: %s %d is not from %d to %d", ErrOption, what, value, least, most)
-	}
-	return nil
+	available := strings.Join(names, ", ")
+	return nil, fmt.Errorf("%w: this machine has no back end %q; it has %s", ErrOption, name, available)
 }

@@ -2,16 +2,18 @@ package gompresso
 
 import "sync"
 
-// A pipeline works on jobs in parallel and hands them back in order. It holds a limited number of jobs, which bounds
-// its memory, and makes jobs and workers only when it needs them. A goroutine lives only as long as its job, so an
-// idle or forgotten pipeline has none.
+// A pipeline works on jobs in parallel and hands them back in order. The caller fills the job that nextJob returns,
+// calls start, and collects results with oldest. A Worker is the scratch memory that one running job needs.
+//
+// A pipeline holds a limited number of jobs, which bounds its memory, and makes jobs and workers only when it needs
+// them. A goroutine lives only as long as its job, so an idle or forgotten pipeline has none.
 type pipeline[Job, Worker any] struct {
 	work    func(*Job, *Worker)
 	threads chan struct{} // holds a token for each job that is being worked on
 
 	busy, limit int        // how many jobs have been started and not handed back, and how many may be
 	first, last *slot[Job] // the queue of those jobs
-	filling     *slot[Job] // the job that vacant has returned
+	filling     *slot[Job] // the job that nextJob has returned
 	free        *slot[Job] // a stack, so that small inputs need the buffers of only one job
 
 	mu     sync.Mutex
@@ -26,8 +28,8 @@ type slot[Job any] struct {
 	next *slot[Job]
 }
 
-// inFlight bounds the uncompressed bytes that a pipeline holds, unless two blocks are more.
-const inFlight = 48 << 20
+// maxBytesInFlight bounds the uncompressed bytes that a pipeline holds, unless two blocks are more.
+const maxBytesInFlight = 48 << 20
 
 func newPipeline[Job, Worker any](threads int, work func(*Job, *Worker)) *pipeline[Job, Worker] {
 	p := &pipeline[Job, Worker]{work: work, threads: make(chan struct{}, threads), limit: 2 * threads}
@@ -37,13 +39,13 @@ func newPipeline[Job, Worker any](threads int, work func(*Job, *Worker)) *pipeli
 	return p
 }
 
-// fit lowers the number of jobs to what inFlight allows for blocks of this size.
+// fit lowers the number of jobs to what maxBytesInFlight allows for blocks of this size.
 func (p *pipeline[Job, Worker]) fit(blockSize int) {
-	p.limit = min(max(inFlight/blockSize, 2), p.limit)
+	p.limit = min(max(maxBytesInFlight/blockSize, 2), p.limit)
 }
 
-// hire waits for a thread, and returns a worker for it.
-func (p *pipeline[Job, Worker]) hire() *Worker {
+// acquireWorker waits for a thread, and returns a worker for it.
+func (p *pipeline[Job, Worker]) acquireWorker() *Worker {
 	p.threads <- struct{}{}
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -65,7 +67,7 @@ func takeFrom[T any](pool *sync.Pool) *T {
 	return new(T)
 }
 
-func (p *pipeline[Job, Worker]) dismiss(w *Worker) {
+func (p *pipeline[Job, Worker]) returnWorker(w *Worker) {
 	p.mu.Lock()
 	p.idle = append(p.idle, w)
 	p.mu.Unlock()
@@ -87,8 +89,8 @@ func (p *pipeline[Job, Worker]) release() {
 
 func (p *pipeline[Job, Worker]) full() bool { return p.busy == p.limit }
 
-// vacant returns the job that start will start. The pipeline must not be full.
-func (p *pipeline[Job, Worker]) vacant() *Job {
+// nextJob returns a job for the caller to fill in before it calls start. The pipeline must not be full.
+func (p *pipeline[Job, Worker]) nextJob() *Job {
 	switch {
 	case p.filling != nil:
 	case p.free != nil:
@@ -96,9 +98,9 @@ func (p *pipeline[Job, Worker]) vacant() *Job {
 	default:
 		s := &slot[Job]{done: make(chan struct{}, 1)}
 		s.run = func() {
-			w := p.hire()
+			w := p.acquireWorker()
 			p.work(&s.job, w)
-			p.dismiss(w)
+			p.returnWorker(w)
 			s.done <- struct{}{}
 		}
 		p.filling = s
@@ -106,7 +108,8 @@ func (p *pipeline[Job, Worker]) vacant() *Job {
 	return &p.filling.job
 }
 
-// start starts the vacant job. If it is the only one, and the last for now, it runs on the caller's thread.
+// start runs the job that nextJob returned. If no other job is running and the caller says that this is the last
+// for now, it runs on the caller's goroutine.
 func (p *pipeline[Job, Worker]) start(last bool) {
 	s := p.filling
 	p.filling, s.next = nil, nil
@@ -124,7 +127,7 @@ func (p *pipeline[Job, Worker]) start(last bool) {
 	}
 }
 
-// oldest waits for the oldest job and returns it. It stays valid until the next call of vacant.
+// oldest waits for the oldest job and returns it. It stays valid until the next call of nextJob.
 func (p *pipeline[Job, Worker]) oldest() *Job {
 	s := p.first
 	<-s.done

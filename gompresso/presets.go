@@ -8,8 +8,16 @@ import (
 )
 
 var presets = map[Preset]Options{
-	Paper: {Strategy: DE, Level: 4, BlockSize: 256 << 10, Window: 8 << 10, Lookahead: 64, SubBlock: 16, CodewordLimit: 10},
-	Fast:  {Strategy: SC, Level: 3, BlockSize: 1 << 20, Window: MaxWindow, Lookahead: lz77.MaxLength, CodewordLimit: 11},
+	Paper: {
+		Strategy: DE, Level: 4,
+		BlockSize: 256 << 10, Window: 8 << 10, Lookahead: 64,
+		SubBlock: 16, CodewordLimit: 10,
+	},
+	Fast: {
+		Strategy: SC, Level: 3,
+		BlockSize: 1 << 20, Window: MaxWindow, Lookahead: lz77.MaxLength,
+		CodewordLimit: 11,
+	},
 }
 
 const (
@@ -17,9 +25,9 @@ const (
 	fastByteLevel = 5
 	// leastWideWindow is the default window of a level that uses the Wide coding, if its blocks are smaller.
 	leastWideWindow = 1 << 20
-	// Under DE a wide window pays only from this level on.
+	// Under DE, a wide window is worth its cost only from this level on.
 	firstWideLevelUnderDE = 6
-	// From this level on, the Wide coding has the longest codewords.
+	// From this level on, the Wide coding uses the highest codeword limit.
 	firstLongCodeLevel = 5
 )
 
@@ -28,8 +36,9 @@ func (o Options) canBeWide() bool {
 	return o.Coding == Bit && o.SubBlock == 0 && o.Search == Chains && o.Ties == Nearest
 }
 
-// widen gives a preset the block size, the window and the codewords of the level, if that uses the Wide coding.
-func (o Options) widen(preset Options) Options {
+// withWideDefaults returns the preset with the block size, window and codeword limit of o's level, if that level
+// uses the Wide coding.
+func (o Options) withWideDefaults(preset Options) Options {
 	if !o.canBeWide() || o.Level < 1 || o.Level > maxLevel || o.Strategy == DE && o.Level < firstWideLevelUnderDE {
 		return preset
 	}

@@ -11,8 +11,9 @@ import (
 )
 
 // A Reader decompresses one stream, or several joined. It returns no byte of a block
-// before the block has been checked, and every sound block before a damaged one. Its
-// memory is a few blocks a thread. The zero value has the default options, and needs [Reader.Reset].
+// before the block has been checked, and every valid block before a damaged one. Its
+// memory is a few blocks per thread. The zero value has the default options, and
+// needs [Reader.Reset].
 //
 // A Reader reads ahead in order to decode in parallel, but returns the whole blocks that it has even if the source
 // pauses. For that it may call the source's Read on another goroutine, one call at a time; it never does so with one
@@ -23,10 +24,10 @@ type Reader struct {
 	jobs    *decodePipeline
 	input   *readAhead
 	scanner scanner
-	started int  // the capacity of the out buffers of the jobs in the pipeline
-	owned   int  // the same, of all jobs
-	pause   bool // read no further until the pipeline is empty
-	pauses  int
+	started int        // the capacity of the out buffers of the jobs in the pipeline
+	owned   int        // the same, of all jobs
+	pause   bool       // read no further until the pipeline is empty
+	pauses  int        // how often pausesHere has said yes
 	current *decodeJob // holds ready
 	ready   []byte     // decoded, and not yet returned
 	scanErr error      // follows the blocks in the pipeline
@@ -43,7 +44,7 @@ type decodePipeline = pipeline[decodeJob, kernels.Decoder]
 
 // newDecodePipeline returns a pipeline that decodes each job's block into its out.
 func newDecodePipeline(o DecoderOptions) *decodePipeline {
-	return newPipeline(width(o.Threads, o.Backend), func(j *decodeJob, kernel *kernels.Decoder) {
+	return newPipeline(parallelism(o.Threads, o.Backend), func(j *decodeJob, kernel *kernels.Decoder) {
 		if *kernel == nil {
 			*kernel = o.Backend.NewDecoder()
 		}
@@ -80,7 +81,7 @@ func NewReader(r io.Reader, o DecoderOptions) (*Reader, error) {
 // prepare gives the zero value its defaults.
 func (z *Reader) prepare() {
 	if z.jobs == nil {
-		fresh, _ := NewReader(nil, DecoderOptions{}) // they are in range
+		fresh, _ := NewReader(nil, DecoderOptions{}) // the defaults are valid
 		*z = *fresh
 	}
 }
@@ -90,7 +91,13 @@ func (z *Reader) Reset(r io.Reader) {
 	z.prepare()
 	z.stop(nil)
 	z.input.reset(r)
-	*z = Reader{options: z.options, jobs: z.jobs, input: z.input, owned: z.owned, scanner: scanner{small: z.scanner.small}}
+	*z = Reader{
+		options: z.options,
+		jobs:    z.jobs,
+		input:   z.input,
+		owned:   z.owned,
+		scanner: scanner{small: z.scanner.small},
+	}
 	if r != nil {
 		z.scanner.reader = z.input
 	}
@@ -132,7 +139,8 @@ func (z *Reader) WriteTo(w io.Writer) (n int64, err error) {
 	for z.err == nil {
 		if len(z.ready) > 0 {
 			written, err := writeAll(w, z.ready)
-			if n, z.ready = n+int64(written), nil; err != nil {
+			n, z.ready = n+int64(written), nil
+			if err != nil {
 				z.stop(sourceError{err}) // it may be io.EOF, which a later Read must not return
 				return n, err
 			}
@@ -148,7 +156,8 @@ func (z *Reader) advance() {
 	if z.err != nil {
 		return
 	}
-	if j := z.current; j != nil && z.owned > inFlight+MaxBlockSize { // blocks of mixed sizes have grown many buffers
+	// Blocks of mixed sizes can leave every job with a large buffer. Drop one if they add up to too much.
+	if j := z.current; j != nil && z.owned > maxBytesInFlight+MaxBlockSize {
 		z.owned -= cap(j.out)
 		j.block, j.payload, j.out = Block{}, nil, nil
 	}
@@ -169,7 +178,8 @@ func (z *Reader) advance() {
 
 // hasRoom reports whether another block may join those in the pipeline.
 func (z *Reader) hasRoom() bool {
-	return !z.pause && !z.jobs.full() && (z.jobs.busy < 2 || z.started+z.scanner.stream.blockSize <= inFlight)
+	withinMemory := z.jobs.busy < 2 || z.started+z.scanner.stream.blockSize <= maxBytesInFlight
+	return !z.pause && !z.jobs.full() && withinMemory
 }
 
 // awaitInput reports whether the scanner can take a step without waiting for the source. It reads in the background
@@ -193,7 +203,7 @@ func (z *Reader) awaitInput() bool {
 
 func (z *Reader) startBlock() error {
 	z.pause = false
-	j := z.jobs.vacant()
+	j := z.jobs.nextJob()
 	var err error
 	j.block, err = z.scanner.step(&j.payload)
 	if errors.Is(err, errStreamEnd) {
@@ -214,9 +224,10 @@ func (z *Reader) startBlock() error {
 	return nil
 }
 
-// pausesHere decides, after a short block or a stream, whether to stop reading ahead. The rest of the stream would be
-// of the given size if it ended here. Most inputs do end here, and then need no goroutine, so the Reader pauses unless
-// it sees more input, or has been wrong twice.
+// pausesHere decides whether to stop reading ahead after a short block or the end of a stream. Most inputs end at
+// such a place, and pausing lets their last block be decoded without a goroutine. So the Reader pauses unless more
+// than rest bytes are buffered, or it has paused twice already. rest is the number of bytes that the stream has left
+// if it ends here.
 func (z *Reader) pausesHere(rest int64) bool {
 	const mostPauses = 2
 	have := int64(len(z.input.buffered()))

@@ -24,7 +24,7 @@ type ReaderAt struct {
 	loaders sync.Pool // of *blockLoader
 }
 
-// An indexedBlock is what the index says of a block.
+// An indexedBlock is a block's place and size, as computed from the index.
 type indexedBlock struct {
 	stream            *header
 	number            int64
@@ -49,7 +49,8 @@ func NewReaderAt(r io.ReaderAt, size int64, o DecoderOptions) (*ReaderAt, error)
 	if _, err := z.readHeader(0, size); err != nil {
 		return nil, &Error{-1, 0, err}
 	}
-	if size, err = z.withoutPadding(size); err != nil {
+	size, err = z.withoutPadding(size)
+	if err != nil {
 		return nil, &Error{-1, size, err}
 	}
 	var streams [][]indexedBlock
@@ -78,7 +79,7 @@ func (z *ReaderAt) Size() int64 { return z.size }
 // ReadAt implements [io.ReaderAt].
 func (z *ReaderAt) ReadAt(p []byte, pos int64) (n int, err error) {
 	if pos < 0 {
-		return 0, fmt.Errorf("read at the negative offset %d", pos)
+		return 0, fmt.Errorf("cannot read at offset %d: it is negative", pos)
 	}
 	if pos >= z.size && len(p) > 0 {
 		return 0, io.EOF
@@ -89,7 +90,9 @@ func (z *ReaderAt) ReadAt(p []byte, pos int64) (n int, err error) {
 		if pos >= z.size {
 			return n, io.EOF
 		}
-		serial, exact := slices.BinarySearchFunc(z.blocks, pos, func(b indexedBlock, pos int64) int { return cmp.Compare(b.start, pos) })
+		serial, exact := slices.BinarySearchFunc(z.blocks, pos, func(b indexedBlock, pos int64) int {
+			return cmp.Compare(b.start, pos)
+		})
 		if !exact {
 			serial--
 		}
@@ -116,7 +119,7 @@ func (z *ReaderAt) load(content []byte, serial int) error {
 	}
 	h, err := b.stream.parseBlockHeader(c.encoded)
 	if err == nil && (h.size != at.size || h.payloadSize != at.payloadSize) {
-		err = corrupt("its sizes are not those in the index")
+		err = corrupt("the block's sizes differ from those in the index")
 	}
 	if err != nil {
 		return b.fail(err)
@@ -146,7 +149,7 @@ func (z *ReaderAt) read(p []byte, offset int64) error {
 	return ErrTruncated
 }
 
-// withoutPadding returns where the zeros at the end of the input begin. No stream ends in one.
+// withoutPadding returns where the zeros at the end of the input begin. A stream never ends in a zero byte.
 func (z *ReaderAt) withoutPadding(end int64) (int64, error) {
 	var piece []byte
 	for n := int64(1); end > 0 && isZeros(piece); n = min(2*n, 64<<10, end) {
@@ -182,7 +185,7 @@ func (z *ReaderAt) readIndex(end int64) (blocks []indexedBlock, start int64, err
 		return nil, 0, fmt.Errorf("%w: no stream ends here", ErrTruncated)
 	}
 	if f.blocks > uint64(room/(blockHeaderSize+indexEntrySize)) || f.blocks > maxIndexedBlocks {
-		return nil, 0, corrupt("the index has %d blocks, more than fit", f.blocks)
+		return nil, 0, corrupt("the index lists %d blocks, which is too many for this input", f.blocks)
 	}
 	index := make([]byte, 1+f.blocks*indexEntrySize)
 	offset := end - footerSize - int64(len(index))
@@ -203,17 +206,18 @@ func (z *ReaderAt) readIndex(end int64) (blocks []indexedBlock, start int64, err
 		offset -= int64(blockHeaderSize + payloadSize)
 		blocks[i] = indexedBlock{stream: stream, number: int64(i), offset: offset, size: size, payloadSize: payloadSize}
 	}
-	if start = offset - headerSize; start < 0 {
-		return nil, 0, corrupt("the blocks of the index do not fit before it")
+	start = offset - headerSize
+	if start < 0 {
+		return nil, 0, corrupt("the blocks that the index lists do not fit in the input")
 	}
-	if *stream, err = z.readHeader(start, end); fromSource(err) {
+	*stream, err = z.readHeader(start, end)
+	if fromSource(err) {
 		return nil, 0, err
 	} else if err != nil {
-		return nil, 0, fmt.Errorf("%w: no header is where the index puts it: %w", ErrCorrupt, err)
+		return nil, 0, fmt.Errorf("%w: the index does not lead to a valid stream header: %w", ErrCorrupt, err)
 	}
 	return blocks, start, nil
 }
 
-// maxIndexedBlocks is the most blocks in a stream that a ReaderAt opens: 4 TiB in
-// those of preset Paper.
+// maxIndexedBlocks limits the blocks per stream that a ReaderAt accepts. With preset Paper's blocks it allows 4 TiB.
 const maxIndexedBlocks = 1 << 24

@@ -52,7 +52,8 @@ func TestAnyOptions(t *testing.T) {
 		o.Lookahead = rapid.IntRange(4, 255).Draw(t, "lookahead")
 		o.SubBlock = rapid.IntRange(0, 1<<16).Draw(t, "sub-block")
 		if o.Coding == gompresso.Bit && o.Preset == gompresso.Fast && rapid.Bool().Draw(t, "wide") {
-			o.SubBlock, o.Window = 0, rapid.IntRange(gompresso.MaxWindow, gompresso.MaxWideWindow).Draw(t, "wide window")
+			o.SubBlock = 0
+			o.Window = rapid.IntRange(gompresso.MaxWindow, gompresso.MaxWideWindow).Draw(t, "wide window")
 		}
 		o.CodewordLimit = rapid.IntRange(9, 12).Draw(t, "codeword limit")
 		o.NoChecksum = rapid.Bool().Draw(t, "no checksum")
@@ -67,7 +68,11 @@ func FuzzRoundTrip(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte, variant, level uint8, shape uint16) {
 		all := variants(gompresso.Options{
-			Level: 1 + int(level%9), Threads: 1, Window: 16 + int(shape>>4), Lookahead: 4 + int(shape%252), CodewordLimit: 9 + int(level>>6),
+			Level:         1 + int(level%9),
+			Threads:       1,
+			Window:        16 + int(shape>>4),
+			Lookahead:     4 + int(shape%252),
+			CodewordLimit: 9 + int(level>>6),
 		})
 		o := all[variant%8]
 		if variant&8 != 0 {
@@ -111,7 +116,8 @@ func TestParseKeepsItsLimits(t *testing.T) {
 	}
 }
 
-// Figure 7 as printed never ends its first group, and stalls after long literals.
+// The algorithm as printed in the paper's Figure 7 never ends its first group, and stops finding matches after a
+// long run of literals. Ours must do neither.
 func TestDEStartsAndRestarts(t *testing.T) {
 	zeros := make([]byte, 200<<10)
 	o := gompresso.Options{Coding: gompresso.Byte, Preset: gompresso.Paper}
@@ -185,7 +191,8 @@ func TestBadOptionsAreNamed(t *testing.T) {
 		"codeword limit":                        {CodewordLimit: 8},
 		"threads":                               {Threads: -1},
 	} {
-		if _, err := gompresso.Compress(nil, nil, o); !errors.Is(err, gompresso.ErrOption) || !strings.Contains(err.Error(), want) {
+		_, err := gompresso.Compress(nil, nil, o)
+		if !errors.Is(err, gompresso.ErrOption) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -193,7 +200,8 @@ func TestBadOptionsAreNamed(t *testing.T) {
 		t.Errorf("an unknown back end gave %v", err)
 	}
 	packed := compress(t, make([]byte, 1000), gompresso.Options{})
-	if _, err := gompresso.Decompress(nil, packed, gompresso.DecoderOptions{Strategy: gompresso.DE}); !errors.Is(err, kernels.ErrStrategy) || errors.Is(err, gompresso.ErrCorrupt) {
+	_, err := gompresso.Decompress(nil, packed, gompresso.DecoderOptions{Strategy: gompresso.DE})
+	if !errors.Is(err, kernels.ErrStrategy) || errors.Is(err, gompresso.ErrCorrupt) {
 		t.Errorf("DE on other data gave %v", err)
 	}
 }

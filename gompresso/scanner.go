@@ -17,7 +17,7 @@ type Info struct {
 	Streams              int64
 	Blocks, StoredBlocks int64
 
-	// The rest is of the first stream. Coding is empty if no block is coded.
+	// These fields describe the first stream. Coding is empty if no block is coded.
 	Version           int
 	Coding            Coding
 	BlockSize, Window int
@@ -67,16 +67,16 @@ type scanner struct {
 	inStream      bool
 	stream        header
 	blocks        int64  // in this stream so far
-	indexChecksum uint32 // of the index that they call for
-	small         []byte
+	indexChecksum uint32 // the checksum that the index must have, given those blocks
+	small         []byte // a buffer for headers and the index
 }
 
-// take returns the next n bytes, or with ErrTruncated those that there are. Those of
-// a reader are put in buffer.
+// take returns the next n bytes, or fewer with an error. If the input is a reader, it reads them into buffer.
 func (s *scanner) take(n int, buffer *[]byte) (b []byte, err error) {
 	if s.reader == nil {
 		b = s.data[:min(n, len(s.data))]
-		if s.data = s.data[len(b):]; len(b) < n {
+		s.data = s.data[len(b):]
+		if len(b) < n {
 			err = ErrTruncated
 		}
 	} else {
@@ -122,10 +122,10 @@ func (s *scanner) step(buffer *[]byte) (Block, error) {
 	}
 	b := Block{stream: s.stream, number: s.blocks, serial: s.info.Blocks, Offset: s.info.CompressedSize}
 	// The end of a stream is longer than a block's header, so this never reads too far.
-	head, err := s.take(blockHeaderSize, &s.small)
-	if len(head) > 0 && head[0] == endOfBlocks {
+	rawHeader, err := s.take(blockHeaderSize, &s.small)
+	if len(rawHeader) > 0 && rawHeader[0] == endOfBlocks {
 		if err == nil {
-			err = s.closeStream(head[1:])
+			err = s.closeStream(rawHeader[1:])
 		}
 		if err != nil {
 			return Block{}, &Error{-1, b.Offset, err}
@@ -133,7 +133,7 @@ func (s *scanner) step(buffer *[]byte) (Block, error) {
 		return Block{}, errStreamEnd
 	}
 	if err == nil {
-		err = s.readBlock(&b, head, buffer)
+		err = s.readBlock(&b, rawHeader, buffer)
 	}
 	if err != nil {
 		return Block{}, b.fail(err)
@@ -155,8 +155,8 @@ func (s *scanner) stepSize(next []byte) (size int, known bool) {
 		return start + blockHeaderSize, true
 	}
 	rest := endSize(blocks)
-	if head := next[start:]; head[0] != endOfBlocks {
-		rest = blockHeaderSize + int64(littleEndian.Uint32(indexEntry(head)[4:]))
+	if rawHeader := next[start:]; rawHeader[0] != endOfBlocks {
+		rest = blockHeaderSize + int64(littleEndian.Uint32(indexEntry(rawHeader)[4:]))
 	}
 	if rest > blockHeaderSize+MaxBlockSize {
 		return 0, false
@@ -173,7 +173,8 @@ func (s *scanner) openStream() error {
 	switch {
 	case fromSource(err):
 	case offset > 0 && isZeros(b):
-		if err = s.skipPadding(); err == nil {
+		err = s.skipPadding()
+		if err == nil {
 			return errEnd
 		}
 	case len(b) == 0:
@@ -188,7 +189,8 @@ func (s *scanner) openStream() error {
 		return &Error{-1, offset, err}
 	}
 	s.inStream, s.blocks, s.indexChecksum = true, 0, 0
-	if s.info.Streams++; s.info.Streams == 1 {
+	s.info.Streams++
+	if s.info.Streams == 1 {
 		s.info.Version, s.info.BlockSize, s.info.Window = int(b[4]), s.stream.blockSize, s.stream.window
 		s.info.DE, s.info.Checksums = s.stream.de, s.stream.checksums
 	}
@@ -211,8 +213,8 @@ func (s *scanner) skipPadding() error {
 	}
 }
 
-func (s *scanner) readBlock(b *Block, head []byte, buffer *[]byte) error {
-	h, err := s.stream.parseBlockHeader(head)
+func (s *scanner) readBlock(b *Block, rawHeader []byte, buffer *[]byte) error {
+	h, err := s.stream.parseBlockHeader(rawHeader)
 	if err != nil {
 		return err
 	}
@@ -223,7 +225,7 @@ func (s *scanner) readBlock(b *Block, head []byte, buffer *[]byte) error {
 		return err
 	}
 	b.fill(h, payload)
-	s.indexChecksum = crc32.Update(s.indexChecksum, crc32.IEEETable, indexEntry(head))
+	s.indexChecksum = crc32.Update(s.indexChecksum, crc32.IEEETable, indexEntry(rawHeader))
 	s.blocks++
 	s.info.Blocks++
 	s.info.Size += int64(h.size)
@@ -239,15 +241,16 @@ func (s *scanner) readBlock(b *Block, head []byte, buffer *[]byte) error {
 	return nil
 }
 
-// closeStream reads the index and the footer, whose first bytes are read already,
-// and holds them against the blocks. It needs no memory for the index.
+// closeStream reads the index and the footer, and checks them against the blocks seen. The argument holds their
+// first bytes, which have been read already. It compares checksums, so it need not keep the index in memory.
 func (s *scanner) closeStream(read []byte) error {
 	const piece = 4096
 	var checksum uint32
 	for left := s.blocks * indexEntrySize; left > 0; {
 		if len(read) == 0 {
 			var err error
-			if read, err = s.take(int(min(left, piece)), &s.small); err != nil {
+			read, err = s.take(int(min(left, piece)), &s.small)
+			if err != nil {
 				return err
 			}
 		}

@@ -8,8 +8,8 @@ import (
 	"github.com/gompbench/gompbench/internal/base/overlap"
 )
 
-// Compress appends the compressed form of src to dst. Here and in the other functions on slices,
-// src is never changed: where it lies in the spare room of dst, the result goes to new memory.
+// Compress compresses src and appends the result to dst. No function of this package changes src: if src overlaps
+// the spare capacity of dst, the result goes to new memory.
 func Compress(dst, src []byte, o Options) ([]byte, error) {
 	w, err := NewWriter(nil, o)
 	if err != nil {
@@ -19,7 +19,7 @@ func Compress(dst, src []byte, o Options) ([]byte, error) {
 	return (&Encoder{writer: *w}).encode(dst, src)
 }
 
-// Decompress appends the decompressed form of src to dst. See [Decoder.Decode].
+// Decompress decompresses src and appends the result to dst. See [Decoder.Decode].
 func Decompress(dst, src []byte, o DecoderOptions) ([]byte, error) {
 	d, err := NewDecoder(o)
 	if err != nil {
@@ -44,11 +44,11 @@ func (a *appender) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// NewEncoder returns an Encoder, or an error if an option is out of range. It takes no
-// Matcher, for Encode cannot fail and a device can.
+// NewEncoder returns an Encoder, or an error if an option is out of range. It refuses a Matcher, because a device
+// can fail and Encode returns no error.
 func NewEncoder(o Options) (*Encoder, error) {
 	if o.Matcher != nil {
-		return nil, fmt.Errorf("%w: a Matcher goes with Compress or a Writer", ErrOption)
+		return nil, fmt.Errorf("%w: an Encoder cannot use a Matcher; use Compress or a Writer", ErrOption)
 	}
 	w, err := NewWriter(nil, o)
 	if err != nil {
@@ -58,14 +58,14 @@ func NewEncoder(o Options) (*Encoder, error) {
 	return &Encoder{writer: *w}, nil
 }
 
-// Bound returns the most bytes that Encode can turn size bytes into.
+// Bound returns the largest output that Encode can produce for an input of the given size.
 func (e *Encoder) Bound(size int) int {
 	e.writer.prepare()
 	blocks := (size + e.writer.options.BlockSize - 1) / e.writer.options.BlockSize
 	return headerSize + size + blocks*(blockHeaderSize+indexEntrySize) + 1 + footerSize
 }
 
-// Encode appends the compressed form of src to dst.
+// Encode compresses src and appends the result to dst.
 func (e *Encoder) Encode(dst, src []byte) []byte {
 	dst, _ = e.encode(dst, src) // only a Matcher could fail
 	return dst
@@ -100,12 +100,12 @@ func NewDecoder(o DecoderOptions) (*Decoder, error) {
 	return &Decoder{options: o, jobs: newDecodePipeline(o)}, nil
 }
 
-// Decode appends the decompressed form of src to dst, and allocates nothing if dst has
-// the room. With an error it appends the sound blocks before the damage, except that
-// it appends nothing if the whole would exceed the size limit.
+// Decode decompresses src and appends the result to dst. It allocates nothing if dst has enough capacity. If src is
+// damaged, it appends the valid blocks before the damage and returns an error. If the output would exceed MaxSize,
+// it appends nothing.
 func (d *Decoder) Decode(dst, src []byte) ([]byte, error) {
 	if d.jobs == nil {
-		fresh, _ := NewDecoder(DecoderOptions{}) // they are in range
+		fresh, _ := NewDecoder(DecoderOptions{}) // the defaults are valid
 		*d = *fresh
 	}
 	dst, d.scanner = overlap.Output(dst, src), scanner{data: src}
@@ -128,7 +128,8 @@ func (d *Decoder) Decode(dst, src []byte) ([]byte, error) {
 		}
 		before := len(dst)
 		var err error
-		if dst, blocks, err = d.fill(dst, blocks); err != nil {
+		dst, blocks, err = d.fill(dst, blocks)
+		if err != nil {
 			return dst, err
 		}
 		left -= int64(len(dst) - before)
@@ -140,7 +141,7 @@ func (d *Decoder) Decode(dst, src []byte) ([]byte, error) {
 func (d *Decoder) fill(dst []byte, blocks []Block) ([]byte, []Block, error) {
 	for end := len(dst); ; {
 		for len(blocks) > 0 && !d.jobs.full() && blocks[0].Size <= cap(dst)-end {
-			j := d.jobs.vacant()
+			j := d.jobs.nextJob()
 			j.block, j.out = blocks[0], dst[end:end+blocks[0].Size]
 			blocks, end = blocks[1:], end+len(j.out)
 			d.jobs.start(len(blocks) == 0)

@@ -6,7 +6,7 @@ import (
 )
 
 // This file is a second decoder, which follows docs/format.md and uses nothing of the library.
-// It is for sound input, and panics on any other.
+// It is for valid input, and panics on any other.
 
 type specInput struct {
 	data []byte
@@ -35,7 +35,8 @@ func (in *specInput) fixed(size int) (v uint64) {
 func (in *specInput) varint() (v int) {
 	for shift := 0; ; shift += 7 {
 		b := int(in.fixed(1))
-		if v |= b & 127 << shift; b < 128 {
+		v |= b & 127 << shift
+		if b < 128 {
 			return v
 		}
 	}
@@ -48,7 +49,8 @@ func (in *specInput) field(width int, fromTop bool) (v int) {
 		} else {
 			v |= int(in.data[0]>>in.bit&1) << i
 		}
-		if in.bit++; in.bit == 8 {
+		in.bit++
+		if in.bit == 8 {
 			in.pad()
 		}
 	}
@@ -72,7 +74,8 @@ func specDecode(file []byte) (content []byte) {
 			index = append(index, in.data[:8]...)
 			size, payloadSize, check := in.fixed(4), in.fixed(4), in.fixed(4)
 			block := specBlock(kind, &specInput{data: in.bytes(int(payloadSize))}, flags&2 != 0)
-			must(uint64(len(block)) == size && size <= blockSize && payloadSize <= size && check^number == flags&1*uint64(crc32.ChecksumIEEE(block)))
+			must(uint64(len(block)) == size && size <= blockSize && payloadSize <= size)
+			must(check^number == flags&1*uint64(crc32.ChecksumIEEE(block)))
 			content = append(content, block...)
 		}
 		must(bytes.Equal(in.bytes(len(index)), index) && in.fixed(8) == uint64(len(index)/8))
@@ -86,7 +89,7 @@ type specSequence struct {
 	length, offset int
 }
 
-func specBlock(kind uint64, in *specInput, promise bool) (content []byte) {
+func specBlock(kind uint64, in *specInput, deFlag bool) (content []byte) {
 	var sequences []specSequence
 	switch kind {
 	case 1:
@@ -106,7 +109,7 @@ func specBlock(kind uint64, in *specInput, promise bool) (content []byte) {
 		content = append(content, s.literals...)
 		must(s.offset >= 1 && s.offset <= len(content))
 		for range s.length {
-			must(!promise || len(content)-s.offset < groupStart)
+			must(!deFlag || len(content)-s.offset < groupStart)
 			content = append(content, content[len(content)-s.offset])
 		}
 	}
@@ -126,8 +129,14 @@ func specByte(in *specInput, planes, wide bool) (sequences []specSequence) {
 	longLiterals, longMatches, literals, tokens := part(nLongLiterals), part(nLongMatches), part(nLiterals), part(n)
 	offset := func() uint64 { return in.fixed(2) }
 	if planes {
-		highs, low := part(n), map[bool]*specInput{true: part(near), false: part(n - near - repeated)}
-		offset = func() uint64 { high := highs.fixed(1); return high<<8 | low[high == 0].fixed(1) }
+		highs, nearBytes, farBytes := part(n), part(near), part(n-near-repeated)
+		low := func(high uint64) uint64 {
+			if high == 0 {
+				return nearBytes.fixed(1)
+			}
+			return farBytes.fixed(1)
+		}
+		offset = func() uint64 { high := highs.fixed(1); return high<<8 | low(high) }
 		if wide {
 			middle := part(long)
 			offset = func() uint64 {
@@ -135,9 +144,9 @@ func specByte(in *specInput, planes, wide bool) (sequences []specSequence) {
 				case class >= 248:
 					return uint64(sequences[len(sequences)-int(class-247)].offset)
 				case class >= 128:
-					return (class-127)<<16 + uint64(int8(middle.fixed(1)))<<8 + low[false].fixed(1)
+					return (class-127)<<16 + uint64(int8(middle.fixed(1)))<<8 + farBytes.fixed(1)
 				default:
-					return class<<8 + low[class == 0].fixed(1)
+					return class<<8 + low(class)
 				}
 			}
 		}

@@ -55,7 +55,8 @@ func TestJoinedStreams(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if info := r.Info(); info.Streams != 8 || info.Size != int64(len(data)) || info.CompressedSize != int64(len(packed)) {
+	info := r.Info()
+	if info.Streams != 8 || info.Size != int64(len(data)) || info.CompressedSize != int64(len(packed)) {
 		t.Errorf("%+v", info)
 	}
 	at, err := gompresso.NewReaderAt(bytes.NewReader(packed), int64(len(packed)), gompresso.DecoderOptions{})
@@ -81,7 +82,8 @@ func TestFlushReachesTheReader(t *testing.T) {
 		w, _ := gompresso.NewWriter(pw, gompresso.Options{BlockSize: 100, Threads: 4})
 		for _, n := range sizes {
 			_, err := w.Write(samples.Mixed(n, 1))
-			if err = errors.Join(err, w.Flush()); err != nil {
+			err = errors.Join(err, w.Flush())
+			if err != nil {
 				t.Error(err)
 			}
 			<-received
@@ -106,7 +108,8 @@ var errDisk = errors.New("disk fault")
 type failingWriter struct{ room int }
 
 func (w *failingWriter) Write(p []byte) (int, error) {
-	if w.room -= len(p); w.room < 0 {
+	w.room -= len(p)
+	if w.room < 0 {
 		return 0, errDisk
 	}
 	return len(p), nil
@@ -123,7 +126,8 @@ func TestFaultsAreReportedAndLeaveNoGoroutine(t *testing.T) {
 		if err := w.Close(); !errors.Is(err, errDisk) {
 			t.Errorf("Writer with room for %d: %v", room, err)
 		}
-		r, _ := gompresso.NewReader(io.MultiReader(bytes.NewReader(packed[:room]), iotest.ErrReader(errDisk)), gompresso.DecoderOptions{Threads: 4})
+		source := io.MultiReader(bytes.NewReader(packed[:room]), iotest.ErrReader(errDisk))
+		r, _ := gompresso.NewReader(source, gompresso.DecoderOptions{Threads: 4})
 		if _, err := io.ReadAll(r); !errors.Is(err, errDisk) {
 			t.Errorf("Reader failing after %d: %v", room, err)
 		}
@@ -159,12 +163,14 @@ func TestReadAtDecodesOnlyWhatItNeeds(t *testing.T) {
 	packed := compress(t, data, gompresso.Options{BlockSize: 8 << 10})
 	for pos, want := range map[int64]int64{0: 1, 4096: 1, 4097: 2, 1<<19 - 4096: 1} {
 		backend := &countingBackend{Backend: backends()[0]}
-		r, err := gompresso.NewReaderAt(bytes.NewReader(packed), int64(len(packed)), gompresso.DecoderOptions{Backend: backend})
+		o := gompresso.DecoderOptions{Backend: backend}
+		r, err := gompresso.NewReaderAt(bytes.NewReader(packed), int64(len(packed)), o)
 		if err != nil {
 			t.Fatal(err)
 		}
 		got := make([]byte, 4096)
-		if _, err := r.ReadAt(got, pos); err != nil || !bytes.Equal(got, data[pos:pos+4096]) || backend.blocks.Load() != want {
+		_, err = r.ReadAt(got, pos)
+		if err != nil || !bytes.Equal(got, data[pos:pos+4096]) || backend.blocks.Load() != want {
 			t.Errorf("at %d: %d blocks, want %d; %v", pos, backend.blocks.Load(), want, err)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // A Writer compresses what is written to it as one stream. Its memory is a few
-// blocks a thread, and 8 bytes a block for the index. The zero value has the default options,
+// blocks per thread, and 8 bytes per block for the index. The zero value has the default options,
 // and needs [Writer.Reset].
 type Writer struct {
 	w              io.Writer
@@ -16,15 +16,15 @@ type Writer struct {
 	filling        *encodeJob // the block that is being written, if any
 	blocks         int64
 	opened, closed bool
-	long           bool // the last block was full, so the next is likely to be
+	expectFull     bool // the last block was full, so the next is likely to be
 	index          []byte
-	edge           []byte // the header or the end
+	framing        []byte // the header or the end
 	err            error
 }
 
 type encodeJob struct {
 	content, encoded []byte
-	borrowed         []byte // the caller's own bytes, if they stand in for content
+	borrowed         []byte // the caller's own bytes, used instead of content to avoid a copy
 	number           int64
 	err              error // of a device
 }
@@ -38,9 +38,9 @@ func NewWriter(w io.Writer, o Options) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A thread's tables are about four blocks' worth, which on a large machine would outweigh all else.
-	threads := min(o.Threads, max(inFlight/o.BlockSize/2, 2))
-	jobs := newPipeline(width(threads, o.Matcher), func(j *encodeJob, e *blockEncoder) {
+	// Each thread's tables take about as much memory as four blocks, so limit the threads to bound the memory.
+	threads := min(o.Threads, max(maxBytesInFlight/o.BlockSize/2, 2))
+	jobs := newPipeline(parallelism(threads, o.Matcher), func(j *encodeJob, e *blockEncoder) {
 		content := j.content
 		if j.borrowed != nil {
 			content, j.borrowed = j.borrowed, nil
@@ -55,7 +55,7 @@ func NewWriter(w io.Writer, o Options) (*Writer, error) {
 // prepare gives the zero value its defaults.
 func (z *Writer) prepare() {
 	if z.jobs == nil {
-		fresh, _ := NewWriter(nil, Options{}) // they are in range
+		fresh, _ := NewWriter(nil, Options{}) // the defaults are valid
 		*z = *fresh
 	}
 }
@@ -65,21 +65,22 @@ func (z *Writer) prepare() {
 func (z *Writer) Reset(w io.Writer) {
 	z.prepare()
 	z.jobs.drain()
-	*z = Writer{w: w, options: z.options, jobs: z.jobs, index: z.index[:0], edge: z.edge}
+	*z = Writer{w: w, options: z.options, jobs: z.jobs, index: z.index[:0], framing: z.framing}
 }
 
 // Write implements [io.Writer].
 func (z *Writer) Write(p []byte) (n int, err error) {
-	for z.prepare(); z.err == nil && n < len(p); {
+	z.prepare()
+	for z.err == nil && n < len(p) {
 		if z.filling != nil && len(z.filling.content) == z.options.BlockSize {
 			z.startBlock(false)
-			z.long = true
+			z.expectFull = true
 			continue
 		}
 		if z.filling == nil {
-			z.filling = z.jobs.vacant()
+			z.filling = z.jobs.nextJob()
 			z.filling.content = z.filling.content[:0]
-			if z.long {
+			if z.expectFull {
 				z.filling.content = slices.Grow(z.filling.content, z.options.BlockSize)
 			}
 		}
@@ -90,11 +91,12 @@ func (z *Writer) Write(p []byte) (n int, err error) {
 	return n, z.err
 }
 
-// writeWhole compresses all the content of a stream from where it lies. It must not change before finish returns.
+// writeWhole compresses the whole content of a stream without copying it. The content must not change before finish
+// returns.
 func (z *Writer) writeWhole(content []byte) {
 	for len(content) > 0 && z.err == nil {
 		size := min(len(content), z.options.BlockSize)
-		z.filling = z.jobs.vacant()
+		z.filling = z.jobs.nextJob()
 		z.filling.borrowed, content = content[:size:size], content[size:]
 		z.startBlock(len(content) == 0)
 	}
@@ -113,7 +115,7 @@ func (z *Writer) Flush() error {
 		}
 	}
 	z.finishBlocks()
-	z.long = false
+	z.expectFull = false
 	return z.err
 }
 
@@ -130,8 +132,9 @@ func (z *Writer) finish() error {
 		return nil
 	}
 	z.finishBlocks()
-	z.edge = appendEnd(z.edge[:0], z.index)
-	if z.emit(z.edge); z.err != nil {
+	z.framing = appendEnd(z.framing[:0], z.index)
+	z.emit(z.framing)
+	if z.err != nil {
 		return z.err
 	}
 	z.err, z.closed = ErrClosed, true
@@ -149,7 +152,8 @@ func (z *Writer) startBlock(last bool) {
 }
 
 func (z *Writer) finishBlocks() {
-	if z.prepare(); z.err == nil && z.filling != nil {
+	z.prepare()
+	if z.err == nil && z.filling != nil {
 		z.startBlock(true)
 	}
 	z.open()
@@ -160,8 +164,8 @@ func (z *Writer) finishBlocks() {
 
 func (z *Writer) open() {
 	if !z.opened {
-		z.opened, z.edge = true, z.options.header().appendTo(z.edge[:0])
-		z.emit(z.edge)
+		z.opened, z.framing = true, z.options.header().appendTo(z.framing[:0])
+		z.emit(z.framing)
 	}
 }
 
@@ -179,7 +183,8 @@ func (z *Writer) emitOldest() {
 
 func (z *Writer) emit(b []byte) {
 	if z.err == nil {
-		if _, z.err = writeAll(z.w, b); z.err != nil {
+		_, z.err = writeAll(z.w, b)
+		if z.err != nil {
 			z.jobs.drain()
 		}
 	}

@@ -7,8 +7,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// copyACL gives out the access list of the input in place of any that it has from its folder.
-// If it fails, the mode's bits for the group, which are then the list's mask, say too much.
+// copyACL gives out the access control list of the input, replacing any that out inherited from its folder, and
+// reports whether it succeeded. In a file with such a list, the mode's group bits are the list's mask, so after a
+// failure the caller must not copy them.
 func copyACL(out, in *os.File, sameGroup bool) bool {
 	const name, largest = "system.posix_acl_access", 64 << 10
 	none := func(err error) bool { return errors.Is(err, unix.ENODATA) || errors.Is(err, unix.ENOTSUP) }

@@ -22,7 +22,9 @@ func TestAccessListsAreThoseOfTheInput(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if unix.Setxattr(filepath.Join(dir, "listed"), access, []byte(list), 0) != nil || unix.Setxattr(dir, "system.posix_acl_default", []byte(list), 0) != nil {
+	fileErr := unix.Setxattr(filepath.Join(dir, "listed"), access, []byte(list), 0)
+	folderErr := unix.Setxattr(dir, "system.posix_acl_default", []byte(list), 0)
+	if fileErr != nil || folderErr != nil {
 		t.Skip("the file system has no access lists")
 	}
 	samples.Shell(t, "gompresso", dir, "gompresso listed plain")

@@ -4,5 +4,5 @@ package main
 
 import "os"
 
-// copyACL knows only Linux's access lists.
+// copyACL does nothing here: only Linux's access control lists are supported.
 func copyACL(_, _ *os.File, _ bool) bool { return true }

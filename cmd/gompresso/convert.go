@@ -43,7 +43,8 @@ func (s *settings) convert(out io.Writer, in input) error {
 	}
 	if err == nil && s.verbose {
 		in.clear()
-		fmt.Fprintf(os.Stderr, "%s: %d bytes, %d compressed, ratio %.3f\n", in.name, info.Size, info.CompressedSize, ratio(info))
+		fmt.Fprintf(os.Stderr, "%s: %d bytes, %d compressed, ratio %.3f\n",
+			in.name, info.Size, info.CompressedSize, ratio(info))
 	}
 	return err
 }
@@ -51,14 +52,14 @@ func (s *settings) convert(out io.Writer, in input) error {
 // isPlain reports whether an input is in some other format, or in none. It puts back what it reads.
 func isPlain(in *input) (bool, error) {
 	const magicSize = 4
-	head, err := io.ReadAll(io.LimitReader(in, magicSize))
-	in.Reader = io.MultiReader(bytes.NewReader(head), in.Reader)
-	_, verdict := gompresso.Blocks(head)
-	return len(head) == 0 || errors.Is(verdict, gompresso.ErrFormat), err
+	prefix, err := io.ReadAll(io.LimitReader(in, magicSize))
+	in.Reader = io.MultiReader(bytes.NewReader(prefix), in.Reader)
+	_, formatErr := gompresso.Blocks(prefix)
+	return len(prefix) == 0 || errors.Is(formatErr, gompresso.ErrFormat), err
 }
 
-// A converter keeps its Writer, Reader and buffers from file to file, for they cost more to make than a small file
-// does to convert. Each is made when it is first needed, so the options must be the same in every call.
+// A converter reuses its Writer, Reader and buffers from file to file, because making them costs more than
+// converting a small file. Each is made on first use, so the options must be the same in every call.
 type converter struct {
 	writer *gompresso.Writer
 	reader *gompresso.Reader
@@ -81,7 +82,8 @@ func (c *converter) compress(out io.Writer, in input, o gompresso.Options) (info
 		counted.Writer = &c.output
 	}
 	c.writer.Reset(counted)
-	// After a failed read the stream stays without its end, so that it cannot pass for whole.
+	// After a failed read the Writer is not closed. The stream then lacks its end, and decoders report it as
+	// truncated.
 	info.Size, err = io.CopyBuffer(c.writer, in, c.piece)
 	if err == nil {
 		err = c.writer.Close()

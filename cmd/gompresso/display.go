@@ -19,8 +19,10 @@ func (s *settings) newDisplay(args []string) display {
 	if s.quiet || !progress.IsTerminal(os.Stderr) {
 		return display{}
 	}
-	// Within a pipeline the terminal belongs to the last command.
-	if out, err := os.Stdout.Stat(); slices.ContainsFunc(args, s.toStdout) && (err != nil || out.Mode()&fs.ModeNamedPipe != 0 || progress.IsTerminal(os.Stdout)) {
+	// Progress would mix with the data on a terminal, or with the output of a later command in a pipeline.
+	out, err := os.Stdout.Stat()
+	pipeOrTerminal := err != nil || out.Mode()&fs.ModeNamedPipe != 0 || progress.IsTerminal(os.Stdout)
+	if pipeOrTerminal && slices.ContainsFunc(args, s.toStdout) {
 		return display{}
 	}
 	return display{progress.NewBytes(os.Stderr, "", 0, totalSize(args))}
@@ -38,7 +40,7 @@ func totalSize(args []string) (total int64) {
 		}
 		total += info.Size()
 	}
-	if total == 0 { // as the files of /proc claim
+	if total == 0 { // files in /proc report a size of 0
 		return -1
 	}
 	return total

@@ -10,7 +10,7 @@ import (
 	"github.com/gompbench/gompbench/kernels/opencl"
 )
 
-// PoCL adds the options in a variable to each build. These make every kernel trap or spin.
+// PoCL adds the options in POCL_EXTRA_BUILD_FLAGS to each build. The ones here make every kernel trap or spin.
 func TestAFaultyDriverEndsInAMessage(t *testing.T) {
 	device, err := opencl.Find("")
 	samples.Need(t, "OpenCL", err)
@@ -19,7 +19,8 @@ func TestAFaultyDriverEndsInAMessage(t *testing.T) {
 	}
 	for want, env := range map[string]string{
 		"the driver crashed": `POCL_EXTRA_BUILD_FLAGS='-Dreturn=__builtin_trap();return'`,
-		"the driver hung":    `POCL_EXTRA_BUILD_FLAGS='-Dreturn=for(volatile/**/int/**/v=1;v;);return' GOMPBENCH_DRIVER_TIMEOUT=2s`,
+		"the driver hung": `POCL_EXTRA_BUILD_FLAGS='-Dreturn=for(volatile/**/int/**/v=1;v;);return' ` +
+			`GOMPBENCH_DRIVER_TIMEOUT=2s`,
 	} {
 		printed := shell(t, `ulimit -c 0; gompresso --rm a
 			fails env `+env+` gompresso -d --rm --backend opencl a.gpz; files a.gpz b`)

@@ -10,9 +10,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// copyRights gives out the owner, the group and the mode of the input, as far as this user may,
+// copyPermissions gives out the owner, the group and the mode of the input, as far as this user may,
 // and never lets anyone else do more with it than with the input.
-func copyRights(out, in *os.File, info fs.FileInfo) error {
+func copyPermissions(out, in *os.File, info fs.FileInfo) error {
 	want := info.Sys().(*syscall.Stat_t)
 	now, err := out.Stat()
 	if err != nil {
@@ -20,7 +20,7 @@ func copyRights(out, in *os.File, info fs.FileInfo) error {
 	}
 	got := now.Sys().(*syscall.Stat_t)
 	if got.Uid != want.Uid || got.Gid != want.Gid {
-		_ = out.Chown(-1, int(want.Gid)) // what came of these is read back
+		_ = out.Chown(-1, int(want.Gid)) // either call may fail; Stat shows the outcome
 		_ = out.Chown(int(want.Uid), -1)
 		now, err = out.Stat()
 		if err != nil {
@@ -35,8 +35,8 @@ func copyRights(out, in *os.File, info fs.FileInfo) error {
 	return out.Chmod(mode)
 }
 
-// narrowed returns the mode for a file whose owner or group is another. Those whom it then
-// counts in another class get only what both classes had.
+// narrowed returns the mode for an output whose owner or group differs from the input's. Some users then move
+// between the classes owner, group and others, so they get only the permissions that both classes had.
 func narrowed(mode fs.FileMode, sameOwner, sameGroup bool) fs.FileMode {
 	owner, group, others := mode>>6&7, mode>>3&7, mode&7
 	if !sameGroup {
@@ -48,6 +48,7 @@ func narrowed(mode fs.FileMode, sameOwner, sameGroup bool) fs.FileMode {
 	return owner<<6 | group<<3 | others
 }
 
+// appends reports whether a file is, or may be, open in append mode.
 func appends(file *os.File) bool {
 	flags, err := unix.FcntlInt(file.Fd(), unix.F_GETFL, 0)
 	return err != nil || flags&unix.O_APPEND != 0

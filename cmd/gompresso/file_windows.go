@@ -5,7 +5,9 @@ import (
 	"os"
 )
 
-func copyRights(out, _ *os.File, info fs.FileInfo) error { return out.Chmod(info.Mode().Perm()) }
+func copyPermissions(out, _ *os.File, info fs.FileInfo) error {
+	return out.Chmod(info.Mode().Perm())
+}
 
-// appends cannot tell here, where seeking makes no holes either.
+// appends always reports true, which turns sparse output off: on Windows, seeking does not make holes.
 func appends(*os.File) bool { return true }

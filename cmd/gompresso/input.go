@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/gompbench/gompbench/gompresso"
 	"github.com/gompbench/gompbench/internal/base/atomicfile"
 	"github.com/gompbench/gompbench/internal/base/progress"
 )
@@ -22,10 +23,10 @@ type input struct {
 	info fs.FileInfo
 	path string // empty for standard input
 
-	clear func() // takes its progress off the terminal
+	clear func() // removes the progress line from the terminal
 }
 
-// run treats each file in turn. One that fails does not stop the others.
+// run processes each file in turn. One that fails does not stop the others.
 func (s *settings) run(args []string) (failed error) {
 	if len(args) == 0 {
 		args = []string{"-"}
@@ -77,8 +78,8 @@ func (s *settings) files(args []string) iter.Seq2[string, error] {
 	}
 }
 
-// examine returns the path that an argument stands for, which to be read as compressed may lack its suffix, and
-// whether -r would find a folder there.
+// examine returns the path that an argument names, and whether it is a folder. When reading compressed files, "a"
+// means "a.gpz" if only the latter exists.
 func (s *settings) examine(arg string) (path string, isFolder bool) {
 	if arg == "-" || !s.recursive && !s.readsCompressed() {
 		return arg, false
@@ -92,8 +93,8 @@ func (s *settings) examine(arg string) (path string, isFolder bool) {
 	return arg, err == nil && info.IsDir()
 }
 
-// walk yields the files under a folder that have the suffix or lack it, as the work needs. It
-// follows no link, and opens no pipe or device.
+// walk yields the files under a folder: those with the suffix when reading compressed files, and otherwise those
+// without it. It follows no symbolic link, and opens no pipe or device.
 func (s *settings) walk(dir string, yield func(string, error) bool) bool {
 	entries, err := os.ReadDir(dir)
 	if err != nil && !yield(dir, err) {
@@ -108,7 +109,7 @@ func (s *settings) walk(dir string, yield func(string, error) bool) bool {
 		case e.Type().IsRegular():
 			more = yield(path, nil)
 		case !s.quiet:
-			warn(fmt.Errorf("%s is not a regular file, and is left out", path))
+			warn(fmt.Errorf("%s is not a regular file; skipping it", path))
 		}
 		if !more {
 			return false
@@ -128,17 +129,21 @@ func (s *settings) open(path string, use func(input) error) (err error) {
 		defer file.Close()
 		in.name, in.path = path, path
 	}
-	if in.info, err = file.Stat(); err != nil {
+	in.info, err = file.Stat()
+	if err != nil {
 		return err
 	}
 	in.Reader, in.file = file, file
 	switch {
 	case in.info.IsDir():
-		err = errors.New("is a folder; -r takes each file in it, and tar -I gompresso packs it")
+		err = errors.New("is a folder; use -r to process each file in it, or tar -I gompresso to make one archive")
 	case s.readsCompressed() && !s.force && !in.info.Mode().IsRegular() && progress.IsTerminal(file):
-		err = errors.New("compressed data is not read from a terminal; use -f to force it")
+		err = errors.New("refusing to read compressed data from a terminal; give a file, or use -f to force it")
 	default:
 		err = use(in)
+	}
+	if errors.Is(err, gompresso.ErrTooLarge) {
+		err = fmt.Errorf("%w set by --max-size %s; raise it if you trust this input", err, s.maxSize.typed)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", in.name, err)

@@ -48,9 +48,22 @@ func listJSON(s *settings, in input) error {
 	in.clear()
 	counted := tally.Counters()
 	return json.NewEncoder(os.Stdout).Encode(map[string]any{
-		"name": in.name, "version": info.Version, "size": info.Size, "compressed_size": info.CompressedSize, "ratio": ratio(info),
-		"coding": coding(info), "de": info.DE, "checksums": info.Checksums, "block_size": info.BlockSize, "window": info.Window,
-		"streams": info.Streams, "blocks": info.Blocks, "stored_blocks": info.StoredBlocks, "sequences": counted.Sequences,
-		"mean_rounds": counted.MeanRounds(), "max_rounds": counted.MaxRounds, "mean_match_length": counted.MeanMatchLength(),
+		"name":              in.name,
+		"version":           info.Version,
+		"size":              info.Size,
+		"compressed_size":   info.CompressedSize,
+		"ratio":             ratio(info),
+		"coding":            coding(info),
+		"de":                info.DE,
+		"checksums":         info.Checksums,
+		"block_size":        info.BlockSize,
+		"window":            info.Window,
+		"streams":           info.Streams,
+		"blocks":            info.Blocks,
+		"stored_blocks":     info.StoredBlocks,
+		"sequences":         counted.Sequences,
+		"mean_rounds":       counted.MeanRounds(),
+		"max_rounds":        counted.MaxRounds,
+		"mean_match_length": counted.MeanMatchLength(),
 	})
 }

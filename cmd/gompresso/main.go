@@ -1,4 +1,11 @@
-// Gompresso compresses and decompresses .gpz files, with the habits of gzip.
+// Gompresso compresses and decompresses .gpz files. Its command line follows that of gzip; see docs/gompresso.md.
+//
+// The files follow an input's way through the command:
+//   - flags.go and gzipflags.go declare and check the flags, and flagerror.go words the library's option errors.
+//   - input.go finds and opens the inputs, and display.go shows the progress.
+//   - convert.go compresses or decompresses one input, and list.go describes one for -l.
+//   - output.go chooses and writes the output, and sparse.go leaves holes in it.
+//   - file_*.go and acl_*.go copy the input's permissions to the output.
 package main
 
 import (
@@ -18,7 +25,8 @@ var errReported = errors.New("some files failed")
 func main() {
 	opencl.Isolate()
 	exit.OnSignal(atomicfile.Abandon)
-	// The heap is a few large buffers, which cost little to collect, and which it would double otherwise.
+	// The heap consists of a few large buffers, so collecting it often is cheap. With Go's default setting it would
+	// grow to twice the memory in use.
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(20)
 	}

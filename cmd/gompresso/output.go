@@ -21,7 +21,8 @@ const defaultSuffix = ".gpz"
 // suffix counts too when -S gives another.
 func (s *settings) stem(path string) (string, bool) {
 	for _, suffix := range []string{s.suffix, defaultSuffix} {
-		if stem, found := strings.CutSuffix(path, suffix); found && stem != "" && !os.IsPathSeparator(stem[len(stem)-1]) {
+		stem, found := strings.CutSuffix(path, suffix)
+		if found && stem != "" && !os.IsPathSeparator(stem[len(stem)-1]) {
 			return stem, true
 		}
 	}
@@ -49,7 +50,7 @@ func (s *settings) write(in input) error {
 	switch {
 	case err != nil:
 	case os.SameFile(existing, in.info) && existing.Mode()&fs.ModeCharDevice == 0:
-		return fmt.Errorf("%s is the input itself", path)
+		return fmt.Errorf("%s is the input itself; choose another output with -o", path)
 	case existing.Mode().Type() == fs.ModeDevice && !s.force:
 		return fmt.Errorf("%s is a disk; use -f to overwrite it", path)
 	}
@@ -72,25 +73,26 @@ func (s *settings) outputPath(in input) (string, error) {
 	case s.output != "":
 		return s.output, nil
 	case s.decompress && !compressed:
-		// Say what the file is, if that is the real trouble.
+		// If the file is in another format, that is the more useful error.
 		if _, err := gompresso.Stat(io.LimitReader(in, 64)); errors.Is(err, gompresso.ErrFormat) {
 			return "", err
 		}
-		return "", fmt.Errorf("the name does not end in %s; give the output's with -o, or use -c", s.suffix)
+		return "", fmt.Errorf("the name does not end in %s; name the output with -o, or use -c", s.suffix)
 	case s.decompress:
 		return stem, nil
 	case compressed && !s.force:
-		return "", fmt.Errorf("the name ends in %s already; use -d to decompress it, or -f to compress it again", in.path[len(stem):])
+		return "", fmt.Errorf("the name ends in %s already; use -d to decompress it, or -f to compress it again",
+			in.path[len(stem):])
 	}
 	return in.path + s.suffix, nil
 }
 
 func (s *settings) writeStream(out *os.File, in input) error {
 	if !s.decompress && !s.force && progress.IsTerminal(out) {
-		return errors.New("compressed data is not written to a terminal; use -f to force it, or see gompresso --help")
+		return errors.New("refusing to write compressed data to a terminal; redirect it, use -o, or force it with -f")
 	}
 	if info, err := out.Stat(); err == nil && info.Mode().IsRegular() && os.SameFile(info, in.info) {
-		return errors.New("the output is the input itself")
+		return errors.New("the output is the input itself; write to another file")
 	}
 	return s.convertTo(out, out, in)
 }
@@ -107,7 +109,7 @@ func (s *settings) convertTo(w io.Writer, file *os.File, in input) error {
 func (s *settings) writeFile(path string, in input) error {
 	isFile, perm := in.path != "" && in.info.Mode().IsRegular(), fs.FileMode(0o666)
 	if isFile {
-		perm = 0o600 // until it has the input's
+		perm = 0o600 // until it gets the input's permissions
 	} else if old, err := os.Lstat(path); err == nil && old.Mode().IsRegular() && old.Mode().Perm()&0o007 == 0 {
 		perm = 0o600 // what replaces a private file is private
 	}
@@ -120,9 +122,10 @@ func (s *settings) writeFile(path string, in input) error {
 		return err
 	}
 	if isFile {
-		if err := errors.Join(os.Chtimes(out.Name(), time.Time{}, in.info.ModTime()), copyRights(out.File, in.file, in.info)); err != nil {
+		timeErr := os.Chtimes(out.Name(), time.Time{}, in.info.ModTime())
+		if err := errors.Join(timeErr, copyPermissions(out.File, in.file, in.info)); err != nil {
 			in.clear()
-			warn(fmt.Errorf("%s: the mode and time were not kept: %w", path, err))
+			warn(fmt.Errorf("%s: could not copy the input's permissions and time: %w", path, err))
 		}
 	}
 	if !s.remove || s.keep || !isFile || isDescriptor(in.path) {
@@ -132,7 +135,7 @@ func (s *settings) writeFile(path string, in input) error {
 		return out.Commit(s.force)
 	}
 	if err := out.CommitDurably(s.force); err != nil {
-		return fmt.Errorf("it is kept: %w", err)
+		return fmt.Errorf("the input was not removed, because the output could not be saved: %w", err)
 	}
 	return remove(in)
 }
@@ -145,9 +148,11 @@ func isDescriptor(path string) bool {
 // remove removes an input, if it is still what was read.
 func remove(in input) error {
 	now, err := os.Stat(in.path)
-	if err != nil || !os.SameFile(now, in.info) || now.Size() != in.info.Size() || !now.ModTime().Equal(in.info.ModTime()) {
-		return errors.New("it changed while it was read, so it is kept")
+	unchanged := err == nil && os.SameFile(now, in.info) &&
+		now.Size() == in.info.Size() && now.ModTime().Equal(in.info.ModTime())
+	if !unchanged {
+		return errors.New("the input was not removed, because it changed while it was being read")
 	}
-	_ = in.file.Close() // Windows removes no open file
+	_ = in.file.Close() // Windows cannot remove an open file
 	return os.Remove(in.path)
 }

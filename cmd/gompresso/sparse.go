@@ -11,9 +11,9 @@ const page = 4096
 
 var zeros [page]byte
 
-// takesHoles reports whether seeking in a file leaves zeros: it must be written at its end, and
-// not in the mode that appends wherever it stands.
-func takesHoles(file *os.File) bool {
+// supportsHoles reports whether seeking forward in a file leaves zeros behind. The file must be regular, positioned
+// at its end, and not in append mode.
+func supportsHoles(file *os.File) bool {
 	info, err := file.Stat()
 	if err != nil || !info.Mode().IsRegular() || appends(file) {
 		return false
@@ -22,21 +22,22 @@ func takesHoles(file *os.File) bool {
 	return err == nil && at == info.Size()
 }
 
-// A sparseWriter seeks over pages of zeros, if the file takes holes. It writes to file through w.
+// A sparseWriter seeks over pages of zeros, if the file supports holes. It writes to file through w.
 type sparseWriter struct {
 	w       io.Writer
 	file    *os.File
 	done    int64 // bytes so far, the hole included
 	pending int64 // zeros that the file does not have yet
 
-	asked, holes bool // whether takesHoles has been asked, which waits for the first zeros, and its answer
+	// supportsHoles is called only when the first page of zeros arrives. holes is its answer.
+	asked, holes bool
 }
 
 func (s *sparseWriter) Write(p []byte) (n int, err error) {
 	for n < len(p) {
 		length, hole := s.run(p[n:])
 		if hole && !s.asked {
-			s.asked, s.holes = true, takesHoles(s.file)
+			s.asked, s.holes = true, supportsHoles(s.file)
 		}
 		if s.asked && !s.holes {
 			length, hole = len(p)-n, false

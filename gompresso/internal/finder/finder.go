@@ -1,8 +1,8 @@
 // Package finder finds matches for the parsers of preset Fast.
 //
 // It has a few hash tables, each over strings of another length. A bucket holds the latest
-// positions at which its string began. A short string so gives the nearest matches, and a long
-// one the longest, with no chain to follow.
+// positions at which its string began. Tables of short strings give the nearest matches, and
+// tables of long strings the longest, with no chain to follow.
 //
 // The work is done in two steps, neither of which has a branch that depends on the data. First a
 // batch of positions is entered, and each gets a row of candidates: what its buckets held just
@@ -27,7 +27,7 @@ const (
 	// MaxMatch is the length of the longest match.
 	MaxMatch = 255
 
-	// MaxCandidates is the most ways that all the tables may have together.
+	// MaxCandidates is the limit on the sum of Ways over all the tables.
 	MaxCandidates = 32
 
 	// rowEntries is the size of a batch's rows, which should stay in the first-level cache.
@@ -62,7 +62,8 @@ func newHasher(bytes, width int) hasher {
 }
 
 func (h *hasher) hash(src []byte, pos int) int {
-	return int((load64(src, pos)*h.multipliers[0] + load64(src, pos+int(h.second))*h.multipliers[1]) >> (h.shift & 63))
+	sum := load64(src, pos)*h.multipliers[0] + load64(src, pos+int(h.second))*h.multipliers[1]
+	return int(sum >> (h.shift & 63))
 }
 
 func load64(src []byte, pos int) uint64 { return binary.LittleEndian.Uint64(src[pos : pos+8 : pos+8]) }
@@ -104,7 +105,7 @@ func (f *Finder) Reset(src []byte, tables []Table) {
 	}
 }
 
-// Release lets go of the block.
+// Release drops the reference to the block, so that it can be garbage collected.
 func (f *Finder) Release() { f.src = nil }
 
 // Limit returns the end of the positions at which a match can start. The first is 1.
@@ -113,8 +114,8 @@ func (f *Finder) Limit() int { return len(f.src) - wordSize + 1 }
 // End returns the end of the positions that have been entered.
 func (f *Finder) End() int { return f.end }
 
-// Enter enters the positions up to pos, which must be from End up to Limit, and a batch from
-// there on. The batch has at most size positions.
+// Enter adds to the tables all positions before pos, and then a new batch of at most size positions that starts at
+// pos. It requires End() <= pos < Limit().
 func (f *Finder) Enter(pos, size int) {
 	most := rowEntries / f.width
 	for f.end < pos {

@@ -14,10 +14,10 @@ func (m Match) Length() int { return int(uint8(m >> sourceBits)) }
 // Source returns the position that it copies from.
 func (m Match) Source() int { return int(m & (1<<sourceBits - 1)) }
 
-// Score returns what a [Match] adds up from.
+// Score shifts a score into its place in a [Match]. Adding a length and a source to it gives a whole Match.
 func Score(score int32) Match { return Match(score) << scoreShift }
 
-// never is a score that no other can make up for.
+// never is a score so low that a match with it is never taken.
 const never = -1 << 24
 
 // compareSize is the most bytes that a search compares, in vectors of 32.
@@ -41,8 +41,8 @@ type Rules struct {
 	Delay                  Match
 }
 
-// SetLengths gives each length from shortest to longest its score. A match that is longer than
-// is good for it is cut to the length with the best score.
+// SetLengths sets the score of each match length from shortest to longest. If a shorter length scores higher, a
+// match is cut to that length.
 func (r *Rules) SetLengths(shortest, longest int, score func(length int) int32) {
 	best := Score(never)
 	for n := range r.byLength {
@@ -61,7 +61,7 @@ func (f *Finder) Next(pos int, r *Rules) (at int, m Match) {
 
 func nextInGo(src []byte, pos, end int, rows []uint32, width int, r *Rules) (at int, best Match) {
 	at = end
-	bar := Score(1) // that a match must reach
+	bar := Score(1) // the value that a match must reach to become the best
 	for stop := end; pos < stop; pos, rows = pos+1, rows[width:] {
 		if m := bestAt(src, pos, rows[:width], r); m >= bar {
 			at, best, bar = pos, m, m
@@ -82,12 +82,14 @@ func bestAt(src []byte, pos int, row []uint32, r *Rules) (best Match) {
 	first := load32(src, pos)
 	for _, offset := range r.Repeats[:r.RepeatCount] {
 		if from := pos - int(offset); load32(src, from) == first {
-			best = max(best, r.byLength[CommonPrefix(text, src[from:])]+r.ByRepeat[bits.Len(uint(offset))&31]+Match(from))
+			length := CommonPrefix(text, src[from:])
+			best = max(best, r.byLength[length]+r.ByRepeat[bits.Len(uint(offset))&31]+Match(from))
 		}
 	}
 	for _, candidate := range row {
 		if from := max(int(candidate), oldest); load32(src, from) == first {
-			best = max(best, r.byLength[CommonPrefix(text, src[from:])]+r.ByOffset[bits.Len(uint(pos-from))&31]+Match(from))
+			length := CommonPrefix(text, src[from:])
+			best = max(best, r.byLength[length]+r.ByOffset[bits.Len(uint(pos-from))&31]+Match(from))
 		}
 	}
 	return best

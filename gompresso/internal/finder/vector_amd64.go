@@ -22,7 +22,8 @@ func enter(t *table, src []byte, from, to int, rows []uint32, width int) {
 		enterInGo(t, src, from, to, rows, width)
 		return
 	}
-	enterRoutines[t.ways][min(t.second, 1)]((*[4]uint64)(unsafe.Pointer(&t.hasher)), &t.buckets[0], &src[0], from, to, &rows[0], width)
+	routine := enterRoutines[t.ways][min(t.second, 1)]
+	routine((*[4]uint64)(unsafe.Pointer(&t.hasher)), &t.buckets[0], &src[0], from, to, &rows[0], width)
 }
 
 // The assembly compares whole vectors, so the end of a block is left to Go.

@@ -1,4 +1,7 @@
 // Package huffman builds optimal length-limited canonical Huffman codes.
+//
+// [Lengths] first runs Huffman's algorithm, which is fast. Only if a codeword comes out too long does it run the
+// slower package-merge algorithm, which respects the limit. [Codes] turns the lengths into codewords.
 package huffman
 
 import (
@@ -26,17 +29,18 @@ func Lengths(lengths []uint8, counts []uint32, limit int) {
 }
 
 // An alphabet holds the symbols in use, by rising weight and then by symbol. The weight after the
-// last is endless.
+// last is infinity.
 type alphabet struct {
 	size    int
 	symbols [MaxSymbols]uint16
 	weights [MaxSymbols + 1]uint64
 }
 
-// endless is heavier than any item, and can be added to itself.
-const endless = math.MaxUint64 / 4
+// infinity is heavier than any item, and can be added to itself.
+const infinity = math.MaxUint64 / 4
 
-// bucket grows with the count. Small counts have one each, and each doubling after them has eight.
+// bucket maps a count to a sorting bucket, keeping the order. Counts below 16 have a bucket each, and each doubling
+// after that has eight.
 func bucket(count uint32) uint8 {
 	shift := uint(bits.Len32(count|8)-4) & 31
 	return uint8(shift<<3) + uint8(count>>shift)
@@ -73,7 +77,7 @@ func (a *alphabet) sort(counts []uint32) {
 		}
 		a.symbols[j], a.weights[j] = symbol, weight
 	}
-	a.weights[a.size] = endless
+	a.weights[a.size] = infinity
 }
 
 // atMost returns 1 if a <= b and otherwise 0, without a branch.
@@ -86,7 +90,7 @@ func (a *alphabet) huffman(lengths []uint8, limit int) bool {
 	var symbolParents, pairParents [MaxSymbols + 1]uint16
 	root, symbol, pair := a.size-2, 0, 0
 	for parent := 0; parent <= root; parent++ {
-		pairs[parent] = endless
+		pairs[parent] = infinity
 		var sum uint64
 		for range 2 {
 			// The item that is not taken gets its true parent later.
@@ -110,16 +114,18 @@ func (a *alphabet) huffman(lengths []uint8, limit int) bool {
 	return true
 }
 
-// packageMerge adds the lengths of the best code within the limit. Each level holds the symbols and
-// the pairs of the level before, by weight, and a symbol's length is the number of levels in which
-// it is among the items that the lightest 2n-2 of the last level are made of.
+// packageMerge adds the lengths of the best code within the limit to lengths, which must be zero.
+//
+// It builds one list per level. Each list merges, by weight, all n symbols with the pairs of neighbouring items of
+// the list before. It then selects the 2n-2 lightest items of the last list, and expands the selected pairs level by
+// level. A symbol's length is the number of levels at which it is selected.
 func (a *alphabet) packageMerge(lengths []uint8, limit int) {
 	var items [2 * MaxSymbols]uint64
 	var pairs [MaxSymbols + 1]uint64
 	var symbolsAmong [MaxLimit][2*MaxSymbols + 1]uint16 // by level, and by a number of its lightest items
 	nPairs := 0
 	for level := range limit {
-		pairs[nPairs] = endless
+		pairs[nPairs] = infinity
 		symbol, n := 0, a.size+nPairs
 		among := symbolsAmong[level][1:][:n]
 		for i := range among {

@@ -35,7 +35,8 @@ func TestLengthsAreOptimalAndComplete(t *testing.T) {
 			if int(n) > limit || n == 0 && counts[i] > 0 {
 				t.Fatalf("%v within %d: %v", counts, limit, lengths)
 			}
-			if cost += int(n) * int(counts[i]); n > 0 {
+			cost += int(n) * int(counts[i])
+			if n > 0 {
 				space += 1 << (limit - int(n))
 			}
 		}

@@ -20,7 +20,8 @@ func (p *Parser) tableMatches(pos, stallDistance int) []match {
 	}
 	front := p.front[:0]
 	for _, c := range f.Compare(p.candidates[:], pos, p.params.Window) {
-		m := pricedMatch{match{min(int(c.Length), p.params.Lookahead), int(c.Offset)}, p.prices.offset(int(c.Offset))}
+		length, offset := min(int(c.Length), p.params.Lookahead), int(c.Offset)
+		m := pricedMatch{match{length, offset}, p.prices.offset(offset)}
 		if m.offset < stallDistance {
 			m.price += p.prices.stall[uint8(m.offset)]
 		}
@@ -36,8 +37,8 @@ func (p *Parser) tableMatches(pos, stallDistance int) []match {
 	return found
 }
 
-// addToFront adds m to matches whose lengths and prices both rise, unless one of them is as good.
-// It removes those that m is as good as.
+// addToFront adds m to a Pareto front: a list of matches in which both length and price rise. It drops m if another
+// match is at least as long and as cheap, and removes the matches that m beats in the same way.
 func addToFront(front []pricedMatch, m pricedMatch) []pricedMatch {
 	end := 0 // of the shorter ones
 	for end < len(front) && front[end].length < m.length {

@@ -24,11 +24,12 @@ func (p *Parser) longestMatch(pos int) (best match) {
 	longest, oldest := min(p.params.Lookahead, len(src)-pos), max(pos-p.params.Window, 0)
 	best.length = MinMatch - 1
 	for shift := 0; from >= oldest; from = d.next(from+shift) - shift {
-		if word(src, from+best.length-3) != word(src, pos+best.length-3) {
+		if load32(src, from+best.length-3) != load32(src, pos+best.length-3) {
 			continue
 		}
 		if n := commonPrefix(src[pos:pos+min(longest, mark-from)], src[from:]); n > best.length {
-			if best = (match{n, pos - from}); n == longest {
+			best = (match{n, pos - from})
+			if n == longest {
 				break
 			}
 			shift = d.sparsest(from, n)
@@ -37,12 +38,12 @@ func (p *Parser) longestMatch(pos int) (best match) {
 	return best
 }
 
-// sparsest returns the place, within the length bytes at from, whose chain leaps farthest
-// back. A string that recurs is in the chain of each of its parts, so any of them finds
-// it. The idea is the "chain swap" of LZ4-HC.
+// sparsest returns the position, relative to from and within a match of the given length, whose chain link jumps
+// farthest back. Every earlier copy of the match appears in the chain of each of its substrings, so the search may
+// follow whichever chain skips the most. The idea is the "chain swap" of LZ4-HC.
 func (d *dictionary) sparsest(from, length int) (shift int) {
 	for i := 1; i <= min(length-d.bytes, d.entered-1-from); i++ {
-		if d.back[(from+i)&(ring-1)] > d.back[(from+shift)&(ring-1)] {
+		if d.back[(from+i)&(ringSize-1)] > d.back[(from+shift)&(ringSize-1)] {
 			shift = i
 		}
 	}
@@ -62,7 +63,8 @@ func (p *Parser) breakTie(pos int, m match) match {
 		if !bytes.Equal(p.src[from:from+m.length], text) {
 			continue
 		}
-		if m.offset, copies = pos-from, copies+1; copies == many {
+		m.offset, copies = pos-from, copies+1
+		if copies == many {
 			m.offset = pos - oldest - bytes.Index(p.src[oldest:], text)
 			break
 		}

@@ -17,14 +17,16 @@ func bruteForce(src []byte, params Params) []Sequence {
 		var best match
 		for from := pos - 1; from >= max(pos-params.Window, 0); from-- {
 			n := 0
-			for n < params.Lookahead && pos+n < len(src) && src[from+n] == src[pos+n] && (!params.DE || from+n < p.warpHWM) {
+			longest := min(params.Lookahead, len(src)-pos)
+			for n < longest && src[from+n] == src[pos+n] && (!params.DE || from+n < p.warpHWM) {
 				n++
 			}
 			if n > best.length || n == best.length && params.Oldest {
 				best = match{n, pos - from}
 			}
 		}
-		if pos++; best.length >= MinMatch {
+		pos++
+		if best.length >= MinMatch {
 			p.emitSequence(pos-1, best)
 			pos = p.anchor
 		}
@@ -56,17 +58,21 @@ func TestExhaustiveSearchEqualsBruteForce(t *testing.T) {
 		}
 	}
 	// The links of the chains wrap around, and the farthest offset is in use.
-	long := slices.Repeat(append(synth.Wiki(900, 1), samples.Mixed(MaxOffset-900, 2)...), 3)[:ring+9000]
+	long := slices.Repeat(append(synth.Wiki(900, 1), samples.Mixed(MaxOffset-900, 2)...), 3)[:ringSize+9000]
 	check("a long block", long, Params{Window: MaxOffset, Lookahead: MaxLength, Oldest: true})
 }
 
 func TestTiesUnderEveryMethod(t *testing.T) {
 	src := []byte("0123456789a0123456789b0123456789c........")
 	for method := Greedy; method <= Exhaustive; method++ {
-		for oldest, want := range map[bool]uint32{false: 11, true: 22} {
-			got, _ := new(Parser).Parse(src, Params{Window: 99, Lookahead: 64, Method: method, Depth: 4, HashBytes: MinMatch, Oldest: oldest})
-			if got[1].Offset != want {
-				t.Errorf("method %d, oldest %v: %v", method, oldest, got)
+		for _, c := range []struct {
+			oldest bool
+			offset uint32
+		}{{false, 11}, {true, 22}} {
+			params := Params{Window: 99, Lookahead: 64, Method: method, Depth: 4, HashBytes: MinMatch, Oldest: c.oldest}
+			got, _ := new(Parser).Parse(src, params)
+			if got[1].Offset != c.offset {
+				t.Errorf("method %d, oldest %v: %v", method, c.oldest, got)
 			}
 		}
 	}

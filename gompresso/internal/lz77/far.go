@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// A farDictionary chains positions over a window past MaxOffset. Its hash covers more bytes
-// than a dictionary's, for only a long match pays for so long an offset.
+// A farDictionary holds hash chains for a window larger than MaxOffset. Its hash covers more bytes than a
+// dictionary's, because only a long match is worth the cost of such a large offset.
 type farDictionary struct {
 	head    []int32 // by hash: the last position entered, plus 1
 	back    []int32 // by position, modulo its length: the next in the chain, plus 1
@@ -52,8 +52,9 @@ func (p *Parser) appendFarMatches(found []match, pos int) []match {
 	if len(found) > 0 {
 		best = found[len(found)-1].length
 	}
-	for tries := p.params.FarDepth; tries > 0 && from >= oldest && best < longest; from, tries = d.next(from), tries-1 {
-		if word(src, from+best-3) == word(src, pos+best-3) {
+	tries := p.params.FarDepth
+	for ; tries > 0 && from >= oldest && best < longest; from, tries = d.next(from), tries-1 {
+		if load32(src, from+best-3) == load32(src, pos+best-3) {
 			if n := commonPrefix(src[pos:pos+min(longest, mark-from)], src[from:]); n > best {
 				best, found = n, append(found, match{n, pos - from})
 			}

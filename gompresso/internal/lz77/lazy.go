@@ -1,6 +1,7 @@
 package lz77
 
-// parseLazy is the loop of Figure 7, for the Greedy and Lazy methods.
+// parseLazy is the loop of the paper's Figure 7, on hash chains. At each position it finds the match that saves the
+// most bits. Greedy emits that match at once. Lazy first moves on for as long as the next position has a better one.
 func (p *Parser) parseLazy() {
 	stalled := 0 // where the last match that stalls starts
 	for pos := 0; pos+wordSize <= len(p.src); {
@@ -29,8 +30,8 @@ func (p *Parser) parseLazy() {
 
 // bestMatch returns the match at pos that saves most over literals, and what it
 // saves. Of matches of one length it sees only the nearest.
-func (p *Parser) bestMatch(pos, calm int) (best match, gain int32) {
-	near := p.prices.stallDistance(calm)
+func (p *Parser) bestMatch(pos, bytesSinceStall int) (best match, gain int32) {
+	near := p.prices.stallDistance(bytesSinceStall)
 	for _, m := range p.findMatches(pos, near) {
 		if g := int32(m.length)*p.prices.meanLiteral - p.prices.match(m, near); g >= gain {
 			best, gain = m, g

@@ -1,4 +1,20 @@
-// Package lz77 parses a block into sequences, with or without Dependency Elimination.
+// Package lz77 parses a block into sequences. A sequence is a string of literal bytes followed by a match: a copy of
+// the bytes that lie a given offset earlier in the block.
+//
+// [Parser.Parse] runs one of these parsers, chosen by [Params]:
+//   - quick.go takes the first match that a single hash probe finds.
+//   - lazy.go takes the best match at each position, greedily or lazily, from hash chains.
+//   - lazytables.go is the lazy parser on the hash tables of package finder, which the default levels use.
+//   - optimal.go finds the cheapest path through all the matches, from chains or from tables.
+//   - exhaustive.go is the paper's parser, which always takes the longest match in the window.
+//
+// The other files serve them. match.go and far.go hold the hash chains, and candidates.go filters the finder's
+// matches. prices.go estimates what each choice costs in size and decoding time. wide.go models the offsets of the
+// Wide coding, and short.go adapts the settings to a block that has only short matches.
+//
+// With Dependency Elimination (DE), sequences form groups of 32, one per lane of a GPU warp. A match may read only
+// bytes below the warp high-water mark, the position at which its group's output starts. The 32 matches of a group
+// can then be copied at once. "Figure 7" in the comments is the paper's pseudocode for this.
 package lz77
 
 import (
@@ -19,11 +35,11 @@ const (
 	groupSize = 32
 )
 
-// A Sequence is a literal string and then a back-reference. One without a
-// back-reference has MatchLength 0 and Offset 1.
-type Sequence struct {
-	LiteralLength, MatchLength uint8
-	Offset                     uint32
+// A Sequence is a literal string and then a back-reference. It is the type in which a device returns its matches.
+type Sequence = kernels.Sequence
+
+func newSequence(literals int, m match) Sequence {
+	return Sequence{LiteralLength: uint8(literals), MatchLength: uint8(m.length), Offset: uint32(m.offset)}
 }
 
 // Method is the way in which the parser chooses among matches.
@@ -33,7 +49,7 @@ type Method int
 const (
 	Quick   Method = iota // take the first match that one probe finds
 	Greedy                // take the best match at the cursor
-	Lazy                  // unless the next byte starts a better one
+	Lazy                  // like Greedy, but wait if the next byte starts a better match
 	Optimal               // take the cheapest path through all matches found
 	// Exhaustive is the paper's: it takes the longest match in the window, whatever it costs.
 	Exhaustive
@@ -41,7 +57,7 @@ const (
 
 // Params say what a parse may use and how hard it tries.
 type Params struct {
-	Window    int // the greatest offset; one past MaxOffset means the Wide coding
+	Window    int // the greatest offset; a value above MaxOffset selects the Wide coding
 	Lookahead int // the greatest match length
 	DE        bool
 	Oldest    bool // of equally long matches take the farthest, not the nearest
@@ -53,7 +69,8 @@ type Params struct {
 	Slack int32
 	Costs Costs
 
-	// Tables, if set, has Lazy and Optimal search these in place of the chains. They cannot serve DE or Oldest.
+	// If Tables is set, Lazy and Optimal search these hash tables instead of chains. They support neither DE nor
+	// Oldest.
 	Tables []finder.Table
 	// The rest is for Lazy on the tables; see [finder.Rules].
 	Repeats, Lookaheads, SureLength int
@@ -77,7 +94,7 @@ type Parser struct {
 	sequences []Sequence
 	literals  []byte
 	anchor    int // where the next sequence starts
-	warpHWM   int // where the current group starts
+	warpHWM   int // the warp high-water mark: where the current group's output starts
 
 	matches    []match
 	candidates [finder.MaxCandidates]finder.Candidate
@@ -111,7 +128,7 @@ func (p *Parser) parseOnTables() {
 		p.prices.reset(p.src, p.params.Costs, p.params.Wide())
 		p.parseOptimal()
 	} else {
-		p.parseFast()
+		p.parseLazyOnTables()
 	}
 }
 
@@ -133,8 +150,8 @@ func (p *Parser) parseOnChains() {
 	}
 }
 
-// Adopt is Parse for sequences that were found elsewhere.
-func (p *Parser) Adopt(src []byte, found []kernels.Sequence) (sequences []Sequence, literals []byte) {
+// Adopt takes sequences that a device has found in src, and returns them with their literals as Parse does.
+func (p *Parser) Adopt(src []byte, found []Sequence) (sequences []Sequence, literals []byte) {
 	p.begin(src, Params{})
 	for _, s := range found {
 		p.emitSequence(p.anchor+int(s.LiteralLength), match{int(s.MatchLength), int(s.Offset)})
@@ -143,15 +160,18 @@ func (p *Parser) Adopt(src []byte, found []kernels.Sequence) (sequences []Sequen
 	return p.sequences, p.literals
 }
 
-// begin makes room for most parses at once, for growing by steps leaves as much again as garbage.
+// begin starts a block. It reserves enough room for most parses at once, because growing the slices step by step
+// would leave as much memory again as garbage.
 func (p *Parser) begin(src []byte, params Params) {
 	p.params, p.src, p.anchor, p.warpHWM = params, src, 0, 0
-	p.sequences, p.literals = slices.Grow(p.sequences[:0], len(src)/5), slices.Grow(p.literals[:0], len(src)+quickMargin)
+	p.sequences = slices.Grow(p.sequences[:0], len(src)/5)
+	p.literals = slices.Grow(p.literals[:0], len(src)+quickMargin)
 }
 
 // finish emits the literals that end the block.
 func (p *Parser) finish() {
-	if p.emitLongLiterals(len(p.src)); p.anchor < len(p.src) {
+	p.emitLongLiterals(len(p.src))
+	if p.anchor < len(p.src) {
 		p.emitSequence(len(p.src), match{offset: 1})
 	}
 	p.src = nil
@@ -160,7 +180,7 @@ func (p *Parser) finish() {
 // emitSequence closes the sequence whose literals end at pos. After every 32 the
 // high-water mark moves up, as in line 3 of Figure 7.
 func (p *Parser) emitSequence(pos int, m match) {
-	p.sequences = append(p.sequences, Sequence{uint8(pos - p.anchor), uint8(m.length), uint32(m.offset)})
+	p.sequences = append(p.sequences, newSequence(pos-p.anchor, m))
 	p.literals = append(p.literals, p.src[p.anchor:pos]...)
 	p.anchor = pos + m.length
 	if len(p.sequences)%groupSize == 0 {
@@ -176,11 +196,11 @@ func (p *Parser) emitLongLiterals(pos int) {
 	}
 }
 
-// literalLimit is the longest literal string that the next sequence may have.
+// literalLimit returns the longest literal string that the next sequence may have.
 //
-// Under DE the first group has nothing below its mark, and the next few have
-// little. Short strings end those groups early, so that matching can begin. Nor may
-// a group's literals outgrow the window, which would then hold nothing below the mark.
+// Under DE the first group has no data below its high-water mark to match, and the next few have little. Short
+// literal strings end those groups early, so that matching can begin. The limit also keeps a group's literals from
+// filling the window, which would leave no data below the mark within reach.
 func (p *Parser) literalLimit() int {
 	if p.params.DE {
 		return min(8+min(p.warpHWM, p.params.Window)/groupSize, MaxLength)

@@ -10,14 +10,16 @@ type match struct{ length, offset int }
 // wordSize is how many bytes a hash loads. No match starts nearer the end of a block.
 const wordSize = 8
 
-// ring is the number of positions whose links are kept: a window's, and those entered ahead.
-const ring, ahead = 1 << 17, 2048
+// A dictionary keeps the links of the last ringSize positions. That covers a full window, plus the positions that
+// are entered ahead of the cursor.
+const ringSize, ahead = 1 << 17, 2048
 
-// A dictionary chains the positions that share a hash, the nearest first.
+// A dictionary is a set of hash chains, as in zlib. Each chain links the positions whose first bytes have the same
+// hash, from the nearest to the oldest.
 type dictionary struct {
 	head [1 << 16]int32 // by hash: the last position entered, plus noPosition
 	// back gives, by position modulo its length, the distance to the next in the chain.
-	back    [ring]uint16
+	back    [ringSize]uint16
 	entered int // all positions below this are in
 	bytes   int // that a hash covers
 	hasher
@@ -36,13 +38,13 @@ func (d *dictionary) reset(size, hashBytes int) {
 	clear(d.head[:1<<(64-d.shift)])
 }
 
-// newHasher returns one that takes so many bytes to width bits.
+// newHasher returns a hasher that maps strings of the given number of bytes to width bits.
 func newHasher(width, bytes int) hasher {
 	return hasher{uint64(0x9E3779B185EBCA87) << (64 - 8*bytes), uint8(64 - max(width, 1))}
 }
 
 func (h hasher) hash(src []byte, pos int) uint32 {
-	return uint32(quad(src, pos) * h.multiplier >> (h.shift & 63))
+	return uint32(load64(src, pos) * h.multiplier >> (h.shift & 63))
 }
 
 // update enters the positions below end.
@@ -50,7 +52,7 @@ func (d *dictionary) update(src []byte, end int) {
 	hasher, pos := d.hasher, d.entered
 	for ; pos < end; pos++ {
 		head := &d.head[uint16(hasher.hash(src, pos))]
-		d.back[pos&(ring-1)] = uint16(min(pos+noPosition-int(*head), MaxOffset))
+		d.back[pos&(ringSize-1)] = uint16(min(pos+noPosition-int(*head), MaxOffset))
 		*head = int32(pos + noPosition)
 	}
 	d.entered = pos
@@ -69,9 +71,12 @@ func (p *Parser) firstCandidate(pos int) (from, mark int) {
 	return d.next(pos), len(src)
 }
 
-// findMatches returns the matches at pos that no nearer one makes pointless. Under
-// DE it is find_match_below_hwm of Figure 7: a match that would cross the mark is
-// cut short there.
+// findMatches returns the useful matches at pos. It walks the chain from near to far, and keeps each match that is
+// longer than the nearer ones. Sources within stallDistance are slow to decode, so they neither count towards the
+// search depth nor hide shorter matches further back.
+//
+// Under DE this is find_match_below_hwm of Figure 7: a match that would cross the high-water mark is cut short
+// there.
 func (p *Parser) findMatches(pos, stallDistance int) []match {
 	if p.params.Tables != nil {
 		return p.tableMatches(pos, stallDistance)
@@ -81,12 +86,14 @@ func (p *Parser) findMatches(pos, stallDistance int) []match {
 		return found
 	}
 	from, mark := p.firstCandidate(pos)
-	longest, oldest, near := min(p.params.Lookahead, len(src)-pos), max(pos-min(p.params.Window, MaxOffset), 0), pos-stallDistance
+	longest := min(p.params.Lookahead, len(src)-pos)
+	oldest := max(pos-min(p.params.Window, MaxOffset), 0)
+	near := pos - stallDistance // a source after this position stalls the decoder
 
 	best := MinMatch - 1
 	for tries := p.params.Depth; tries > 0 && from >= oldest; from = d.next(from) {
 		// A longer match must agree in the last bytes of the best one, and in one more.
-		if best < longest && word(src, from+best-3) == word(src, pos+best-3) {
+		if best < longest && load32(src, from+best-3) == load32(src, pos+best-3) {
 			if n := commonPrefix(src[pos:pos+min(longest, mark-from)], src[from:]); n > best {
 				best, found = n, append(found, match{n, pos - from})
 				if from+n == mark {
@@ -95,11 +102,12 @@ func (p *Parser) findMatches(pos, stallDistance int) []match {
 			}
 		}
 		if from <= near {
-			if tries--; best == longest {
+			tries--
+			if best == longest {
 				break
 			}
 		} else if d.next(from) <= near {
-			best = MinMatch - 1 // near offsets are dear, so even a shorter match from further back may win
+			best = MinMatch - 1 // near offsets are expensive, so even a shorter match from further back may win
 		}
 	}
 	if p.useFar {
@@ -109,11 +117,11 @@ func (p *Parser) findMatches(pos, stallDistance int) []match {
 	return found
 }
 
-func (d *dictionary) next(pos int) int { return pos - int(d.back[pos&(ring-1)]) }
+func (d *dictionary) next(pos int) int { return pos - int(d.back[pos&(ringSize-1)]) }
 
-func word(src []byte, pos int) uint32 { return binary.LittleEndian.Uint32(src[pos : pos+4 : pos+4]) }
+func load32(src []byte, pos int) uint32 { return binary.LittleEndian.Uint32(src[pos : pos+4 : pos+4]) }
 
-func quad(src []byte, pos int) uint64 { return binary.LittleEndian.Uint64(src[pos : pos+8 : pos+8]) }
+func load64(src []byte, pos int) uint64 { return binary.LittleEndian.Uint64(src[pos : pos+8 : pos+8]) }
 
 // commonPrefix returns how many leading bytes of a are also those of b, which is no shorter.
 func commonPrefix(a, b []byte) int {

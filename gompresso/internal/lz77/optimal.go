@@ -11,17 +11,17 @@ const (
 	// groupStretch is the same under DE, where the end of each group opens new
 	// matches and what was planned beyond it is thrown away.
 	groupStretch = 512
-	// sureLength is the length from which a match is taken without a look inside it.
+	// A match of sureLength bytes or more is taken without searching the positions inside it.
 	sureLength = 96
 )
 
 // A node is the cheapest known way to reach a position.
 type node struct {
-	price  int32
-	offset uint32
-	length uint8 // of the match that ends here, or 0 if a literal does
-	run    uint8 // literals since the last match
-	calm   uint8 // bytes since the start of the last match that stalls
+	price           int32
+	offset          uint32
+	length          uint8 // of the match that ends here, or 0 if a literal does
+	run             uint8 // literals since the last match
+	bytesSinceStall uint8 // bytes since the start of the last match that stalls
 }
 
 // A step is a match on the cheapest path.
@@ -30,7 +30,11 @@ type step struct {
 	match
 }
 
-// parseOptimal finds the cheapest path through each stretch of the block.
+// parseOptimal treats parsing as a shortest-path problem. Positions are nodes, and each literal or match is an edge
+// weighted by its price. For each stretch of the block, priceStretch finds the cheapest way to reach every position.
+// This function then follows the path back from the end, emits its matches in order, and updates the prices.
+//
+// Under DE, the rest of the path is dropped when a group ends, because the new high-water mark allows more matches.
 func (p *Parser) parseOptimal() {
 	span := stretch
 	if p.params.DE {
@@ -68,14 +72,15 @@ func (p *Parser) parseOptimal() {
 	}
 }
 
-// priceStretch returns the nodes from start to at least size bytes further.
+// priceStretch returns one node per position, from start to at least size bytes further. It visits them in order, so
+// a node's price is final when its literal and its matches are offered to the nodes ahead.
 func (p *Parser) priceStretch(start, size int) []node {
 	nodes := slices.Grow(p.nodes[:0], size+MaxLength+1)[:size+MaxLength+1]
 	p.nodes = nodes
 	for i := range nodes {
 		nodes[i].price = math.MaxInt32
 	}
-	nodes[0] = node{run: uint8(start - p.anchor), calm: stallReach}
+	nodes[0] = node{run: uint8(start - p.anchor), bytesSinceStall: stallReach}
 	prices, slack, wide := &p.prices, p.params.Slack, p.params.Wide()
 	least := min(p.params.HashBytes, p.params.Lookahead)
 	i := 0
@@ -83,7 +88,7 @@ func (p *Parser) priceStretch(start, size int) []node {
 		at, ahead := nodes[i], (*reach)(nodes[i:])
 		covered := ahead[1].price <= at.price+slack
 		if price := at.price + prices.literal[p.src[start+i]] + prices.longerRun[at.run]; price < ahead[1].price {
-			ahead[1] = node{price: price, run: at.run + 1, calm: min(at.calm+1, stallReach)}
+			ahead[1] = node{price: price, run: at.run + 1, bytesSinceStall: min(at.bytesSinceStall+1, stallReach)}
 		}
 		shortest, longest := least, 0
 		if wide {
@@ -92,7 +97,7 @@ func (p *Parser) priceStretch(start, size int) []node {
 		if covered {
 			continue // the next byte is reached as cheaply, so a match from there is as good
 		}
-		for _, m := range p.findMatches(start+i, prices.stallDistance(int(at.calm))) {
+		for _, m := range p.findMatches(start+i, prices.stallDistance(int(at.bytesSinceStall))) {
 			if m.length < shortest {
 				shortest = least
 			}
@@ -111,12 +116,12 @@ func (p *Parser) priceStretch(start, size int) []node {
 // A reach is a node and those that a match from it can end at.
 type reach [MaxLength + 1]node
 
-// offer makes m, cut to each length from shortest on, the way to any node that it is cheaper for.
+// offer tries m at each length from shortest to m.length, and updates every node that it reaches more cheaply.
 func (p *prices) offer(ahead *reach, m match, shortest int, offsetPrice int32) {
 	base, lengths := ahead[0].price+offsetPrice, p.lengths(ahead[0].run)
-	calm := int(ahead[0].calm)
-	if m.offset < p.stallDistance(calm) {
-		base, calm = base+p.stall[uint8(m.offset)], 0
+	bytesSinceStall := int(ahead[0].bytesSinceStall)
+	if m.offset < p.stallDistance(bytesSinceStall) {
+		base, bytesSinceStall = base+p.stall[uint8(m.offset)], 0
 	}
 	// The decoder's one store must hold the literals and the match together. Where either alone is
 	// too long for it, its own price says so.
@@ -130,7 +135,12 @@ func (p *prices) offer(ahead *reach, m match, shortest int, offsetPrice int32) {
 			price += p.costs.Long
 		}
 		if to := &ahead[uint8(n)]; price < to.price {
-			*to = node{price: price, offset: uint32(m.offset), length: uint8(n), calm: uint8(min(calm+n, stallReach))}
+			*to = node{
+				price:           price,
+				offset:          uint32(m.offset),
+				length:          uint8(n),
+				bytesSinceStall: uint8(min(bytesSinceStall+n, stallReach)),
+			}
 		}
 	}
 }
@@ -154,10 +164,10 @@ func (p *Parser) offerRepeats(ahead *reach, pos int, recent *Recent) (longest in
 	if pos+wordSize > len(p.src) {
 		return 0
 	}
-	first := word(p.src, pos)
+	first := load32(p.src, pos)
 	for back, earlier := range recent {
 		offset := int(earlier)
-		if word(p.src, pos-offset) == first && offset > 0 && !slices.Contains(recent[:back], earlier) {
+		if load32(p.src, pos-offset) == first && offset > 0 && !slices.Contains(recent[:back], earlier) {
 			m := match{p.repeatLength(pos, offset), offset}
 			p.prices.offer(ahead, m, MinMatch, p.prices.high[FirstRepeat+back])
 			longest = max(longest, m.length)

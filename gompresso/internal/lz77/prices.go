@@ -13,7 +13,7 @@ type Costs struct {
 
 	// LengthStep, if set, is the most by which one more byte can raise the price of a match's length.
 	// Prices are learnt from the parse's own choices. Without a bound, a length that starts out
-	// rare stays dear, and the parse goes on cutting such matches short and paying for literals.
+	// rare stays expensive, and the parse goes on cutting such matches short and paying for literals.
 	LengthStep int32
 
 	Sequence int32 // for each sequence
@@ -28,21 +28,24 @@ const (
 	fixedLiterals, fixedMatch = 32, 32
 )
 
-// A CPU cannot forward several stores to one load, so a match whose source was written within
-// about stallReach bytes waits until they reach the cache; the nearer, the longer. All that was
-// written before the match gets there meanwhile, so later matches read it for nothing.
+// A CPU cannot forward several pending stores to one load. So a match whose source was written within about the last
+// stallReach bytes stalls until those stores reach the cache, and the nearer the source, the longer it waits. During
+// the stall all earlier output reaches the cache too, so later matches can read that without a penalty.
 const stallReach = 128
 
-// lesson is how many sequences pass between two updates of the prices.
-const lesson = 1024
+// sequencesPerPriceUpdate is how many sequences pass between two updates of the prices.
+const sequencesPerPriceUpdate = 1024
 
 // A histogram counts the values of one byte of a sequence.
 type histogram [256]uint32
 
-// A token codes both lengths, so a match's length is priced by the literals before it, of
-// which runKinds-1 stands for more too.
+// A token codes the literal length and the match length together, so the price of a match length depends on the
+// number of literals before it. There is one price table each for 0, 1, 2, and 3 or more literals.
 const runKinds = 4
 
+// prices estimates what each literal, length and offset adds to the output, in units of Bit, including the penalties
+// of Costs. For Byte the prices are fixed. With entropy coding they start from a guess, and then follow the
+// frequencies in the sequences emitted so far.
 type prices struct {
 	costs       Costs
 	wide        bool
@@ -73,13 +76,13 @@ func (p *prices) offset(offset int) int32 {
 	return p.high[uint8(offset>>8)]
 }
 
-// stallDistance returns the offset below which a match stalls, so many bytes after the start
-// of the last that did.
-func (p *prices) stallDistance(calm int) int {
+// stallDistance returns the offset below which a match stalls, given the distance from the start of the last match
+// that stalled.
+func (p *prices) stallDistance(bytesSinceStall int) int {
 	if p.costs.Stall == 0 {
 		return 0
 	}
-	return min(calm+fixedMatch, stallReach)
+	return min(bytesSinceStall+fixedMatch, stallReach)
 }
 
 // match returns the price of m after no literals.
@@ -121,7 +124,7 @@ func (p *prices) reset(src []byte, costs Costs, wide bool) {
 
 // learn updates the prices from the sequences that are new since it last did.
 func (p *prices) learn(sequences []Sequence, literals []byte) {
-	if p.costs.Entropy && len(sequences)-p.seenSequences >= lesson {
+	if p.costs.Entropy && len(sequences)-p.seenSequences >= sequencesPerPriceUpdate {
 		p.count(sequences[p.seenSequences:], literals[p.seenLiterals:])
 		p.setEntropyPrices()
 	}
@@ -138,7 +141,8 @@ func (p *prices) count(sequences []Sequence, literals []byte) {
 		if p.wide {
 			high = p.recent.Class(s.Offset)
 		}
-		if p.seen.high[high]++; high == 0 {
+		p.seen.high[high]++
+		if high == 0 {
 			p.seen.near[s.Offset]++
 		}
 	}
@@ -166,8 +170,9 @@ func (p *prices) setEntropyPrices() {
 	var run [256]int32
 	p.meanLiteral = p.seen.literal.prices(&p.literal)
 	p.seen.run.prices(&run)
-	// A short string is charged the least that it can come to, and its match pays the rest.
-	// Otherwise, where empty strings are rare, a literal would undercut a match that ends with it.
+	// Charge a short literal string the lowest price that it could end up with, and charge the rest to its match.
+	// Otherwise, in data where empty literal strings are rare, a literal would look cheaper than extending the match
+	// before it by the same byte.
 	least := run
 	for kind := runKinds - 2; kind >= 0; kind-- {
 		least[kind] = min(run[kind], least[kind+1])
@@ -201,11 +206,13 @@ func (p *prices) setEntropyPrices() {
 	p.addTime()
 }
 
+// addTime adds the penalties for decoding time to the prices.
 func (p *prices) addTime() {
 	p.longerRun[fixedLiterals] += p.costs.Long
 	for i := range 256 {
 		for kind := range runKinds {
-			if p.length[kind][i] += p.costs.Sequence; i > fixedMatch {
+			p.length[kind][i] += p.costs.Sequence
+			if i > fixedMatch {
 				p.length[kind][i] += p.costs.Long
 			}
 		}

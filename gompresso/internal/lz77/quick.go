@@ -8,12 +8,13 @@ import (
 // quickMargin is the width of the one move that copies a short literal string.
 const quickMargin = 16
 
-// parseQuick probes one earlier position for each that it looks at, and looks at fewer the
-// longer it finds nothing, as LZ4 does. It knows neither prices nor DE.
+// parseQuick is a greedy parser in the style of LZ4. Its hash table holds one earlier position per slot, and it
+// takes the first match that it finds. The longer it finds none, the more positions it skips. It ignores prices, and
+// does not support DE.
 func (p *Parser) parseQuick() {
 	const (
-		tableBits = 15
-		patience  = 6 // the stride grows by one after 1<<patience bytes without a match
+		tableBits   = 15
+		strideShift = 6 // the stride grows by one after 1<<strideShift bytes without a match
 		// The stride stops growing here, or text that follows noise would never give its first match.
 		longestStride = 60
 	)
@@ -22,8 +23,9 @@ func (p *Parser) parseQuick() {
 	clear(table[:1<<(64-h.shift)])
 	slot := func(word uint64) *int32 { return &table[word*h.multiplier>>(h.shift&63)&(1<<tableBits-1)] }
 	window, last := uint(min(p.params.Window, MaxOffset)), len(src)-quickMargin
-	// A near source keeps its slot, or each match would wait for the one before.
-	// That would spoil an entropy coder's offsets.
+	// A match source nearer than keep bytes stays in its slot. Otherwise each repeat of a string would copy from the
+	// one just before it, and the decoder would wait for that copy. With entropy coding the smaller offsets matter
+	// more, so the rule is off.
 	keep := 2 << 10
 	if p.params.Costs.Entropy {
 		keep = 0
@@ -36,22 +38,23 @@ func (p *Parser) parseQuick() {
 		from, next := int(*first), int(*second)
 		*first, *second = int32(pos), int32(pos+1)
 		switch third := slot(ahead >> 16); {
-		case word(src, from) == uint32(ahead) && uint(pos-from-1) < window:
-		case word(src, next) == uint32(ahead>>8) && uint(pos-next) < window:
+		case load32(src, from) == uint32(ahead) && uint(pos-from-1) < window:
+		case load32(src, next) == uint32(ahead>>8) && uint(pos-next) < window:
 			from, pos = next, pos+1
 		default:
 			from, *third = int(*third), int32(pos+2)
-			if pos += 2; word(src, from) != uint32(ahead>>16) || uint(pos-from-1) >= window {
-				pos += 1 + min((pos-p.anchor)>>patience, longestStride)
+			pos += 2
+			if load32(src, from) != uint32(ahead>>16) || uint(pos-from-1) >= window {
+				pos += 1 + min((pos-p.anchor)>>strideShift, longestStride)
 				continue
 			}
 		}
 
 		if pos-from < keep {
-			*slot(quad(src, pos)) = int32(from)
+			*slot(load64(src, pos)) = int32(from)
 		}
 		end := pos + MinMatch
-		if diff := quad(src, end) ^ quad(src, from+MinMatch); diff != 0 {
+		if diff := load64(src, end) ^ load64(src, from+MinMatch); diff != 0 {
 			end += bits.TrailingZeros64(diff) / 8
 		} else {
 			end += commonPrefix(src[end:min(pos+MaxLength, len(src))], src[from+MinMatch:])
@@ -61,16 +64,18 @@ func (p *Parser) parseQuick() {
 		}
 		m := match{min(end-pos, p.params.Lookahead), pos - from}
 		if run, n := pos-p.anchor, len(p.literals); run <= quickMargin {
-			*(*[quickMargin]byte)(p.literals[n : n+quickMargin : n+quickMargin]) = *(*[quickMargin]byte)(src[p.anchor : p.anchor+quickMargin : p.anchor+quickMargin])
+			to := (*[quickMargin]byte)(p.literals[n : n+quickMargin : n+quickMargin])
+			*to = *(*[quickMargin]byte)(src[p.anchor : p.anchor+quickMargin : p.anchor+quickMargin])
 			p.literals = p.literals[:n+run]
-			p.sequences = append(p.sequences, Sequence{uint8(run), uint8(m.length), uint32(m.offset)})
+			p.sequences = append(p.sequences, newSequence(run, m))
 			p.anchor = pos + m.length
 		} else {
 			p.emitLongLiterals(pos)
 			p.emitSequence(pos, m)
 		}
-		if pos = p.anchor; pos < last {
-			*slot(quad(src, pos-2)) = int32(pos - 2)
+		pos = p.anchor
+		if pos < last {
+			*slot(load64(src, pos-2)) = int32(pos - 2)
 		}
 	}
 }

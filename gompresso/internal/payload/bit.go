@@ -19,7 +19,7 @@ const (
 	offsetPrecision = 1
 )
 
-// A tree is a Huffman code in the making.
+// A tree holds the symbol counts of one alphabet, and the Huffman code built from them.
 type tree struct {
 	counts  [firstLength + lengthSymbols]uint32
 	lengths [firstLength + lengthSymbols]uint8
@@ -99,7 +99,8 @@ func (w *bitWriter) position() int { return 8*len(w.out) + int(w.count) }
 // write adds v, which fits in n bits, 32 at most.
 func (w *bitWriter) write(v, n uint) {
 	w.pending = w.pending<<(n&63) | uint64(v)
-	if w.count += n; w.count >= 32 {
+	w.count += n
+	if w.count >= 32 {
 		w.count -= 32
 		w.out = binary.BigEndian.AppendUint32(w.out, uint32(w.pending>>(w.count&63)))
 	}

@@ -17,8 +17,8 @@ func (h *histogram) add(plane []byte) {
 	}
 }
 
-// addEights keeps four tables, so that a run of one byte is no chain of dependent stores. It
-// returns the bytes that are left.
+// addEights counts eight bytes at a time, and returns the bytes left over. It uses four tables, so that in a run of
+// one byte each increment need not wait for the one before.
 func (h *histogram) addEights(plane []byte) []byte {
 	var parts [4]histogram
 	whole := len(plane) &^ 7
@@ -76,9 +76,9 @@ func sumOfSquares(counts []uint32) (sum uint64) {
 	return sum
 }
 
-// leastSize returns a size below that of any tree for total bytes with these counts, none of which
-// is 0. The leaves list each symbol, and no code beats the collision entropy, which is never above
-// Shannon's and takes only one logarithm.
+// leastSize returns a lower bound on the coded size of a plane of total bytes with these nonzero counts. The leaves
+// list each symbol once, and no code beats the collision entropy. That entropy is never above Shannon's, and needs
+// only one logarithm.
 func leastSize(counts []uint32, total int) int {
 	n := float64(total)
 	return len(counts) + int(n*math.Log2(n*n/float64(sumOfSquares(counts)))/8)

@@ -1,8 +1,16 @@
 // Package payload writes the sequences of a block in each of the codings of docs/format.md.
 //
-// byte.go, bit.go and planes.go lay out the payloads. sequences.go turns sequences into planes,
-// counts.go counts a plane's bytes, tree.go builds its tree, and words.go has the passes that write
-// the tree's nodes. vector_amd64.go runs those passes and the ones of sequences.go with AVX2.
+// Byte stores lengths, literals and offsets as plain bytes. Bit is the paper's Huffman-coded bit stream. Planes and
+// Wide split the sequences into planes, which are byte arrays of one kind (all tokens, all literals, and so on), and
+// give each plane its own Huffman tree.
+//
+// A plane is stored by tree node, not symbol by symbol. Each symbol is first replaced by its rank, its place among
+// the tree's leaves from left to right. A branch then stores one bit (a "turn") per symbol, which says whether the
+// rank belongs to its first or its second child. A leaf stores a fixed-width index (a "field") per symbol.
+//
+// byte.go, bit.go and planes.go lay out the payloads. sequences.go turns sequences into planes, counts.go counts a
+// plane's bytes, tree.go builds its tree, and words.go has the passes that write the tree's nodes. vector_amd64.go
+// runs those passes and the ones of sequences.go with AVX2.
 package payload
 
 import "encoding/binary"
@@ -37,7 +45,7 @@ func appendCounts(dst []byte, counts ...int) []byte {
 	return dst
 }
 
-// oneIf compiles to no branch.
+// oneIf returns 1 if the condition holds and otherwise 0. It compiles without a branch.
 func oneIf(condition bool) int {
 	if condition {
 		return 1

@@ -37,8 +37,8 @@ func (t *planeTree) add(n planeNode) {
 	t.used++
 }
 
-// plan makes the tree, whose root is its last node, and returns the bytes that it codes to. It
-// reports whether they are fewer than budget, and stops as soon as it sees that they are not.
+// plan builds the tree for a plane, with the root as its last node, and returns the plane's coded size. It reports
+// whether that size is below budget, and gives up as soon as it is clear that it cannot be.
 func (t *planeTree) plan(plane []byte, limit, budget int) (size int, pays bool) {
 	const smallestLeaf = 2
 	if budget <= smallestLeaf || looksLikeNoise(plane) {
@@ -114,7 +114,7 @@ func (t *planeTree) addBranches(deepest int) {
 	}
 }
 
-// order ranks the symbols below a node from next on, and returns the bytes that it codes to.
+// order gives the symbols below a node their ranks, starting at *next, and returns the node's coded size in bytes.
 func (t *planeTree) order(node int, next *int) int {
 	n := &t.nodes[node]
 	n.rank = *next

@@ -8,14 +8,16 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// enter writes enterInGo for one size of bucket, and for strings of one word or of two.
+// enter generates the assembly version of enterInGo for one bucket size, and for strings of one word or of two.
 func enter(ways int, long bool) {
 	kind := "Short"
 	if long {
 		kind = "Long"
 	}
-	routine(fmt.Sprint("enter", kind, ways), "func(h *[4]uint64, buckets *uint32, src *byte, from, to int, rows *uint32, width int)")
-	h, buckets, src, pos, to, row := param("h"), param("buckets"), param("src"), param("from"), param("to"), param("rows")
+	routine(fmt.Sprint("enter", kind, ways),
+		"func(h *[4]uint64, buckets *uint32, src *byte, from, to int, rows *uint32, width int)")
+	h, buckets, src := param("h"), param("buckets"), param("src")
+	pos, to, row := param("from"), param("to"), param("rows")
 	stride, first, shift := param("width"), load(at(h, 0)), load(at(h, 24))
 	SHLQ(U8(2), stride)
 	var second, secondWord reg.GPVirtual

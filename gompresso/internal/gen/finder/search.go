@@ -12,7 +12,7 @@ const (
 	minMatch    = 4
 )
 
-// The places of the fields of finder.Rules, which a test there holds against the type.
+// The byte offsets of the fields of finder.Rules. They must be kept in step with that type.
 const (
 	byLength    = 0
 	byOffset    = byLength + 8*(compareSize+1)
@@ -89,7 +89,7 @@ func keepBetter(rules reg.GPVirtual, table int, length, offset, from, best reg.G
 	CMOVQGT(from, best)
 }
 
-// bestAt writes the function of that name.
+// bestAt generates the inlined assembly version of bestAt in package finder.
 func (c *cursor) bestAt(rules, row reg.GPVirtual, width Op) (best reg.GPVirtual) {
 	best, i := GP64(), load(at(rules, repeatCount))
 	XORL(best.As32(), best.As32())
@@ -128,7 +128,7 @@ func slot(name string) Mem {
 	return p.Addr
 }
 
-// next writes nextInGo. Before the first match, the bar does not rise.
+// next generates the assembly version of nextInGo. Before the first match, the bar does not rise.
 func next() {
 	routine("nextAVX2", "func(src *byte, pos, end int, rows *uint32, width int, rules *byte) (at int, match int64)")
 	c := cursor{src: param("src"), pos: param("pos"), text: YMM()}
@@ -165,7 +165,7 @@ func next() {
 	c.finish()
 }
 
-// compare writes compareInGo.
+// compare generates the assembly version of compareInGo.
 func compare() {
 	routine("compareAVX2", "func(found *uint64, src *byte, pos int, row *uint32, width, window int) int")
 	c := cursor{src: param("src"), pos: param("pos"), text: YMM()}

@@ -14,7 +14,7 @@ type scores struct {
 	sequence int32 // what each sequence costs, besides its offset and its decoding time
 	// offsetBit is the cost of each bit of a new offset. A repeated offset costs repeat instead.
 	offsetBit, repeat int32
-	// delay is what a match one byte later must make up for.
+	// delay is how much better a match must be to justify starting one byte later.
 	delay int32
 }
 
@@ -40,17 +40,21 @@ func (p *Parser) setRules() {
 	for width := range int32(len(r.ByOffset)) {
 		// A source within 32 bytes stalls in full, and one within 64 or 128 less.
 		stall := costs.Stall * min(max(8-width, 0), 3) / 3
-		r.ByOffset[width], r.ByRepeat[width] = finder.Score(-s.offsetBit*width-stall), finder.Score(-s.repeat-stall)
+		r.ByOffset[width] = finder.Score(-s.offsetBit*width - stall)
+		r.ByRepeat[width] = finder.Score(-s.repeat - stall)
 	}
 	r.Repeats, r.RepeatCount, r.Window = [4]int64{1, 1, 1, 1}, 0, int64(params.Window)
 	if params.Wide() {
 		r.RepeatCount = int64(params.Repeats)
 	}
-	r.Lookaheads, r.SureLength, r.Delay = int64(params.Lookaheads), int64(params.SureLength), finder.Score(s.delay)
+	r.Lookaheads, r.SureLength = int64(params.Lookaheads), int64(params.SureLength)
+	r.Delay = finder.Score(s.delay)
 }
 
-// parseFast is the lazy parse on the finder's tables.
-func (p *Parser) parseFast() {
+// parseLazyOnTables is the lazy parse on the finder's hash tables. The finder returns the next match worth taking,
+// having already looked a few positions further for a better one. This loop extends that match backwards over the
+// pending literals, emits it, and records its offset as one that later matches may repeat.
+func (p *Parser) parseLazyOnTables() {
 	src, f, r := p.src, &p.finder, &p.rules
 	for pos := 1; pos < f.Limit(); {
 		if pos >= f.End() {
@@ -86,7 +90,7 @@ func (p *Parser) emitMatch(pos int, m match) {
 	}
 	*(*[quickMargin]byte)(p.literals[n : n+quickMargin]) = *(*[quickMargin]byte)(p.src[p.anchor:])
 	p.literals = p.literals[:n+run]
-	p.sequences = append(p.sequences, Sequence{uint8(run), uint8(m.length), uint32(m.offset)})
+	p.sequences = append(p.sequences, newSequence(run, m))
 	p.anchor = pos + m.length
 }
 
@@ -94,8 +98,9 @@ func (p *Parser) emitMatch(pos int, m match) {
 // whole ones. What it covers is in the tables already, at the source, and is not entered again.
 func (p *Parser) continueMatch(offset int) {
 	const overlap = 32 // positions before the end that are entered all the same
-	for p.anchor+MaxLength <= len(p.src) && bytes.Equal(p.src[p.anchor:][:MaxLength], p.src[p.anchor-offset:][:MaxLength]) {
-		p.sequences = append(p.sequences, Sequence{0, MaxLength, uint32(offset)})
+	for p.anchor+MaxLength <= len(p.src) &&
+		bytes.Equal(p.src[p.anchor:][:MaxLength], p.src[p.anchor-offset:][:MaxLength]) {
+		p.sequences = append(p.sequences, newSequence(0, match{MaxLength, offset}))
 		p.anchor += MaxLength
 		p.finder.Skip(p.anchor - overlap)
 	}
@@ -106,11 +111,11 @@ func (p *Parser) continueMatch(offset int) {
 // Sampling by content finds a second copy of the noise wherever that starts.
 const (
 	noiseRun, noiseStride, noiseSample = 4 << 10, 512, 24
-	noiseMark                          = 'e' // which text has many of, so that the sampling soon ends there
+	noiseMark                          = 'e' // common in text, so sampling soon finds a match when text resumes
 )
 
-// enter has the finder take a batch from pos on, or from a later position in noise, and returns that.
-// The last match ended at matchEnd.
+// enter adds a batch of positions to the finder's tables, and returns the first of them. That is pos, unless the
+// last match, which ended at matchEnd, is so far back that the data counts as noise.
 func (p *Parser) enter(pos, matchEnd int) int {
 	f := &p.finder
 	if pos-matchEnd < noiseRun {

@@ -10,13 +10,13 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// addHabits adds the flags that the users of gzip and its kin type. The help leaves them out.
-func (s *settings) addHabits(f *pflag.FlagSet) {
+// addGzipFlags adds the flags that users of gzip and similar tools expect. They are hidden from the help.
+func (s *settings) addGzipFlags(f *pflag.FlagSet) {
 	add := func(name, letter string, set func()) {
 		f.BoolFuncP(name, letter, "", func(value string) error {
 			on, err := strconv.ParseBool(value)
 			if err != nil {
-				return errors.New("it takes no value")
+				return errors.New("this flag takes no value")
 			} else if on {
 				set()
 			}
@@ -45,20 +45,22 @@ var twoDigits = regexp.MustCompile(`\d\d+`)
 // checkLevels refuses a level such as -11, which the parser has read as -1 -1.
 func checkLevels(f *pflag.FlagSet, args []string) error {
 	takesValue := func(flag *pflag.Flag) bool { return flag != nil && flag.NoOptDefVal == "" }
+	letterTakesValue := func(r rune) bool { return r < 128 && takesValue(f.ShorthandLookup(string(r))) }
 	for i := 0; i < len(args) && args[i] != "--"; i++ {
 		if name, long := strings.CutPrefix(args[i], "--"); long {
 			if takesValue(f.Lookup(name)) {
 				i++
 			}
 		} else if letters, short := strings.CutPrefix(args[i], "-"); short {
-			if at := strings.IndexFunc(letters, func(r rune) bool { return r < 128 && takesValue(f.ShorthandLookup(string(r))) }); at >= 0 {
+			// Whatever follows a letter that takes a value is that value, and may have digits.
+			if at := strings.IndexFunc(letters, letterTakesValue); at >= 0 {
 				if at == len(letters)-1 {
 					i++
 				}
 				letters = letters[:at]
 			}
 			if level := twoDigits.FindString(letters); level != "" {
-				return fmt.Errorf("level %s is not from 1 to 9", level)
+				return fmt.Errorf("-%s is not a compression level; give one of -1 to -9", level)
 			}
 		}
 	}
