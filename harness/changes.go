@@ -7,8 +7,8 @@ import (
 	"github.com/gompbench/gompbench/internal/base/checksum"
 )
 
-// A record names its input and its codec's files by their contents. Workers read them by their paths,
-// where a user may put something else at any time.
+// A record identifies its input and its codec's files by their SHA-256. Workers open them by path, and a user may
+// replace a file at any time. So the files are checked again after each group.
 
 func changedError(what string) error {
 	return fmt.Errorf("not measured: %s changed during the run", what)
@@ -43,7 +43,7 @@ func (s source) intact() bool {
 // watched is the state of some cases' files before they were measured.
 type watched struct {
 	before map[source]os.FileInfo
-	intact map[source]bool // afterwards, once known
+	intact map[source]bool // caches the check that follows the measurement
 }
 
 func watchFiles(cases []Case) watched {
@@ -56,8 +56,8 @@ func watchFiles(cases []Case) watched {
 	return w
 }
 
-// changed fails if a trial's files are not what its record says. A file that was only touched
-// may have been changed and changed back, which is enough to excuse a failure.
+// changed returns an error if one of a trial's files no longer matches its record. It also does so if the trial
+// failed and a file was written to, because the file may have been changed and then changed back.
 func (w watched) changed(t *trial) error {
 	for _, s := range sourcesOf(t.Case) {
 		if _, known := w.intact[s]; !known {

@@ -12,7 +12,7 @@ type Change struct {
 	Case          results.Record // in the second run
 	Measure       string
 	Before, After float64
-	// P is by Welch's t-test. It is 0 for a ratio, which is exact, and 1 with too few samples for a test.
+	// P is the p-value of Welch's t-test. It is 0 for a compression ratio, which is exact, and 1 with too few samples.
 	P float64
 	// Significant is false both where there is no difference and where the samples cannot tell.
 	Significant   bool
@@ -24,7 +24,7 @@ type Change struct {
 // partner that succeeded.
 //
 // Many speeds are tested at once, so the Benjamini-Hochberg rule decides which are
-// significant: about 5% of those it names are chance.
+// significant: about 5% of the significant ones are expected to be due to chance.
 func Compare(before, after []results.Record) (changes []Change, unpaired int) {
 	all := comparison.Of(before, after, comparison.DefaultMargin)
 	place := make(map[*results.Record]int, len(after))

@@ -10,17 +10,20 @@ import (
 	"github.com/gompbench/gompbench/codecs"
 )
 
-// An exclusive is a device that one process can have at a time: the one that made a file.
+// An exclusive is a mock device that serves one process at a time: the one that made the folder $DEVICE.
 type exclusive struct {
-	rogue
+	mockCodec
 	held bool
 }
 
 func registerExclusive() {
 	codecs.Register(codecs.Adapter{
-		Name:     "test.exclusive",
-		New:      func(codecs.Spec) (codecs.Codec, error) { return new(exclusive), nil },
-		Describe: func(_ codecs.Spec, t *codecs.Traits) error { t.Device, t.DeviceType = "a file", "other"; return nil },
+		Name: "test.exclusive",
+		New:  func(codecs.Spec) (codecs.Codec, error) { return new(exclusive), nil },
+		Describe: func(_ codecs.Spec, t *codecs.Traits) error {
+			t.Device, t.DeviceType = "a file", "other"
+			return nil
+		},
 	})
 }
 
@@ -65,7 +68,8 @@ func (e *exclusive) Stage(dst, src [][]byte) (run func(int) time.Duration, finis
 func TestCasesTakeTurnsAtAnExclusiveDevice(t *testing.T) {
 	t.Setenv("DEVICE", filepath.Join(t.TempDir(), "held"))
 	h := Harness{Dir: t.TempDir()}
-	for _, r := range h.Measure(casesOf(t, 1, "test.exclusive", "lz4", "test.exclusive:block=9000", "test.exclusive:block=20000"), brief, nil) {
+	cases := casesOf(t, 1, "test.exclusive", "lz4", "test.exclusive:block=9000", "test.exclusive:block=20000")
+	for _, r := range h.Measure(cases, brief, nil) {
 		if !r.OK() || len(r.Decompress.Samples) != brief.Samples {
 			t.Errorf("%s: %s", r.Codec, r.Status)
 		}

@@ -10,11 +10,11 @@ import (
 
 // CheckDisk fails if h.Dir is unlikely to have room for the files that measuring the cases takes:
 // the inputs that have no file yet, and one compressed stream for each way of compressing.
-// It takes a stream to be half the size of its input.
+// It assumes that a stream is half the size of its input.
 func (h *Harness) CheckDisk(cases []Case) error {
 	usage, err := disk.Usage(h.Dir)
 	if err != nil || usage.Total == 0 {
-		return nil //nolint:nilerr // a file system that does not say may well have room
+		return nil //nolint:nilerr // if the free space is unknown, the run may go ahead
 	}
 	need := diskNeed(cases)
 	if uint64(need) > usage.Free {

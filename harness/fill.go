@@ -11,7 +11,7 @@ import (
 // output, so that no cache serves one copy from another, and each is verified.
 
 // copiesToFill returns the fewest copies of a case's input that fill a device, or else the most that
-// keep within the case's limit, the device's memory and half of the host's room. It is at least 1.
+// keep within the case's limit, the device's memory and half of the host's free memory. It is at least 1.
 // A device that does not give its capacity gets all that the other limits allow.
 func copiesToFill(c Case, device protocol.Capacity, room float64) int {
 	bytes := min(c.FillLimit, cmp.Or(device.Bytes, c.FillLimit))
@@ -37,7 +37,7 @@ func (g *group) fill(t *trial, capacity protocol.Capacity) {
 		t.call(protocol.Request{Op: protocol.Repeat, Copies: copies})
 	}
 	if capacity.Width > 0 {
-		// An input that is larger than the device's room is decompressed a part at a time.
+		// An input that is larger than the device's memory is decompressed a part at a time.
 		fitting := float64(capacity.Bytes) / float64(t.Input.Dataset.Size) * float64(t.blocks())
 		d.Width, d.Blocks = capacity.Width, max(int(min(float64(t.blocks())*float64(copies), fitting)), 1)
 	}

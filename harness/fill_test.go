@@ -16,7 +16,7 @@ import (
 
 // A mockGPU copies, and reports a time that makes its speed exactly 1000 MB/s.
 type mockGPU struct {
-	rogue
+	mockCodec
 	mostBlocks int // that it writes in one call
 }
 
@@ -97,7 +97,8 @@ func filledCases(t *testing.T, specs ...string) []Case {
 
 func TestEveryCopyIsCountedAndVerified(t *testing.T) {
 	h := Harness{Dir: t.TempDir()}
-	records := h.Measure(filledCases(t, "test.gpu:block=10000", "test.lazy-gpu:block=10000", "lz4"), brief, steadyMeter{})
+	cases := filledCases(t, "test.gpu:block=10000", "test.lazy-gpu:block=10000", "lz4")
+	records := h.Measure(cases, brief, steadyMeter{})
 	r, lazy, onCPU := records[0], records[1], records[2]
 	if !r.OK() || r.Device.Copies != 10 || r.Device.Blocks != 100 || r.Device.Width != mockWidth || r.Ratio() != 1 {
 		t.Fatalf("%s on %+v", r.Status, r.Device)

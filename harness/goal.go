@@ -15,16 +15,17 @@ type Goal struct {
 	Limit time.Duration
 	// Extra, if set, takes the place of Limit, and is counted from the end of the planned samples.
 	Extra time.Duration
-	// Unmet is given the records so far of the cases that are sampled in turn. It returns the
-	// indexes of those that need more samples, in each direction. For a quotient it must name
-	// both cases, because only samples of the same round are paired.
+	// Unmet is called with the records so far of one group. It returns the indexes of those that need more samples,
+	// in each direction. For a ratio of two speeds it must return both cases, because only samples of the same
+	// round are paired.
 	Unmet func(records []results.Record) (compress, decompress []int)
-	// Confirm samples on even if the planned samples meet the goal, until later looks agree.
-	// A goal that is about the width of an interval needs that, or luck would often meet it.
+	// Confirm keeps sampling even if the planned samples meet the goal, until later checks agree. A goal for the
+	// width of an interval needs this, because a few samples often agree by chance.
 	Confirm bool
 }
 
-// sampleUntil runs further processes until the goal is met, or the next would pass the deadline.
+// sampleUntil runs further processes until the goal is met, or the next process would end after the deadline.
+// It checks the goal only now and then (see [stats.NextLook]), because each check is a chance to stop by luck.
 func (g *group) sampleUntil(goal Goal, deadline time.Time) {
 	if goal.Unmet == nil {
 		return
@@ -34,7 +35,7 @@ func (g *group) sampleUntil(goal Goal, deadline time.Time) {
 	}
 	rounds := g.sampling.planned(1)
 	for {
-		g.look(goal, rounds)
+		g.checkGoal(goal, rounds)
 		for next := stats.NextLook(g.process); g.process < next; {
 			length, needed := g.nextProcessTime()
 			if !needed || time.Until(deadline) < length {
@@ -45,8 +46,8 @@ func (g *group) sampleUntil(goal Goal, deadline time.Time) {
 	}
 }
 
-// look asks the goal what is unmet, and sets the samples that are due in each process until the next look.
-func (g *group) look(goal Goal, rounds quota) {
+// checkGoal asks the goal which timings need more samples, and sets the samples due per process until the next check.
+func (g *group) checkGoal(goal Goal, rounds quota) {
 	var unmet [2][]int
 	unmet[compressing], unmet[decompressing] = goal.Unmet(g.records())
 	for i, t := range g.trials {

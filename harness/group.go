@@ -11,28 +11,30 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// A group is the cases that are sampled in turn: all those of a call, or as many as fit in memory.
+// A group is the cases whose samples are interleaved: all those of a call, or as many as can run at once.
 type group struct {
 	harness  *Harness
 	sampling Sampling
 	meter    meters.Meter
-	lean     bool    // its workers hold no buffers between samples
 	room     float64 // the bytes of memory that its workers may take
-	id       string
-	trials   []*trial
+	// reloadsBuffers is set if memory is short. The workers then free their buffers after each sample.
+	reloadsBuffers bool
 
-	lanes          int           // how many workers may start at once
+	id     string
+	trials []*trial
+
+	parallelStarts int           // how many workers may start at once
 	process, round int           // the latest of each, counted from 1
-	startTime      time.Duration // that starting and loading took lately, per worker
+	startTime      time.Duration // the time per worker that the latest start and load took
 }
 
-func (h *Harness) newGroup(s Sampling, meter meters.Meter, lean bool) *group {
+func (h *Harness) newGroup(s Sampling, meter meters.Meter, reloadsBuffers bool) *group {
 	const idLength = 12
-	return &group{harness: h, sampling: s, meter: meter, lean: lean, id: rand.Text()[:idLength]}
+	return &group{harness: h, sampling: s, meter: meter, reloadsBuffers: reloadsBuffers, id: rand.Text()[:idLength]}
 }
 
-// admit prepares as many of the cases as have room. A codec's memory shows only once it
-// has run, so half of the room is kept for the next one.
+// admit prepares cases in order, for as long as they fit in room bytes of memory. It always takes the first.
+// A codec's use of memory is known only after it has run, so half of the room is kept free for the next case.
 func (g *group) admit(cases []Case, room float64) {
 	g.room = room
 	var held, largest float64
@@ -44,17 +46,18 @@ func (g *group) admit(cases []Case, room float64) {
 		g.prepare(t)
 		if len(g.trials) > 0 && (errors.Is(t.err, process.ErrKilled) || errors.Is(t.err, process.ErrNoRoom)) {
 			t.stop()
-			break // it may fit alone
+			break // the next group starts with this case, and may have room for it
 		}
 		g.trials = append(g.trials, t)
 		held += float64(t.resident)
 		largest = max(largest, float64(t.record.PeakMemory)+footprint(c))
 		g.harness.step(preparingSteps * g.sampling.step())
 	}
-	g.lanes = int(max(1, min(float64(ThisMachine().Cores), (room-held)/max(largest, 1))))
+	g.parallelStarts = int(max(1, min(float64(ThisMachine().Cores), (room-held)/max(largest, 1))))
 }
 
-// sampleAsPlanned runs the planned processes. The first is that of the workers which prepared the cases.
+// sampleAsPlanned takes the samples that the Sampling asks for, one process after another.
+// The first process uses the workers that prepared the cases.
 func (g *group) sampleAsPlanned() {
 	s := g.sampling
 	for number := 1; number <= max(1, s.processes(compressing), s.processes(decompressing)); number++ {
@@ -62,7 +65,7 @@ func (g *group) sampleAsPlanned() {
 		for _, t := range g.trials {
 			for _, d := range directions {
 				t.due[d] = planned[d]
-				if t.isSpared(d, s) {
+				if t.skipsLaterProcesses(d, s) {
 					t.due[d] = 0
 				}
 			}
@@ -71,14 +74,14 @@ func (g *group) sampleAsPlanned() {
 	}
 }
 
-// runProcess gives each trial with samples due a worker, takes the samples in turn, and stops the
-// workers. Each turn of the rounds counts as step in the progress.
+// runProcess starts a worker for each trial that has samples due, runs the rounds, and stops the workers.
+// Each planned sample advances the progress by step, even if it is skipped.
 func (g *group) runProcess(rounds quota, step float64) {
 	g.process++
 	g.startWorkers()
 	for i := range max(rounds[compressing], rounds[decompressing]) {
 		g.round++
-		// One direction at a time, so that the samples which are paired lie close together.
+		// One direction at a time, so that the samples that will be compared are close together in time.
 		for _, d := range directions {
 			for turn := range g.trials {
 				t := g.trials[(turn+g.round-1)%len(g.trials)] // no case always goes first
@@ -98,13 +101,14 @@ func (g *group) runProcess(rounds quota, step float64) {
 	stopping.Wait()
 }
 
-// startWorkers starts and loads the workers that are lacking, several at once. Those that use a
-// device go one by one, because it may serve only one process at a time.
+// startWorkers starts a worker for each trial that needs one, and has it load its data. Workers on the CPU start in
+// parallel. Those that use a device start one by one, because it may serve only one process at a time.
 func (g *group) startWorkers() {
 	var onCPU, onDevice []*trial
 	for _, t := range g.trials {
+		due := t.samplesDue(compressing, g.sampling) + t.samplesDue(decompressing, g.sampling)
 		switch {
-		case t.worker != nil || t.samplesDue(compressing, g.sampling)+t.samplesDue(decompressing, g.sampling) == 0:
+		case t.worker != nil || due == 0:
 		case t.onDevice(compressing) || t.onDevice(decompressing):
 			onDevice = append(onDevice, t)
 		default:
@@ -113,12 +117,12 @@ func (g *group) startWorkers() {
 	}
 	start := time.Now()
 	var starting sync.WaitGroup
-	lanes := make(chan struct{}, g.lanes)
+	slots := make(chan struct{}, g.parallelStarts)
 	for _, t := range onCPU {
-		lanes <- struct{}{}
+		slots <- struct{}{}
 		starting.Go(func() {
 			g.restart(t)
-			<-lanes
+			<-slots
 		})
 	}
 	starting.Wait()

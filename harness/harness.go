@@ -1,15 +1,3 @@
-// Package harness times and verifies codecs. It knows no figure and no particular codec.
-// docs/measuring.md gives its rules.
-//
-// Each case runs in worker processes of its own, which are this same program: a main
-// function, or a TestMain, that uses the package must first call [ServeIfWorker].
-//
-// harness.go has the entry points, and sampling.go the settings. A trial (trial.go) is one case
-// being measured; prepare.go does the work that it needs only once, and streams.go keeps what it
-// compressed. A group (group.go) samples its trials in turn, and goal.go samples on until a goal is
-// met. memory.go says what fits, fill.go gives a GPU enough blocks, changes.go notices files that
-// change during a run, totals.go adds up inputs, compare.go compares two runs, and machine.go
-// describes the machine.
 package harness
 
 import (
@@ -38,60 +26,61 @@ type Case struct {
 	Input   Input
 	Spec    codecs.Spec
 	Threads int
-	Count   bool // also count the work of the paper's warp
+	Count   bool // also count rounds and copy steps on the simulated warp
 	// DecodeOnly leaves compression untimed, whatever the sampling says.
 	DecodeOnly bool
 	// Files, if set, divides the input into files of these sizes. No block then spans two of them.
 	Files []int64
-	// FillLimit, if set, lets a GPU decompress several copies of the input together, as many as fill it
-	// and up to so many bytes in all. [results.Device.Copies] says how many it got.
+	// FillLimit, if set, lets a GPU decompress several copies of the input in one call: enough to keep it busy, but
+	// at most this many uncompressed bytes in all. [results.Device.Copies] records the number of copies.
 	FillLimit int64
 }
 
 // A Harness measures cases. Only Dir must be set.
 type Harness struct {
-	Dir     string   // for compressed streams
+	Dir     string   // the folder for compressed streams
 	Plugins []string // for the workers to load
 	// Timeout is how long a codec may take over one block. 0 means a minute.
 	Timeout time.Duration
-	// Step, if set, is told of each piece of planned work as a fraction of one case.
+	// Step, if set, reports progress. It is called after each piece of planned work, with its fraction of one case.
 	Step func(fraction float64)
-	// Warn, if set, is told the warnings of the workers.
+	// Warn, if set, is called with each warning that arises while measuring.
 	Warn func(string)
 
 	streams map[streamKey]stream
 	files   int
 	pool    *process.Pool // of the call in progress
-	memory  float64       // in place of what is available, for tests
+	memory  float64       // if set, overrides the available memory; for tests
 
-	fillsAnyDevice bool // and not only a GPU, for tests
+	fillsAnyDevice bool // give copies of the input to any device, not only to a GPU; for tests
 }
 
-// Measure measures cases that are to be compared. Their samples are taken in turn, so that
-// a change in the machine's speed falls on all alike. A case that fails has the reason
-// in its record, and the others go on. meter may be nil.
+// Measure measures cases that are to be compared, and returns one record per case, in the same order. Their samples
+// are interleaved; the package comment gives the steps. A case that fails has the reason in its record, and the
+// others go on. meter may be nil.
 func (h *Harness) Measure(cases []Case, s Sampling, meter meters.Meter) (records []results.Record) {
 	return h.MeasureUntil(cases, s, meter, Goal{})
 }
 
-// MeasureUntil is [Harness.Measure], but after the planned samples it samples on until the goal is
+// MeasureUntil is [Harness.Measure], but after the planned samples it keeps sampling until the goal is
 // met or its time is up.
 func (h *Harness) MeasureUntil(cases []Case, s Sampling, meter meters.Meter, goal Goal) (records []results.Record) {
 	end := time.Now().Add(goal.Limit)
 	h.pool = h.newPool()
 	room := cmp.Or(h.memory, availableMemory())
-	lean := !allFit(cases, room)
+	reloadsBuffers := !allFit(cases, room)
+	// Each iteration measures one group. There is only one, unless the cases cannot all run at once.
 	for len(records) < len(cases) {
 		rest, start := cases[len(records):], time.Now()
 		files := watchFiles(rest)
-		g := h.newGroup(s, meter, lean)
+		g := h.newGroup(s, meter, reloadsBuffers)
 		g.admit(rest, room)
 		if len(records) == 0 && len(g.trials) < len(cases) && h.Warn != nil {
-			h.Warn("the machine's limits on memory, open files or processes do not let all the codecs run together, " +
-				"so they are measured in batches, " +
-				"and their samples are not all taken in turn")
+			h.Warn("the cases are measured in batches, because the machine's limits on memory, open files or " +
+				"processes do not let them all run at once; comparisons between batches are less precise")
 		}
 		g.sampleAsPlanned()
+		// A group's share of the remaining time is in proportion to its number of cases.
 		deadline := start.Add(end.Sub(start) / time.Duration(len(rest)) * time.Duration(len(g.trials)))
 		if goal.Extra > 0 {
 			deadline = time.Now().Add(goal.Extra / time.Duration(len(cases)) * time.Duration(len(g.trials)))
@@ -100,7 +89,7 @@ func (h *Harness) MeasureUntil(cases []Case, s Sampling, meter meters.Meter, goa
 		for _, t := range g.trials {
 			if err := files.changed(t); err != nil {
 				t.err = err
-				defer h.Forget(t.Input) // its streams may be of other bytes
+				defer h.Forget(t.Input) // its streams may have been made from the changed file
 			}
 		}
 		records = append(records, g.records()...)
@@ -118,7 +107,7 @@ func (h *Harness) step(fraction float64) {
 	}
 }
 
-// pluginsFor returns the plug-ins that a case can need, so that no other can spoil it.
+// pluginsFor returns the plug-ins that a case can need, so that a faulty one cannot break other cases.
 func (h *Harness) pluginsFor(spec codecs.Spec) []string {
 	switch a := spec.Adapter(); {
 	case a.Plugin() != "":
@@ -150,10 +139,11 @@ func ServeIfWorker() { worker.ServeIfAsked() }
 // one. They can be gigabytes, so it also removes those that killed runs left behind.
 func NewWorkDir() (string, error) { return workdir.New(ThisMachine().Host) }
 
-// Summarize returns the timing of samples of an input of this size, or nil if there are none.
+// Summarize turns samples into speeds with confidence intervals. size is the uncompressed bytes of one pass.
+// It returns nil if there are no samples.
 func Summarize(samples []results.Sample, size int64) *results.Timing {
 	return metric.Summarize(samples, size)
 }
 
-// Warnings says what makes the speeds of records less than they seem.
+// Warnings returns the reasons to distrust the speeds in records, such as noise or too few cores.
 func Warnings(records []results.Record) []string { return warnings.About(records) }

@@ -20,14 +20,14 @@ import (
 	"github.com/gompbench/gompbench/synth"
 )
 
-// A rogue copies, but decompresses as it likes.
-type rogue struct {
+// A mockCodec compresses by copying, and decompresses with the function that a test gives it.
+type mockCodec struct {
 	decompress func(dst, src []byte) (int, error)
 }
 
-func (rogue) Bound(size int) int                        { return size }
-func (rogue) Compress(dst, src []byte) (int, error)     { return copy(dst, src), nil }
-func (r rogue) Decompress(dst, src []byte) (int, error) { return r.decompress(dst, src) }
+func (mockCodec) Bound(size int) int                        { return size }
+func (mockCodec) Compress(dst, src []byte) (int, error)     { return copy(dst, src), nil }
+func (r mockCodec) Decompress(dst, src []byte) (int, error) { return r.decompress(dst, src) }
 
 func TestMain(m *testing.M) {
 	var calls atomic.Int64
@@ -64,7 +64,10 @@ func TestMain(m *testing.M) {
 			helper.Wait()
 			return len(dst), nil
 		},
-		"allocating": func(dst, src []byte) (int, error) { garbage.Store(bytes.Clone(src)); return copy(dst, src), nil },
+		"allocating": func(dst, src []byte) (int, error) {
+			garbage.Store(bytes.Clone(src))
+			return copy(dst, src), nil
+		},
 		"greedy": func(dst, src []byte) (int, error) {
 			if garbage.Load() == nil {
 				garbage.Store(bytes.Repeat([]byte{1}, 64<<20))
@@ -73,17 +76,21 @@ func TestMain(m *testing.M) {
 		},
 		"chatty": func(dst, src []byte) (int, error) { fmt.Print("{}"); return copy(dst, src), nil },
 		"slow":   func(dst, src []byte) (int, error) { time.Sleep(30 * time.Millisecond); return copy(dst, src), nil },
-		// It writes nonsense first, as wild copies do, which another thread must never see.
+		// It first writes a wrong byte, as fast decoders do past a copy's end. No other thread may write there.
 		"messy": func(dst, src []byte) (int, error) {
 			dst[0]++
 			mine := dst[0]
-			if time.Sleep(time.Duration(calls.Add(1)%7/6) * time.Millisecond); dst[0] != mine {
+			time.Sleep(time.Duration(calls.Add(1)%7/6) * time.Millisecond)
+			if dst[0] != mine {
 				return 0, errors.New("two threads write one block")
 			}
 			return copy(dst, src), nil
 		},
 	} {
-		codecs.Register(codecs.Adapter{Name: "test." + name, New: func(codecs.Spec) (codecs.Codec, error) { return rogue{decompress}, nil }})
+		codecs.Register(codecs.Adapter{
+			Name: "test." + name,
+			New:  func(codecs.Spec) (codecs.Codec, error) { return mockCodec{decompress}, nil },
+		})
 	}
 	registerExclusive()
 	registerMockGPU()
@@ -110,11 +117,19 @@ func casesOf(t *testing.T, threads int, specs ...string) (cases []Case) {
 	return cases
 }
 
-func TestARogueCostsOnlyItsRow(t *testing.T) {
+func TestAFaultyCodecCostsOnlyItsRow(t *testing.T) {
 	want := map[string]string{
-		"lying": "wrong bytes, from offset 99999", "short": "wrong length", "failing": "decompressing block 0: no luck", "lazy": "wrong bytes",
-		"panicking": "panicked: oh no", "crashing": "crashed: panic: elsewhere", "exiting": "crashed: exit status 3", "hanging": "hung: ",
-		"talking": "it printed: step 0 / step 1 / step 2 / step 3 / step 4 / step 5 / ... / step 94", "chatty": "ok", "messy": "ok",
+		"lying":     "wrong bytes, from offset 99999",
+		"short":     "wrong length",
+		"failing":   "decompressing block 0: no luck",
+		"lazy":      "wrong bytes",
+		"panicking": "panicked: oh no",
+		"crashing":  "crashed: panic: elsewhere",
+		"exiting":   "crashed: exit status 3",
+		"hanging":   "hung: ",
+		"talking":   "it printed: step 0 / step 1 / step 2 / step 3 / step 4 / step 5 / ... / step 94",
+		"chatty":    "ok",
+		"messy":     "ok",
 	}
 	var specs []string
 	for spec := range want {
@@ -122,7 +137,11 @@ func TestARogueCostsOnlyItsRow(t *testing.T) {
 	}
 	h := Harness{Dir: t.TempDir(), Timeout: samples.Patience(2 * time.Second)}
 	for _, r := range h.Measure(casesOf(t, 2, specs...), brief, nil) {
-		if !strings.Contains(r.Status, want[strings.TrimPrefix(r.Codec, "test.")]) || r.OK() != (r.Decompress != nil) || r.OK() != (r.Ratio() > 0) || r.OK() && len(r.Decompress.Samples) != 6 {
+		if wanted := want[strings.TrimPrefix(r.Codec, "test.")]; !strings.Contains(r.Status, wanted) {
+			t.Errorf("%s: the status is %q, want %q", r.Codec, r.Status, wanted)
+		}
+		hasFiguresOnlyIfOK := r.OK() == (r.Decompress != nil) && r.OK() == (r.Ratio() > 0)
+		if !hasFiguresOnlyIfOK || r.OK() && len(r.Decompress.Samples) != brief.Samples {
 			t.Errorf("%s: %q with %+v", r.Codec, r.Status, r.Decompress)
 		}
 	}
@@ -156,10 +175,13 @@ func TestSamplesAreInterleavedAndStreamsShared(t *testing.T) {
 			}
 		}
 	}
-	if sc, mrr, de := records[0].Counts, records[1].Counts, records[2].Counts; sc.Rounds != sc.Matches || mrr.Rounds >= sc.Rounds || de.MaxRounds != 1 {
+	sc, mrr, de := records[0].Counts, records[1].Counts, records[2].Counts
+	if sc.Rounds != sc.Matches || mrr.Rounds >= sc.Rounds || de.MaxRounds != 1 {
 		t.Errorf("%+v, %+v, %+v", sc, mrr, de)
 	}
-	h.Measure(cases[:1], Sampling{}, nil)
+	if r := h.Measure(cases[:1], Sampling{}, nil)[0]; !r.OK() {
+		t.Error(r.Status)
+	}
 	if files, _ := os.ReadDir(h.Dir); len(files) != 2 {
 		t.Errorf("%d streams for two ways to compress", len(files))
 	}
@@ -171,13 +193,14 @@ func TestSamplesAreInterleavedAndStreamsShared(t *testing.T) {
 
 func TestFewBlocksMakeManyPasses(t *testing.T) {
 	h := Harness{Dir: t.TempDir()}
-	r := h.Measure(casesOf(t, 4, "test.slow:block=50000"), Sampling{Samples: 1, SampleTime: 10 * time.Millisecond}, nil)[0]
+	s := Sampling{Samples: 1, SampleTime: 10 * time.Millisecond}
+	r := h.Measure(casesOf(t, 4, "test.slow:block=50000"), s, nil)[0]
 	if !r.OK() || r.Decompress.Samples[0].Passes != 4*blocksPerThread/2 {
 		t.Errorf("%s: %+v", r.Status, r.Decompress)
 	}
 }
 
-func TestLeanWorkersGiveTheSameSizes(t *testing.T) {
+func TestWorkersThatReloadBuffersGiveTheSameSizes(t *testing.T) {
 	h, c := Harness{Dir: t.TempDir()}, casesOf(t, 3, "zstd-go:block=30000")[0]
 	s := Sampling{Samples: 2, CompressSamples: 2, SampleTime: time.Millisecond}
 	want := h.Measure([]Case{c}, s, nil)[0]
@@ -198,12 +221,13 @@ func (fixedMeter) Covers(bool) string { return "a test" }
 func TestJoulesAreOfTheSample(t *testing.T) {
 	h := Harness{Dir: t.TempDir()}
 	r := h.Measure(casesOf(t, 1, "lz4"), brief, fixedMeter(3))[0]
-	if want := 3 / (float64(r.Decompress.Samples[0].Passes) * 1e-4); r.Meter != "a test" || math.Abs(r.Decompress.JoulesPerGB.Median/want-1) > 1e-9 {
+	want := 3 / (float64(r.Decompress.Samples[0].Passes) * 1e-4)
+	if r.Meter != "a test" || math.Abs(r.Decompress.JoulesPerGB.Median/want-1) > 1e-9 {
 		t.Errorf("%q, %+v, want %v", r.Meter, r.Decompress.JoulesPerGB, want)
 	}
 }
 
-// record has a sample of two passes for each speed.
+// record returns a record with one sample of two passes at each speed.
 func record(name string, size int64, mbps ...float64) results.Record {
 	var all []results.Sample
 	for _, speed := range mbps {
@@ -211,13 +235,19 @@ func record(name string, size int64, mbps ...float64) results.Record {
 		all = append(all, results.Sample{Passes: 2, Seconds: seconds, CPUSeconds: seconds})
 	}
 	return results.Record{
-		Status: results.OK, Codec: "c", Threads: 1, Dataset: results.Dataset{Name: name, Size: size}, CompressedSize: 1e6,
-		Decompress: Summarize(all, size), Machine: results.Machine{Cores: 1, Cache: 2 << 20},
+		Status:         results.OK,
+		Codec:          "c",
+		Threads:        1,
+		Dataset:        results.Dataset{Name: name, Size: size},
+		CompressedSize: 1e6,
+		Decompress:     Summarize(all, size),
+		Machine:        results.Machine{Cores: 1, Cache: 2 << 20},
 	}
 }
 
 func TestIntervals(t *testing.T) {
-	if got := record("", 1e6, 8, 1, 2, 4, 16, 32, 64, 128, 256).Decompress.MBps; got != (results.Estimate{Median: 16, Low: 2, High: 128}) {
+	got := record("", 1e6, 8, 1, 2, 4, 16, 32, 64, 128, 256).Decompress.MBps
+	if got != (results.Estimate{Median: 16, Low: 2, High: 128}) {
 		t.Errorf("of 9 samples: %+v", got)
 	}
 	if got := record("", 1e6, 1, 2, 4).Decompress.MBps; got != (results.Estimate{Median: 2}) {
@@ -227,7 +257,8 @@ func TestIntervals(t *testing.T) {
 
 func TestTotalsWeighBySize(t *testing.T) {
 	a, b := record("a", 9e6, 900), record("b", 1e6, 100)
-	if total := Totals([]results.Record{a, b})[0]; math.Abs(total.Decompress.MBps.Median-500) > 1e-6 || total.Ratio() != 5 {
+	total := Totals([]results.Record{a, b})[0]
+	if math.Abs(total.Decompress.MBps.Median-500) > 1e-6 || total.Ratio() != 5 {
 		t.Errorf("%+v", total)
 	}
 	b.Status = "crashed"
@@ -241,7 +272,8 @@ func TestCheckMemory(t *testing.T) {
 	if err := CheckMemory(c); err != nil {
 		t.Error(err)
 	}
-	if c.Input.Dataset.Size = 1 << 50; CheckMemory(c) == nil {
+	c.Input.Dataset.Size = 1 << 50
+	if CheckMemory(c) == nil {
 		t.Error("a petabyte fits")
 	}
 }

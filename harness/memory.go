@@ -12,9 +12,9 @@ import (
 )
 
 const (
-	sliceBytes = 24
-	// roomyLimit is the most that all workers together hold between samples.
-	roomyLimit = 3 << 30
+	sliceBytes = 24 // the size of a slice header
+	// mostKeptBytes limits the buffers that all workers together keep between samples.
+	mostKeptBytes = 3 << 30
 )
 
 // footprint estimates the memory of a case's buffers for one direction.
@@ -22,7 +22,7 @@ func footprint(c Case) float64 {
 	size, blocks := float64(c.Input.Dataset.Size), float64(c.blocks())
 	perCopy := 1.2*size + blocks*float64(protocol.CacheLine+2*sliceBytes+c.Spec.Adapter().Slack)
 	if c.Spec.Adapter().Command() != nil {
-		perCopy += 0.5*size + blocks*(64<<10) // the bound of a program is generous
+		perCopy += 0.5*size + blocks*(64<<10) // a program's output buffers are larger
 	}
 	copies := 1 + protocol.Copies(int(min(max(blocks, 1), 1<<20)), c.Threads)
 	if c.Spec.Traits().Device != "" {
@@ -38,14 +38,14 @@ func allFit(cases []Case, room float64) bool {
 	for _, c := range cases {
 		total += 2 * footprint(c)
 	}
-	return total < min(roomyLimit, room/4)
+	return total < min(mostKeptBytes, room/4)
 }
 
 // CheckMemory fails if a case cannot fit in memory.
 func CheckMemory(c Case) error {
 	if need, have := footprint(c), availableMemory(); need > have {
-		return fmt.Errorf("%s under %s needs about %s of memory, and %s is free", c.Input.Dataset.Name, c.Spec,
-			bytesize.Approximate(int64(need)), bytesize.Approximate(int64(have)))
+		return fmt.Errorf("%s on %s needs about %s of memory, and %s is free; use less of the input with --size",
+			c.Spec, c.Input.Dataset.Name, bytesize.Approximate(int64(need)), bytesize.Approximate(int64(have)))
 	}
 	return nil
 }

@@ -9,21 +9,23 @@ import (
 	"github.com/gompbench/gompbench/harness/internal/warnings"
 )
 
-// blocksPerThread is so many that the wait for a sample's last block is about 3% of it at most.
+// blocksPerThread is the least number of blocks per thread in a sample. Threads are idle while the last block
+// finishes, and with 32 blocks each that wait is at most about 3% of the sample.
 const blocksPerThread = 32
 
-// prepare starts a trial's first worker, and does all that is needed only once: it gets the
-// compressed stream, counts, and finds how much work makes a sample.
+// prepare starts a trial's first worker, and does the work that is needed only once. It makes or reuses the
+// compressed stream, counts on the simulated warp if asked, and finds the number of passes in a sample.
 func (g *group) prepare(t *trial) {
 	h, s := g.harness, g.sampling
 	timesCompression := s.CompressSamples > 0 && !t.DecodeOnly
-	mayTimePart := timesCompression && s.CompressTime > 0 && !t.onDevice(compressing)
+	mayTimePrefix := timesCompression && s.CompressTime > 0 && !t.onDevice(compressing)
 	// Where the whole input is always timed, compressing the stream doubles as the warm-up.
-	needsOwnStream := timesCompression && !mayTimePart
+	needsOwnStream := timesCompression && !mayTimePrefix
 
+	// A stream is reused if possible. To time only a prefix, we also need to know how long the stream took to make.
 	key := streamKey{t.Input.Path, t.Spec.Traits().Stream}
 	known, found := h.streams[key]
-	shared := found && !needsOwnStream && (!mayTimePart || known.threadSeconds > 0)
+	shared := found && !needsOwnStream && (!mayTimePrefix || known.threadSeconds > 0)
 	t.stream = known
 	if !shared {
 		t.stream = h.newStream()
@@ -36,7 +38,7 @@ func (g *group) prepare(t *trial) {
 	}
 	var passSeconds float64
 	if !shared {
-		saved := t.call(protocol.Request{Op: protocol.Save, AllCores: !needsOwnStream && !g.lean})
+		saved := t.call(protocol.Request{Op: protocol.Save, AllCores: !needsOwnStream && !g.reloadsBuffers})
 		if t.err != nil {
 			return
 		}
@@ -49,7 +51,7 @@ func (g *group) prepare(t *trial) {
 		counted := t.call(protocol.Request{Op: protocol.Count})
 		t.record.Counts, t.partCounts = counted.Counts, counted.PartCounts
 	}
-	if mayTimePart {
+	if mayTimePrefix {
 		passSeconds = t.limitCompression(s.CompressTime)
 	}
 	if timesCompression {
@@ -61,20 +63,30 @@ func (g *group) prepare(t *trial) {
 	}
 	t.watchThreads(decompressing)
 	g.fill(t, link.Capacity)
-	t.calibrate(decompressing, s.SampleTime*time.Duration(min(s.Samples, 1)), 0)
+	target := s.SampleTime
+	if s.Samples == 0 {
+		target = 0 // a single run, which verifies the stream
+	}
+	t.calibrate(decompressing, target, 0)
 	if t.record.WholeProcess && s.Samples > 0 {
 		probed := t.call(protocol.Request{Op: protocol.Probe})
 		t.record.PeakMemory, t.startSeconds, t.peakIsInflated = probed.PeakMemory, probed.StartSeconds, false
 	}
 }
 
-// open starts a worker for a trial, and has it make the codec's contexts.
+// open starts a worker, has it make the codec's contexts, and checks that it loaded the codec that the record names.
 func (g *group) open(t *trial) {
 	t.worker, t.err = g.harness.pool.Start()
 	opened := t.call(protocol.Request{Op: protocol.Open, Setup: &protocol.Setup{
-		Spec: t.Spec.String(), Plugins: g.harness.pluginsFor(t.Spec), Threads: t.Threads, Lean: g.lean,
-		Input: t.Input.Path, Size: t.Input.Dataset.Size, Files: t.Files, Stream: t.stream.path,
-		Command: t.Spec.Adapter().Command(),
+		Spec:           t.Spec.String(),
+		Plugins:        g.harness.pluginsFor(t.Spec),
+		Command:        t.Spec.Adapter().Command(),
+		Threads:        t.Threads,
+		ReloadsBuffers: g.reloadsBuffers,
+		Input:          t.Input.Path,
+		Size:           t.Input.Dataset.Size,
+		Files:          t.Files,
+		Stream:         t.stream.path,
 	}})
 	for path, sum := range t.Spec.Files() {
 		if t.err == nil && opened.Files[path] != sum {
@@ -93,7 +105,7 @@ func (g *group) restart(t *trial) {
 		t.call(protocol.Request{Op: protocol.Limit, Blocks: t.timedBlocks})
 	}
 	for _, d := range directions {
-		if (!g.lean || t.isRepeated(d)) && t.samplesDue(d, g.sampling) > 0 {
+		if (!g.reloadsBuffers || t.isRepeated(d)) && t.samplesDue(d, g.sampling) > 0 {
 			t.call(protocol.Request{Op: protocol.Load, Direction: d})
 		}
 	}
@@ -106,16 +118,16 @@ func (c Case) blocks() int64 {
 	return protocol.CountBlocks(c.Input.Dataset.Size, c.Files, c.Spec.Traits().Block)
 }
 
-// work returns the size of the input in blocks, of which the last may be a fraction.
-func (c Case) work() float64 {
+// fractionalBlocks returns the size of the input in blocks, of which the last may be a fraction.
+func (c Case) fractionalBlocks() float64 {
 	if len(c.Files) > 0 || c.Spec.Adapter().Command() != nil && c.blocks() == 1 {
 		return float64(c.blocks())
 	}
 	return float64(c.Input.Dataset.Size) / float64(c.Spec.Traits().Block)
 }
 
-// limitCompression estimates the seconds of a pass over the whole input, and returns them. If they
-// pass the limit, it has compression timed on as many of the first blocks as fit.
+// limitCompression returns an estimate of the seconds that compressing the whole input takes. If that exceeds the
+// limit, it tells the worker to time compression on only as many of the first blocks as fit in the limit.
 func (t *trial) limitCompression(limit time.Duration) (passSeconds float64) {
 	if t.err != nil {
 		return 0
@@ -125,7 +137,7 @@ func (t *trial) limitCompression(limit time.Duration) (passSeconds float64) {
 	if passSeconds <= limit.Seconds() {
 		return passSeconds
 	}
-	blocks := blocksInShare(limit.Seconds()/passSeconds, t.work(), t.Threads)
+	blocks := blocksInShare(limit.Seconds()/passSeconds, t.fractionalBlocks(), t.Threads)
 	if int64(blocks) < t.blocks() {
 		t.timedBlocks = blocks
 		for _, size := range protocol.Blocks(t.Input.Dataset.Size, t.Files, t.Spec.Traits().Block)[:blocks] {
@@ -136,8 +148,8 @@ func (t *trial) limitCompression(limit time.Duration) (passSeconds float64) {
 	return passSeconds
 }
 
-// blocksInShare returns the most blocks within a share of the input that give each thread as many,
-// but at least one per thread.
+// blocksInShare returns the number of blocks in a share of the input, rounded down to a multiple of the threads.
+// It is at least one block per thread.
 func blocksInShare(share, inputBlocks float64, threads int) int {
 	return max(int(share*inputBlocks)/threads, 1) * threads
 }
@@ -151,22 +163,26 @@ func (t *trial) watchThreads(d protocol.Direction) {
 	}
 }
 
-// calibrate warms up, and raises the passes until they take about the time of a sample.
-// That needs no run if one pass is already known to take far longer.
+// calibrate sets the number of passes in a sample, so that a sample takes about target. passSeconds is the time of
+// one pass if that is known, and otherwise 0. The samples that it takes also warm the codec up, and are not kept.
+//
+// It times a sample and scales the passes by target over that time, by at most 100 in one step. A very short sample
+// gives a poor estimate, so it repeats until one takes over an eighth of the target. If a pass is known to take over
+// four times the target, nothing is run. With several threads it then adds passes to keep them all busy.
 func (t *trial) calibrate(d protocol.Direction, target time.Duration, passSeconds float64) {
 	t.passes[d] = 1
 	for t.err == nil && passSeconds <= 4*target.Seconds() {
 		s := t.run(d, nil, false)
-		short := target.Seconds() / max(s.Seconds, 1e-9)
-		t.passes[d] = int(math.Ceil(min(float64(s.Passes)*min(short, 100), 1<<30)))
-		if short < 8 || s.Passes >= 1<<30 {
+		shortfall := target.Seconds() / max(s.Seconds, 1e-9)
+		t.passes[d] = int(math.Ceil(min(float64(s.Passes)*min(shortfall, 100), 1<<30)))
+		if shortfall < 8 || s.Passes >= 1<<30 {
 			break
 		}
 	}
 	if t.err == nil && t.Threads > 1 && target >= warnings.SeriousSample && !t.onDevice(d) {
 		least := int((blocksPerThread*int64(t.Threads)-1)/t.blocks() + 1)
 		if (d == compressing || t.record.WholeProcess) && least > 2*t.passes[d] {
-			least = evenPasses(t.work(), t.Threads, least)
+			least = evenPasses(t.fractionalBlocks(), t.Threads, least)
 		}
 		t.passes[d] = max(t.passes[d], least)
 		if t.record.WholeProcess && t.blocks() == 1 { // so that no thread is idle during the last calls

@@ -8,9 +8,12 @@ import (
 
 // Sampling says how cases are timed.
 type Sampling struct {
-	Samples         int // of decompression, in all processes together; with 0 the case is only verified
-	CompressSamples int // likewise; with 0, compression is not timed, and cases share it
-	SampleTime      time.Duration
+	// Samples is the number of decompression samples, in all processes together. With 0 the case is only verified.
+	Samples int
+	// CompressSamples is the same for compression. With 0, compression is not timed, and cases share their streams.
+	CompressSamples int
+	// SampleTime is how long a sample should take. A sample is at least one pass, so it may take longer.
+	SampleTime time.Duration
 	// Thrifty takes fewer samples of a case whose samples cannot be made as short as SampleTime.
 	// If they are over 4 times as long, it takes one per process. If they are over 16 times as long,
 	// it also takes only as many of the planned processes as an interval needs. A case with several
@@ -19,7 +22,7 @@ type Sampling struct {
 	// Processes is the number of worker processes, one after another, that share the samples of
 	// a case. 0 means 5. There are never more processes than samples.
 	Processes int
-	// CompressTime, if set, bounds a pass of compression. A compressor that needs longer for the
+	// CompressTime, if set, limits the time of a compression pass. A compressor that needs longer for the
 	// input is timed on its first blocks, at least one per thread, and [results.Timing.Size] says
 	// how many bytes those are. The ratio is still that of the whole input.
 	CompressTime time.Duration
@@ -53,7 +56,7 @@ func (s Sampling) processes(d protocol.Direction) int {
 	return min(s.Processes, s.total(d))
 }
 
-// planned returns the samples of a process, counted from 1. The first ones take any remainder.
+// planned returns the number of samples in a process. Processes count from 1, and the first take any remainder.
 func (s Sampling) planned(process int) (q quota) {
 	for _, d := range directions {
 		if n := s.processes(d); process <= n {
@@ -66,5 +69,5 @@ func (s Sampling) planned(process int) (q quota) {
 // preparingSteps is the number of samples that preparing a case counts as, in the progress.
 const preparingSteps = 3
 
-// step returns the fraction of a case that one sample is.
+// step returns the fraction of a case's progress that one sample stands for.
 func (s Sampling) step() float64 { return 1 / float64(preparingSteps+s.Samples+s.CompressSamples) }

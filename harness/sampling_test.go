@@ -17,25 +17,26 @@ import (
 	"github.com/gompbench/gompbench/synth"
 )
 
-// A dawdler takes 10 ms to compress a block.
-type dawdler struct{ rogue }
+// A slowCompressor takes 10 ms to compress a block.
+type slowCompressor struct{ mockCodec }
 
-func (dawdler) Compress(dst, src []byte) (int, error) {
+func (slowCompressor) Compress(dst, src []byte) (int, error) {
 	time.Sleep(10 * time.Millisecond)
 	return copy(dst, src), nil
 }
 
 func registerSamplingCodecs() {
-	copying := rogue{func(dst, src []byte) (int, error) { return copy(dst, src), nil }}
+	copying := mockCodec{func(dst, src []byte) (int, error) { return copy(dst, src), nil }}
 	// test.once works only in the first process, which is the one that makes a folder.
 	isFirst := sync.OnceValue(func() bool { return os.Mkdir(os.Getenv("FIRST"), 0o777) == nil })
-	once := rogue{func(dst, src []byte) (int, error) {
+	once := mockCodec{func(dst, src []byte) (int, error) {
 		if !isFirst() {
 			os.Exit(4)
 		}
 		return copy(dst, src), nil
 	}}
-	for name, c := range map[string]codecs.Codec{"test.dawdling": dawdler{copying}, "test.once": once} {
+	mocks := map[string]codecs.Codec{"test.slow-compressor": slowCompressor{copying}, "test.once": once}
+	for name, c := range mocks {
 		codecs.Register(codecs.Adapter{Name: name, New: func(codecs.Spec) (codecs.Codec, error) { return c, nil }})
 	}
 }
@@ -91,10 +92,10 @@ func TestAFailureInALaterProcessCostsOnlyItsRow(t *testing.T) {
 func TestSlowCasesKeepTheirIntervalWithFewerSamples(t *testing.T) {
 	h := Harness{Dir: t.TempDir()}
 	for _, c := range []struct {
-		thrifty bool
-		want    []int
+		fewerSamplesIfSlow bool
+		want               []int
 	}{{false, []int{1, 1, 2, 2, 3, 4, 5}}, {true, []int{1, 2, 3}}} {
-		s := Sampling{Samples: 7, SampleTime: time.Millisecond, Thrifty: c.thrifty}
+		s := Sampling{Samples: 7, SampleTime: time.Millisecond, Thrifty: c.fewerSamplesIfSlow}
 		r := h.Measure(casesOf(t, 1, "test.slow"), s, nil)[0]
 		if processes, _ := numbers(r.Decompress); !slices.Equal(processes, c.want) || r.Decompress.MBps.High == 0 {
 			t.Errorf("%s: %+v", r.Status, r.Decompress)
@@ -104,7 +105,8 @@ func TestSlowCasesKeepTheirIntervalWithFewerSamples(t *testing.T) {
 	s := Sampling{SampleTime: time.Second, Thrifty: true}
 	tr := trial{due: quota{3, 3}}
 	tr.samples[decompressing] = slices.Repeat([]results.Sample{{Seconds: slow + 1}}, stats.MinBatches)
-	if tr.isSpared(decompressing, s) || tr.samplesDue(decompressing, s) != 1 || tr.samplesDue(compressing, s) != 3 {
+	skips := tr.skipsLaterProcesses(decompressing, s)
+	if skips || tr.samplesDue(decompressing, s) != 1 || tr.samplesDue(compressing, s) != 3 {
 		t.Errorf("a slow case has %d samples due", tr.samplesDue(decompressing, s))
 	}
 }
@@ -113,7 +115,7 @@ func TestASlowCompressorIsTimedOnItsFirstBlocks(t *testing.T) {
 	h := Harness{Dir: t.TempDir()}
 	s := Sampling{Samples: 1, CompressSamples: 3, SampleTime: time.Millisecond, CompressTime: time.Millisecond}
 	for _, threads := range []int{1, 3} {
-		cases := casesOf(t, threads, "test.dawdling:block=10000")
+		cases := casesOf(t, threads, "test.slow-compressor:block=10000")
 		r := h.Measure(cases, s, nil)[0]
 		if !r.OK() || r.Compress.Size != int64(threads)*10_000 || r.CompressedSize != r.Dataset.Size {
 			t.Fatalf("%d threads: %s, %d bytes, %+v", threads, r.Status, r.CompressedSize, r.Compress)
@@ -154,7 +156,7 @@ func TestSamplingGoesOnUntilTheGoalIsMet(t *testing.T) {
 		}
 		return nil, nil
 	}
-	// The looks are after 3, 5, 7, 10, 15, 22 and 33 processes.
+	// The goal is checked after 3, 5, 7, 10, 15, 22 and 33 processes.
 	for name, c := range map[string]struct {
 		goal         Goal
 		others, last int // the samples of the second case's decompression are last
@@ -189,7 +191,7 @@ func TestAGoalThatCannotBeMetEndsAtItsLimit(t *testing.T) {
 	}
 }
 
-func TestThePartsOfAHeadAddUpToIt(t *testing.T) {
+func TestThePartsOfAPrefixAddUpToIt(t *testing.T) {
 	const size, spec = 5 << 20, "gompresso-byte:preset=paper:strategy="
 	h, cases := Harness{Dir: t.TempDir()}, casesOf(t, 2, spec+"sc", spec+"mrr", spec+"mrr")
 	data := append(synth.Wiki(2<<20, 1), make([]byte, size-2<<20)...)

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 )
 
+// A streamKey is the path of an input and the codec's Traits.Stream. Cases with equal keys compress to the same bytes.
 type streamKey struct{ input, stream string }
 
 // A stream is an input as a codec compressed it, kept in a file.
@@ -33,7 +34,7 @@ func (h *Harness) keep(key streamKey, s stream) {
 		h.streams = map[streamKey]stream{}
 	}
 	if _, taken := h.streams[key]; taken {
-		key.stream += s.path // still in use, and to be forgotten with its input
+		key.stream += s.path // both streams are in use, and Forget must find both
 	}
 	h.streams[key] = s
 }
@@ -42,7 +43,7 @@ func (h *Harness) keep(key streamKey, s stream) {
 func (h *Harness) Forget(input Input) {
 	for key, s := range h.streams {
 		if key.input == input.Path {
-			_ = os.Remove(s.path) // the folder goes in the end
+			_ = os.Remove(s.path) // if this fails, the file is removed with its folder after the run
 			delete(h.streams, key)
 		}
 	}

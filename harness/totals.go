@@ -12,8 +12,8 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// Totals returns, for each codec and thread count, the record of all its inputs as one:
-// bytes and times are added up, so each input weighs by its size.
+// Totals returns one record per codec and thread count, which adds up all its inputs. Bytes and times are summed, so
+// a larger input has more weight.
 func Totals(records []results.Record) (totals []results.Record) {
 	key := func(r *results.Record) string { return fmt.Sprint(r.Threads, " ", r.Codec) }
 	for _, inputs := range results.GroupBy(records, key) {
@@ -53,7 +53,7 @@ func total(inputs []results.Record) results.Record {
 	return t
 }
 
-// groupOfTotal is equal for two totals if their inputs were in the same groups, so that their rounds pair.
+// groupOfTotal returns a total's group ID. Two totals get the same ID if their inputs were in the same groups.
 func groupOfTotal(inputs []results.Record) string {
 	groups := make([]string, len(inputs))
 	for i, r := range inputs {

@@ -15,7 +15,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// A trial is a case that is being measured. Its arrays are by direction.
+// A trial is a case that is being measured. Its arrays of two are indexed by direction.
 type trial struct {
 	Case
 	record results.Record
@@ -24,16 +24,16 @@ type trial struct {
 
 	stream      stream
 	partCounts  []*results.Counts
-	passes      [2]int // in a sample
-	timedBlocks int    // if compression is timed on the first blocks only
-	timedSize   int64  // their bytes
+	passes      [2]int // the passes in one sample
+	timedBlocks int    // if set, compression is timed on only this many blocks
+	timedSize   int64  // the uncompressed bytes of those blocks
 
-	due      quota // in the current process
+	due      quota // the samples to take in the current process
 	samples  [2][]results.Sample
 	turnTime [2]time.Duration // of the latest sample, with its untimed steps
 	stoppers [2]stats.Stopper
 
-	startSeconds [2]float64 // of a program, on one byte
+	startSeconds [2]float64 // if the codec is a program: the time that it takes on one byte
 
 	resident int64 // the bytes that its worker holds between samples
 	// peakIsInflated says that the first worker compressed the stream on more threads than the case
@@ -60,7 +60,7 @@ func (t *trial) call(req protocol.Request) (r protocol.Reply) {
 	if t.err == nil {
 		r, t.err = t.worker.Call(req)
 		if t.record.WholeProcess && errors.Is(t.err, process.ErrHung) {
-			t.err = fmt.Errorf("%w; a program's block is the whole input unless block= is set, "+
+			t.err = fmt.Errorf("%w; a program gets the whole input as one block unless its SPEC sets block=, "+
 				"so one that is only slow needs a longer --timeout", t.err)
 		}
 	}
@@ -81,19 +81,19 @@ func (t *trial) onDevice(d protocol.Direction) bool {
 	return t.record.Device != nil
 }
 
-// Samples that are so many times as long as they should be are slow or very slow; see [Sampling.Thrifty].
+// A sample is slow or very slow if it takes over this many times [Sampling.SampleTime]; see [Sampling.Thrifty].
 const (
 	slow     = 4
 	verySlow = 16
 )
 
-// overruns reports whether a thrifty run has found the samples to be over so many times too long.
-func (t *trial) overruns(d protocol.Direction, s Sampling, times float64) bool {
-	return s.Thrifty && len(t.samples[d]) > 0 && t.samples[d][0].Seconds > times*s.SampleTime.Seconds()
+// overruns reports whether [Sampling.Thrifty] is set and the first sample took over factor times the sample time.
+func (t *trial) overruns(d protocol.Direction, s Sampling, factor float64) bool {
+	return s.Thrifty && len(t.samples[d]) > 0 && t.samples[d][0].Seconds > factor*s.SampleTime.Seconds()
 }
 
-// isSpared reports whether a direction is very slow, and has been in enough processes for an interval.
-func (t *trial) isSpared(d protocol.Direction, s Sampling) bool {
+// skipsLaterProcesses reports whether a direction is very slow and already has enough samples for an interval.
+func (t *trial) skipsLaterProcesses(d protocol.Direction, s Sampling) bool {
 	return t.overruns(d, s, verySlow) && len(t.samples[d]) >= stats.MinBatches
 }
 
@@ -108,7 +108,7 @@ func (t *trial) samplesDue(d protocol.Direction, s Sampling) int {
 	return t.due[d]
 }
 
-// sample takes a sample that counts. Only decompression is metered.
+// sample takes one sample and keeps it. Energy is measured only for decompression.
 func (t *trial) sample(d protocol.Direction, meter meters.Meter, process, round int) {
 	if d == compressing {
 		meter = nil
@@ -125,8 +125,8 @@ func (t *trial) sample(d protocol.Direction, meter meters.Meter, process, round 
 	t.samples[d], t.turnTime[d] = append(t.samples[d], s), time.Since(start)
 }
 
-// run takes one sample, with a codec that has run before if warm is set. Only its middle step is
-// timed, by the worker itself.
+// run takes one sample: it has the worker get ready, do the timed work, and verify the output. Only the middle step
+// is timed, by the worker itself. If warm is set, a codec that has not yet run in this worker is warmed up first.
 func (t *trial) run(d protocol.Direction, meter meters.Meter, warm bool) (s results.Sample) {
 	call := func(op protocol.Op) protocol.Reply {
 		return t.call(protocol.Request{Op: op, Direction: d, Passes: t.passes[d], Warm: warm})
@@ -138,7 +138,9 @@ func (t *trial) run(d protocol.Direction, meter meters.Meter, warm bool) (s resu
 		stop := meter.Start(t.record.OnGPU())
 		s = call(protocol.Run).Sample
 		joules, err := stop()
-		s.Joules, t.err = joules*s.Seconds/cmp.Or(s.Span, s.Seconds, 1), errors.Join(t.err, err)
+		// On a device, the time that counts may be only a part of the span that was metered.
+		s.Joules = joules * s.Seconds / cmp.Or(s.Span, s.Seconds, 1)
+		t.err = errors.Join(t.err, err)
 	}
 	verified := call(protocol.Verify)
 	t.record.PeakMemory, t.resident = max(t.record.PeakMemory, verified.PeakMemory), verified.Resident
@@ -171,7 +173,8 @@ func (t *trial) outcome(meter meters.Meter) results.Record {
 	return r
 }
 
-// alwaysAllocate needs several samples, because a single one may only have grown a buffer.
+// alwaysAllocate reports whether every sample allocated memory. It needs at least two samples, because a single one
+// may only have grown a buffer.
 func alwaysAllocate(samples []results.Sample) bool {
 	return len(samples) > 1 && !slices.ContainsFunc(samples, func(s results.Sample) bool { return s.Allocated == 0 })
 }

@@ -19,9 +19,15 @@ func TestWarnings(t *testing.T) {
 	short.Params, helped.Decompress.CPUSecondsPerGB.Median = map[string]string{"block": "9000000"}, 200
 	crowded.Threads, limited.Machine.Quota, mixed.Machine.CoreKinds = 2, 0.5, "4 fast + 4 slow"
 	for want, r := range map[string]results.Record{
-		"[]": steady, "too noisy": record("big", 9e6, 5, 10, 10, 10, 10, 10), "small fits in the 2MiB cache": record("small", 1e6, 10), "under 70%": starved,
-		"may use, which are 1;": crowded, "which are 0.5;": limited, "unlike kinds (4 fast + 4 slow)": mixed,
-		"fewer blocks than threads": short, "more threads ran": helped,
+		"[]":                                steady,
+		"too noisy":                         record("big", 9e6, 5, 10, 10, 10, 10, 10),
+		"small fits in the 2MiB cache":      record("small", 1e6, 10),
+		"under 70%":                         starved,
+		"may use (1);":                      crowded,
+		"may use (0.5);":                    limited,
+		"different kinds (4 fast + 4 slow)": mixed,
+		"fewer blocks than threads":         short,
+		"more threads ran":                  helped,
 	} {
 		if got := fmt.Sprint(Warnings([]results.Record{r})); !strings.Contains(got, want) {
 			t.Errorf("got %s, want %s", got, want)
@@ -31,9 +37,12 @@ func TestWarnings(t *testing.T) {
 
 func TestThreadsAndAllocationOfACodecAreFound(t *testing.T) {
 	h := Harness{Dir: t.TempDir()}
-	records := h.Measure(casesOf(t, 1, "test.helped", "test.allocating", "test.slow", "lz4"), Sampling{Samples: 2, SampleTime: time.Millisecond}, nil)
+	cases := casesOf(t, 1, "test.helped", "test.allocating", "test.slow", "lz4")
+	records := h.Measure(cases, Sampling{Samples: 2, SampleTime: time.Millisecond}, nil)
 	for i, r := range records {
-		if !r.OK() || i != 1 && r.HiddenThreads != (i == 0 && runtime.GOOS != "windows") || r.Allocates != (i == 1) {
+		wantThreads, wantAllocation := i == 0 && runtime.GOOS != "windows", i == 1
+		// The garbage collector may or may not run threads for the codec that allocates.
+		if !r.OK() || r.Allocates != wantAllocation || !wantAllocation && r.HiddenThreads != wantThreads {
 			t.Errorf("%s: %s, hidden threads %v, allocates %v", r.Codec, r.Status, r.HiddenThreads, r.Allocates)
 		}
 	}
@@ -47,10 +56,13 @@ func TestAChangedInputBlamesNoCodec(t *testing.T) {
 		change func(path string, old []byte) error
 		want   string
 	}{
-		"rewritten": {func(path string, old []byte) error { return os.WriteFile(path, append([]byte("x"), old...), 0o666) }, "changed during the run"},
-		"cut":       {func(path string, _ []byte) error { return os.Truncate(path, 5) }, "changed during the run"},
-		"removed":   {func(path string, _ []byte) error { return os.Remove(path) }, "changed during the run"},
-		"longer":    {func(path string, old []byte) error { return os.WriteFile(path, append(old, 'x'), 0o666) }, "ok"},
+		"rewritten": {
+			func(path string, old []byte) error { return os.WriteFile(path, append([]byte("x"), old...), 0o666) },
+			"changed during the run",
+		},
+		"cut":     {func(path string, _ []byte) error { return os.Truncate(path, 5) }, "changed during the run"},
+		"removed": {func(path string, _ []byte) error { return os.Remove(path) }, "changed during the run"},
+		"longer":  {func(path string, old []byte) error { return os.WriteFile(path, append(old, 'x'), 0o666) }, "ok"},
 	} {
 		for when := range 3 { // before the worker reads it, between its samples, and after the last
 			cases, steps := casesOf(t, 1, "lz4"), 0
@@ -58,12 +70,14 @@ func TestAChangedInputBlamesNoCodec(t *testing.T) {
 			old, _ := os.ReadFile(input.Path)
 			input.Dataset.SHA256, _ = checksum.Prefix(input.Path, input.Dataset.Size)
 			h := Harness{Dir: t.TempDir(), Step: func(float64) {
-				if steps++; steps == when+1 && c.change(input.Path, old) != nil {
+				steps++
+				if steps == when+1 && c.change(input.Path, old) != nil {
 					t.Fatal("cannot change the input")
 				}
 			}}
 			h.Step(0)
-			if r := h.Measure(cases, Sampling{Samples: 1, SampleTime: time.Millisecond}, nil)[0]; !strings.HasSuffix(r.Status, c.want) {
+			r := h.Measure(cases, Sampling{Samples: 1, SampleTime: time.Millisecond}, nil)[0]
+			if !strings.HasSuffix(r.Status, c.want) {
 				t.Errorf("%s at step %d: %s", name, when, r.Status)
 			}
 		}

@@ -20,10 +20,10 @@ const (
 	NotTestable   Verdict = "not testable here"
 )
 
-// A Claim is a statement of the paper, held against a run.
+// A Claim is a statement of the paper, with the verdict of a run on it.
 type Claim struct {
 	ID, Experiment, Statement string
-	Paper                     string // its value
+	Paper                     string // the paper's value
 	Rule                      string
 	Verdict                   Verdict
 	Reason                    string // why it is inconclusive or not testable
@@ -37,7 +37,7 @@ type Claim struct {
 	// Indication says of a claim that is not testable whether the best evidence at hand
 	// agrees. It starts with "agrees", "disagrees", "unclear" or "none", and a colon.
 	Indication string
-	// Remedies ends in empty ones. As a slice it would keep claims from being compared.
+	// Remedies is padded with zero values. It is an array so that claims can be compared with ==.
 	Remedies [4]Remedy
 
 	// Finding is the data that Reason, Basis, Indication and Remedies put into words.
@@ -83,13 +83,19 @@ func Tally(claims []Claim) string {
 
 // SaveClaims writes claims.csv.
 func SaveClaims(dir string, claims []Claim) error {
-	rows := [][]any{{"claim", "experiment", "statement", "paper", "ours", "ours_low", "ours_high", "rule", "verdict", "reason", "rule_holds", "basis", "indication"}}
+	rows := [][]any{{
+		"claim", "experiment", "statement", "paper", "ours", "ours_low", "ours_high",
+		"rule", "verdict", "reason", "rule_holds", "basis", "indication",
+	}}
 	for _, c := range claims {
 		var ours, low, high, holds any
 		if c.Measured {
 			ours, low, high, holds = c.Ours.Median, c.Ours.Low, c.Ours.High, c.Holds
 		}
-		rows = append(rows, []any{c.ID, c.Experiment, c.Statement, c.Paper, ours, low, high, c.Rule, string(c.Verdict), c.Reason, holds, c.Basis, c.Indication})
+		rows = append(rows, []any{
+			c.ID, c.Experiment, c.Statement, c.Paper, ours, low, high,
+			c.Rule, string(c.Verdict), c.Reason, holds, c.Basis, c.Indication,
+		})
 	}
 	return atomicfile.Write(filepath.Join(dir, "claims.csv"), func(w io.Writer) error { return writeRows(w, rows) })
 }

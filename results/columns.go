@@ -87,7 +87,7 @@ func ofCounts(value func(*Counts) float64) func(*Record) float64 {
 	}
 }
 
-// partColumns returns the lowest and the highest value among the parts of a head.
+// partColumns returns the lowest and the highest value among the parts of an input; see [Record.Parts].
 func partColumns(name string, value func(*Record) float64) []column {
 	extreme := func(pick func([]float64) float64) func(*Record) any {
 		return func(r *Record) any {

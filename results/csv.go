@@ -14,7 +14,7 @@ type column struct {
 	value func(*Record) any
 }
 
-// columns returns those of the table of cases. They are only ever added to.
+// columns returns the columns of the table of cases. A release may add columns, but never changes or removes one.
 func columns(records []Record) []column {
 	all := []column{
 		{"dataset", func(r *Record) any { return r.Dataset.Name }},
@@ -101,14 +101,15 @@ func positive[T int64 | float64](v T) any {
 }
 
 // OnFront reports whether r is on the Pareto front of ratio and decompression speed, among
-// the records of its data set and threads. A plain copy is no codec, and is left out.
+// the records of its data set and threads. A plain copy is not a codec, and is left out.
 func OnFront(r *Record, records []Record) bool {
 	ranked := func(r *Record) bool { return r.OK() && r.Decompress != nil && r.Adapter != "memcpy" }
 	if !ranked(r) {
 		return false
 	}
 	for i := range records {
-		if o := &records[i]; ranked(o) && o.Dataset == r.Dataset && o.Experiment == r.Experiment && o.Threads == r.Threads {
+		o := &records[i]
+		if ranked(o) && o.Dataset == r.Dataset && o.Experiment == r.Experiment && o.Threads == r.Threads {
 			ratio, speed := o.Ratio()-r.Ratio(), o.Decompress.MBps.Median-r.Decompress.MBps.Median
 			if min(ratio, speed) >= 0 && max(ratio, speed) > 0 {
 				return false
@@ -134,32 +135,37 @@ func WriteCSV(w io.Writer, records []Record) error {
 // WriteFigureCSV writes what an experiment's figure shows: the parts of a trace, the bytes
 // of each round for Figure 9b, and otherwise the cases.
 func WriteFigureCSV(w io.Writer, records []Record) error {
-	var head []any
+	var header []any
 	var rows [][]any
 	for _, r := range records {
 		switch {
 		case r.Trace != nil && len(r.Trace.Sequences) > 0:
-			head = []any{"panel", "codec", "lane", "start", "literal_length", "match_length", "offset", "round"}
+			header = []any{"panel", "codec", "lane", "start", "literal_length", "match_length", "offset", "round"}
 			for _, s := range r.Trace.Sequences {
-				rows = append(rows, []any{r.Panel, r.Codec, s.Lane, s.Start, s.LiteralLength, s.MatchLength, s.Offset, s.Round})
+				rows = append(rows, []any{
+					r.Panel, r.Codec, s.Lane, s.Start, s.LiteralLength, s.MatchLength, s.Offset, s.Round,
+				})
 			}
 		case r.Trace != nil:
-			head = []any{"within", "section", "bits"}
+			header = []any{"within", "section", "bits"}
 			for i, sections := range [][]Section{r.Trace.File, r.Trace.Payload} {
 				for _, s := range sections {
 					rows = append(rows, []any{[]string{"file", "payload 1"}[i], s.Name, s.Bits})
 				}
 			}
 		case r.Counts != nil && r.Experiment == "fig09b":
-			head = []any{"dataset", "origin", "round", "bytes", "bytes_per_group", "mean_rounds", "codec"}
+			header = []any{"dataset", "origin", "round", "bytes", "bytes_per_group", "mean_rounds", "codec"}
 			for i, n := range r.Counts.RoundBytes {
-				rows = append(rows, []any{r.Dataset.Name, string(r.Dataset.Origin), i + 1, n, r.Counts.PerGroup(n), r.Counts.PerGroup(r.Counts.Rounds), r.Codec})
+				rows = append(rows, []any{
+					r.Dataset.Name, string(r.Dataset.Origin), i + 1, n,
+					r.Counts.PerGroup(n), r.Counts.PerGroup(r.Counts.Rounds), r.Codec,
+				})
 			}
 		default:
 			return WriteCSV(w, records)
 		}
 	}
-	return writeRows(w, append([][]any{head}, rows...))
+	return writeRows(w, append([][]any{header}, rows...))
 }
 
 func writeRows(w io.Writer, rows [][]any) error {

@@ -31,19 +31,28 @@ func (c Claim) Describe() Claim {
 func (n Need) Remedy() Remedy { return remedies[n] }
 
 var remedies = map[Need]Remedy{
-	NeedsGPU:              {"a GPU", "run make figures on a machine with a GPU and its OpenCL driver"},
-	NeedsPCIe:             {"a GPU on PCIe", "run make figures on a machine with a GPU that has memory of its own"},
-	NeedsWallMeter:        {"a meter at the wall", "log a meter at the wall during make fig14, and give the log to gompbench energy"},
-	NeedsHostAndCardMeter: {"a meter of both the host and the card", "run make fig14 where both RAPL and NVML can be read"},
-	NeedsLargeInput:       {"an input larger than the caches", "run make figures PROFILE=paper"},
-	NeedsWholeSet:         {"the whole data set", "run make figures PROFILE=paper"},
-	NeedsWikipedia:        {"enwik9", "run make data, and then make figures"},
-	NeedsMatrix:           {"hollywood-2009", "run make data, and then make figures"},
-	NeedsLongerSamples:    {"longer samples than profile smoke takes", "run it again without --profile smoke"},
-	NeedsCase:             {"a case that was not run", "run its experiment to the end with the default sweep, and with the C libraries installed"},
-	NeedsWorkingCase:      {"a case that failed", "mend the cause that the status of the case gives, and run it again"},
-	NeedsSingleCase:       {"a single record of each case", "run its experiment again with this release"},
-	NeedsValue:            {"cases on which its value is defined", "run its experiment on other data"},
+	NeedsGPU:  {"a GPU", "run make figures on a machine with a GPU and its OpenCL driver"},
+	NeedsPCIe: {"a GPU on PCIe", "run make figures on a machine with a GPU that has memory of its own"},
+	NeedsWallMeter: {
+		"a meter at the wall",
+		"log a meter at the wall during make fig14, and give the log to gompbench energy",
+	},
+	NeedsHostAndCardMeter: {
+		"a meter of both the host and the card",
+		"run make fig14 where both RAPL and NVML can be read",
+	},
+	NeedsLargeInput:    {"an input larger than the caches", "run make figures PROFILE=paper"},
+	NeedsWholeSet:      {"the whole data set", "run make figures PROFILE=paper"},
+	NeedsWikipedia:     {"enwik9", "run make data, and then make figures"},
+	NeedsMatrix:        {"hollywood-2009", "run make data, and then make figures"},
+	NeedsLongerSamples: {"longer samples than profile smoke takes", "run it again without --profile smoke"},
+	NeedsCase: {
+		"a case that was not run",
+		"run its experiment to the end with the default sweep, and with the C libraries installed",
+	},
+	NeedsWorkingCase: {"a case that failed", "fix the error in the case's status, and run it again"},
+	NeedsSingleCase:  {"a single record of each case", "run its experiment again with this release"},
+	NeedsValue:       {"cases on which its value is defined", "run its experiment on other data"},
 	NeedsFullGPU: {
 		"enough blocks to fill the GPU",
 		"run make figures PROFILE=paper; if that is still short, use more memory or a card with fewer compute units",
@@ -130,14 +139,18 @@ var leanings = map[Leaning]string{
 
 func (l Leaning) String() string { return leanings[l] }
 
-// HasValue reports whether there is any evidence to lean on.
+// HasValue reports whether the indication rests on a value, as opposed to saying why there is none.
 func (i Indication) HasValue() bool {
 	return i.Leaning == Agrees || i.Leaning == Disagrees || i.Leaning == Unclear
 }
 
-func (p Proxy) String() string {
-	return map[Proxy]string{ProxyCPU: "a CPU", ProxyCPUTime: "a CPU's time, not energy", ProxyCounts: "counted steps"}[p]
+var proxies = map[Proxy]string{
+	ProxyCPU:     "a CPU",
+	ProxyCPUTime: "a CPU's time, not energy",
+	ProxyCounts:  "counted steps",
 }
+
+func (p Proxy) String() string { return proxies[p] }
 
 func (i Indication) String() string {
 	if !i.HasValue() {

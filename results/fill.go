@@ -9,17 +9,17 @@ import (
 // papersWidth is the [Device.Width] of the paper's Tesla K40, with 15 multiprocessors of 64 warps.
 const papersWidth = 15 * 64
 
-// A Fill sets the blocks that a GPU had to decompress at once against the fewest that keep it busy.
+// A Fill is the number of blocks that a GPU was given at once, and the fewest that keep it busy.
 type Fill struct{ Blocks, Needed int }
 
 // IsShort reports whether there were too few blocks for a speed to say what the GPU can do.
 func (f Fill) IsShort() bool { return f.Blocks < f.Needed }
 
-// Fill returns the zero value unless Gompresso was timed on a GPU.
+// Fill says how full the GPU was. It returns the zero value unless Gompresso was timed on a GPU.
 //
 // A GPU needs a quarter of its width. A stricter rule would refuse the paper's own Figure 12, where
 // the matrix in blocks of 2 MiB is 38% of the K40's width. Older records do not give the width, so
-// they are held against the K40's.
+// the K40's is assumed.
 func (r *Record) Fill() Fill {
 	if !r.OnGPU() || r.Decompress == nil || !paper.IsGompresso(r.Adapter) || r.IsTotal() {
 		return Fill{}

@@ -2,11 +2,11 @@ package results
 
 // A Finding is the data behind a verdict. [Claim.Describe] puts it into words.
 type Finding struct {
-	// Needs lists what the run lacks to test the claim, and ends in empty ones.
+	// Needs lists what the run lacks to test the claim, and is padded with zeros.
 	Needs [4]Need
 	// Case is the first case that was not run, has failed or is there twice, if that is a need.
 	Case string
-	// Fill is that of the case with the least of what it needs, under [NeedsFullGPU].
+	// Fill is set under [NeedsFullGPU]. It describes the case that was furthest from filling the GPU.
 	Fill Fill
 	// Evidence is what [Claim.Ours] was measured on.
 	Evidence Evidence
@@ -55,13 +55,13 @@ type Doubt int
 
 // The doubts.
 const (
-	DoubtNoise      Doubt = iota + 1 // the interval of a timing holds the bound
-	DoubtNoInterval                  // there are too few samples for one
+	DoubtNoise      Doubt = iota + 1 // the interval of a timing contains the claim's bound
+	DoubtNoInterval                  // there are too few samples for an interval
 	DoubtTies                        // the two rules for ties lie on either side of the bound
-	DoubtParts                       // parts of the data do
+	DoubtParts                       // parts of the data lie on either side of the bound
 )
 
-// An Indication is how the best evidence at hand leans on a claim that is not testable.
+// An Indication says whether the best available evidence agrees with a claim that is not testable.
 // Its value is never a measurement of what the claim is about.
 type Indication struct {
 	Leaning  Leaning

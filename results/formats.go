@@ -28,7 +28,7 @@ func Writer(format string) (func(io.Writer, []Record) error, error) {
 	case "latex":
 		return writeLaTeX, nil
 	}
-	return nil, fmt.Errorf("format %q is not one of table, csv, json, markdown, benchfmt, latex", format)
+	return nil, fmt.Errorf("--format %q is not one of table, csv, json, markdown, benchfmt, latex", format)
 }
 
 // Spread returns how far the interval reaches from the median, as a fraction of it.
@@ -74,15 +74,21 @@ func writeBenchmarks(w io.Writer, records []Record) error {
 			if t == nil {
 				continue
 			}
+			direction := []string{"Compress", "Decompress"}[i]
 			line := benchfmt.Result{
 				Config: []benchfmt.Config{{Key: "cpu", Value: []byte(r.Machine.CPU), File: true}},
-				Name:   fmt.Appendf(nil, "%s/data=%s/codec=%s/threads=%d", []string{"Compress", "Decompress"}[i], nameField(r.Dataset.Name), nameField(r.Codec), r.Threads),
+				Name: fmt.Appendf(nil, "%s/data=%s/codec=%s/threads=%d",
+					direction, nameField(r.Dataset.Name), nameField(r.Codec), r.Threads),
 			}
 			size := cmp.Or(t.Size, r.Dataset.Size)
 			for _, s := range t.Samples {
 				seconds := s.Seconds / float64(s.Passes)
 				line.Iters = s.Passes
-				line.Values = []benchfmt.Value{{Value: seconds * 1e9, Unit: "ns/op"}, {Value: float64(size) / 1e6 / seconds, Unit: "MB/s"}, {Value: r.Ratio(), Unit: "ratio"}}
+				line.Values = []benchfmt.Value{
+					{Value: seconds * 1e9, Unit: "ns/op"},
+					{Value: float64(size) / 1e6 / seconds, Unit: "MB/s"},
+					{Value: r.Ratio(), Unit: "ratio"},
+				}
 				if err := out.Write(&line); err != nil {
 					return err
 				}

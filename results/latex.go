@@ -13,8 +13,8 @@ import (
 
 // A latexColumn is left out of the table if none of its cells has any text.
 type latexColumn struct {
-	align, head, unit string
-	cell              func(*Record) string
+	align, heading, unit string
+	cell                 func(*Record) string
 }
 
 // writeLaTeX writes a tabular for the package booktabs, for the user to put in a table of their
@@ -36,7 +36,7 @@ func writeLaTeX(w io.Writer, records []Record) error {
 		return strings.Join(cells, separator)
 	}
 	fmt.Fprintf(&out, "\\begin{tabular}{@{}%s@{}}\n\\toprule\n", row("", func(c latexColumn) string { return c.align }))
-	out.WriteString(row(" & ", func(c latexColumn) string { return c.head }) + " \\\\\n")
+	out.WriteString(row(" & ", func(c latexColumn) string { return c.heading }) + " \\\\\n")
 	out.WriteString(row(" & ", func(c latexColumn) string { return c.unit }) + " \\\\\n")
 	inputs := GroupBy(records, func(r *Record) string { return dataLabel(r) + r.Dataset.SHA256 })
 	for _, input := range inputs {
@@ -78,7 +78,7 @@ func dataLabelWithSize(r *Record) string {
 func latexComments(records []Record) []string {
 	list := func(value func(*Record) string) string { return strings.Join(distinct(records, value), "; ") }
 	return []string{
-		`This needs \usepackage{booktabs}. Each speed has the reach of its 95% interval, if it has one.`,
+		`This needs \usepackage{booktabs}. Each speed is given with its 95% interval, if it has one.`,
 		"Data: " + list(dataLabelWithSize),
 		"Hardware: " + list((*Record).Hardware) + ". Threads: " + list(threadCount) + ".",
 		"gompbench " + list(func(r *Record) string { return r.Machine.Commit }),
@@ -100,8 +100,8 @@ func latexColumns(records []Record) []latexColumn {
 		{"r", "Decompress", "(MB/s)", func(r *Record) string { return r.Decompress.latex(false) }},
 	}
 	for _, baseline := range baselinesOf(records) {
-		relative := func(head string, timing func(*Record) *Timing) latexColumn {
-			return latexColumn{"r", head, `($\times$ ` + latex.Escape(baseline) + ")", func(r *Record) string {
+		relative := func(heading string, timing func(*Record) *Timing) latexColumn {
+			return latexColumn{"r", heading, `($\times$ ` + latex.Escape(baseline) + ")", func(r *Record) string {
 				if r.Baseline != baseline {
 					return ""
 				}

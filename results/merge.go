@@ -38,26 +38,31 @@ func CheckShards(records []Record, mixed bool) error {
 		first, seen := group[0], map[int]bool{}
 		for _, r := range group {
 			if d := first.Plan.Difference(r.Plan); d != "" {
-				return fmt.Errorf("%s has records from %s", r.Experiment, d)
+				return fmt.Errorf("%s has records from %s; merge only the shards of one run", r.Experiment, d)
 			}
 			if r.Declaration != first.Declaration {
-				return fmt.Errorf("%s has records from two versions of its file; run each shard again with --resume", r.Experiment)
+				return fmt.Errorf("%s has records from two versions of its file; run each shard again with --resume",
+					r.Experiment)
 			}
 			if d := records[0].Machine.Difference(r.Machine); d != "" && !mixed {
 				return fmt.Errorf("%s has records from %s; use --mixed to merge them all the same", r.Experiment, d)
 			}
-			if !mixed && slices.ContainsFunc(records, func(o Record) bool {
+			isOtherBuild := func(o Record) bool {
 				return o.Adapter == r.Adapter && o.Code != r.Code && o.Trace == nil && r.Trace == nil
-			}) {
-				return fmt.Errorf("%s has records from another build of %s; use --mixed to merge them all the same", r.Experiment, r.Adapter)
+			}
+			if !mixed && slices.ContainsFunc(records, isOtherBuild) {
+				return fmt.Errorf("%s has records from another build of %s; use --mixed to merge them all the same",
+					r.Experiment, r.Adapter)
 			}
 			if seen[r.Plan.Index] {
-				return fmt.Errorf("%s has %s on %s twice; is a shard given twice?", r.Experiment, r.Codec, r.Dataset.Name)
+				return fmt.Errorf("%s has %s on %s twice; is a shard given twice?",
+					r.Experiment, r.Codec, r.Dataset.Name)
 			}
 			seen[r.Plan.Index] = true
 		}
 		if len(seen) != first.Plan.Cases {
-			return fmt.Errorf("%s has %d of its %d cases; a shard is missing or unfinished", first.Experiment, len(seen), first.Plan.Cases)
+			return fmt.Errorf("%s has %d of its %d cases; a shard is missing or unfinished",
+				first.Experiment, len(seen), first.Plan.Cases)
 		}
 	}
 	if len(records) == 0 {
@@ -65,7 +70,8 @@ func CheckShards(records []Record, mixed bool) error {
 	}
 	have := len(GroupBy(records, func(r *Record) string { return r.Experiment }))
 	if i := slices.IndexFunc(records, func(r Record) bool { return r.Plan.Experiments > have }); i >= 0 {
-		return fmt.Errorf("there are %d of the run's %d experiments; a shard is missing or unfinished", have, records[i].Plan.Experiments)
+		return fmt.Errorf("there are %d of the run's %d experiments; a shard is missing or unfinished",
+			have, records[i].Plan.Experiments)
 	}
 	return nil
 }

@@ -1,5 +1,11 @@
-// Package results holds the record of a measured case, and reads and writes it.
+// Package results defines the record of a measured case and the verdict on a claim, and reads and writes them.
 // docs/results.md specifies the files.
+//
+// record.go defines a [Record], and fill.go says whether it had enough blocks for its GPU. store.go saves and loads
+// records, and merge.go checks that shards form one run. formats.go chooses an output format: summary.go writes the
+// table for the terminal, csv.go and columns.go the CSV, and latex.go the LaTeX. sort.go orders the rows.
+//
+// claims.go defines a [Claim] and its verdict, finding.go the data behind a verdict, and describe.go its wording.
 package results
 
 import (
@@ -19,7 +25,7 @@ const OK = "ok"
 type Record struct {
 	Version    int    `json:"version"` // of this format
 	Experiment string `json:"experiment"`
-	Panel      string `json:"panel,omitempty"` // the cases of a panel are sampled in turn
+	Panel      string `json:"panel,omitempty"` // names the group of interleaved cases
 	Status     string `json:"status"`          // OK, or why the case failed
 
 	Dataset Dataset           `json:"dataset"`
@@ -33,9 +39,9 @@ type Record struct {
 	Checksum bool    `json:"checksum"` // whether decompression includes one
 	Device   *Device `json:"device,omitempty"`
 
-	Code          string `json:"code_sha256,omitempty"`    // of the plug-in, or of a program that its commit does not identify
+	Code          string `json:"code_sha256,omitempty"`    // of a plug-in, or of a build that no commit identifies
 	Allocates     bool   `json:"allocates,omitempty"`      // while it is timed
-	HiddenThreads bool   `json:"hidden_threads,omitempty"` // threads of the codec's own did part of the work
+	HiddenThreads bool   `json:"hidden_threads,omitempty"` // the codec used threads of its own
 
 	CompressedSize int64     `json:"compressed_size,omitempty"`
 	Compress       *Timing   `json:"compress,omitempty"`
@@ -51,11 +57,11 @@ type Record struct {
 
 	// WholeProcess says that the codec is a program, so that its times include starting it.
 	WholeProcess bool `json:"whole_process,omitempty"`
-	// Group is the same for cases that were sampled in turn. Their samples pair up by round.
+	// Group is the same for cases whose samples were interleaved. Their samples pair up by round.
 	Group string `json:"group,omitempty"`
 	// Baseline is the SPEC that [Timing.Relative] refers to.
 	Baseline string `json:"baseline,omitempty"`
-	// BaselineOnly marks a case that is no part of its experiment, and was measured only as the baseline.
+	// BaselineOnly marks a case that is not part of its experiment, and was measured only as the baseline.
 	BaselineOnly bool `json:"baseline_only,omitempty"`
 	// Precision is how tight the intervals were asked to be, as a fraction.
 	Precision float64 `json:"precision,omitempty"`
@@ -90,12 +96,12 @@ type Dataset struct {
 	Whole  int64  `json:"whole,omitempty"` // the size of the file, if this is a prefix of it
 	Depth  int    `json:"depth,omitempty"` // of nesting data
 	Credit string `json:"credit,omitempty"`
-	Of     string `json:"of,omitempty"` // the paper's data set that this is, or is a head of
+	Of     string `json:"of,omitempty"` // the paper's data set that this is, or is the start of
 	// Files is set for files that were joined into one input. No block spans two of them.
 	Files int `json:"files,omitempty"`
 }
 
-// Origin says how far a data set can stand for the paper's.
+// Origin says how a data set relates to the paper's data.
 type Origin string
 
 // The origins.
@@ -106,7 +112,7 @@ const (
 	Head      Origin = "head"  // the start of one of them
 )
 
-// Label names the data set for a reader, and marks generated data as that.
+// Label names the data set for a reader, as in "first 10.0 MB of enwik9" or "wiki-like (generated)".
 func (d Dataset) Label() string {
 	if d.Files > 1 {
 		d.Name = fmt.Sprintf("%s (%d files joined)", d.Name, d.Files)
@@ -132,7 +138,7 @@ type Device struct {
 	LinkIn  float64 `json:"link_in_mbps"`
 	LinkOut float64 `json:"link_out_mbps"`
 
-	// Copies is set if the device decompressed so many separate copies of the input together, to fill
+	// Copies is set if the device decompressed this many separate copies of the input together, to fill
 	// it. Each copy counts as a pass in [Sample.Passes].
 	Copies int `json:"copies,omitempty"`
 	// Width is how many blocks the device can work on at once, and Blocks how many it had, copies
@@ -181,7 +187,7 @@ type Estimate struct {
 	High   float64 `json:"high,omitempty"`
 }
 
-// Exact returns the Estimate of something counted.
+// Exact returns the Estimate of a value that has no uncertainty, such as a count.
 func Exact(v float64) Estimate { return Estimate{v, v, v} }
 
 // Over returns e/o, with the widest interval that the two allow.
@@ -198,9 +204,9 @@ type Timing struct {
 	CPUSecondsPerGB Estimate `json:"cpu_seconds_per_gb"`
 	JoulesPerGB     Estimate `json:"joules_per_gb,omitzero"`
 	Samples         []Sample `json:"samples"`
-	// Size is set if a pass covers only so many bytes from the start of the input.
+	// Size is set if a pass covers only this many bytes from the start of the input.
 	Size int64 `json:"size,omitempty"`
-	// Relative is the speed as a multiple of that of [Record.Baseline].
+	// Relative is the speed divided by that of [Record.Baseline].
 	Relative Estimate `json:"relative,omitzero"`
 	// StartSeconds is what one run of a program takes on almost no input; see [Record.WholeProcess].
 	StartSeconds float64 `json:"start_seconds,omitempty"`
@@ -215,7 +221,7 @@ type Sample struct {
 	Joules     float64   `json:"joules,omitempty"`
 	// Allocated is the bytes taken from Go's heap, if over 64 KiB. What C allocates is not seen.
 	Allocated int64 `json:"allocated,omitempty"`
-	// Span is the seconds from Start to the end, if on a device they include untimed staging.
+	// Span is set on a device. It is the seconds from Start to the end, which may include untimed staging.
 	Span float64 `json:"span,omitempty"`
 	// Process counts the case's worker processes, and Round the rounds of its group, both from 1.
 	// Older records lack them: all their samples are from one process.
@@ -228,7 +234,7 @@ func (s Sample) End() time.Time {
 	return s.Start.Add(time.Duration(cmp.Or(s.Span, s.Seconds) * float64(time.Second)))
 }
 
-// Counts are the work of the paper's warp. They hold on any hardware.
+// Counts are the work of the paper's algorithm, counted on a simulated warp. They are the same on any hardware.
 type Counts struct {
 	Groups     int64   `json:"groups"`
 	Sequences  int64   `json:"sequences"`
@@ -246,7 +252,7 @@ type Counts struct {
 // PerGroup returns a count as a mean over the groups of 32 sequences.
 func (c *Counts) PerGroup(n int64) float64 { return float64(n) / float64(max(c.Groups, 1)) }
 
-// MeanMatchLength returns the bytes a back-reference.
+// MeanMatchLength returns the mean length of a back-reference, in bytes.
 func (c *Counts) MeanMatchLength() float64 { return float64(c.MatchBytes) / float64(max(c.Matches, 1)) }
 
 // A Trace is what a diagram is drawn from.
@@ -258,7 +264,13 @@ type Trace struct {
 	Payload   []Section  `json:"payload,omitempty"`
 }
 
-// A Sequence is what one lane did.
+// A Sequence is what one lane of the simulated warp did: it wrote a literal string at Start, and then copied a
+// back-reference in the given round.
+//
+// It is a type of its own because it is part of the stored format. Its JSON keys must stay readable by every later
+// release, whatever becomes of the kernels, and a program that only reads results should not have to import them.
+// It has the same fields as Sequence in kernels/warp, from which it is converted, so the compiler notices if the two
+// come to differ. Sequence in package kernels is something else: the compressor's output, with no lane or round.
 type Sequence struct {
 	Lane          int `json:"lane"`
 	Start         int `json:"start"`

@@ -44,20 +44,21 @@ func TestGoldenFiles(t *testing.T) {
 }
 
 func TestBadRecordsAreNamed(t *testing.T) {
-	const sound = `{"version":1,"experiment":"fig12","status":"ok","dataset":{"size":9},"compressed_size":3`
-	if _, err := Parse([]byte("\uFEFF" + sound + `,"from_a_later_release":1}` + "\r\n\n")); err != nil {
+	const valid = `{"version":1,"experiment":"fig12","status":"ok","dataset":{"size":9},"compressed_size":3`
+	if _, err := Parse([]byte("\uFEFF" + valid + `,"from_a_later_release":1}` + "\r\n\n")); err != nil {
 		t.Error(err)
 	}
 	for want, line := range map[string]string{
-		"its version is 2":    sound + `,"version":2,"dataset":"of another shape"}`,
-		"cut short":           sound,
-		"lower-case letters":  sound + `,"experiment":"../x"}`,
-		"has no sizes":        sound + `,"compressed_size":0}`,
-		"a sample no length":  sound + `,"decompress":{"mbps":{"median":1},"samples":[{}]}}`,
-		"outside the text":    sound + `,"trace":{"sequences":[{"match_length":4}]}}`,
+		"its version is 2":    valid + `,"version":2,"dataset":"of another shape"}`,
+		"cut short":           valid,
+		"lower-case letters":  valid + `,"experiment":"../x"}`,
+		"has no sizes":        valid + `,"compressed_size":0}`,
+		"positive seconds":    valid + `,"decompress":{"mbps":{"median":1},"samples":[{}]}}`,
+		"outside the text":    valid + `,"trace":{"sequences":[{"match_length":4}]}}`,
 		"it needs a version,": "{}",
 	} {
-		if _, err := Parse([]byte(sound + "}\n" + line)); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "line 2") {
+		_, err := Parse([]byte(valid + "}\n" + line))
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "line 2") {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -65,9 +66,18 @@ func TestBadRecordsAreNamed(t *testing.T) {
 
 func TestParetoFront(t *testing.T) {
 	point := func(adapter string, packed int64, mbps float64) Record {
-		return Record{Status: OK, Adapter: adapter, Dataset: Dataset{Size: 100}, CompressedSize: packed, Decompress: &Timing{MBps: Exact(mbps)}}
+		return Record{
+			Status:         OK,
+			Adapter:        adapter,
+			Dataset:        Dataset{Size: 100},
+			CompressedSize: packed,
+			Decompress:     &Timing{MBps: Exact(mbps)},
+		}
 	}
-	records := []Record{point("fast", 50, 9), point("small", 20, 1), point("beaten", 50, 8), point("memcpy", 100, 99), point("failed", 1, 99), point("two threads", 60, 2)}
+	records := []Record{
+		point("fast", 50, 9), point("small", 20, 1), point("beaten", 50, 8),
+		point("memcpy", 100, 99), point("failed", 1, 99), point("two threads", 60, 2),
+	}
 	records[4].Status, records[5].Threads = "wrong bytes", 2
 	for i, want := range []bool{true, true, false, false, false, true} {
 		if OnFront(&records[i], records) != want {
@@ -77,12 +87,17 @@ func TestParetoFront(t *testing.T) {
 }
 
 func TestCells(t *testing.T) {
-	for value, want := range map[any]string{"=1": "'=1", " @x": "' @x", "-a": "'-a", "a=b": "a=b", -1.5: "-1.5", 12345678.9: "12345700", nil: ""} {
+	cells := map[any]string{
+		"=1": "'=1", " @x": "' @x", "-a": "'-a", "a=b": "a=b",
+		-1.5: "-1.5", 12345678.9: "12345700", nil: "",
+	}
+	for value, want := range cells {
 		if got := cell(value); got != want {
 			t.Errorf("%v: got %q, want %q", value, got, want)
 		}
 	}
-	for value, want := range map[float64]string{0: "0", 0.012345: "0.0123", 9.996: "10.0", -2: "-2.00", 1234.5: "1234"} {
+	numbers := map[float64]string{0: "0", 0.012345: "0.0123", 9.996: "10.0", -2: "-2.00", 1234.5: "1234"}
+	for value, want := range numbers {
 		if got := Digits(value); got != want {
 			t.Errorf("%v: got %q, want %q", value, got, want)
 		}
@@ -117,15 +132,25 @@ func FuzzRecords(f *testing.F) {
 func TestRecordsSavedAgain(t *testing.T) {
 	const line = `{"version":1,"experiment":"x","status":"café"}`
 	for _, e := range []encoding.Encoding{
-		unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM), unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
-		unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM),
+		unicode.UTF8BOM,
+		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
+		unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
+		utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
+		utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM),
 	} {
 		text, _ := e.NewEncoder().Bytes([]byte(line + "\r\n" + line + "\r" + line))
 		if records, err := Parse(text); len(records) != 3 || records[2].Status != "café" {
 			t.Errorf("%v: %+v, %v", e, records, err)
 		}
 	}
-	for want, text := range map[string]string{"save the file as UTF-8": strings.Replace(line, "é", "\xe9", 1), "cut short": line[:20], "opens an array": "[\n" + line + "]", "an archive": "\x1f\x8b\x08"} {
+	for want, text := range map[string]string{
+		"save the file as UTF-8": strings.Replace(line, "é", "\xe9", 1),
+		"cut short":              line[:20],
+		"opens an array":         "[\n" + line + "]",
+		"an archive":             "\x1f\x8b\x08",
+	} {
 		if _, err := Parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

@@ -12,19 +12,19 @@ import (
 // summary is the table for a reader. After the columns that it always has come the speeds
 // relative to each baseline, and the time to start a program.
 func summary(records []Record) *table.Table {
-	heads := []string{
+	headings := []string{
 		"dataset", "codec", ">threads", ">ratio", ">compress MB/s", ">decompress MB/s", ">CPU s/GB", ">memory",
 		"pareto", "status",
 	}
 	baselines := baselinesOf(records)
 	for _, baseline := range baselines {
-		heads = append(heads, ">compress / "+baseline, ">decompress / "+baseline)
+		headings = append(headings, ">compress / "+baseline, ">decompress / "+baseline)
 	}
 	hasProgram := slices.ContainsFunc(records, func(r Record) bool { return r.WholeProcess })
 	if hasProgram {
-		heads = append(heads, "note")
+		headings = append(headings, "note")
 	}
-	t := table.New(heads...)
+	t := table.New(headings...)
 	for i := range records {
 		r := &records[i]
 		row := summaryRow(r, records)
@@ -61,10 +61,11 @@ func summaryRow(r *Record, records []Record) []any {
 	if r.Compress != nil && r.Compress.Size > 0 {
 		compress = "(on " + bytesize.Approximate(r.Compress.Size) + ") " + compress
 	}
-	return []any{r.Dataset.Label(), r.Codec, r.Threads, ratio, compress, r.Decompress.Speed(), cpu, memory, front, r.Status}
+	decompress := r.Decompress.Speed()
+	return []any{r.Dataset.Label(), r.Codec, r.Threads, ratio, compress, decompress, cpu, memory, front, r.Status}
 }
 
-// baselinesOf returns more than one only for records that several runs have added up.
+// baselinesOf returns the SPECs of the baselines. There are several only if the records come from several runs.
 func baselinesOf(records []Record) []string {
 	all := distinct(records, func(r *Record) string { return r.Baseline })
 	return slices.DeleteFunc(all, func(spec string) bool { return spec == "" })

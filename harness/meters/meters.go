@@ -1,5 +1,12 @@
-// Package meters measures energy: with the processor's RAPL counters, with NVIDIA's NVML,
-// or from the log of a meter at the wall socket.
+// Package meters measures energy: with the processor's RAPL counters, with NVIDIA's NVML, or from the log of a meter
+// at the wall socket. docs/energy.md describes them for users.
+//
+// A [Meter] is read while a sample runs. rapl.go and nvml.go implement it, and poll.go reads either at intervals.
+//
+// A wall meter's [Log] is matched with the samples afterwards, by their times. Meters and spreadsheets save logs in
+// many ways, so the parser accepts any log that is unambiguous, and otherwise names the line and what to do.
+// wallcsv.go finds the header and the rows, wallcells.go parses times and powers, wallseries.go checks that the rows
+// of a channel are one series, and wallchannels.go sums the channels. wall.go integrates the power to get joules.
 package meters
 
 import (
@@ -31,15 +38,16 @@ func Open(name string) (Meter, error) {
 		}
 		return cpu, err
 	}
-	return nil, fmt.Errorf("meter %q is not one of auto, rapl, nvml, none", name)
+	return nil, fmt.Errorf("--meter %q is not one of auto, rapl, nvml, none", name)
 }
 
-// CoversHostAndCard reports whether a meter that covers this sees all of a GPU's work. RAPL alone
+// CoversHostAndCard reports whether covers, a result of [Meter.Covers], includes all of a GPU's work. RAPL alone
 // misses the card, and NVML alone the host.
 func CoversHostAndCard(covers string) bool {
 	return covers == WallCovers || strings.Contains(covers, "(RAPL)") && strings.Contains(covers, "(NVML)")
 }
 
+// both adds the GPU's meter to the CPU's, for work that runs on a GPU.
 type both struct{ cpu, gpu Meter }
 
 func (b both) Covers(onGPU bool) string {

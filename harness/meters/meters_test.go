@@ -27,7 +27,9 @@ func TestRAPL(t *testing.T) {
 	zones := []struct{ dir, name, after string }{
 		{"intel-rapl:0", "package-0", "91000000"}, {"intel-rapl:0:1", "dram", "92000000"},
 		{"intel-rapl:1", "package-1", "30000000"}, // it wraps around
-		{"intel-rapl:0:0", "core", "99000000"}, {"intel-rapl:2", "psys", "99000000"}, {"intel-rapl-mmio:0", "package-0", "99000000"},
+		{"intel-rapl:0:0", "core", "99000000"},
+		{"intel-rapl:2", "psys", "99000000"},
+		{"intel-rapl-mmio:0", "package-0", "99000000"},
 	}
 	for _, z := range zones {
 		write(z.dir, "name", z.name)
@@ -55,8 +57,8 @@ func TestRAPL(t *testing.T) {
 	}
 }
 
-// The stand-in has two boards, which use 1.5 J between any two readings, or draw 40 W.
-const standInNVML = `
+// The mock has two boards, which use 1.5 J between any two readings, or draw 40 W.
+const mockNVML = `
 #ifndef DENIED
 #define DENIED 9
 #endif
@@ -65,12 +67,15 @@ int nvmlDeviceGetCount_v2(unsigned *n) { *n = 2; return 0; }
 static unsigned long long counters[2];
 int nvmlDeviceGetHandleByIndex_v2(unsigned i, void **device) { *device = counters + i; return i == DENIED ? 4 : 0; }
 int nvmlDeviceGetPowerUsage(void *device, unsigned *mw) { *mw = 40000; return POWER; }
-int nvmlDeviceGetTotalEnergyConsumption(unsigned long long *device, unsigned long long *mj) { *mj = *device += 1500; return ENERGY; }
+int nvmlDeviceGetTotalEnergyConsumption(unsigned long long *device, unsigned long long *mj) {
+	*mj = *device += 1500;
+	return ENERGY;
+}
 `
 
 func TestNVML(t *testing.T) {
 	open := func(flags string) (Meter, error) {
-		return openNVML(samples.SharedLibrary(t, standInNVML, strings.Fields(flags)...))
+		return openNVML(samples.SharedLibrary(t, mockNVML, strings.Fields(flags)...))
 	}
 	counting, err := open("-DINIT=0 -DPOWER=0 -DENERGY=0")
 	if err != nil {
@@ -85,7 +90,8 @@ func TestNVML(t *testing.T) {
 		t.Errorf("two meters gave %v J for the CPU's work and %v J for the GPU's", onCPU, onGPU)
 	}
 
-	if one, err := open("-DINIT=0 -DPOWER=0 -DENERGY=0 -DDENIED=0"); err != nil || one.Covers(true) != "the GPU board (NVML)" {
+	one, err := open("-DINIT=0 -DPOWER=0 -DENERGY=0 -DDENIED=0")
+	if err != nil || one.Covers(true) != "the GPU board (NVML)" {
 		t.Errorf("with one board out of reach: %v", err)
 	}
 
@@ -112,7 +118,11 @@ func TestJoulesOfALog(t *testing.T) {
 	if joules, err := log.Joules(at(0.5), at(2.5)); math.Abs(joules-(50+150+100)) > 1e-6 || err != nil {
 		t.Errorf("%v J, %v", joules, err)
 	}
-	for want, span := range map[string][2]float64{"set TZ": {-1, 2}, "check the meter's clock": {1, 14}, "no reading for 10 s": {2, 6}} {
+	for want, span := range map[string][2]float64{
+		"set TZ":                  {-1, 2},
+		"check the meter's clock": {1, 14},
+		"no reading for 10 s":     {2, 6},
+	} {
 		if _, err := log.Joules(at(span[0]), at(span[1])); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

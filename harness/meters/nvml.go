@@ -11,8 +11,8 @@ import (
 
 var nvmlLibraries = nvmlNames(runtime.GOOS, os.Getenv("ProgramW6432"))
 
-// nvmlNames returns where to look for NVML, in order. On Windows, newer drivers put it in the system's folder, and older
-// ones under Program Files.
+// nvmlNames returns where to look for NVML, in order. On Windows, newer drivers put it in the system's folder, and
+// older ones under Program Files.
 func nvmlNames(system, programFiles string) []string {
 	switch {
 	case system != "windows":
@@ -23,13 +23,13 @@ func nvmlNames(system, programFiles string) []string {
 	return []string{"nvml.dll", programFiles + `\NVIDIA Corporation\NVSMI\nvml.dll`}
 }
 
-// nvml measures the NVIDIA boards that the process may read. From Volta on they count energy; older ones, such as the
-// paper's K40, report only power, which is then sampled.
+// nvml measures the NVIDIA boards that the process may read. From Volta on they count energy. Older ones, such as
+// the paper's K40, report only power, which is then sampled.
 type nvml struct {
 	devices []uintptr
 	energy  func(device uintptr, millijoules *uint64) int32
 	power   func(device uintptr, milliwatts *uint32) int32
-	counts  bool
+	counts  bool // all the boards count energy
 }
 
 func openNVML(names ...string) (Meter, error) {
@@ -61,11 +61,13 @@ func openNVML(names ...string) (Meter, error) {
 	m.counts = m.energy != nil
 	for i := range n {
 		var d uintptr
-		if status = device(i, &d); status != 0 {
+		status = device(i, &d)
+		if status != 0 {
 			continue
 		}
 		counts := m.energy != nil && m.energy(d, new(uint64)) == 0
-		if status = m.power(d, new(uint32)); status == 0 || counts {
+		status = m.power(d, new(uint32))
+		if status == 0 || counts {
 			m.devices, m.counts = append(m.devices, d), m.counts && counts
 		}
 	}
@@ -107,11 +109,15 @@ func (m *nvml) Covers(bool) string {
 func (m *nvml) Start(bool) func() (float64, error) {
 	var last float64
 	var lastTime time.Time
-	interval := map[bool]time.Duration{true: time.Minute, false: 20 * time.Millisecond}[m.counts]
+	interval := 20 * time.Millisecond
+	if m.counts {
+		interval = time.Minute
+	}
 	return poll(interval, func() (joules float64, err error) {
 		value, err := m.read()
 		now := time.Now()
-		if joules = value - last; !m.counts {
+		joules = value - last
+		if !m.counts {
 			joules = (value + last) / 2 * now.Sub(lastTime).Seconds()
 		}
 		last, lastTime = value, now

@@ -16,7 +16,7 @@ func TestWhereNVMLIsLookedFor(t *testing.T) {
 	if got := nvmlNames("windows", ""); !slices.Equal(got, want[:1]) {
 		t.Errorf("without Program Files: %q", got)
 	}
-	mock := samples.SharedLibrary(t, standInNVML, "-DINIT=0", "-DPOWER=0", "-DENERGY=0")
+	mock := samples.SharedLibrary(t, mockNVML, "-DINIT=0", "-DPOWER=0", "-DENERGY=0")
 	if _, err := openNVML(filepath.Join(t.TempDir(), "missing"), mock); err != nil {
 		t.Errorf("the second name is not tried: %v", err)
 	}

@@ -53,14 +53,16 @@ func openRAPL(root string) (Meter, error) {
 		m.zones = append(m.zones, z)
 	}
 	if m.packages == 0 {
-		return nil, fmt.Errorf("%s has no RAPL counters; they need Linux with the module intel_rapl_msr, and most virtual machines hide them", root)
+		return nil, fmt.Errorf("%s has no RAPL counters; "+
+			"they need Linux with the module intel_rapl_msr, and most virtual machines hide them", root)
 	}
 	return m, nil
 }
 
 func explainRAPL(err error, root string) error {
 	if errors.Is(err, fs.ErrPermission) {
-		return fmt.Errorf("only root may read RAPL here; to allow it, run: sudo chmod a+r %s/intel-rapl:*/energy_uj", root)
+		return fmt.Errorf("only root may read RAPL here; "+
+			"to allow it, run: sudo chmod a+r %s/intel-rapl:*/energy_uj", root)
 	}
 	return fmt.Errorf("RAPL is unreadable: %w", err)
 }

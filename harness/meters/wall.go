@@ -18,15 +18,17 @@ type Reading struct {
 	Watts float64
 }
 
-// Joules returns the energy between two moments, with straight lines between the readings.
+// Joules returns the energy between two moments, by linear interpolation between the readings.
 func (l Log) Joules(from, to time.Time) (joules float64, err error) {
 	const layout = "2006-01-02 15:04:05 MST"
 	if len(l) == 0 || from.Before(l[0].Time) || to.After(l[len(l)-1].Time) {
 		covered := "is empty"
 		if len(l) > 0 {
-			covered = fmt.Sprintf("runs from %s to %s", l[0].Time.Local().Format(layout), l[len(l)-1].Time.Local().Format(layout))
+			first, last := l[0].Time.Local(), l[len(l)-1].Time.Local()
+			covered = fmt.Sprintf("runs from %s to %s", first.Format(layout), last.Format(layout))
 		}
-		return 0, fmt.Errorf("a sample was taken at %s, but the log %s; check the meter's clock, and set TZ to its time zone", from.Local().Format(layout), covered)
+		return 0, fmt.Errorf("a sample was taken at %s, but the log %s; "+
+			"check the meter's clock, and set TZ to its time zone", from.Local().Format(layout), covered)
 	}
 	next, _ := slices.BinarySearchFunc(l, from, func(r Reading, t time.Time) int { return r.Time.Compare(t) })
 	for next = max(next, 1); next < len(l) && l[next-1].Time.Before(to); next++ {
@@ -37,7 +39,8 @@ func (l Log) Joules(from, to time.Time) (joules float64, err error) {
 			continue
 		}
 		if gap > to.Sub(from).Seconds()/2 {
-			return 0, fmt.Errorf("the log has no reading for %.3g s after %s, which is over half a sample; log more often, keep the seconds, or raise --energy-time",
+			return 0, fmt.Errorf("the log has no reading for %.3g s after %s, which is over half a sample; "+
+				"log more often, include seconds in the times, or raise --energy-time",
 				gap, a.Time.Local().Format(layout))
 		}
 		joules += (end - start) * (a.Watts + (b.Watts-a.Watts)*(start+end)/2/gap)

@@ -20,15 +20,18 @@ func (f field) fail(problem string) error {
 	return fmt.Errorf("line %d: %.60q %s", f.line, f.text, problem)
 }
 
-// spoil gives up the field's row.
-func (f field) spoil(problem string) { f.flaw = cmp.Or(f.flaw, f.fail(problem)) }
+// reject marks the field's row as unreadable.
+func (f field) reject(problem string) { f.flaw = cmp.Or(f.flaw, f.fail(problem)) }
 
 var (
 	clockOnly   = regexp.MustCompile(`^\d\d?:\d\d`)
 	yearLast    = regexp.MustCompile(`^(\d\d?)([./-])(\d\d?)[./-](\d{4}|\d\d),? `)
 	yearFirst   = regexp.MustCompile(`^(\d{4})[./-](\d\d?)[./-](\d\d?)[T ] *`)
 	dateLayout  = []string{"2006-1-2", "2 Jan 2006", "2-Jan-2006", "Jan 2, 2006"}
-	clockLayout = []string{"15:04:05", "15:04:05Z07:00", "15:04:05Z0700", "15:04:05 Z07:00", "15:04:05 Z0700", "15:04:05Z07", "3:04:05 PM", "15:04", "3:04 PM"}
+	clockLayout = []string{
+		"15:04:05", "15:04:05Z07:00", "15:04:05Z0700", "15:04:05 Z07:00", "15:04:05 Z0700", "15:04:05Z07",
+		"3:04:05 PM", "15:04", "3:04 PM",
+	}
 )
 
 func parseTimes(fields []field) ([]time.Time, error) {
@@ -54,13 +57,15 @@ func parseTimes(fields []field) ([]time.Time, error) {
 		text := strings.Replace(strings.ToUpper(f.text), " UTC", "Z", 1)
 		if m := yearLast.FindStringSubmatch(text); m != nil {
 			if order == "unknown" {
-				return nil, f.fail("may have the day or the month first; write the year first, as in 2026-01-31 14:00:05")
+				return nil, f.fail("may have the day or the month first; " +
+					"write the year first, as in 2026-01-31 14:00:05")
 			}
 			text = "20"[:4-len(m[4])] + yearLast.ReplaceAllString(text, strings.Replace(order, "same", "$4-$3-$1 ", 1))
 		}
 		var ok bool
-		if times[i], ok = parseTime(text); !ok {
-			f.spoil("is not a date with a time, such as 2026-01-31 14:00:05, nor Unix seconds")
+		times[i], ok = parseTime(text)
+		if !ok {
+			f.reject("is not a date with a time, such as 2026-01-31 14:00:05, nor Unix seconds")
 		}
 	}
 	return times, nil
@@ -69,7 +74,9 @@ func parseTimes(fields []field) ([]time.Time, error) {
 func parseTime(text string) (time.Time, bool) {
 	if n, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil {
 		if n > 3e4 && n < 1e5 { // a spreadsheet's days
-			return time.Date(1899, 12, 30+int(n), 0, 0, 0, 0, time.Local).Add(time.Duration(math.Round((n-math.Floor(n))*864e5)) * time.Millisecond), true
+			day := time.Date(1899, 12, 30+int(n), 0, 0, 0, 0, time.Local)
+			milliseconds := math.Round((n - math.Floor(n)) * 864e5)
+			return day.Add(time.Duration(milliseconds) * time.Millisecond), true
 		}
 		if n > 1e12 { // milliseconds
 			n /= 1000
@@ -88,20 +95,20 @@ func parseTime(text string) (time.Time, bool) {
 }
 
 var (
-	unitInHead  = regexp.MustCompile(`(?i)(?:^|[^a-z])(kw|mw|kilowatt|milliwatt)`)
-	unitInCell  = regexp.MustCompile(`(?i) *([km]?w)$`)
-	maybeGroups = regexp.MustCompile(`^\+?[1-9]\d{0,2}[.,]\d{3}$`) // 1.234: a thousand and more, or one and a bit
-	numeric     = regexp.MustCompile(`^[-+\d.,' eE]*\d$`)
-	grouped     = regexp.MustCompile(`^\+?\d{1,3}([., ']\d{3})+$`)
+	unitInHeader = regexp.MustCompile(`(?i)(?:^|[^a-z])(kw|mw|kilowatt|milliwatt)`)
+	unitInCell   = regexp.MustCompile(`(?i) *([km]?w)$`)
+	maybeGroups  = regexp.MustCompile(`^\+?[1-9]\d{0,2}[.,]\d{3}$`) // such as 1.234, which may mean 1234
+	numeric      = regexp.MustCompile(`^[-+\d.,' eE]*\d$`)
+	grouped      = regexp.MustCompile(`^\+?\d{1,3}([., ']\d{3})+$`)
 )
 
 func wattsPer(unit string) float64 {
 	return cmp.Or(map[byte]float64{'k': 1e3, 'm': 1e-3}[strings.ToLower(unit + " ")[0]], 1)
 }
 
-func parsePowers(fields []field, head string, delimiter rune) ([]float64, error) {
+func parsePowers(fields []field, header string, delimiter rune) ([]float64, error) {
 	scale := 1.0
-	if m := unitInHead.FindStringSubmatch(head); m != nil {
+	if m := unitInHeader.FindStringSubmatch(header); m != nil {
 		scale = wattsPer(m[1])
 	}
 	watts, numbers := make([]float64, len(fields)), make([]string, len(fields))
@@ -113,7 +120,8 @@ func parsePowers(fields []field, head string, delimiter rune) ([]float64, error)
 	}
 	mark, doubt := decimalMark(numbers, delimiter)
 	if doubt >= 0 {
-		return nil, fields[doubt].fail("may have a decimal mark or a thousands separator; save the power without separators, or with two decimals")
+		return nil, fields[doubt].fail("may have a decimal mark or a thousands separator; " +
+			"save the power without separators, or with two decimals")
 	}
 	for i, number := range numbers {
 		whole, fraction, _ := strings.Cut(number, mark)
@@ -124,22 +132,28 @@ func parsePowers(fields []field, head string, delimiter rune) ([]float64, error)
 		if fraction == "" {
 			v, err = strconv.ParseFloat(whole, 64)
 		}
-		if watts[i] *= v; err != nil || !(watts[i] >= 0 && watts[i] < 1e9) {
-			fields[i].spoil("is not a power such as 85.2")
+		watts[i] *= v
+		if err != nil || !(watts[i] >= 0 && watts[i] < 1e9) {
+			fields[i].reject("is not a power such as 85.2")
 		}
 	}
 	return watts, nil
 }
 
-// decimalMark returns the mark that some number proves, or else the one that goes with the
-// delimiter. If a number goes against that one, it returns the number's index, and otherwise -1.
+// decimalMark returns the decimal mark of a column. If some number can be read in only one way, that decides.
+// Otherwise the mark is a comma in a file with semicolons, and a point in any other. doubt is the index of a number
+// that contradicts this guess, or -1.
 func decimalMark(numbers []string, delimiter rune) (mark string, doubt int) {
 	for _, n := range numbers {
-		if at := strings.LastIndexAny(n, ".,"); at >= 0 && numeric.MatchString(n) && !maybeGroups.MatchString(n) && strings.Count(n, n[at:at+1]) == 1 {
+		at := strings.LastIndexAny(n, ".,")
+		if at >= 0 && numeric.MatchString(n) && !maybeGroups.MatchString(n) && strings.Count(n, n[at:at+1]) == 1 {
 			return n[at : at+1], -1
 		}
 	}
-	mark = map[bool]string{true: ",", false: "."}[delimiter == ';']
+	mark = "."
+	if delimiter == ';' {
+		mark = ","
+	}
 	for i, n := range numbers {
 		if maybeGroups.MatchString(n) && !strings.Contains(n, mark) {
 			return "", i

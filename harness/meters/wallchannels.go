@@ -19,8 +19,8 @@ var (
 	statisticChannel = regexp.MustCompile(`(?i)^(average|avg|mean|min|minimum|max|maximum|peak)\W*$`)
 )
 
-// nameTheChannels is the cure for rows that may be of several channels.
-const nameTheChannels = `if the rows are of several outlets or channels, name each row's in a column headed "outlet"`
+// nameTheChannels is the advice for rows that may be of several channels.
+const nameTheChannels = `if the rows are of several outlets or channels, add a column "outlet" that names them`
 
 // An entry is a reading with the row that it came from.
 type entry struct {
@@ -73,7 +73,7 @@ func (s *sheet) channels(entries []entry) ([]channel, error) {
 			totals = append(totals, c)
 		case name == "":
 			return nil, fmt.Errorf(`line %d names no outlet or channel in the column %q; name one, or "total"`,
-				c.entries[0].line, s.head[column])
+				c.entries[0].line, s.header[column])
 		default:
 			parts = append(parts, c)
 		}
@@ -86,7 +86,7 @@ func (s *sheet) channels(entries []entry) ([]channel, error) {
 		return totals, nil
 	case len(parts) == 0:
 		return nil, fmt.Errorf("line %d: the column %q names only summaries; export the readings of each outlet",
-			entries[0].line, s.head[column])
+			entries[0].line, s.header[column])
 	}
 	return parts, nil
 }
@@ -144,7 +144,7 @@ func (s *sheet) sum(channels []channel, logs []Log) (Log, error) {
 	return total, refuseHiddenTotal(channels, shares)
 }
 
-// refuseHiddenTotal fails if one channel draws what two or more others do together, as a strip's inlet does.
+// refuseHiddenTotal fails if one channel draws as much as two or more others together, like a power strip's inlet.
 func refuseHiddenTotal(channels []channel, shares []float64) error {
 	var all float64
 	var drawing int

@@ -22,8 +22,8 @@ func ParseLog(data []byte) (Log, error) {
 	return ParseLogFor(data, func(_, _ time.Time) bool { return true })
 }
 
-// ParseLogFor is [ParseLog] for a log of which only some stretches matter. It passes over a line
-// that it cannot read, unless the time between that line's neighbours does.
+// ParseLogFor is [ParseLog] for a log of which only some periods matter. It skips a line that it cannot read, unless
+// matters returns true for the time between the lines before and after it.
 func ParseLogFor(data []byte, matters func(from, to time.Time) bool) (Log, error) {
 	data, err := textfile.Decode(data)
 	if err != nil {
@@ -34,7 +34,7 @@ func ParseLogFor(data []byte, matters func(from, to time.Time) bool) (Log, error
 	var notPower error
 	for _, delimiter := range ",;\t|" {
 		s := sheet{delimiter: delimiter, matters: matters}
-		if s.read(text); s.head != nil {
+		if s.read(text); s.header != nil {
 			return s.readings()
 		}
 		notPower = cmp.Or(notPower, s.notPower)
@@ -42,16 +42,17 @@ func ParseLogFor(data []byte, matters func(from, to time.Time) bool) (Log, error
 	if notPower != nil {
 		return nil, notPower
 	}
-	return nil, errors.New(`no row names a column for the time and one for the power; add a first row such as "time,watts"`)
+	return nil, errors.New(`no row names a column for the time and one for the power; ` +
+		`add a first row such as "time,watts"`)
 }
 
 // A sheet is a log cut into cells.
 type sheet struct {
 	delimiter    rune
-	head         []string // the columns' names, each with its unit if a row gives those
-	names, units []string // the rows that head is made of
-	headLine     int
-	notPower     error // about a row that would be the head if it named real power
+	header       []string // the columns' names, each with its unit if a row gives those
+	names, units []string // the rows that header is made of
+	headerLine   int
+	notPower     error // about a row that would be the header if it named real power
 	time, power  []int // the columns that may hold them
 	rows         []row
 	err          error
@@ -77,12 +78,12 @@ var (
 	powerColumn = regexp.MustCompile(`(?i)watts?\b|power|leistung|(^|[^a-z])[km]?w($|[^a-z])`)
 	notAReading = regexp.MustCompile(`(?i)^(#|(total|sum|average|mean|min|max)\w*:?$)`)
 	otherColumn = regexp.MustCompile(`(?i)factor|apparent|reactive|hour|(^|[^a-z])(k?wh|k?var?|max|min|peak)($|[^a-z])`)
-	// notRealPower matches the heads of energy and of apparent or reactive power.
+	// notRealPower matches the headers of energy and of apparent or reactive power.
 	notRealPower = regexp.MustCompile(`(?i)apparent|reactive|schein|blind|cumul|kumul|joule|volt.?amp|` +
 		`watt.?(h|sec)|(^|[^a-z])([km]?w[ ·*.-]?[hs]|[km]?var?h?|[km]?j)($|[^a-z])`)
 )
 
-// exportRealPower is the cure for a column that holds something else.
+// exportRealPower is the advice for a column that holds something else.
 const exportRealPower = "export the meter's real (active) power, in watts"
 
 func notRealPowerError(line int, name string) error {
@@ -90,12 +91,12 @@ func notRealPowerError(line int, name string) error {
 		line, name, exportRealPower)
 }
 
-// read takes the rows after the first that is a head. Those before it are a title.
+// read takes the rows after the first that is a header. Those before it are a title.
 func (s *sheet) read(text string) {
 	r := csv.NewReader(strings.NewReader(text))
 	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = s.delimiter, -1, true, s.delimiter != '\t'
-	// Logs that are pasted together repeat the head. otherHead is the line of one that differs.
-	otherHead, afterHead := 0, false
+	// Logs that are pasted together repeat the header. otherHeader is the line of one that differs.
+	otherHeader, afterHeader := 0, false
 	for {
 		cells, err := r.Read()
 		if err != nil {
@@ -112,29 +113,29 @@ func (s *sheet) read(text string) {
 		switch {
 		case strings.Join(cells, "") == "":
 		case slices.Equal(cells, s.names):
-			otherHead, afterHead = 0, true
-		case s.tryHead(cells, line):
-		case s.head == nil || notAReading.MatchString(cells[0]):
+			otherHeader, afterHeader = 0, true
+		case s.tryHeader(cells, line):
+		case s.header == nil || notAReading.MatchString(cells[0]):
 		case len(s.rows) == 0 && !hasDigits: // units, under the names
 			s.units = cells
-			for i, unit := range cells[:min(len(cells), len(s.head))] {
-				s.head[i] += " " + unit
+			for i, unit := range cells[:min(len(cells), len(s.header))] {
+				s.header[i] += " " + unit
 			}
-		case afterHead && slices.Equal(cells, s.units):
-		case afterHead && !hasDigits, isHead(cells):
-			otherHead = line
-		case otherHead > 0 && hasDigits:
-			s.err = fmt.Errorf("line %d has other columns or units than line %d; give pasted logs the same head",
-				otherHead, s.headLine)
+		case afterHeader && slices.Equal(cells, s.units):
+		case afterHeader && !hasDigits, isHeader(cells):
+			otherHeader = line
+		case otherHeader > 0 && hasDigits:
+			s.err = fmt.Errorf("line %d has other columns or units than line %d; give pasted logs the same header",
+				otherHeader, s.headerLine)
 			return
 		default:
-			afterHead = false
+			afterHeader = false
 			s.rows = append(s.rows, row{line: line, cells: cells})
 		}
 	}
 }
 
-// columns returns the cells that may head the time, and those that may head the real power.
+// columns returns the cells that may name the time column, and those that may name the real power column.
 func columns(cells []string) (times, powers []int) {
 	for i, name := range cells {
 		isTime := timeColumn.MatchString(name)
@@ -148,15 +149,15 @@ func columns(cells []string) (times, powers []int) {
 	return times, powers
 }
 
-// isHead reports whether cells name both columns. A reading starts with a digit, and a name does not.
-func isHead(cells []string) bool {
+// isHeader reports whether cells name both columns. A reading starts with a digit, and a name does not.
+func isHeader(cells []string) bool {
 	times, powers := columns(cells)
 	isValue := func(cell string) bool { return cell != "" && cell[0] >= '0' && cell[0] <= '9' }
 	return len(times) > 0 && len(powers) > 0 && !slices.ContainsFunc(cells, isValue)
 }
 
-// tryHead takes cells as the head if they name both columns and no reading has come yet.
-func (s *sheet) tryHead(cells []string, line int) bool {
+// tryHeader takes cells as the header if they name both columns and no reading has come yet.
+func (s *sheet) tryHeader(cells []string, line int) bool {
 	if len(s.rows) > 0 {
 		return false
 	}
@@ -171,7 +172,7 @@ func (s *sheet) tryHead(cells []string, line int) bool {
 		}
 		return false
 	}
-	s.head, s.names, s.headLine, s.time, s.power = slices.Clone(cells), cells, line, times, powers
+	s.header, s.names, s.headerLine, s.time, s.power = slices.Clone(cells), cells, line, times, powers
 	return true
 }
 
@@ -180,11 +181,12 @@ func (s *sheet) readings() (Log, error) {
 	case s.err != nil:
 		return nil, s.err
 	case len(s.power) > 1:
-		return nil, fmt.Errorf("both %q and %q may be the power; remove or rename one", s.head[s.power[0]], s.head[s.power[1]])
-	case notRealPower.MatchString(s.head[s.power[0]]):
-		return nil, notRealPowerError(s.headLine, s.head[s.power[0]])
+		return nil, fmt.Errorf("both %q and %q may be the power; remove or rename one",
+			s.header[s.power[0]], s.header[s.power[1]])
+	case notRealPower.MatchString(s.header[s.power[0]]):
+		return nil, notRealPowerError(s.headerLine, s.header[s.power[0]])
 	case len(s.rows) < 2:
-		return nil, errors.New("there are fewer than two readings")
+		return nil, errors.New("the log has fewer than two readings; let the meter log throughout the run")
 	}
 	times, powers := make([]field, len(s.rows)), make([]field, len(s.rows))
 	for i := range s.rows {
@@ -194,13 +196,15 @@ func (s *sheet) readings() (Log, error) {
 			r.flaw = fmt.Errorf("line %d lacks the time or the power", r.line)
 			continue
 		}
-		if strings.Join(r.cells[min(len(s.head), len(r.cells)):], "") != "" {
-			r.flaw = fmt.Errorf("line %d has %d cells, and the head has %d; a decimal comma needs quotes or semicolons", r.line, len(r.cells), len(s.head))
+		if strings.Join(r.cells[min(len(s.header), len(r.cells)):], "") != "" {
+			r.flaw = fmt.Errorf("line %d has %d cells, and the header has %d; "+
+				"a decimal comma needs quotes or semicolons", r.line, len(r.cells), len(s.header))
 			continue
 		}
 		times[i].text, powers[i].text = r.cells[s.time[0]], r.cells[s.power[0]]
 		if len(s.time) > 1 { // the date and the time of day may have a column each
-			if a, b := times[i].text, r.cells[s.time[1]]; clockOnly.MatchString(b) && !strings.Contains(a, ":") {
+			a, b := times[i].text, r.cells[s.time[1]]
+			if clockOnly.MatchString(b) && !strings.Contains(a, ":") {
 				times[i].text = a + " " + b
 			} else if clockOnly.MatchString(a) {
 				times[i].text = b + " " + a
@@ -211,14 +215,14 @@ func (s *sheet) readings() (Log, error) {
 	if err != nil {
 		return nil, err
 	}
-	watts, err := parsePowers(powers, s.head[s.power[0]], s.delimiter)
+	watts, err := parsePowers(powers, s.header[s.power[0]], s.delimiter)
 	if err != nil {
 		return nil, err
 	}
 	return s.log(moments, watts)
 }
 
-// log leaves out the flawed rows.
+// log makes a Log of the rows that could be read. It fails if an unreadable row lies in a period that matters.
 func (s *sheet) log(moments []time.Time, watts []float64) (Log, error) {
 	var entries []entry
 	var first, pending error
@@ -229,7 +233,8 @@ func (s *sheet) log(moments []time.Time, watts []float64) (Log, error) {
 		}
 		if pending != nil && len(entries) > 0 {
 			ends := []time.Time{entries[len(entries)-1].Time, moments[i]}
-			if slices.SortFunc(ends, time.Time.Compare); s.matters(ends[0], ends[1]) {
+			slices.SortFunc(ends, time.Time.Compare)
+			if s.matters(ends[0], ends[1]) {
 				return nil, pending
 			}
 		}
@@ -243,7 +248,7 @@ func (s *sheet) log(moments []time.Time, watts []float64) (Log, error) {
 		return nil, err
 	}
 	if len(log) < 2 {
-		return nil, errors.New("there are fewer than two readings")
+		return nil, errors.New("the log has fewer than two readings; let the meter log throughout the run")
 	}
 	// A flaw may be why the log does not reach far enough.
 	if first != nil && (s.matters(time.Time{}, log[0].Time) || s.matters(log[len(log)-1].Time, time.Unix(1<<40, 0))) {

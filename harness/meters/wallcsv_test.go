@@ -19,29 +19,34 @@ func utf16(order unicode.Endianness, mark unicode.BOMPolicy) string {
 	return text
 }
 
-var savedForms = map[string]string{
-	"plain":                   plainLog,
-	"mark and CRLF":           "\uFEFF" + strings.ReplaceAll(plainLog, "\n", "\r\n"),
-	"CR":                      strings.ReplaceAll(plainLog, "\n", "\r"),
-	"UTF-16":                  utf16(unicode.LittleEndian, unicode.UseBOM),
-	"UTF-16 without a mark":   utf16(unicode.BigEndian, unicode.IgnoreBOM),
-	"title and blank rows":    "Power log, bench 3, exported at some time\n\n" + plainLog + ",\n",
-	"German":                  "sep=;\nDatum;Uhrzeit;Spannung [V];Leistung [W]\n14.03.2026;09:05:00;230;85,5\n14.03.2026;09:05:01;230;1.200,0\n",
-	"American":                "Date/Time,Power Factor,Energy (kWh),Power\n3/14/26 9:05:00 AM,1,0,85.5 W\n3/14/26 9:05:01 AM,1,0,\"1,200 W\"\n",
+var savedLogs = map[string]string{
+	"plain":                 plainLog,
+	"mark and CRLF":         "\uFEFF" + strings.ReplaceAll(plainLog, "\n", "\r\n"),
+	"CR":                    strings.ReplaceAll(plainLog, "\n", "\r"),
+	"UTF-16":                utf16(unicode.LittleEndian, unicode.UseBOM),
+	"UTF-16 without a mark": utf16(unicode.BigEndian, unicode.IgnoreBOM),
+	"title and blank rows":  "Power log, bench 3, exported at some time\n\n" + plainLog + ",\n",
+	"German": "sep=;\nDatum;Uhrzeit;Spannung [V];Leistung [W]\n" +
+		"14.03.2026;09:05:00;230;85,5\n14.03.2026;09:05:01;230;1.200,0\n",
+	"American": "Date/Time,Power Factor,Energy (kWh),Power\n" +
+		"3/14/26 9:05:00 AM,1,0,85.5 W\n3/14/26 9:05:01 AM,1,0,\"1,200 W\"\n",
 	"quoted decimal commas":   "time,W\n2026-03-14T09:05:00,\"85,5\"\n2026-03-14T09:05:01,1200\n",
 	"kilowatts, newest first": "Power (kW),Timestamp\n1.2,2026/03/14 09:05:01\n0.0855,2026/03/14 09:05:00\n",
 	"units and a total":       "Time,Power\n,kW\n14 Mar 2026 09:05:00,0.0855\n14 Mar 2026 09:05:01,1.2\nTotal,1.2855\n",
 	"a code page":             "Temp \xb0C," + strings.ReplaceAll(strings.TrimSpace(plainLog), "\n", "\n20,"),
-	"Unix milliseconds":       fmt.Sprintf("ts,power_w\n%d,85.5\n%d,1200\n", firstReading.UnixMilli(), firstReading.UnixMilli()+1000),
-	"UTC":                     "time,watts\n" + firstReading.UTC().Format(time.RFC3339) + ",85.5\n" + firstReading.Add(time.Second).UTC().Format(time.RFC3339) + ",1200",
-	"a spreadsheet's days":    "time,watts\n46095.37847222,85.5\n46095.3784838,1200\n",
+	"Unix milliseconds": fmt.Sprintf("ts,power_w\n%d,85.5\n%d,1200\n",
+		firstReading.UnixMilli(), firstReading.UnixMilli()+1000),
+	"UTC": fmt.Sprintf("time,watts\n%s,85.5\n%s,1200",
+		firstReading.UTC().Format(time.RFC3339), firstReading.Add(time.Second).UTC().Format(time.RFC3339)),
+	"a spreadsheet's days": "time,watts\n46095.37847222,85.5\n46095.3784838,1200\n",
 }
 
 func TestLogsAsTheyAreSaved(t *testing.T) {
 	want := Log{{firstReading, 85.5}, {firstReading.Add(time.Second), 1200}}
-	for name, text := range savedForms {
+	for name, text := range savedLogs {
 		got, err := ParseLog([]byte(text))
-		if !slices.EqualFunc(got, want, func(a, b Reading) bool { return a.Time.Equal(b.Time) && float32(a.Watts) == float32(b.Watts) }) {
+		same := func(a, b Reading) bool { return a.Time.Equal(b.Time) && float32(a.Watts) == float32(b.Watts) }
+		if !slices.EqualFunc(got, want, same) {
 			t.Errorf("%s: %v, %v", name, got, err)
 		}
 	}
@@ -67,17 +72,21 @@ func TestLogsThatAreUnclear(t *testing.T) {
 
 func TestAFlawMattersOnlyInItsOwnTime(t *testing.T) {
 	at := func(second int64) time.Time { return time.Unix(1.8e9+second, 0) }
-	for _, flaw := range []string{"1800000010,", "1800000010,n/a", "18000", "meter restarted.", "1800000010,1,2", "\x00\x00\x00"} {
+	flaws := []string{"1800000010,", "1800000010,n/a", "18000", "meter restarted.", "1800000010,1,2", "\x00\x00\x00"}
+	for _, flaw := range flaws {
 		var lines []string
 		for second := range int64(20) {
 			lines = append(lines, fmt.Sprint(at(second).Unix(), ",100"))
 		}
 		lines[0], lines[10], lines[19] = flaw, flaw, flaw
 		for range 2 {
-			for run, sound := range map[[2]int64]bool{{1, 9}: true, {11, 18}: true, {5, 15}: false, {12, 19}: false} {
+			for run, usable := range map[[2]int64]bool{{1, 9}: true, {11, 18}: true, {5, 15}: false, {12, 19}: false} {
 				start, end := at(run[0]), at(run[1])
-				log, err := ParseLogFor([]byte("time,watts\n"+strings.Join(lines, "\n")), func(from, to time.Time) bool { return from.Before(end) && to.After(start) })
-				if joules, _ := log.Joules(start, end); sound != (joules == 100*end.Sub(start).Seconds()) || sound == strings.Contains(fmt.Sprint(err), "line ") {
+				duringRun := func(from, to time.Time) bool { return from.Before(end) && to.After(start) }
+				log, err := ParseLogFor([]byte("time,watts\n"+strings.Join(lines, "\n")), duringRun)
+				joules, _ := log.Joules(start, end)
+				isRight, namesLine := joules == 100*end.Sub(start).Seconds(), strings.Contains(fmt.Sprint(err), "line ")
+				if isRight != usable || namesLine == usable {
 					t.Errorf("%q, for seconds %v: %v J, %v", flaw, run, joules, err)
 				}
 			}
@@ -87,7 +96,7 @@ func TestAFlawMattersOnlyInItsOwnTime(t *testing.T) {
 }
 
 func FuzzLog(f *testing.F) {
-	for _, text := range savedForms {
+	for _, text := range savedLogs {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
@@ -96,7 +105,8 @@ func FuzzLog(f *testing.F) {
 			return
 		}
 		joules, err := log.Joules(log[0].Time, log[len(log)-1].Time)
-		if len(log) < 2 || !slices.IsSortedFunc(log, func(a, b Reading) int { return a.Time.Compare(b.Time) }) || err == nil && !(joules >= 0) {
+		sorted := slices.IsSortedFunc(log, func(a, b Reading) int { return a.Time.Compare(b.Time) })
+		if len(log) < 2 || !sorted || err == nil && !(joules >= 0) {
 			t.Fatalf("%v gives %v J", log, joules)
 		}
 	})

@@ -111,7 +111,7 @@ func (s *sheet) refuseLabels(entries []entry) error {
 			}
 		}
 		if len(labels) > 1 && len(entries) >= 2*len(labels) && 10*changes >= 9*(len(entries)-1) {
-			return fmt.Errorf(`line %d: the column %q seems to name outlets or channels; head it "outlet" to have `+
+			return fmt.Errorf(`line %d: the column %q seems to name outlets or channels; rename it "outlet" to have `+
 				"them summed, or keep the rows of only one", entries[1].line, name)
 		}
 	}

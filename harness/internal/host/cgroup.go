@@ -17,7 +17,7 @@ func MemoryLeft() float64 { return root.memoryLeft() }
 // CPUQuota returns how many processors' worth of time they allow, or 0 if there is no limit.
 func CPUQuota() float64 { return root.cpuQuota() }
 
-// groups returns the folder of each group whose limits bind: the process's own, and all above it.
+// groups returns the folder of each group whose limits apply: the process's own, and all above it.
 // A container may see its own group as the top one.
 func (t tree) groups(controller string) (dirs []string) {
 	for line := range strings.Lines(t.text("proc/self/cgroup")) {
@@ -49,11 +49,16 @@ func (t tree) memoryLeft() float64 {
 			_, _ = fmt.Sscan(line, &key, &value) // a missing value is 0
 			stat[key] = value
 		}
-		// Cached files count as used, but make way.
+		// Cached files count as used, but the kernel frees them when memory is needed.
 		cached := max(stat["active_file"]+stat["inactive_file"], stat["total_active_file"]+stat["total_inactive_file"])
 		used := max(t.number(dir, "memory.current")+t.number(dir, "memory.usage_in_bytes")-cached, 0)
-		// Above memory.high a group lives, but is slowed.
-		for _, limit := range []int64{t.number(dir, "memory.max"), t.number(dir, "memory.high"), t.number(dir, "memory.limit_in_bytes"), stat["hierarchical_memory_limit"]} {
+		limits := []int64{
+			t.number(dir, "memory.max"),
+			t.number(dir, "memory.high"), // above this a group is slowed down, though not killed
+			t.number(dir, "memory.limit_in_bytes"),
+			stat["hierarchical_memory_limit"],
+		}
+		for _, limit := range limits {
 			if limit > 0 {
 				left = min(left, float64(max(limit-used, 0)))
 			}

@@ -1,4 +1,6 @@
-// Package host reads what the system says of the processor, and of the limits on this process.
+// Package host reads what the operating system reports about the processor and about the limits on this process.
+// host.go describes the processor, with the help of sysfs.go on Linux and host_darwin.go on macOS. cgroup.go reads
+// the limits that a container sets.
 package host
 
 import (
@@ -18,7 +20,8 @@ func Processor() string {
 		cores, _ := cpu.Info() // without them it is unknown
 		name = nameOf(cores)
 	}
-	if cpuid.CPU.Family > 0 && runtime.GOARCH != "arm64" { // a virtual machine's brand may not say which generation it is
+	// In a virtual machine, the brand name may not say which generation the processor is.
+	if cpuid.CPU.Family > 0 && runtime.GOARCH != "arm64" {
 		name += fmt.Sprintf(" (family %d, model %d)", cpuid.CPU.Family, cpuid.CPU.Model)
 	}
 	return name
@@ -48,11 +51,11 @@ func Cache() int64 {
 	if size := cache(); size > 0 {
 		return size
 	}
-	// A hypervisor may hide the third level, so the second does not stand in for it.
+	// A hypervisor may hide the third level, so the second level's size would be misleading.
 	return int64(max(cpuid.CPU.Cache.L3, 0))
 }
 
-// CoreKinds describes cores of unlike speeds, or returns "" if all are alike.
+// CoreKinds describes cores of different speeds, or returns "" if all are alike.
 func CoreKinds() string {
 	if kinds := coreKinds(); len(kinds) > 1 {
 		return strings.Join(kinds, " + ")

@@ -17,9 +17,10 @@ func number(name string) int64 {
 	return int64(binary.LittleEndian.Uint64(word[:]))
 }
 
-// cache asks for level 0 first, for on Apple's cores hw.l2cachesize is that of the slowest.
+// cache asks for level 0 first, because on Apple's cores hw.l2cachesize is that of the slowest.
 func cache() int64 {
-	for _, name := range []string{"hw.perflevel0.l3cachesize", "hw.l3cachesize", "hw.perflevel0.l2cachesize", "hw.l2cachesize"} {
+	names := []string{"hw.perflevel0.l3cachesize", "hw.l3cachesize", "hw.perflevel0.l2cachesize", "hw.l2cachesize"}
+	for _, name := range names {
 		if size := number(name); size > 0 {
 			return size
 		}

@@ -45,32 +45,50 @@ func TestLastLevelCache(t *testing.T) {
 
 func TestKindsOfCore(t *testing.T) {
 	for want, files := range map[string][]string{
-		"[1 of capacity 1024 2 of capacity 446]":      {"cpu/cpu0/cpu_capacity=446", "cpu/cpu1/cpu_capacity=446", "cpu/cpu2/cpu_capacity=1024"},
-		"[2 of capacity 1024]":                        {"cpu/cpu0/cpu_capacity=1024", "cpu/cpu1/cpu_capacity=1024"},
-		"[performance CPUs 0-7 efficiency CPUs 8-11]": {"sys/devices/cpu_core/cpus=0-7", "sys/devices/cpu_atom/cpus=8-11"},
+		"[1 of capacity 1024 2 of capacity 446]": {
+			"cpu/cpu0/cpu_capacity=446", "cpu/cpu1/cpu_capacity=446", "cpu/cpu2/cpu_capacity=1024",
+		},
+		"[2 of capacity 1024]": {"cpu/cpu0/cpu_capacity=1024", "cpu/cpu1/cpu_capacity=1024"},
+		"[performance CPUs 0-7 efficiency CPUs 8-11]": {
+			"sys/devices/cpu_core/cpus=0-7", "sys/devices/cpu_atom/cpus=8-11",
+		},
 	} {
 		if got := fmt.Sprint(treeOf(files...).coreKinds()); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
-	big, other := cpu.InfoStat{VendorID: "ARM", Model: "0xd0b", ModelName: "Cortex-A76"}, cpu.InfoStat{VendorID: "Apple", Model: "0x022"}
+	big := cpu.InfoStat{VendorID: "ARM", Model: "0xd0b", ModelName: "Cortex-A76"}
+	other := cpu.InfoStat{VendorID: "Apple", Model: "0x022"}
 	if got := nameOf([]cpu.InfoStat{big, big, other}); got != "Cortex-A76 + Apple part 0x022" {
 		t.Error(got)
 	}
 }
 
 func TestLimits(t *testing.T) {
-	const v2, v1 = "proc/self/cgroup=0::/job/step", "proc/self/cgroup=4:cpu,cpuacct:/docker/1\n3:cpuset:/\n2:blkio,memory:/docker/1"
+	const v2 = "proc/self/cgroup=0::/job/step"
+	const v1 = "proc/self/cgroup=4:cpu,cpuacct:/docker/1\n3:cpuset:/\n2:blkio,memory:/docker/1"
 	for _, c := range []struct {
 		files        []string
 		memory, cpus float64
 	}{
 		{nil, math.Inf(1), 0},
 		{[]string{v2, "cg/job/step/memory.max=max", "cg/job/step/cpu.max=max 100000"}, math.Inf(1), 0},
-		{[]string{v2, "cg/job/step/memory.max=900", "cg/job/memory.high=800", "cg/job/step/cpu.max=400 100", "cg/job/cpu.max=150 100"}, 800, 1.5},
-		{[]string{v2, "cg/job/memory.max=900", "cg/job/memory.current=700", "cg/job/memory.stat=anon 200\nactive_file 100\ninactive_file 400"}, 700, 0},
-		{[]string{v1, "cg/memory/memory.limit_in_bytes=900", "cg/memory/memory.usage_in_bytes=100", "cg/cpu/cpu.cfs_quota_us=50", "cg/cpu/cpu.cfs_period_us=100"}, 800, 0.5},
-		{[]string{v1, "cg/memory/memory.stat=hierarchical_memory_limit 600", "cg/cpu/cpu.cfs_quota_us=-1", "cg/cpu/cpu.cfs_period_us=100"}, 600, 0},
+		{[]string{
+			v2, "cg/job/step/memory.max=900", "cg/job/memory.high=800",
+			"cg/job/step/cpu.max=400 100", "cg/job/cpu.max=150 100",
+		}, 800, 1.5},
+		{[]string{
+			v2, "cg/job/memory.max=900", "cg/job/memory.current=700",
+			"cg/job/memory.stat=anon 200\nactive_file 100\ninactive_file 400",
+		}, 700, 0},
+		{[]string{
+			v1, "cg/memory/memory.limit_in_bytes=900", "cg/memory/memory.usage_in_bytes=100",
+			"cg/cpu/cpu.cfs_quota_us=50", "cg/cpu/cpu.cfs_period_us=100",
+		}, 800, 0.5},
+		{[]string{
+			v1, "cg/memory/memory.stat=hierarchical_memory_limit 600",
+			"cg/cpu/cpu.cfs_quota_us=-1", "cg/cpu/cpu.cfs_period_us=100",
+		}, 600, 0},
 	} {
 		if tree := treeOf(c.files...); tree.memoryLeft() != c.memory || tree.cpuQuota() != c.cpus {
 			t.Errorf("%q gives %v bytes and %v processors", c.files, tree.memoryLeft(), tree.cpuQuota())

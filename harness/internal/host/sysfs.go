@@ -29,12 +29,13 @@ func (t tree) number(elements ...string) int64 {
 }
 
 func (t tree) eachCPU(pattern string) []string {
-	names, _ := fs.Glob(t, "sys/devices/system/cpu/cpu[0-9]*/"+pattern) // the pattern is sound
+	names, _ := fs.Glob(t, "sys/devices/system/cpu/cpu[0-9]*/"+pattern) // the pattern is valid
 	return names
 }
 
-// cache follows the kernel's Documentation/ABI/testing/sysfs-devices-system-cpu. An index is not
-// a level, and the first CPU may have a smaller cache than another.
+// cache returns the size of the largest last-level cache, from the files that the kernel's
+// Documentation/ABI/testing/sysfs-devices-system-cpu describes. An index is not a level, and the first CPU may have
+// a smaller cache than another.
 func (t tree) cache() (size int64) {
 	var last int64
 	for _, dir := range t.eachCPU("cache/index*") {
@@ -51,9 +52,10 @@ func (t tree) cache() (size int64) {
 	return size
 }
 
-// coreKinds knows Intel's two kinds by their counters, and any others by the scheduler's capacities.
+// coreKinds lists the kinds of core. Intel's two kinds have a device each; others differ in their scheduler capacity.
 func (t tree) coreKinds() (kinds []string) {
-	if fast, slow := t.text("sys/devices/cpu_core/cpus"), t.text("sys/devices/cpu_atom/cpus"); fast != "" && slow != "" {
+	fast, slow := t.text("sys/devices/cpu_core/cpus"), t.text("sys/devices/cpu_atom/cpus")
+	if fast != "" && slow != "" {
 		return []string{"performance CPUs " + fast, "efficiency CPUs " + slow}
 	}
 	count := map[int64]int{}

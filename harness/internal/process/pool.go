@@ -18,7 +18,7 @@ import (
 // EmulatorVariable names a program that runs this one, which is built for another processor.
 const EmulatorVariable = program.EmulatorVariable
 
-// A Pool is the workers that may have to take turns at a device. It is safe for concurrent use.
+// A Pool starts workers and tracks them, so that they can take turns at a device. It is safe for concurrent use.
 type Pool struct {
 	timeout time.Duration
 	warn    func(string)
@@ -28,7 +28,7 @@ type Pool struct {
 	warned  map[string]bool
 }
 
-// NewPool returns a pool whose workers may take timeout over one block. warn may be nil. It is told
+// NewPool returns a pool whose workers may take timeout over one block. warn may be nil. It is called with
 // each of their warnings once, and is never called concurrently.
 func NewPool(timeout time.Duration, warn func(string)) *Pool {
 	return &Pool{timeout: timeout, warn: warn, warned: map[string]bool{}}

@@ -29,6 +29,7 @@ type Process struct {
 	ended    atomic.Bool
 }
 
+// listen reads the worker's output. It passes replies and warnings on, and keeps other lines for error messages.
 func (p *Process) listen(output io.Reader) {
 	defer close(p.replies)
 	lines := bufio.NewReaderSize(output, 64<<10)
@@ -50,7 +51,8 @@ func (p *Process) listen(output io.Reader) {
 	}
 }
 
-// Call has the worker serve a request, if need be with a device that another one holds.
+// Call has the worker serve a request, and waits for the reply. If another worker holds the device
+// that it needs, Call has the others release their devices and tries once more.
 func (p *Process) Call(req protocol.Request) (protocol.Reply, error) {
 	r, err := p.exchange(req)
 	if r.Busy {
@@ -63,14 +65,14 @@ func (p *Process) Call(req protocol.Request) (protocol.Reply, error) {
 	return r, err
 }
 
-// exchange sends a request, and waits for as long as the worker gets blocks done.
+// exchange sends a request, and waits for the reply for as long as the worker sends heartbeats.
 func (p *Process) exchange(req protocol.Request) (protocol.Reply, error) {
 	p.turn.Lock()
 	defer p.turn.Unlock()
 	_ = json.NewEncoder(p.requests).Encode(req) // if the worker has died, the replies end
-	// Silence is counted in ticks, so that time spent suspended, as by Ctrl-Z, is not taken for it.
-	const patience = 4
-	ticker := time.NewTicker(p.pool.timeout / patience)
+	// Silence is counted in ticks, so that time spent suspended, as by Ctrl-Z, does not count as a hang.
+	const ticksPerTimeout = 4
+	ticker := time.NewTicker(p.pool.timeout / ticksPerTimeout)
 	defer ticker.Stop()
 	for silence := 0; ; {
 		select {
@@ -89,7 +91,7 @@ func (p *Process) exchange(req protocol.Request) (protocol.Reply, error) {
 			}
 		case <-ticker.C:
 			silence++
-			if silence == patience {
+			if silence == ticksPerTimeout {
 				p.stop()
 				return protocol.Reply{}, fmt.Errorf("%w in %v (see --timeout)", ErrHung, p.pool.timeout)
 			}

@@ -12,11 +12,11 @@ import (
 // A transcript keeps what a codec prints, for when it fails: its first lines and its last.
 // It ends where Go begins to dump its stacks.
 type transcript struct {
-	mu        sync.Mutex
-	lines     []string
-	skipped   bool
-	lastWords string
-	dumping   bool
+	mu         sync.Mutex
+	lines      []string
+	skipped    bool
+	crashCause string
+	dumping    bool
 }
 
 const keptLines = 12
@@ -31,7 +31,7 @@ func (t *transcript) add(line string) {
 	defer t.mu.Unlock()
 	if at := stackDump.FindStringIndex(line); at != nil && !t.dumping {
 		t.keep(line[:at[0]])
-		t.lastWords, t.dumping = cmp.Or(t.lastWords, line[at[0]:]), true
+		t.crashCause, t.dumping = cmp.Or(t.crashCause, line[at[0]:]), true
 	}
 	t.keep(line)
 }
@@ -39,8 +39,8 @@ func (t *transcript) add(line string) {
 func (t *transcript) keep(line string) {
 	line = fmt.Sprintf("%.300s", strings.TrimSpace(line))
 	switch {
-	case t.lastWords == "" && crashLine.MatchString(line):
-		t.lastWords = line
+	case t.crashCause == "" && crashLine.MatchString(line):
+		t.crashCause = line
 	case line != "" && !t.dumping && !slices.Contains(t.lines, line):
 		t.lines = append(t.lines, line)
 		if len(t.lines) > keptLines {
@@ -53,7 +53,7 @@ func (t *transcript) keep(line string) {
 func (t *transcript) crash() string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return t.lastWords
+	return t.crashCause
 }
 
 func (t *transcript) String() string {

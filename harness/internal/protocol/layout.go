@@ -3,7 +3,8 @@ package protocol
 // CacheLine is the alignment of each block in a worker's buffers.
 const CacheLine = 64
 
-// Copies returns how many passes a worker's output holds, so that threads seldom want the same block.
+// Copies returns how many copies of the output a worker allocates. With several threads there are at least two
+// output blocks per thread, so that a thread seldom waits for another to finish writing one.
 func Copies(blocks, threads int) int {
 	if threads == 1 {
 		return 1

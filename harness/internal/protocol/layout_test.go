@@ -13,7 +13,7 @@ func TestParts(t *testing.T) {
 		block int
 		want  []int64
 	}{
-		{"the 10 MB head", 10e6, 256 << 10, []int64{2 * mib, 2 * mib, 2 * mib, 2 * mib, 10e6 - 8*mib}},
+		{"the first 10 MB", 10e6, 256 << 10, []int64{2 * mib, 2 * mib, 2 * mib, 2 * mib, 10e6 - 8*mib}},
 		{"a short end", 5*mib - 1, mib, []int64{2 * mib, 3*mib - 1}},
 		{"an end of half a part", 5 * mib, mib, []int64{2 * mib, 2 * mib, mib}},
 		{"a small input", 100, 7, []int64{100}},

@@ -1,7 +1,7 @@
 // Package protocol is what the harness and its workers must agree on. protocol.go has their
 // messages, and layout.go the way in which an input is divided into buffers and parts.
 //
-// A worker reads requests from its standard input, and answers each on its standard output.
+// A worker reads requests as JSON from its standard input, and answers each with a line on its standard output.
 package protocol
 
 import (
@@ -27,13 +27,13 @@ type Op int
 const (
 	Open   Op = iota // make the codec's contexts
 	Link             // measure the link to the device, and ask for its capacity
-	Yield            // let go of the device
+	Yield            // release the device, so that another worker can use it
 	Save             // compress the input to the stream's file
 	Count            // decompress on the simulated warp
 	Limit            // from now on, compress only the first blocks
 	Repeat           // from now on, decompress several copies of the input together
 	Watch            // look for threads of the codec's own
-	Load             // load the buffers and warm the codec, ahead of the first sample
+	Load             // load the buffers and warm the codec before the first sample
 	Ready            // load and warm whatever still needs it, and scramble the output
 	Run              // do the timed work
 	Verify           // check what it wrote
@@ -52,14 +52,14 @@ const (
 
 // A Setup describes a worker's case.
 type Setup struct {
-	Spec          string
-	Plugins       []string
-	Command       *codecs.Command // if the codec is a program
-	Input, Stream string          // paths
-	Size          int64
-	Files         []int64 // the sizes of the files that the input joins, if any
-	Threads       int
-	Lean          bool // hold no buffer between samples
+	Spec           string
+	Plugins        []string
+	Command        *codecs.Command // if the codec is a program
+	Input, Stream  string          // paths
+	Size           int64
+	Files          []int64 // the sizes of the files that the input joins, if any
+	Threads        int
+	ReloadsBuffers bool // free the buffers after each sample, to save memory
 }
 
 // A Request is a message to a worker. Each operation reads only the fields that it needs.
@@ -77,7 +77,7 @@ type Request struct {
 
 // A Reply is a message from a worker.
 type Reply struct {
-	Working bool // not the reply yet, but a sign that blocks are getting done
+	Working bool // a heartbeat, not the reply: blocks are still being finished, or Err is a warning
 	Err     string
 	Busy    bool // the error is that another process holds the device
 
@@ -107,7 +107,7 @@ type Capacity struct {
 	Bytes int64 // of output
 }
 
-// Identity is what a worker and its parent must agree on about a codec.
+// Identity returns a codec's checksum or version, by which the parent checks that a worker loaded the same code.
 func Identity(a *codecs.Adapter) string {
 	if a.Plugin() != "" || a.Command() != nil {
 		return a.Code()

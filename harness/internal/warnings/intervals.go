@@ -36,13 +36,13 @@ func speedsOf(records []results.Record, direction string, timing func(*results.R
 	return all
 }
 
-// count says how many speeds of each direction are such, or returns "" if none is.
-func count(records []results.Record, such func(speed) bool) string {
+// count says in words how many speeds of each direction match, or returns "" if none does.
+func count(records []results.Record, matches func(speed) bool) string {
 	var counts []string
 	for _, speeds := range [][]speed{compressionSpeeds(records), decompressionSpeeds(records)} {
 		found := 0
 		for _, s := range speeds {
-			if such(s) {
+			if matches(s) {
 				found++
 			}
 		}
@@ -54,23 +54,24 @@ func count(records []results.Record, such func(speed) bool) string {
 }
 
 func noise(records []results.Record) string {
-	shaky := count(records, func(s speed) bool { return s.MBps.Spread() > noisy })
-	if shaky == "" {
+	noisySpeeds := count(records, func(s speed) bool { return s.MBps.Spread() > noisy })
+	if noisySpeeds == "" {
 		return ""
 	}
-	return fmt.Sprintf("the machine was too noisy for %s, whose intervals pass ±%.0f%%", shaky, 100*noisy)
+	return fmt.Sprintf("the machine was too noisy for %s, whose intervals are wider than ±%.0f%%; "+
+		"stop other programs, or raise --samples", noisySpeeds, 100*noisy)
 }
 
 // tooFewProcesses leaves out the samples of earlier releases, which do not name their process.
 func tooFewProcesses(records []results.Record) string {
-	bare := count(records, func(s speed) bool {
+	withoutInterval := count(records, func(s speed) bool {
 		return s.MBps.High == 0 && len(s.Samples) > 0 && s.Samples[0].Process > 0
 	})
-	if bare == "" {
+	if withoutInterval == "" {
 		return ""
 	}
-	return fmt.Sprintf("%s have no interval, which needs samples from %d processes; take more samples",
-		bare, stats.MinBatches)
+	return fmt.Sprintf("%s have no interval, which needs samples from %d processes; raise --samples or --processes",
+		withoutInterval, stats.MinBatches)
 }
 
 // imprecision names the speeds that fell short of the precision that was asked for.
@@ -94,5 +95,5 @@ func imprecision(records []results.Record) string {
 	if len(short) == 0 {
 		return ""
 	}
-	return "sampling ended short of the precision for " + firstFew(short, "; ")
+	return "sampling ended before reaching the precision for " + firstFew(short, "; ") + "; raise --time-limit"
 }

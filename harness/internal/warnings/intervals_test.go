@@ -25,12 +25,12 @@ func TestWarningsAboutIntervals(t *testing.T) {
 		{name: "few processes", speed: bare, want: "1 of 1 compression speeds have no interval"},
 		{name: "wide", precision: 0.03, speed: within(0.05), want: "zstd on wiki, compression (±5.0%, not ±3%)"},
 		{name: "missing", precision: 0.03, speed: bare, want: "(no interval, not ±3%)"},
-		{name: "tight quotient", baseline: "lz4", precision: 0.03, speed: within(0.1), relative: within(0.02)},
+		{name: "tight ratio", baseline: "lz4", precision: 0.03, speed: within(0.1), relative: within(0.02)},
 		{
-			name: "wide quotient", baseline: "lz4", precision: 0.03,
+			name: "wide ratio", baseline: "lz4", precision: 0.03,
 			speed: within(0.01), relative: within(0.04), want: "±4.0%",
 		},
-		{name: "no quotient", baseline: "lz4", precision: 0.03, speed: within(0.06), want: "±6.0%"},
+		{name: "no ratio", baseline: "lz4", precision: 0.03, speed: within(0.06), want: "±6.0%"},
 	} {
 		r := results.Record{Codec: "zstd", Dataset: results.Dataset{Name: "wiki"}, Baseline: c.baseline}
 		r.Precision = c.precision

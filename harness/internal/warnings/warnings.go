@@ -1,5 +1,5 @@
-// Package warnings says what makes the speeds of records less than they seem. intervals.go has the
-// warnings about their intervals, and warnings.go those about the machine and the codecs.
+// Package warnings finds reasons to distrust the speeds in records. intervals.go has the warnings about their
+// confidence intervals, and warnings.go those about the machine and the codecs.
 package warnings
 
 import (
@@ -13,18 +13,18 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// SeriousSample is the shortest sample that is more than a trial of the harness.
+// SeriousSample is the shortest sample that is meant as a measurement. Shorter ones only test that a run works.
 const SeriousSample = 10 * time.Millisecond
 
-// A doubt is a reason to distrust some speeds. It returns "" if the records give none.
-type doubt func(timed []results.Record) string
+// A check returns one kind of warning, or "" if the records give no cause for it.
+type check func(timed []results.Record) string
 
 var (
-	aboutIntervals = []doubt{noise, imprecision, tooFewProcesses}
+	aboutIntervals = []check{noise, imprecision, tooFewProcesses}
 	// These are given only the records whose decompression was timed.
-	aboutConditions = []doubt{
+	aboutConditions = []check{
 		tooFewCores, starvation, hiddenThreads, tooFewBlocks, idleGPU, oversizedBlocks,
-		unlikeCores, allocation, cached,
+		mixedCores, allocation, cached,
 	}
 )
 
@@ -44,8 +44,8 @@ func onCPU(records []results.Record, keep func(*results.Record) bool) []results.
 	return results.Filter(records, func(r *results.Record) bool { return r.Device == nil && keep(r) })
 }
 
-// some lists the distinct names of records, or the first few.
-func some(records []results.Record, name func(*results.Record) string) string {
+// listNames lists the distinct names of records, or the first few.
+func listNames(records []results.Record, name func(*results.Record) string) string {
 	var names []string
 	for _, group := range results.GroupBy(records, name) {
 		names = append(names, name(&group[0]))
@@ -65,7 +65,7 @@ func inputOf(r *results.Record) string { return r.Dataset.Name }
 
 func adapterOf(r *results.Record) string { return r.Adapter }
 
-// processors returns how many a case could use at once.
+// processors returns how many processors a case could use at once.
 func processors(r *results.Record) float64 {
 	if r.Machine.Quota > 0 {
 		return r.Machine.Quota
@@ -73,7 +73,7 @@ func processors(r *results.Record) float64 {
 	return float64(r.Machine.Cores)
 }
 
-// busy returns how many processors were at work in each direction that the CPU's threads ran.
+// busy returns the mean number of busy processors, for each direction that ran on the CPU.
 func busy(r *results.Record) (all []float64) {
 	for _, t := range []*results.Timing{r.Decompress, r.Compress} {
 		if t != nil && (t == r.Decompress || r.Params["compress-backend"] != "opencl") {
@@ -88,8 +88,8 @@ func tooFewCores(timed []results.Record) string {
 	if len(crowded) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%d of %d cases have more threads than the processors that the run may use, "+
-		"which are %.3g; a container, taskset or GOMAXPROCS can lower that",
+	return fmt.Sprintf("%d of %d cases have more threads than the processors that the run may use (%.3g); "+
+		"lower --threads, or check for a limit set by a container, taskset or GOMAXPROCS",
 		len(crowded), len(timed), processors(&crowded[0]))
 }
 
@@ -102,7 +102,7 @@ func starvation(timed []results.Record) string {
 		return ""
 	}
 	return fmt.Sprintf("the threads of %d of %d cases ran for under 70%% of the time; "+
-		"was other work running, or does the codec wait?", len(starved), len(timed))
+		"either other programs were using the processors, or the codec waits", len(starved), len(timed))
 }
 
 func hiddenThreads(timed []results.Record) string {
@@ -114,8 +114,8 @@ func hiddenThreads(timed []results.Record) string {
 	if len(helped) == 0 {
 		return ""
 	}
-	return "more threads ran than the rows state, started by the codec or by Go's collector, for " +
-		some(helped, adapterOf)
+	return "more threads ran than the rows state for " + listNames(helped, adapterOf) +
+		"; the codec or Go's garbage collector started them"
 }
 
 func tooFewBlocks(timed []results.Record) string {
@@ -126,9 +126,9 @@ func tooFewBlocks(timed []results.Record) string {
 	if len(short) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%d of %d cases have fewer blocks than threads, so their threads worked on copies, "+
-		"which one pass over %s would not allow",
-		len(short), len(timed), some(short, inputOf))
+	return fmt.Sprintf("%d of %d cases have fewer blocks than threads, so their threads worked on copies, and a "+
+		"single pass over %s would be slower; use more data, smaller blocks or fewer --threads",
+		len(short), len(timed), listNames(short, inputOf))
 }
 
 func idleGPU(timed []results.Record) string {
@@ -137,8 +137,8 @@ func idleGPU(timed []results.Record) string {
 		return ""
 	}
 	fill := short[0].Fill()
-	return fmt.Sprintf("%d of %d cases have too few blocks to fill the GPU, such as %d where it needs %d, "+
-		"so it is faster on more data or smaller blocks", len(short), len(timed), fill.Blocks, fill.Needed)
+	return fmt.Sprintf("%d of %d cases have too few blocks to fill the GPU (one has %d where it needs %d); "+
+		"use more data or smaller blocks to see its full speed", len(short), len(timed), fill.Blocks, fill.Needed)
 }
 
 // oversizedBlocks finds a sweep of block sizes in which several hold the whole input.
@@ -160,7 +160,7 @@ func oversizedBlocks(timed []results.Record) string {
 		return ""
 	}
 	return fmt.Sprintf("several block sizes of %s hold all of %s, so their rows repeat one case",
-		some(repeated, adapterOf), some(repeated, inputOf))
+		listNames(repeated, adapterOf), listNames(repeated, inputOf))
 }
 
 func allocation(timed []results.Record) string {
@@ -168,15 +168,15 @@ func allocation(timed []results.Record) string {
 	if len(allocating) == 0 {
 		return ""
 	}
-	return "the times include allocating memory for " + some(allocating, adapterOf)
+	return "the times include allocating memory for " + listNames(allocating, adapterOf)
 }
 
-func unlikeCores(timed []results.Record) string {
+func mixedCores(timed []results.Record) string {
 	mixed := onCPU(timed, func(r *results.Record) bool { return r.Machine.CoreKinds != "" })
 	if len(mixed) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("the cores are of unlike kinds (%s), so a speed depends on which ones the system chose",
+	return fmt.Sprintf("the cores are of different kinds (%s), so a speed depends on which ones the system chose",
 		mixed[0].Machine.CoreKinds)
 }
 

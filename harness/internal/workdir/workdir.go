@@ -11,12 +11,12 @@ import (
 	"github.com/gofrs/flock"
 )
 
-// A run holds the lock in its folder until its process ends, however that comes. Unlike a
-// process number, a lock means the same in every container. The mark is made only once the
-// lock is held, and a folder without one is never removed.
+// A run holds a lock on a file in its folder until its process ends, for whatever reason. A folder whose lock is free
+// is therefore abandoned. A process ID would not do, because it differs between containers. The marker file is made
+// only once the lock is held, and a folder without it is never removed.
 const lockFile, lockedMark = "lock", "locked"
 
-var heldLocks sync.Map // by folder; a lock that was collected would be released
+var heldLocks sync.Map // by folder; keeps the garbage collector from closing the lock's file
 
 // New makes a folder for inputs and compressed streams under the system's temporary
 // one. They can be gigabytes, so it also removes those that killed runs left behind.

@@ -11,7 +11,7 @@ import (
 // count decompresses on the simulated warp, and returns the counts of the input and of its parts.
 func (w *worker) count() (whole *results.Counts, parts []*results.Counts, err error) {
 	if _, ok := w.contexts[0].(codecs.Counter); !ok {
-		return nil, nil, fmt.Errorf("%s cannot count rounds", w.spec)
+		return nil, nil, fmt.Errorf("%s cannot count rounds; only Gompresso's codecs run on the simulated warp", w.spec)
 	}
 	l, err := w.load(protocol.Decompressing)
 	if err != nil {

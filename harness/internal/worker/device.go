@@ -98,6 +98,8 @@ func (w *worker) warmDevice(d protocol.Direction) error {
 	return w.staged.finish()
 }
 
+// runOnDevice runs the staged work. The sample's Seconds are the time that the work reports, and its Span is the
+// wall-clock time around it.
 func (w *worker) runOnDevice(passes int) (s results.Sample, err error) {
 	var elapsed time.Duration
 	s = timed(passes, func() { elapsed, err = w.staged.run(passes) })

@@ -43,7 +43,7 @@ func cpuClock(contexts []codecs.Codec) func() time.Duration {
 // time of a call on one byte.
 func (w *worker) probe(r *protocol.Reply) error {
 	c := w.contexts[0].(programCodec)
-	if w.Lean {
+	if w.ReloadsBuffers {
 		defer w.release()
 	}
 	l, err := w.load(protocol.Compressing)

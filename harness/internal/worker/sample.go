@@ -19,7 +19,7 @@ func (l *workload) job(d protocol.Direction) job {
 			dst := l.out[place]
 			n, err := c.Compress(dst[:len(dst):len(dst)], l.in[block])
 			if err == nil && (n < 0 || n > len(dst)) {
-				err = fmt.Errorf("it returned the length %d for a buffer of %d", n, len(dst))
+				err = fmt.Errorf("the codec returned the length %d for a buffer of %d bytes", n, len(dst))
 			}
 			l.lengths[place] = n
 			return inBlock("compressing", block, err)
@@ -33,7 +33,7 @@ func (l *workload) job(d protocol.Direction) job {
 func decompress(method func(dst, src []byte) (int, error), dst, src []byte, block int) error {
 	n, err := method(dst, src)
 	if err == nil && n != len(dst) {
-		err = fmt.Errorf("wrong length: %d, not %d", n, len(dst))
+		err = fmt.Errorf("wrong length: the codec returned %d bytes, but the block has %d", n, len(dst))
 	}
 	return inBlock("decompressing", block, err)
 }
@@ -74,7 +74,8 @@ func (w *worker) warmThreads(l *workload, d protocol.Direction) error {
 	return cmp.Or(failures...)
 }
 
-// ready brings the case to where a sample can start.
+// ready does the untimed work before a sample. It overwrites the output last, so that a codec cannot pass
+// verification with bytes that an earlier run left there.
 func (w *worker) ready(d protocol.Direction, passes int, warm bool) error {
 	if warm {
 		if err := w.warmUp(d); err != nil {
@@ -85,7 +86,7 @@ func (w *worker) ready(d protocol.Direction, passes int, warm bool) error {
 	if err != nil {
 		return err
 	}
-	// Other cases have run since. A short pass is repeated to get the caches back.
+	// Other cases have run since the last sample. If a pass is short, an untimed one warms the caches again.
 	if passes > 2 && !w.onDevice(d) {
 		if _, err := l.queue.run(w.contexts[:w.Threads], 1, l.job(d)); err != nil {
 			return err
@@ -100,7 +101,7 @@ func (w *worker) ready(d protocol.Direction, passes int, warm bool) error {
 	return nil
 }
 
-// run is the timed work.
+// run does the timed work of one sample. ready must have been called.
 func (w *worker) run(d protocol.Direction, passes int) (s results.Sample, err error) {
 	l := w.work[d]
 	w.warm[d] = true
@@ -108,7 +109,7 @@ func (w *worker) run(d protocol.Direction, passes int) (s results.Sample, err er
 		return w.runOnDevice(passes)
 	}
 	before := heapTaken()
-	passes = max(passes, len(l.out)/len(l.in)) // every copy is verified
+	passes = max(passes, len(l.out)/len(l.in)) // every copy of the output is verified, so each must be written
 	s, err = l.queue.run(w.contexts[:w.Threads], passes, l.job(d))
 	if taken := heapTaken() - before; w.Command == nil && taken > ownAllocation+int64(w.Threads)<<10 {
 		s.Allocated = taken
@@ -116,7 +117,7 @@ func (w *worker) run(d protocol.Direction, passes int) (s results.Sample, err er
 	return s, err
 }
 
-// verify holds all that the last run wrote against the input.
+// verify compares everything that the last run wrote with the input. Compressed blocks are decompressed first.
 func (w *worker) verify(d protocol.Direction) error {
 	l := w.work[d]
 	written := len(l.out)

@@ -10,8 +10,8 @@ import (
 
 const hugePage = 2 << 20
 
-// newSlab maps at least size bytes. Large slabs ask for huge pages, which for every codec
-// alike are many times quicker to touch, and leave less to the luck of page placement.
+// newSlab maps at least size bytes. Large slabs ask for huge pages, for every codec alike. They are much quicker to
+// touch, and they make a speed depend less on where the system puts the pages.
 func newSlab(size int) []byte {
 	if size >= hugePage {
 		size = (size + hugePage - 1) &^ (hugePage - 1)

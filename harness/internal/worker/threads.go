@@ -7,11 +7,11 @@ import (
 	"github.com/gompbench/gompbench/harness/internal/protocol"
 )
 
-// hasHiddenThreads works on the first block, and holds the CPU time of its own thread against
-// that of the process, which counts even threads that have ended. A glance may be misled by
-// Go's runtime, so a longer look must confirm it.
+// hasHiddenThreads reports whether the codec uses threads of its own. It runs the codec on the first block, and
+// compares the CPU time of the calling thread with that of the process, which includes threads that have ended.
+// Go's runtime can mislead a check of 5 ms, so a check of 150 ms must confirm it.
 func (w *worker) hasHiddenThreads(d protocol.Direction) (bool, error) {
-	const tolerated = 0.2
+	const tolerated = 0.2 // the share of the CPU time that other threads may use
 	l, err := w.load(d)
 	if err != nil {
 		return false, err
@@ -27,7 +27,7 @@ func (w *worker) hasHiddenThreads(d protocol.Direction) (bool, error) {
 			}
 		}
 		all, own = cpuTime()-all, threadTime()-own
-		// A codec that mostly waits leaves too little time to tell by.
+		// A codec that mostly waits uses too little CPU time to judge.
 		if all < span/4 || float64(all-own) < tolerated*float64(all) {
 			return false, nil
 		}

@@ -33,7 +33,7 @@ func ServeIfAsked() {
 		return
 	}
 	_ = os.Unsetenv(protocol.WorkerVariable) // a program that it starts may be gompbench itself
-	// A Ctrl-C reaches the whole group. If it ended a worker, that would pass for a crash.
+	// Ctrl-C reaches the whole process group. If it ended a worker, the parent would report a crash.
 	signal.Ignore(syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP)
 	requests := make(chan protocol.Request)
 	go func() {
@@ -49,7 +49,7 @@ func ServeIfAsked() {
 		}
 	}()
 	w := &worker{reader: bufio.NewReaderSize(nil, 128<<10)}
-	go w.showLife()
+	go w.sendHeartbeats()
 	for req := range requests {
 		var r protocol.Reply
 		if err := guard(func() error { return w.serve(req, &r) }); err != nil {
@@ -66,7 +66,7 @@ func ServeIfAsked() {
 }
 
 func send(r protocol.Reply) {
-	text, _ := json.Marshal(r) // it has no value that JSON lacks
+	text, _ := json.Marshal(r) // a Reply holds only types that JSON can encode
 	fmt.Printf("\n%s%s\n", protocol.ReplyMark, text)
 }
 
@@ -91,16 +91,17 @@ type worker struct {
 	work   [2]*workload  // by direction, once loaded
 	reader *bufio.Reader // of the input, for verifying
 	warm   [2]bool       // by direction: whether the codec has run
-	// timedBlocks, if set, limits compression to the first blocks. It is set while none are loaded.
+	// timedBlocks, if set, limits compression to the first blocks. It must be set before they are loaded.
 	timedBlocks int
 	// repeats, if set, is the number of copies of the input that a device decompresses together. They are
 	// large, so the worker then holds no buffer between samples.
 	repeats int
-	memory  ledger
+	memory  memoryLedger
 	staged  staged
 }
 
-func (w *worker) showLife() {
+// sendHeartbeats tells the parent that blocks are being finished, so that a slow codec is not taken for a hung one.
+func (w *worker) sendHeartbeats() {
 	var seen int64
 	for range time.Tick(250 * time.Millisecond) {
 		if now := w.progress.Load(); now != seen {
@@ -152,7 +153,7 @@ func (w *worker) serve(req protocol.Request, r *protocol.Reply) (err error) {
 		if w.Command == nil {
 			r.PeakMemory = w.memory.codecPeak()
 		}
-		if w.Lean || w.repeats > 0 {
+		if w.ReloadsBuffers || w.repeats > 0 {
 			w.release()
 		}
 		r.Resident = resident()
@@ -182,7 +183,7 @@ func (w *worker) open(s protocol.Setup) error {
 		return err
 	}
 	if w.Size <= 0 || w.Threads <= 0 {
-		return errors.New("a case needs an input and a thread")
+		return fmt.Errorf("a case has %d input bytes and %d threads; it needs at least 1 of each", w.Size, w.Threads)
 	}
 	w.sizes = protocol.Blocks(w.Size, w.Files, w.spec.Traits().Block)
 	w.memory.start()

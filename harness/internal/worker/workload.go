@@ -23,8 +23,8 @@ type workload struct {
 	queue   queue
 }
 
-// allocate returns blocks of the given sizes, each with the codec's slack to itself, on
-// pages that have been touched.
+// allocate returns blocks of the given sizes, repeated copies times. Each starts on a cache line, and has the spare
+// capacity (slack) that the codec may overwrite. The pages are touched here, so that no page fault is timed.
 func (w *worker) allocate(sizes []int, copies int) [][]byte {
 	slack := w.spec.Adapter().Slack
 	room := func(size int) int { return (size + slack + protocol.CacheLine - 1) &^ (protocol.CacheLine - 1) }
@@ -109,7 +109,9 @@ func (w *worker) bounds(sizes []int) ([]int, error) {
 	for i, size := range sizes {
 		bounds[i] = w.contexts[0].Bound(size)
 		if bounds[i] < 0 || int64(bounds[i]) > 4*int64(size)+1<<24 {
-			return nil, fmt.Errorf("its bound for %d bytes is %d", size, bounds[i])
+			return nil, fmt.Errorf("the codec's bound for %d bytes is %d; "+
+				"it must be from 0 to 4 times the size plus 16 MiB",
+				size, bounds[i])
 		}
 	}
 	return bounds, nil
@@ -136,7 +138,7 @@ func (w *worker) readFile(path string, readSizes func(io.Reader) ([]int, error),
 	return nil
 }
 
-// A stream's file is the length of each compressed block, and then the blocks.
+// readLengths reads the start of a stream's file, which has the length of each compressed block and then the blocks.
 func (w *worker) readLengths(r io.Reader) ([]int, error) {
 	stored, lengths := perBlock[uint32](&w.memory, len(w.sizes)), perBlock[int](&w.memory, len(w.sizes))
 	err := binary.Read(r, binary.LittleEndian, stored)
@@ -147,13 +149,13 @@ func (w *worker) readLengths(r io.Reader) ([]int, error) {
 }
 
 // save compresses the input to the stream's file. It replies with the compressed size of each part,
-// the time of the pass, and the threads that it took, which are 0 on a device.
+// the time of the pass, and the threads that it used, which are 0 on a device.
 func (w *worker) save(allCores bool, r *protocol.Reply) error {
 	threads := w.Threads
 	if allCores {
 		threads = min(runtime.GOMAXPROCS(0), runtime.NumCPU(), len(w.sizes))
 	}
-	if allCores || w.Lean {
+	if allCores || w.ReloadsBuffers {
 		defer w.release()
 	}
 	l, err := w.load(protocol.Compressing)
@@ -184,16 +186,16 @@ func (w *worker) save(allCores bool, r *protocol.Reply) error {
 		r.PartSizes = append(r.PartSizes, size)
 	}
 	if slices.Max(r.PartSizes) == 0 {
-		return errors.New("it compressed the input to nothing")
+		return errors.New("the codec compressed the whole input to 0 bytes")
 	}
 	if err := w.writeStream(l); err != nil {
 		_ = os.Remove(w.Stream) // the other cases need the room
-		return fmt.Errorf("not measured, through no fault of the codec: %w; set TMPDIR to a larger disk", err)
+		return fmt.Errorf("not measured: cannot save the compressed stream: %w; set TMPDIR to a larger disk", err)
 	}
 	return nil
 }
 
-// parts does not divide joined files, whose blocks are of any size.
+// parts returns the parts of the input. Joined files are one part, because their blocks vary in size.
 func (w *worker) parts() []protocol.Part {
 	if len(w.Files) > 0 {
 		return []protocol.Part{{End: len(w.sizes), Size: w.Size}}
