@@ -29,8 +29,14 @@ var (
 	CreateKernel func(program Handle, name string, status *int32) Handle
 	SetKernelArg func(kernel Handle, index uint32, size uintptr, value unsafe.Pointer) int32
 
-	Flush, Finish                                                              func(queue Handle) int32
-	ReleaseBuffer, ReleaseKernel, ReleaseProgram, ReleaseQueue, ReleaseContext func(Handle) int32
+	Flush  func(queue Handle) int32
+	Finish func(queue Handle) int32
+
+	ReleaseBuffer  func(buffer Handle) int32
+	ReleaseKernel  func(kernel Handle) int32
+	ReleaseProgram func(program Handle) int32
+	ReleaseQueue   func(queue Handle) int32
+	ReleaseContext func(context Handle) int32
 )
 
 // These functions add a command to a queue. Events are not used, so n, wait and event are always 0.
@@ -39,8 +45,12 @@ var (
 		queue, kernel Handle, dimensions uint32, offset, global, local *uintptr,
 		n uint32, wait, event uintptr,
 	) int32
-	EnqueueWrite, EnqueueRead func(
-		queue, buffer Handle, blocking uint32, offset, size uintptr, host *byte,
+	EnqueueWrite func(
+		queue, buffer Handle, blocking uint32, offset, size uintptr, from *byte,
+		n uint32, wait, event uintptr,
+	) int32
+	EnqueueRead func(
+		queue, buffer Handle, blocking uint32, offset, size uintptr, to *byte,
 		n uint32, wait, event uintptr,
 	) int32
 	EnqueueFill func(
