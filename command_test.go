@@ -109,7 +109,7 @@ func TestAFaultyProgramCostsOnlyItsRow(t *testing.T) {
 	u := newUser(t)
 	faults := []struct{ script, status string }{
 		{`echo stuck >&2; sleep 100 & echo $! >>pids; wait`, "needs a longer --timeout"},
-		{`echo no luck >&2; exit 3`, "exit status 3; its last words: no luck"},
+		{`echo no luck >&2; exit 3`, "exit status 3; its messages ended with: no luck"},
 		{`kill -TERM $$; cat`, "signal: terminated"},
 		{`exec yes`, "wrote too much"},
 		{`exec yes >&2`, "MiB of messages"},

@@ -75,7 +75,7 @@ func TestAMistakeInAFileStopsTheRun(t *testing.T) {
 		{"gompresso-byte", "gompresso-bite", `line 4: codecs: unknown codec`},
 		{"preset=", "prest=", `the nearest is "preset"`},
 		{"sc/mrr", "sc/mr", `line 4: codecs: gompresso-byte: strategy "mr" is not one of`},
-		{"[1]", "[0]", `line 5: threads: threads "0" is not from 1`},
+		{"[1]", "[0]", `line 5: threads: threads "0" is not a whole number from 1`},
 		{"[1]", `["1..200"]`,
 			"line 4: codecs: data, codecs and threads make a grid of 5400 cases, but the limit is 2000"},
 		{`strategy = "de"`, `strategy = "dee"`,

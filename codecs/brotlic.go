@@ -11,11 +11,11 @@ import (
 var brotliLibraries struct{ bound, compress, decompress dynlib.Func }
 
 func init() {
-	offer(Adapter{
+	registerReplaceable(Adapter{
 		Name: "brotli", Summary: "Brotli from the system's libbrotli", Describe: allocating,
 		Params: []Param{
-			{Name: "level", Help: "effort; the library's own default, 11, is very slow", Default: "5", Min: 0, Max: 11},
-			{Name: "window", Help: "bits of the window", Default: "22", Min: 10, Max: 24},
+			{Name: "level", Help: "compression level; 11 is very slow", Default: "5", Min: 0, Max: 11},
+			{Name: "window", Help: "log2 of the window size", Default: "22", Min: 10, Max: 24},
 		},
 		Load: func(a *Adapter) error {
 			decoder, err := cLibrary{"libbrotlidec", 1, "libbrotli1", "brotli"}.open()
@@ -23,7 +23,8 @@ func init() {
 				return err
 			}
 			brotliLibraries.decompress = decoder.Func("BrotliDecoderDecompress")
-			return errors.Join(decoder.Err(), cLibrary{"libbrotlienc", 1, "libbrotli1", "brotli"}.load(bindBrotliEncoder)(a))
+			loadEncoder := cLibrary{"libbrotlienc", 1, "libbrotli1", "brotli"}.load(bindBrotliEncoder)
+			return errors.Join(decoder.Err(), loadEncoder(a))
 		},
 		New: func(s Spec) (Codec, error) { return &systemBrotli{level: s.Int("level"), window: s.Int("window")}, nil },
 	})
@@ -31,12 +32,13 @@ func init() {
 
 func bindBrotliEncoder(l *dynlib.Library) func() string {
 	var version func() uint32
-	brotliLibraries.bound, brotliLibraries.compress = l.Func("BrotliEncoderMaxCompressedSize"), l.Func("BrotliEncoderCompress")
+	brotliLibraries.bound = l.Func("BrotliEncoderMaxCompressedSize")
+	brotliLibraries.compress = l.Func("BrotliEncoderCompress")
 	l.Bind(&version, "BrotliEncoderVersion")
 	return func() string { v := version(); return fmt.Sprintf("%d.%d.%d", v>>24, v>>12&0xfff, v&0xfff) }
 }
 
-// The library cannot reset a state, so it makes one for each block.
+// A systemBrotli uses the one-shot functions. The library cannot reset a state, so it allocates one per block.
 type systemBrotli struct {
 	dynlib.Caller
 	level, window, size int

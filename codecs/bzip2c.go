@@ -10,11 +10,12 @@ import (
 var bzip2Library struct{ compress, decompress dynlib.Func }
 
 func init() {
-	offer(Adapter{
+	registerReplaceable(Adapter{
 		Name: "bzip2", Summary: "bzip2 from the system's libbz2, with its checksum",
-		Params: []Param{{Name: "level", Help: "its own blocks, in 100 kB", Default: "9", Min: 1, Max: 9}},
+		Params: []Param{{Name: "level", Help: "bzip2's block size, in units of 100 kB", Default: "9", Min: 1, Max: 9}},
 		Load: cLibrary{"libbz2", 1, "libbz2-1.0", "bzip2"}.load(func(l *dynlib.Library) (version func() string) {
-			bzip2Library.compress, bzip2Library.decompress = l.Func("BZ2_bzBuffToBuffCompress"), l.Func("BZ2_bzBuffToBuffDecompress")
+			bzip2Library.compress = l.Func("BZ2_bzBuffToBuffCompress")
+			bzip2Library.decompress = l.Func("BZ2_bzBuffToBuffDecompress")
 			l.Bind(&version, "BZ2_bzlibVersion")
 			return version
 		}),
@@ -32,7 +33,7 @@ type systemBzip2 struct {
 	size  uint32
 }
 
-// Bound is that of the library's manual.
+// Bound follows the library's manual.
 func (*systemBzip2) Bound(size int) int { return size + size/100 + 601 }
 
 func (c *systemBzip2) Compress(dst, src []byte) (int, error) {

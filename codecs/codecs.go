@@ -1,6 +1,3 @@
-// Package codecs puts compressors behind one interface, so that the harness can measure
-// any of them. An adapter is one file that calls [Register]; docs/adding-a-codec.md
-// shows how.
 package codecs
 
 import (
@@ -14,66 +11,68 @@ import (
 	"github.com/gompbench/gompbench/internal/base/version"
 )
 
-// A Codec is one worker's context. The harness makes one a thread, and no two threads
-// share one. It starts no threads of its own and, once warm, allocates nothing.
-// If it is an [io.Closer], it is closed when its work is done.
+// A Codec is the context in which one thread compresses and decompresses. The harness creates one per
+// thread and never shares it. A Codec must start no threads, and should allocate nothing after its
+// first few blocks. If it is an [io.Closer], it is closed when its work is done.
 type Codec interface {
-	// Bound returns the room that Compress needs for size bytes.
+	// Bound returns the largest compressed size of a block of size bytes.
 	Bound(size int) int
-	// Compress writes the compressed form of src to the start of dst, which is at least
-	// Bound long, and returns its length.
+	// Compress compresses src to the start of dst, which has at least Bound(len(src)) bytes,
+	// and returns the compressed length.
 	Compress(dst, src []byte) (int, error)
-	// Decompress restores a block into dst, which is exactly as long as the block was,
-	// and returns the length that it found.
+	// Decompress decompresses src into dst, which is exactly as long as the original block,
+	// and returns the decompressed length.
 	Decompress(dst, src []byte) (int, error)
 }
 
-// An Adapter describes a compressor and makes its contexts.
+// An Adapter describes a compressor and creates its contexts.
 type Adapter struct {
 	Name    string // lower-case letters, digits, and any of - _ + .
 	Summary string
 	Version string // of the library; see [ModuleVersion]
 	Params  []Param
 
-	// MaxBlock is the largest block that it takes. 0 means 1 GiB.
+	// MaxBlock is the largest block that the codec accepts. 0 means 1 GiB.
 	MaxBlock int
-	// Slack is how many bytes beyond dst and src Decompress may touch. Both slices have
-	// the capacity for them.
+	// Slack is how many bytes past the ends of dst and src Decompress may read or write.
+	// Both slices have that much spare capacity.
 	Slack int
 
-	// New makes a context.
+	// New creates a context.
 	New func(Spec) (Codec, error)
 	// Load, if set, runs once before the adapter is first used or listed. It may fill in
 	// Version. Its error says why the codec is not available here.
 	Load func(*Adapter) error
-	// Describe, if set, amends the traits of a SPEC, or refuses its parameters.
+	// Describe, if set, fills in the traits of a SPEC, or returns an error if its parameters are invalid.
 	Describe func(Spec, *Traits) error
 
 	loaded  bool
 	missing error
 
-	offered            bool // see offer
-	plugin, pluginCode string
-	command            *command
+	replaceable bool     // see registerReplaceable
+	plugin      string   // the path of its plug-in, if it has one
+	pluginSum   string   // that file's SHA-256
+	command     *command // set if the codec is a program
 }
 
-// Traits are what a record says of how a codec was set up.
+// Traits describe how a codec is set up. They are saved with each measurement.
 type Traits struct {
 	// Params holds the value of each parameter, defaults included.
 	Params map[string]string
 	// Block is the size of the blocks that the input is cut into.
 	Block int
-	// Stream is equal for SPECs that compress to the same bytes, which then share them.
+	// Stream identifies the compressed bytes. SPECs with the same Stream produce the same bytes,
+	// so the harness can share one compressed copy between them.
 	Stream string
 	// Kernel names the decoder, where the codec has several.
 	Kernel string
-	// Checksum says that decompression includes one, because it cannot be turned off.
+	// Checksum says that decompression verifies a checksum that cannot be turned off.
 	Checksum bool
 	// Allocates says that the codec cannot avoid allocating for each block. Its times include that.
 	Allocates bool
 	// Device and DeviceType name the device of a [Batcher].
 	Device, DeviceType string
-	// DeviceIntegrated says that it shares the host's memory.
+	// DeviceIntegrated says that the device shares the host's memory.
 	DeviceIntegrated bool
 	// CompressesOnDevice says that the harness is to use the codec as a [BatchCompressor].
 	CompressesOnDevice bool
@@ -81,30 +80,31 @@ type Traits struct {
 
 // A Batcher is a Codec that decompresses on a device, all blocks at once.
 type Batcher interface {
-	// DecompressAll restores each block of src into that of dst, and repeats the work
-	// passes times. It returns the time that counts.
+	// DecompressAll decompresses each src[i] into dst[i], and does so passes times. It returns
+	// the total time of all passes, without the set-up.
 	DecompressAll(dst, src [][]byte, passes int) (time.Duration, error)
 	// Link measures the peak rate of transfers to and from the device, in MB/s, and
-	// names the form of the kernels in use.
+	// names the kernel variant in use.
 	Link() (in, out float64, kernel string, err error)
 }
 
-// A Stager is a Batcher that can prepare its work beforehand, so that a meter sees none of that.
+// A Stager is a Batcher that can do its set-up separately, so that an energy meter does not count it.
 type Stager interface {
-	// Stage is DecompressAll in steps. The output is complete once run and then finish have been called.
+	// Stage does the set-up of DecompressAll. run then does the timed passes, and finish
+	// completes the output in dst.
 	Stage(dst, src [][]byte) (run func(passes int) time.Duration, finish func() error, err error)
 }
 
 // A BatchCompressor is a Codec that compresses on a device, all blocks at once.
 type BatchCompressor interface {
-	// CompressAll is Compress for each block of src, and sets their lengths.
+	// CompressAll compresses each src[i] into dst[i], and stores its compressed length in lengths[i].
 	CompressAll(dst, src [][]byte, lengths []int) error
 }
 
-// A Yielder is a Codec whose device may serve only one process at a time. When a call of
-// another fails with [ErrBusy], the harness has it yield, and repeats that call.
+// A Yielder is a Codec whose device may serve only one process at a time. When another context
+// fails with [ErrBusy], the harness calls Yield on this one and repeats the failed call.
 type Yielder interface {
-	// Yield lets go of the device until it is next needed.
+	// Yield releases the device until it is next needed.
 	Yield() error
 }
 
@@ -124,19 +124,21 @@ func Register(a Adapter) {
 func add(a Adapter) error {
 	earlier := registry[a.Name]
 	switch {
-	case earlier != nil && a.offered:
+	case earlier != nil && a.replaceable:
 		return nil
 	case !validName.MatchString(a.Name):
-		return fmt.Errorf("the codec name %q is not of lower-case letters, digits and - _ + . alone", a.Name)
-	case earlier != nil && !earlier.offered || groups[a.Name] != nil:
-		return fmt.Errorf("the codec name %q is taken", a.Name)
+		return fmt.Errorf("the codec name %q is invalid; use lower-case letters, digits and - _ + . "+
+			"and start with a letter or a digit", a.Name)
+	case earlier != nil && !earlier.replaceable || groups[a.Name] != nil:
+		return fmt.Errorf("the codec name %q is taken; choose one that `gompbench list` does not show", a.Name)
 	case a.New == nil && a.Load == nil || a.MaxBlock < 0 || a.Slack < 0:
-		return fmt.Errorf("%s needs New, and no negative size", a.Name)
+		return fmt.Errorf("the adapter %s must set New, and its MaxBlock and Slack must not be negative", a.Name)
 	}
 	if a.MaxBlock == 0 {
 		a.MaxBlock = 1 << 30
 	}
-	a.Params = append(slices.Clone(a.Params), Param{Name: blockParam, Help: "bytes in a block", Size: true, Min: 1, Max: a.MaxBlock})
+	block := Param{Name: blockParam, Help: "block size", Size: true, Min: 1, Max: a.MaxBlock}
+	a.Params = append(slices.Clone(a.Params), block)
 	for i, p := range a.Params {
 		if err := p.validate(a.Params[:i]); err != nil {
 			return fmt.Errorf("%s: %w", a.Name, err)
@@ -146,7 +148,7 @@ func add(a Adapter) error {
 	return nil
 }
 
-// All returns the adapters by name, those that are missing here too.
+// All returns the adapters sorted by name, including those that cannot run on this machine.
 func All() []*Adapter {
 	all := make([]*Adapter, 0, len(registry))
 	for _, name := range slices.Sorted(maps.Keys(registry)) {

@@ -45,7 +45,7 @@ func TestConformance(t *testing.T) {
 	}
 }
 
-// A faulty codec copies, with one fault.
+// A faulty codec is memcpy with a broken Decompress.
 type faulty struct {
 	memcpy
 	decompress func(dst, src []byte) int
@@ -76,17 +76,21 @@ func TestTheKitFindsFaults(t *testing.T) {
 			return copy(dst, src)
 		},
 	} {
-		Register(Adapter{Name: "test.faulty", New: func(Spec) (Codec, error) { contexts.Add(1); return faulty{decompress: fault}, nil }})
+		Register(Adapter{Name: "test.faulty", New: func(Spec) (Codec, error) {
+			contexts.Add(1)
+			return faulty{decompress: fault}, nil
+		}})
 		contexts.Store(0)
 		kit := Checks()
-		if kit[slices.IndexFunc(kit, func(c Check) bool { return c.Name == check })].Run(parse(t, "test.faulty"), 3<<20) == nil {
+		i := slices.IndexFunc(kit, func(c Check) bool { return c.Name == check })
+		if kit[i].Run(parse(t, "test.faulty"), 3<<20) == nil {
 			t.Errorf("%q passes a faulty codec", check)
 		}
 		delete(registry, "test.faulty")
 	}
 }
 
-// fewestAllocations tries again, for the count is that of the whole process.
+// fewestAllocations takes the best of five tries, because the count includes other goroutines' allocations.
 func fewestAllocations(f func()) float64 {
 	fewest := math.Inf(1)
 	for try := 0; try < 5 && fewest > 0; try++ {
@@ -95,8 +99,8 @@ func fewestAllocations(f func()) float64 {
 	return fewest
 }
 
-func TestAnAddedCodecTakesAnOfferedName(t *testing.T) {
-	for _, order := range [][]func(Adapter){{offer, Register}, {Register, offer}} {
+func TestAnAddedCodecTakesAReplaceableName(t *testing.T) {
+	for _, order := range [][]func(Adapter){{registerReplaceable, Register}, {Register, registerReplaceable}} {
 		for _, register := range order {
 			register(Adapter{Name: "test.twice", New: func(Spec) (Codec, error) { return memcpy{}, nil }})
 		}
@@ -111,7 +115,7 @@ func TestNoAllocationOnceWarm(t *testing.T) {
 	if samples.Race {
 		t.Skip("the race detector empties pools")
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // so does a collection
+	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // a garbage collection empties pools too
 	data := synth.Wiki(200<<10, 1)
 	for _, text := range groups["all"]() {
 		t.Run(text, func(t *testing.T) {
@@ -120,7 +124,8 @@ func TestNoAllocationOnceWarm(t *testing.T) {
 				return // its records say whether it does
 			}
 			c, _ := s.New()
-			packed, out := make([]byte, c.Bound(len(data))+s.adapter.Slack), make([]byte, len(data), len(data)+s.adapter.Slack)
+			packed := make([]byte, c.Bound(len(data))+s.adapter.Slack)
+			out := make([]byte, len(data), len(data)+s.adapter.Slack)
 			var n int
 			compressing := fewestAllocations(func() { n, _ = c.Compress(packed, data) })
 			decompressing := fewestAllocations(func() { _, _ = c.Decompress(out, packed[:n]) })
@@ -135,17 +140,18 @@ func TestExpand(t *testing.T) {
 	for list, want := range map[string]string{
 		"s2:level=1..3":                          "[s2:level=1 s2:level=2 s2:level=3]",
 		"lz4:block=32k..100k/1MB, lz4:block=1MB": "[lz4:block=32KiB lz4:block=64KiB lz4:block=100KiB lz4:block=1MB]",
-		"lz4-de:de=on/off:staleness=0/64":        "[lz4-de:de=on:staleness=0 lz4-de:de=on:staleness=64 lz4-de:de=off:staleness=0 lz4-de:de=off:staleness=64]",
-		"test.none":                              `unknown codec "test.none"; choose from `,
-		"lz4:level=2":                            `lz4 has no parameter "level"; it has block`,
-		"zlib:level=10":                          `zlib: level "10" is not from 1 to 9`,
-		"zlib:level":                             `zlib: level "" is not from 1 to 9`,
-		"zlib:level=9..1":                        "runs backwards",
-		"zlib:level=1:level=2":                   "sets level twice",
-		"minlz:block=9MiB":                       `block "9MiB" is not from 1 to 8MiB`,
-		"gompresso-bit:strategy=x":               `"x" is not one of sc, mrr, de`,
-		"gompresso-bit:subblock=1..9999":         "over 1000 values",
-		"gompresso-bit:transfer=in":              "need backend=opencl",
+		"lz4-de:de=on/off:staleness=0/64": "[lz4-de:de=on:staleness=0 lz4-de:de=on:staleness=64 " +
+			"lz4-de:de=off:staleness=0 lz4-de:de=off:staleness=64]",
+		"test.none":                      `unknown codec "test.none"; choose from `,
+		"lz4:level=2":                    `lz4 has no parameter "level"; it has block`,
+		"zlib:level=10":                  `zlib: level "10" is not a whole number from 1 to 9`,
+		"zlib:level":                     `zlib: level "" is not a whole number from 1 to 9`,
+		"zlib:level=9..1":                "runs backwards",
+		"zlib:level=1:level=2":           "sets level twice",
+		"minlz:block=9MiB":               `block "9MiB" is not a size from 1 to 8MiB`,
+		"gompresso-bit:strategy=x":       `"x" is not one of sc, mrr, de`,
+		"gompresso-bit:subblock=1..9999": "over 1000 values",
+		"gompresso-bit:transfer=in":      "need backend=opencl",
 	} {
 		specs, _, err := Expand(strings.Split(list, ","))
 		if got := fmt.Sprint(specs, err); !strings.Contains(got, want) {
@@ -157,7 +163,8 @@ func TestExpand(t *testing.T) {
 func TestAMissingCodecIsSkippedOnlyInAGroup(t *testing.T) {
 	Register(Adapter{Name: "test.absent", Load: cLibrary{"libabsent", 1, "absent1", "absent1"}.load(nil)})
 	defer delete(registry, "test.absent")
-	if _, skipped, err := Expand([]string{"all"}); err != nil || !strings.Contains(fmt.Sprint(skipped), "install absent1") {
+	_, skipped, err := Expand([]string{"all"})
+	if err != nil || !strings.Contains(fmt.Sprint(skipped), "install absent1") {
 		t.Errorf("skipped %v, %v", skipped, err)
 	}
 	if _, _, err := Expand([]string{"test.absent"}); !errors.Is(err, ErrMissing) {
@@ -167,7 +174,11 @@ func TestAMissingCodecIsSkippedOnlyInAGroup(t *testing.T) {
 
 func TestLibrariesAreFoundInHomebrew(t *testing.T) {
 	names := cLibrary{"liblz4", 1, "liblz4-1", "lz4"}.names("darwin")
-	for _, want := range []string{"liblz4.1.dylib", "/opt/homebrew/opt/lz4/lib/liblz4.1.dylib", "/usr/local/opt/lz4/lib/liblz4.1.dylib"} {
+	for _, want := range []string{
+		"liblz4.1.dylib",
+		"/opt/homebrew/opt/lz4/lib/liblz4.1.dylib",
+		"/usr/local/opt/lz4/lib/liblz4.1.dylib",
+	} {
 		if !slices.Contains(names, want) {
 			t.Errorf("%s is not among %q", want, names)
 		}
@@ -185,14 +196,17 @@ func TestOnlyEqualStreamsAreShared(t *testing.T) {
 }
 
 func FuzzSpec(f *testing.F) {
-	for _, seed := range []string{"zstd-go:level=1..4", "paper:block=1k", "gompresso-bit:cwl=9/12:preset=paper", "lz4-de:staleness=0..4", "::=,"} {
+	for _, seed := range []string{
+		"zstd-go:level=1..4", "paper:block=1k", "gompresso-bit:cwl=9/12:preset=paper", "lz4-de:staleness=0..4", "::=,",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, list string) {
 		specs, _, _ := Expand(strings.Split(list, ","))
 		for _, s := range specs {
 			again, err := Parse(s.String())
-			if err != nil || again.Traits().Stream != s.Traits().Stream || s.Traits().Block < 1 || s.Traits().Block > s.Adapter().MaxBlock {
+			validBlock := s.Traits().Block >= 1 && s.Traits().Block <= s.Adapter().MaxBlock
+			if err != nil || again.Traits().Stream != s.Traits().Stream || !validBlock {
 				t.Fatalf("%q: %+v, %v", s, s.Traits(), err)
 			}
 		}

@@ -24,10 +24,10 @@ type Command struct {
 	Dir string
 }
 
-// The placeholders that are no parameters.
+// These placeholders name the input and output files. All others are parameters.
 const inFile, outFile = "in", "out"
 
-// A command is a [Command] that has been read.
+// A command is a [Command] that has been parsed, and whose programs have been found.
 type command struct {
 	Command
 	calls  [2]program.Call   // to compress and to decompress, with their placeholders
@@ -36,7 +36,7 @@ type command struct {
 	params []Param
 }
 
-// AddCommand registers a program as a codec. To add the same one again does nothing.
+// AddCommand registers a program as a codec. Adding the same one again does nothing.
 func AddCommand(definition Command) error {
 	if err := addCommand(definition); err != nil {
 		return fmt.Errorf("command %q: %w", definition.Text, err)
@@ -58,11 +58,13 @@ func addCommand(definition Command) error {
 	identity := sha256.New()
 	fmt.Fprintf(identity, "%q", lines)
 	for i, words := range lines {
-		if c.calls[i], err = c.read(words); err != nil {
+		c.calls[i], err = c.read(words)
+		if err != nil {
 			return err
 		}
 		for _, path := range c.sourcesOf(c.calls[i]) {
-			if c.files[path], err = checksum.File(path); err != nil {
+			c.files[path], err = checksum.File(path)
+			if err != nil {
 				return err
 			}
 			fmt.Fprint(identity, c.files[path])
@@ -123,11 +125,11 @@ func (c *command) sourcesOf(call program.Call) []string {
 	return []string{call.Path}
 }
 
-// declare makes a parameter of a placeholder. Its kind and default need be written only once.
+// declare turns a placeholder into a parameter. If it occurs twice, one occurrence may give its kind and default.
 func (c *command) declare(p program.Placeholder) error {
 	switch {
 	case p.Name == blockParam:
-		return errors.New("block is the size of the pieces that the program is given; call {block} something else")
+		return errors.New("{block} is reserved for the block size; give the placeholder another name")
 	case (p.Name == inFile || p.Name == outFile) && p.Default != "":
 		return fmt.Errorf("{%s} is a file that gompbench names, so it takes no default", p.Name)
 	case p.Name == inFile || p.Name == outFile:
@@ -198,7 +200,7 @@ type commandCodec struct {
 	calls  [2]program.Call
 }
 
-// Bound is generous, for nothing is known of the program. It also stops one that writes without end.
+// Bound is generous, because the program's format is unknown. A program that writes more is stopped.
 func (*commandCodec) Bound(size int) int { return size + size/2 + 64<<10 }
 
 func (c *commandCodec) Compress(dst, src []byte) (int, error) {
@@ -209,7 +211,7 @@ func (c *commandCodec) Decompress(dst, src []byte) (int, error) {
 	return c.runner.Run(c.calls[1], dst, src)
 }
 
-// Runner gives the harness the accounts of the programs.
+// Runner lets the harness read the programs' CPU time and peak memory.
 func (c *commandCodec) Runner() *program.Runner { return c.runner }
 
 func (c *commandCodec) Close() error { return c.runner.Close() }

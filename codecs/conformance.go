@@ -21,7 +21,7 @@ type Check struct {
 }
 
 // Checks returns the conformance kit, which every adapter passes.
-// A check of batches passes at once for a codec that runs none; [ChecksFor] leaves those out.
+// The batch checks pass trivially for a codec without a device; [ChecksFor] leaves those out.
 func Checks() []Check {
 	return slices.Concat(blockChecks(), batchDecompressionChecks, []Check{batchCompressionCheck})
 }
@@ -34,8 +34,8 @@ func blockChecks() []Check {
 		}
 	}
 	return []Check{
-		{"empty", oneBlock(textual, 0)},
-		{"one byte", oneBlock(textual, 1)},
+		{"empty", oneBlock(compressible, 0)},
+		{"one byte", oneBlock(compressible, 1)},
 		{"incompressible", oneBlock(noise, 300_000)},
 		{"all zeros", oneBlock(func(size int) []byte { return make([]byte, size) }, 300_000)},
 		{"largest block", checkLargestBlock},
@@ -46,14 +46,15 @@ func blockChecks() []Check {
 	}
 }
 
+// noise returns incompressible bytes, which depend only on size.
 func noise(size int) []byte {
 	b := make([]byte, size)
 	_, _ = rand.NewChaCha8([32]byte{byte(size)}).Read(b) // it never fails
 	return b
 }
 
-// textual returns bytes with both literals and matches.
-func textual(size int) []byte {
+// compressible returns text-like bytes in which an LZ77 parser finds both literals and matches.
+func compressible(size int) []byte {
 	r := rand.New(rand.NewPCG(uint64(size), 0))
 	b := make([]byte, 0, size+64)
 	for len(b) < size {
@@ -67,19 +68,22 @@ func textual(size int) []byte {
 
 func checkLargestBlock(s Spec, limit int) error {
 	size := min(s.adapter.MaxBlock, limit)
-	settings := slices.DeleteFunc(strings.Split(s.text, ":"), func(part string) bool { return strings.HasPrefix(part, blockParam+"=") })
+	setsBlock := func(part string) bool { return strings.HasPrefix(part, blockParam+"=") }
+	settings := slices.DeleteFunc(strings.Split(s.text, ":"), setsBlock)
 	s, err := Parse(fmt.Sprintf("%s:%s=%d", strings.Join(settings, ":"), blockParam, size))
 	if err != nil {
 		return err
 	}
-	return withCodec(s, textual(size), (*trial).roundTrip)
+	return withCodec(s, compressible(size), (*trial).roundTrip)
 }
 
-// checkSizes ends blocks at every distance from a copy of fixed width.
+// checkSizes tries many block sizes. A decoder that copies in wide words overruns its buffer only
+// when a copy starts at certain distances from the block's end.
 func checkSizes(s Spec, limit int) error {
 	return withCodec(s, nil, func(t *trial) error {
 		for size := 2; size < min(5000, limit, s.traits.Block); size += 1 + size/64 {
-			if t.content = textual(size); size%2 == 0 {
+			t.content = compressible(size)
+			if size%2 == 0 {
 				clear(t.content[size/2:])
 			}
 			if err := t.roundTrip(); err != nil {
@@ -94,7 +98,7 @@ func checkWorkers(s Spec, limit int) error {
 	var workers errgroup.Group
 	for i := range 4 {
 		workers.Go(func() error {
-			return withCodec(s, textual(min(60_000+i, limit, s.traits.Block)), func(t *trial) (err error) {
+			return withCodec(s, compressible(min(60_000+i, limit, s.traits.Block)), func(t *trial) (err error) {
 				for i := 0; i < 12 && err == nil; i++ {
 					err = t.roundTrip()
 				}
@@ -105,10 +109,10 @@ func checkWorkers(s Spec, limit int) error {
 	return workers.Wait()
 }
 
-// checkDamage allows an error or, as checksums are off, any bytes. The codec must stay
-// within its buffer, and work again afterwards.
+// checkDamage decompresses damaged blocks. Checksums are off, so the codec may return an error or
+// wrong bytes. It must stay within its buffer, and work again afterwards.
 func checkDamage(s Spec, limit int) error {
-	return withCodec(s, textual(min(20_000, limit, s.traits.Block)), func(t *trial) error {
+	return withCodec(s, compressible(min(20_000, limit, s.traits.Block)), func(t *trial) error {
 		packed, err := t.compress()
 		if err != nil {
 			return err
@@ -159,26 +163,27 @@ func withCodec(s Spec, content []byte, use func(*trial) error) error {
 
 var errOverrun = errors.New("wrote beyond its buffer")
 
-// fenced calls f with a buffer of size bytes and slack, and fails if it changes the bytes around them.
-func fenced(size, slack int, f func(dst []byte) (int, error)) ([]byte, error) {
-	const fence = 4096
-	pattern := noise(fence)
+// withGuardBytes calls f with a buffer of size bytes and slack spare capacity, and returns f's output.
+// It fails with errOverrun if f changes the guard bytes on either side.
+func withGuardBytes(size, slack int, f func(dst []byte) (int, error)) ([]byte, error) {
+	const guardSize = 4096
+	pattern := noise(guardSize)
 	all := slices.Concat(pattern, bytes.Repeat([]byte{0xa5}, size+slack), pattern)
-	n, err := f(all[fence : fence+size : fence+size+slack])
+	n, err := f(all[guardSize : guardSize+size : guardSize+size+slack])
 	switch {
 	case !bytes.HasPrefix(all, pattern) || !bytes.HasSuffix(all, pattern):
 		return nil, fmt.Errorf("%w of %d bytes and %d of slack", errOverrun, size, slack)
 	case err != nil:
 		return nil, err
 	case n < 0 || n > size:
-		return nil, fmt.Errorf("returned the length %d for a buffer of %d", n, size)
+		return nil, fmt.Errorf("returned the length %d for a buffer of %d bytes", n, size)
 	}
-	return all[fence:][:n], nil
+	return all[guardSize:][:n], nil
 }
 
 func (t *trial) compress() ([]byte, error) {
 	src := slices.Clone(t.content)
-	packed, err := fenced(t.Bound(len(src)), 0, func(dst []byte) (int, error) { return t.Compress(dst, src) })
+	packed, err := withGuardBytes(t.Bound(len(src)), 0, func(dst []byte) (int, error) { return t.Compress(dst, src) })
 	if err == nil && !bytes.Equal(src, t.content) {
 		err = errors.New("changed its input")
 	}
@@ -190,7 +195,7 @@ func (t *trial) compress() ([]byte, error) {
 
 func (t *trial) decompress(packed []byte) ([]byte, error) {
 	src := append(make([]byte, 0, len(packed)+t.slack), packed...)
-	return fenced(len(t.content), t.slack, func(dst []byte) (int, error) { return t.Decompress(dst, src) })
+	return withGuardBytes(len(t.content), t.slack, func(dst []byte) (int, error) { return t.Decompress(dst, src) })
 }
 
 func (t *trial) roundTrip() error {

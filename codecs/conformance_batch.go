@@ -13,7 +13,7 @@ import (
 	"github.com/gompbench/gompbench/internal/base/spectext"
 )
 
-// ChecksFor returns those of [Checks] that apply to a SPEC: all but the checks of batches that it does not run.
+// ChecksFor returns those of [Checks] that apply to a SPEC. The batch checks apply only on a device.
 func ChecksFor(s Spec) []Check {
 	checks := blockChecks()
 	if s.traits.Device != "" {
@@ -33,7 +33,7 @@ var (
 	batchCompressionCheck = Check{"batch compression", checkBatchCompression}
 )
 
-// checkDeclaration holds the traits against the interfaces that a context has.
+// checkDeclaration checks that the traits agree with the interfaces that a context implements.
 func checkDeclaration(s Spec, _ int) error {
 	return withCodec(s, nil, func(t *trial) error { return t.checkDeclaration(s.traits) })
 }
@@ -47,11 +47,11 @@ func (t *trial) checkDeclaration(traits Traits) error {
 	return d.Check()
 }
 
-// A batchTrial is a context on a device.
+// A batchTrial is a trial of a context that runs on a device.
 type batchTrial struct {
 	*trial
 	largest    int  // the size of the largest block to try
-	checksTime bool // as the harness does for an added codec
+	checksTime bool // whether to validate the reported time, as the harness does for an added codec
 }
 
 func withBatchTrial(s Spec, limit int, use func(*batchTrial) error) error {
@@ -102,7 +102,7 @@ func (t *batchTrial) contents(count, seed int) [][]byte {
 		case 5:
 			size = 1
 		}
-		blocks[i] = textual(size + seed)[seed:]
+		blocks[i] = compressible(size + seed)[seed:]
 		switch i % 4 {
 		case 2:
 			blocks[i] = noise(size + seed)[seed:]
@@ -113,21 +113,21 @@ func (t *batchTrial) contents(count, seed int) [][]byte {
 	return blocks
 }
 
-// fencedAll is [fenced] for a batch: f gets a scrambled buffer of each size, each between fences of its own.
-func fencedAll(sizes []int, slack int, f func(dst [][]byte) error) ([][]byte, error) {
+// allWithGuardBytes is [withGuardBytes] for a batch: f gets one buffer of each size, each with its own guard bytes.
+func allWithGuardBytes(sizes []int, slack int, f func(dst [][]byte) error) ([][]byte, error) {
 	dst := make([][]byte, len(sizes))
-	var fenceFrom func(block int) error
-	fenceFrom = func(block int) error {
+	var guardFrom func(block int) error
+	guardFrom = func(block int) error {
 		if block == len(sizes) {
 			return f(slices.Clone(dst))
 		}
-		_, err := fenced(sizes[block], slack, func(buffer []byte) (int, error) {
+		_, err := withGuardBytes(sizes[block], slack, func(buffer []byte) (int, error) {
 			dst[block] = buffer
-			return 0, fenceFrom(block + 1)
+			return 0, guardFrom(block + 1)
 		})
 		return err
 	}
-	return dst, fenceFrom(0)
+	return dst, guardFrom(0)
 }
 
 // copies returns a copy of each block, with room for slack.
@@ -187,7 +187,7 @@ func (t *batchTrial) restores(path batchPath, contents [][]byte, passes int) err
 	}
 	src := copies(packed, t.slack)
 	var reported, took time.Duration
-	out, err := fencedAll(sizes, t.slack, func(dst [][]byte) (err error) {
+	out, err := allWithGuardBytes(sizes, t.slack, func(dst [][]byte) (err error) {
 		reported, took, err = path.run(dst, src, passes)
 		return err
 	})
@@ -231,7 +231,7 @@ func (t *batchTrial) checkRoundTrips() error {
 	return nil
 }
 
-// checkDamage damages one block of a batch at a time, and allows what [checkDamage] does.
+// checkDamage damages one block of a batch at a time, under the same rules as [checkDamage].
 func (t *batchTrial) checkDamage() error {
 	t.largest = min(t.largest, 20_000)
 	contents := t.contents(4, 0)
@@ -246,7 +246,7 @@ func (t *batchTrial) checkDamage() error {
 			if len(src[victim]) > 0 {
 				src[victim] = damage(src[victim], i, r)
 			}
-			_, err := fencedAll(sizes, t.slack, func(dst [][]byte) error {
+			_, err := allWithGuardBytes(sizes, t.slack, func(dst [][]byte) error {
 				_, _, err := path.run(dst, src, 1)
 				return err
 			})
@@ -282,7 +282,7 @@ func (t *batchTrial) compresses(contents [][]byte) error {
 	for i, content := range contents {
 		sizes[i], bounds[i] = len(content), t.Bound(len(content))
 	}
-	packed, err := fencedAll(bounds, 0, func(dst [][]byte) error {
+	packed, err := allWithGuardBytes(bounds, 0, func(dst [][]byte) error {
 		return t.Codec.(BatchCompressor).CompressAll(dst, src, lengths)
 	})
 	err = cmp.Or(err, devicerules.CheckLengths(packed, lengths), sameBlocks(src, contents, "changed its input"))
@@ -302,7 +302,7 @@ func (t *batchTrial) compresses(contents [][]byte) error {
 	if err != nil || !ok {
 		return err
 	}
-	restored, err = fencedAll(sizes, t.slack, func(dst [][]byte) error {
+	restored, err = allWithGuardBytes(sizes, t.slack, func(dst [][]byte) error {
 		_, err := device.DecompressAll(dst, copies(packed, t.slack), 1)
 		return err
 	})

@@ -16,27 +16,52 @@ import (
 
 func init() {
 	params := []Param{
-		{Name: "preset", Help: "sets what is left unset", Default: "fast", Choices: []string{"fast", "paper"}},
-		{Name: "strategy", Help: "de also compresses with DE; mrr-spill needs opencl", Choices: append(slices.Clone(paper.Strategies), paper.SpillMRR)},
-		{Name: "level", Help: "effort", Min: 1, Max: 9},
-		{Name: "search", Help: "exhaustive is the paper's, and has no levels", Default: "chains", Choices: []string{"chains", "exhaustive"}},
-		{Name: "ties", Help: "which of equally long matches is taken", Default: "nearest", Choices: []string{"nearest", "oldest"}},
-		{Name: "window", Help: "farthest match", Size: true, Min: 16, Max: gompresso.MaxWideWindow},
-		{Name: "lookahead", Help: "longest match", Min: 4, Max: 255},
-		{Name: "backend", Help: "the decoder", Default: "auto", Choices: []string{"auto", "avx512", "avx2", "neon", "go", "warp", "opencl"}},
-		{Name: "device", Help: "opencl: its index in `gompbench list`", Max: 255},
-		{Name: "transfer", Help: "opencl: the transfers that are timed (none)", Choices: []string{"none", "in", "inout"}},
-		{Name: "memory", Help: "opencl: the most device memory to use", Size: true, Min: 64 << 10, Max: min(1<<40, math.MaxInt)},
-		{Name: "copy", Help: "opencl: a lane a sequence, as in the paper, or the warp together (lane)", Choices: []string{"lane", "warp"}},
-		{Name: "compress-backend", Help: "where matches are found; opencl needs search=exhaustive (cpu)", Choices: []string{"cpu", "opencl"}},
+		{
+			Name: "preset", Help: "defaults for the other parameters; paper uses the paper's settings",
+			Default: "fast", Choices: []string{"fast", "paper"},
+		},
+		{
+			Name: "strategy", Help: "how matches are copied; de also affects compression; mrr-spill needs opencl",
+			Choices: append(slices.Clone(paper.Strategies), paper.SpillMRR),
+		},
+		{Name: "level", Help: "compression level", Min: 1, Max: 9},
+		{
+			Name: "search", Help: "how matches are found; exhaustive is the paper's search, and ignores level",
+			Default: "chains", Choices: []string{"chains", "exhaustive"},
+		},
+		{
+			Name: "ties", Help: "which of several equally long matches is taken",
+			Default: "nearest", Choices: []string{"nearest", "oldest"},
+		},
+		{Name: "window", Help: "largest match distance", Size: true, Min: 16, Max: gompresso.MaxWideWindow},
+		{Name: "lookahead", Help: "longest match, in bytes", Min: 4, Max: 255},
+		{
+			Name: "backend", Help: "which decoder runs",
+			Default: "auto", Choices: []string{"auto", "avx512", "avx2", "neon", "go", "warp", "opencl"},
+		},
+		{Name: "device", Help: "opencl: the device's index in `gompbench list`", Max: 255},
+		{Name: "transfer", Help: "opencl: which transfers are timed (default none)", Choices: transferModes},
+		{
+			Name: "memory", Help: "opencl: limit on device memory",
+			Size: true, Min: 64 << 10, Max: min(1<<40, math.MaxInt),
+		},
+		{
+			Name: "copy", Help: "opencl: a sequence is copied by one lane (default, as in the paper) or the whole warp",
+			Choices: []string{"lane", "warp"},
+		},
+		{
+			Name: "compress-backend", Help: "where matches are found (default cpu); opencl needs search=exhaustive",
+			Choices: []string{"cpu", "opencl"},
+		},
 	}
 	registerGompresso(gompresso.Byte, "Gompresso/Byte: LZ77 in fixed-width fields", params)
 	registerGompresso(gompresso.Bit, "Gompresso/Bit: LZ77 and Huffman coding", append(params,
-		Param{Name: "subblock", Help: "sequences in a sub-block", Min: 1, Max: 1 << 16},
-		Param{Name: "cwl", Help: "longest codeword", Min: 9, Max: 12}))
+		Param{Name: "subblock", Help: "sequences per sub-block", Min: 1, Max: 1 << 16},
+		Param{Name: "cwl", Help: "longest Huffman codeword, in bits", Min: 9, Max: 12}))
 }
 
-// Each block of the harness becomes a whole .gpz stream, so the ratio counts every header.
+// registerGompresso registers the adapter of one coding. Each of the harness's blocks becomes a whole
+// .gpz stream, so the ratio counts every header.
 func registerGompresso(coding gompresso.Coding, summary string, params []Param) {
 	Register(Adapter{
 		Name: "gompresso-" + string(coding), Summary: summary, Version: "gompbench " + version.String(),
@@ -48,15 +73,24 @@ func registerGompresso(coding gompresso.Coding, summary string, params []Param) 
 
 func gompressoOptions(coding gompresso.Coding, s Spec) (gompresso.Options, error) {
 	o := gompresso.Options{
-		Coding: coding, Preset: gompresso.Preset(s.Value("preset")), Strategy: gompresso.Strategy(s.Value("strategy")),
-		Level: s.Int("level"), Window: s.Int("window"), Lookahead: s.Int("lookahead"), SubBlock: s.Int("subblock"), CodewordLimit: s.Int("cwl"),
-		Search: gompresso.Search(s.Value("search")), Ties: gompresso.Ties(s.Value("ties")), NoChecksum: true, Threads: 1,
+		Coding:        coding,
+		Preset:        gompresso.Preset(s.Value("preset")),
+		Strategy:      gompresso.Strategy(s.Value("strategy")),
+		Level:         s.Int("level"),
+		Window:        s.Int("window"),
+		Lookahead:     s.Int("lookahead"),
+		SubBlock:      s.Int("subblock"),
+		CodewordLimit: s.Int("cwl"),
+		Search:        gompresso.Search(s.Value("search")),
+		Ties:          gompresso.Ties(s.Value("ties")),
+		NoChecksum:    true,
+		Threads:       1,
 	}
 	if block := s.Int(blockParam); block > 0 {
 		o.BlockSize = max(block, 64)
 	}
 	if o.Strategy == gompresso.MRR || o.Strategy == opencl.SpillMRR {
-		o.Strategy = gompresso.SC // they compress alike
+		o.Strategy = gompresso.SC // the three differ only in decoding
 	}
 	return o.Resolve()
 }
@@ -71,7 +105,7 @@ func describeGompresso(coding gompresso.Coding, s Spec, t *Traits) error {
 		s.note("level has no effect with search=exhaustive")
 	}
 	if s.Int("window") > t.Block {
-		s.note("no match of Gompresso reaches beyond its block, so a window larger than that finds no more")
+		s.note("Gompresso's window is larger than block, but no match reaches beyond its block; raise block= too")
 	}
 	t.Stream = fmt.Sprint("gompresso", o, t.Block)
 	t.Params["strategy"] = cmp.Or(s.Value("strategy"), string(o.Strategy))
@@ -83,10 +117,11 @@ func describeGompresso(coding gompresso.Coding, s Spec, t *Traits) error {
 		t.Params[name] = strconv.Itoa(value)
 	}
 
-	if t.CompressesOnDevice = s.Value("compress-backend") == "opencl"; t.CompressesOnDevice {
+	t.CompressesOnDevice = s.Value("compress-backend") == "opencl"
+	if t.CompressesOnDevice {
 		device, err := FindDevice(s.Value("device"))
 		if o.Search != gompresso.Exhaustive {
-			return errors.New("compress-backend=opencl needs search=exhaustive")
+			return errors.New("compress-backend=opencl needs search=exhaustive; add that to the SPEC")
 		} else if err != nil {
 			return err
 		}
@@ -98,9 +133,14 @@ func describeGompresso(coding gompresso.Coding, s Spec, t *Traits) error {
 		t.Params["transfer"], t.Params["copy"] = cmp.Or(s.Value("transfer"), "none"), cmp.Or(s.Value("copy"), "lane")
 		return err
 	}
-	if s.Value("device")+s.Value("memory") != "" && !t.CompressesOnDevice || s.Value("copy") != "" && s.Value("backend") != "warp" ||
-		s.Value("transfer") != "" || s.Value("strategy") == string(opencl.SpillMRR) {
-		return errors.New("device, transfer, memory, copy and strategy=mrr-spill need backend=opencl")
+	setsDevice := s.Value("device") != "" || s.Value("memory") != ""
+	needsOpenCL := setsDevice && !t.CompressesOnDevice ||
+		s.Value("copy") != "" && s.Value("backend") != "warp" ||
+		s.Value("transfer") != "" ||
+		s.Value("strategy") == string(opencl.SpillMRR)
+	if needsOpenCL {
+		return errors.New("device, transfer, memory, copy and strategy=mrr-spill need backend=opencl; " +
+			"add that to the SPEC, or remove them")
 	}
 	backend, err := gompresso.BackendByName(s.Value("backend"))
 	if err == nil {
@@ -124,7 +164,8 @@ func newGompresso(coding gompresso.Coding, s Spec) (Codec, error) {
 		return nil, err
 	}
 	c := &gompressoCodec{spec: s, options: o, strategy: gompresso.Strategy(s.traits.Params["strategy"])}
-	if c.encoder, err = gompresso.NewEncoder(o); err != nil {
+	c.encoder, err = gompresso.NewEncoder(o)
+	if err != nil {
 		return nil, err
 	}
 	if s.Value("backend") == "opencl" {

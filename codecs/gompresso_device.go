@@ -31,7 +31,7 @@ func FindDevice(which string) (Device, error) {
 // ErrBusy means that another process may hold the device.
 var ErrBusy = opencl.ErrBusy
 
-// open gets the device when it is first needed, for most contexts never do.
+// open opens the device on first use, because most contexts never need it.
 func (c *gompressoCodec) open() error {
 	if c.device != nil {
 		return nil
@@ -51,7 +51,8 @@ func (c *gompressoCodec) Yield() error { return c.Close() }
 
 func (c *gompressoCodec) Close() error {
 	device := c.device
-	if c.device = nil; device == nil {
+	c.device = nil
+	if device == nil {
 		return nil
 	}
 	return device.Close()
@@ -67,22 +68,30 @@ func (c *gompressoCodec) compressOnDevice(dst, src []byte) (int, error) {
 	return InPlace(dst, out, err)
 }
 
-// found hands a block's sequences to the library, which codes them.
-type found struct{ sequences []kernels.Sequence }
+// replayMatcher is a matcher that returns sequences which the device has already found.
+// It lets the library encode them without searching again.
+type replayMatcher struct{ sequences []kernels.Sequence }
 
-func (f *found) Match([]byte, kernels.Search) ([]kernels.Sequence, error) { return f.sequences, nil }
+func (m *replayMatcher) Match([]byte, kernels.Search) ([]kernels.Sequence, error) {
+	return m.sequences, nil
+}
 
-// CompressAll searches on the device, and then codes on one thread of the host.
+// CompressAll finds the matches on the device, and then encodes them on one thread of the host.
 func (c *gompressoCodec) CompressAll(dst, src [][]byte, lengths []int) error {
 	if err := c.open(); err != nil {
 		return err
 	}
-	o, next := c.options, new(found)
+	o, next := c.options, new(replayMatcher)
 	o.Matcher = next
 	if slices.ContainsFunc(src, func(block []byte) bool { return len(block) > o.BlockSize }) {
 		return fmt.Errorf("an input is larger than the block of %d bytes", o.BlockSize)
 	}
-	all, err := c.device.MatchAll(src, kernels.Search{Window: min(o.Window, 1<<16-1), Lookahead: o.Lookahead, DE: o.Strategy == gompresso.DE, Oldest: o.Ties == gompresso.Oldest})
+	all, err := c.device.MatchAll(src, kernels.Search{
+		Window:    min(o.Window, 1<<16-1),
+		Lookahead: o.Lookahead,
+		DE:        o.Strategy == gompresso.DE,
+		Oldest:    o.Ties == gompresso.Oldest,
+	})
 	if err != nil {
 		return err
 	}
@@ -98,11 +107,14 @@ func (c *gompressoCodec) CompressAll(dst, src [][]byte, lengths []int) error {
 	return err
 }
 
+// openCLTransfers maps the values of the parameter transfer to the back end's.
+var openCLTransfers = map[string]opencl.Transfers{"none": opencl.NoTransfer, "in": opencl.In, "inout": opencl.InOut}
+
 // A deviceCodec is Gompresso with backend=opencl.
 type deviceCodec struct{ *gompressoCodec }
 
 func (c deviceCodec) Link() (in, out float64, kernel string, err error) {
-	// The form is known only once the program has passed its self-test.
+	// Decode a sample first: the kernel variant is known only once the program has passed its self-test.
 	sample := bytes.Repeat([]byte("a sample "), 1000)
 	sample = sample[:min(len(sample), c.options.BlockSize)]
 	if _, err := c.Decompress(sample, c.encoder.Encode(nil, sample)); err != nil {
@@ -144,7 +156,7 @@ func (c deviceCodec) Stage(dst, src [][]byte) (run func(int) time.Duration, fini
 			jobs, rest = append(jobs, opencl.Job{Block: b.Block, Out: rest[:b.Size]}), rest[b.Size:]
 		}
 	}
-	transfers := map[string]opencl.Transfers{"none": opencl.NoTransfer, "in": opencl.In, "inout": opencl.InOut}[c.spec.traits.Params["transfer"]]
+	transfers := openCLTransfers[c.spec.traits.Params[transferParam]]
 	run, deliver, err := c.device.Stage(jobs, opencl.Run{Strategy: c.strategy, Transfers: transfers})
 	return run, func() error {
 		err := deliver()

@@ -12,9 +12,9 @@ import (
 // Counters describe the work of decoding on the paper's warp.
 type Counters = kernels.Counters
 
-// A Counter is a Codec that can also decompress on the simulated warp, and count.
+// A Counter is a Codec that can also decompress on the simulated warp, and count the work.
 type Counter interface {
-	// Count is Decompress, and adds the work to c.
+	// Count decompresses like Decompress, and adds the counts to c.
 	Count(dst, src []byte, c *Counters) (int, error)
 }
 
@@ -24,7 +24,8 @@ func (c *gompressoCodec) Count(dst, src []byte, sum *Counters) (int, error) {
 	if strategy == opencl.SpillMRR {
 		strategy = gompresso.MRR
 	}
-	out, err := gompresso.Decompress(dst[:0:len(dst)], src, gompresso.DecoderOptions{Backend: &tally, Strategy: strategy, Threads: 1})
+	options := gompresso.DecoderOptions{Backend: &tally, Strategy: strategy, Threads: 1}
+	out, err := gompresso.Decompress(dst[:0:len(dst)], src, options)
 	sum.Add(tally.Counters())
 	return InPlace(dst, out, err)
 }
@@ -32,7 +33,7 @@ func (c *gompressoCodec) Count(dst, src []byte, sum *Counters) (int, error) {
 // A Section is a part of a file or a payload.
 type Section = warp.Section
 
-// An Explanation is how Gompresso treats a small input, for the diagrams.
+// An Explanation shows how Gompresso treats a small input, for the diagrams.
 type Explanation struct {
 	Sequences []warp.Sequence // of the first block
 	File      []Section       // the parts of the file
@@ -67,7 +68,8 @@ func Explain(s Spec, input []byte) (e Explanation, err error) {
 	add("index and footer", len(file))
 
 	first := blocks[0]
-	if e.Payload, err = warp.Sections(first.Block, first.Size); err != nil {
+	e.Payload, err = warp.Sections(first.Block, first.Size)
+	if err != nil {
 		return e, err
 	}
 	d := warp.Decoder{Trace: func(s warp.Sequence) { e.Sequences = append(e.Sequences, s) }}

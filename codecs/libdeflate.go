@@ -8,22 +8,28 @@ import (
 	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
-var libdeflate struct{ newCompressor, newDecompressor, freeCompressor, freeDecompressor, bound, compress, decompress dynlib.Func }
+var libdeflate struct {
+	newCompressor, freeCompressor     dynlib.Func
+	newDecompressor, freeDecompressor dynlib.Func
+	bound, compress, decompress       dynlib.Func
+}
 
 func init() {
 	Register(Adapter{
 		Name: "libdeflate", Summary: "DEFLATE from the system's libdeflate, without a checksum",
-		Params: []Param{{Name: "level", Help: "effort", Default: "6", Min: 1, Max: 12}},
+		Params: []Param{{Name: "level", Help: "compression level", Default: "6", Min: 1, Max: 12}},
 		Load: cLibrary{"libdeflate", 0, "libdeflate0", "libdeflate"}.load(func(l *dynlib.Library) func() string {
 			f := func(name string) dynlib.Func { return l.Func("libdeflate_" + name) }
 			libdeflate.newCompressor, libdeflate.freeCompressor = f("alloc_compressor"), f("free_compressor")
 			libdeflate.newDecompressor, libdeflate.freeDecompressor = f("alloc_decompressor"), f("free_decompressor")
-			libdeflate.bound, libdeflate.compress, libdeflate.decompress = f("deflate_compress_bound"), f("deflate_compress"), f("deflate_decompress")
+			libdeflate.bound = f("deflate_compress_bound")
+			libdeflate.compress, libdeflate.decompress = f("deflate_compress"), f("deflate_decompress")
 			return func() string { return "(it reports no version)" }
 		}),
 		New: func(s Spec) (Codec, error) {
 			c := new(libdeflateCodec)
-			c.compressor, c.decompressor = c.Int(s.Int("level")).Call(libdeflate.newCompressor), c.Call(libdeflate.newDecompressor)
+			c.compressor = c.Int(s.Int("level")).Call(libdeflate.newCompressor)
+			c.decompressor = c.Call(libdeflate.newDecompressor)
 			if c.compressor == 0 || c.decompressor == 0 {
 				return nil, errors.New("libdeflate is out of memory")
 			}

@@ -12,10 +12,13 @@ var liblz4 struct{ bound, fast, high, highSize, decompress dynlib.Func }
 func init() {
 	Register(Adapter{
 		Name: "lz4-c", Summary: "LZ4 blocks, from the system's liblz4",
-		Params: []Param{{Name: "level", Help: "1 is the fast compressor, and the others are HC", Default: "1", Min: 1, Max: 12}},
+		Params: []Param{
+			{Name: "level", Help: "1 is the fast compressor; higher levels use LZ4 HC", Default: "1", Min: 1, Max: 12},
+		},
 		Load: cLibrary{"liblz4", 1, "liblz4-1", "lz4"}.load(func(l *dynlib.Library) (version func() string) {
 			liblz4.bound, liblz4.decompress = l.Func("LZ4_compressBound"), l.Func("LZ4_decompress_safe")
-			liblz4.fast, liblz4.high, liblz4.highSize = l.Func("LZ4_compress_default"), l.Func("LZ4_compress_HC_extStateHC"), l.Func("LZ4_sizeofStateHC")
+			liblz4.fast = l.Func("LZ4_compress_default")
+			liblz4.high, liblz4.highSize = l.Func("LZ4_compress_HC_extStateHC"), l.Func("LZ4_sizeofStateHC")
 			l.Bind(&version, "LZ4_versionString")
 			return version
 		}),
@@ -32,7 +35,7 @@ func init() {
 type lz4cCodec struct {
 	dynlib.Caller
 	level int
-	state []uint64
+	state []uint64 // the HC compressor's, in words so that it is aligned
 }
 
 var errLZ4 = errors.New("liblz4 refused the block")
@@ -42,7 +45,8 @@ func (c *lz4cCodec) Bound(size int) int { return int(int32(c.Int(size).Call(libl
 func (c *lz4cCodec) Compress(dst, src []byte) (int, error) {
 	var n int32
 	if c.level > 1 {
-		n = int32(c.Pointer(unsafe.Pointer(&c.state[0])).Bytes(src).Bytes(dst).Int(len(src)).Int(len(dst)).Int(c.level).Call(liblz4.high))
+		c.Pointer(unsafe.Pointer(&c.state[0]))
+		n = int32(c.Bytes(src).Bytes(dst).Int(len(src)).Int(len(dst)).Int(c.level).Call(liblz4.high))
 	} else {
 		n = int32(c.Bytes(src).Bytes(dst).Int(len(src)).Int(len(dst)).Call(liblz4.fast))
 	}

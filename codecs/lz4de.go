@@ -9,10 +9,14 @@ import (
 
 func init() {
 	Register(Adapter{
-		Name: "lz4-de", Summary: "the LZ4 compressor of Figure 11, decoded by lz4", Version: "gompbench " + version.String(),
+		Name: "lz4-de", Summary: "the LZ4 compressor of Figure 11, decoded by lz4",
+		Version: "gompbench " + version.String(),
 		Params: []Param{
 			{Name: "de", Help: "Dependency Elimination", Default: "on", Choices: []string{"on", "off"}},
-			{Name: "staleness", Help: "least age at which a hash entry is replaced (1KiB with de, else 0)", Size: true, Max: 32 << 10},
+			{
+				Name: "staleness", Help: "age at which a hash entry may be replaced (default 1KiB, or 0 with de=off)",
+				Size: true, Max: 32 << 10,
+			},
 		},
 		Describe: func(s Spec, t *Traits) error {
 			t.Params["staleness"] = strconv.Itoa(staleness(s))

@@ -4,9 +4,10 @@ import "github.com/minio/minlz"
 
 func init() {
 	Register(Adapter{
-		Name: "minlz", Summary: "MinLZ blocks", Version: ModuleVersion("github.com/minio/minlz"), MaxBlock: minlz.MaxBlockSize,
-		Params: []Param{{Name: "level", Help: "1 is fastest, 2 balanced, 3 smallest", Default: "1", Min: 1, Max: 3}},
-		New:    func(s Spec) (Codec, error) { return minlzCodec{s.Int("level")}, nil },
+		Name: "minlz", Summary: "MinLZ blocks", Version: ModuleVersion("github.com/minio/minlz"),
+		MaxBlock: minlz.MaxBlockSize,
+		Params:   []Param{{Name: "level", Help: "1 is fastest, 2 balanced, 3 smallest", Default: "1", Min: 1, Max: 3}},
+		New:      func(s Spec) (Codec, error) { return minlzCodec{s.Int("level")}, nil },
 	})
 }
 

@@ -7,23 +7,23 @@ import (
 	"github.com/gompbench/gompbench/internal/base/version"
 )
 
-// core are the codecs whose names no other may take.
-var core = append([]string{"gompresso-bit", "gompresso-byte", "lz4-de", "memcpy"}, paper.ComparedCodecs...)
+// reservedNames are those of the built-in codecs that an added codec may not replace.
+var reservedNames = append([]string{"gompresso-bit", "gompresso-byte", "lz4-de", "memcpy"}, paper.ComparedCodecs...)
 
-// offer registers a built-in codec that makes way for an added one of the same name, which
-// its author may have had first.
-func offer(a Adapter) {
-	a.offered = true
+// registerReplaceable registers a built-in codec that an added codec of the same name replaces.
+// A user's codec thus keeps working when a later release builds in one with its name.
+func registerReplaceable(a Adapter) {
+	a.replaceable = true
 	Register(a)
 }
 
-// Added reports whether the codec is a user's, by any route, and not one that gompbench comes with.
-func (a *Adapter) Added() bool { return !a.offered && !slices.Contains(core, a.Name) }
+// Added reports whether the codec was added by the user, in any way, and is not built in.
+func (a *Adapter) Added() bool { return !a.replaceable && !slices.Contains(reservedNames, a.Name) }
 
-// Plugin returns the path of the codec's plug-in, or "" if it is none.
+// Plugin returns the path of the codec's plug-in, or "" for any other codec.
 func (a *Adapter) Plugin() string { return a.plugin }
 
-// Command returns the definition of a codec that is a program, or nil if it is none.
+// Command returns the definition of a codec that is a program, or nil for any other codec.
 func (a *Adapter) Command() *Command {
 	if a.command == nil {
 		return nil
@@ -39,7 +39,7 @@ func (a *Adapter) Code() string {
 		return a.command.code
 	}
 	if a.plugin != "" || !a.Added() && version.Exact() {
-		return a.pluginCode
+		return a.pluginSum
 	}
 	return version.Program()
 }

@@ -18,8 +18,8 @@ import (
 // blockParam is the parameter that every adapter has.
 const blockParam = "block"
 
-// A Param is a key that a SPEC may set: one of Choices if there are any, a text or a file if it says
-// so, and otherwise a number from Min to Max.
+// A Param is a key that a SPEC may set. Its value is one of Choices if there are any, free text if
+// Text is set, a path if File is set, and otherwise an integer from Min to Max.
 type Param struct {
 	Name    string
 	Help    string
@@ -27,7 +27,7 @@ type Param struct {
 	Choices []string
 
 	Min, Max int
-	Size     bool // a number of bytes: it takes units, and a range doubles
+	Size     bool // a number of bytes: it accepts units, and a range sweeps it by doubling
 
 	// Text takes any value. A sweep divides it at slashes, and expands ranges of whole numbers.
 	Text bool
@@ -40,7 +40,8 @@ var validKey = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
 
 func (p Param) validate(earlier []Param) error {
 	if !validKey.MatchString(p.Name) || slices.ContainsFunc(earlier, func(q Param) bool { return q.Name == p.Name }) {
-		return fmt.Errorf("the parameter name %q is malformed or taken", p.Name)
+		return fmt.Errorf("the parameter name %q is invalid or taken; use lower-case letters, digits, - and _, "+
+			"start with a letter, and use each name once (every codec already has block)", p.Name)
 	}
 	if p.Text && p.File || (p.Text || p.File) && (p.Size || len(p.Choices) > 0) {
 		return fmt.Errorf("the parameter %s may have only one of Text, File, Size and Choices", p.Name)
@@ -78,12 +79,16 @@ func (p Param) number(text string) (int, error) {
 		n, err = bytesize.Parse(text)
 	}
 	if err != nil || n < int64(p.Min) || n > int64(p.Max) {
-		return 0, fmt.Errorf("%s %q is not from %s to %s", p.Name, text, p.format(p.Min), p.format(p.Max))
+		kind := "whole number"
+		if p.Size {
+			kind = "size"
+		}
+		return 0, fmt.Errorf("%s %q is not a %s from %s to %s", p.Name, text, kind, p.format(p.Min), p.format(p.Max))
 	}
 	return int(n), nil
 }
 
-// canonical checks a value and returns it as records hold it: a number has no unit.
+// canonical checks a value and returns it as records store it: a number without a unit, or an absolute path.
 func (p Param) canonical(text string) (string, error) {
 	switch {
 	case (p.File || p.Text) && text == "":
@@ -110,18 +115,18 @@ func (p Param) contentOf(path string) (string, error) {
 		return "", fmt.Errorf("%s needs a file: %w", p.Name, err)
 	}
 	if !info.Mode().IsRegular() {
-		return "", fmt.Errorf("%s needs a regular file, which every worker can read, and %s is none", p.Name, path)
+		return "", fmt.Errorf("%s=%s is not a regular file; give a file that can be read more than once", p.Name, path)
 	}
 	return checksum.File(path)
 }
 
 var wholeRange = regexp.MustCompile(`^-?[0-9]+\.\.-?[0-9]+$`)
 
-// maxSweep bounds the cases that one SPEC may stand for.
+// maxSweep is the most cases that one SPEC may expand to.
 const maxSweep = 1000
 
-// Sweep returns each value of text, which has values and ranges such as 1..9 between slashes.
-// A range of sizes doubles, and always includes its end.
+// Sweep expands text into single values. The text is a list of values and ranges, such as 1..9,
+// separated by slashes. A range of sizes doubles at each step, and always includes its end.
 func (p Param) Sweep(text string) (values []string, err error) {
 	if p.File {
 		return []string{text}, nil
@@ -147,12 +152,13 @@ func (p Param) Sweep(text string) (values []string, err error) {
 			return nil, err
 		}
 		if first > last {
-			return nil, fmt.Errorf("the range %s of %s runs backwards", part, p.Name)
+			return nil, fmt.Errorf("the range %s of %s runs backwards; write %s..%s", part, p.Name, to, from)
 		}
 		for n := first; ; {
 			values = append(values, p.format(n))
 			if len(values) > maxSweep {
-				return nil, fmt.Errorf("%s has over %d values", p.Name, maxSweep)
+				return nil, fmt.Errorf("%s has over %d values; narrow the range, or list values as in 1/10/100",
+					p.Name, maxSweep)
 			}
 			if n == last {
 				break

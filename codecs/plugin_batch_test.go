@@ -76,7 +76,7 @@ func TestBatchPlugins(t *testing.T) {
 	}
 }
 
-// A copyBatcher is a sound Batcher.
+// A copyBatcher is a correct Batcher.
 type copyBatcher struct{ memcpy }
 
 func (copyBatcher) Link() (in, out float64, kernel string, err error) { return 1, 1, "", nil }
@@ -102,7 +102,7 @@ func (idleStager) Stage(_, _ [][]byte) (run func(int) time.Duration, finish func
 	return func(int) time.Duration { return time.Nanosecond }, func() error { return nil }, nil
 }
 
-func TestTheKitHoldsAGoCodecToItsTraits(t *testing.T) {
+func TestTheKitChecksAGoCodecAgainstItsTraits(t *testing.T) {
 	for _, c := range []struct {
 		codec              Codec
 		device, kind, want string
@@ -111,7 +111,7 @@ func TestTheKitHoldsAGoCodecToItsTraits(t *testing.T) {
 		{idleStager{}, "a mock", "other", "staged, with passes=1: wrong bytes"},
 		{copyBatcher{}, "", "", "names no device"},
 		{copyBatcher{}, "a mock", "GPU", `DeviceType is "GPU"`},
-		{memcpy{}, "a mock", "gpu", "is no Batcher"},
+		{memcpy{}, "a mock", "gpu", "is not a Batcher"},
 	} {
 		Register(Adapter{
 			Name: "test.device", New: func(Spec) (Codec, error) { return c.codec, nil },

@@ -11,9 +11,9 @@ import (
 
 // pluginTextParam is the header's gompbench_text_param.
 type pluginTextParam struct {
-	_                    structs.HostLayout
-	name, help, standard *byte
-	isFile               uint32
+	_                        structs.HostLayout
+	name, help, defaultValue *byte
+	isFile                   uint32
 }
 
 // findTextParams returns a plug-in's text and file parameters, and the function that opens a context
@@ -37,7 +37,7 @@ func findTextParams(lib *dynlib.Library) (params []Param, open dynlib.Func, err 
 	}
 	for _, c := range unsafe.Slice(first, count) {
 		params = append(params, Param{
-			Name: cString(c.name), Help: cString(c.help), Default: cString(c.standard),
+			Name: cString(c.name), Help: cString(c.help), Default: cString(c.defaultValue),
 			Text: c.isFile == 0, File: c.isFile != 0,
 		})
 	}

@@ -4,8 +4,9 @@ import "github.com/golang/snappy"
 
 func init() {
 	Register(Adapter{
-		Name: "snappy", Summary: "Snappy blocks, in Go and assembly", Version: ModuleVersion("github.com/golang/snappy"),
-		New: func(Spec) (Codec, error) { return snappyCodec{}, nil },
+		Name: "snappy", Summary: "Snappy blocks, in Go and assembly",
+		Version: ModuleVersion("github.com/golang/snappy"),
+		New:     func(Spec) (Codec, error) { return snappyCodec{}, nil },
 	})
 }
 

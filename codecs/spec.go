@@ -48,12 +48,12 @@ func (s Spec) Int(name string) int {
 // parameters, and the programs of a command.
 func (s Spec) Files() map[string]string { return maps.Clone(s.files) }
 
-// Notes names the settings of the SPEC that do not have the effect that they seem to have.
+// Notes returns messages for the user about settings that have less effect than they seem to.
 func (s Spec) Notes() []string { return slices.Sorted(maps.Keys(s.notes)) }
 
 func (s Spec) note(format string, args ...any) { s.notes[fmt.Sprintf(format, args...)] = true }
 
-// New makes a context.
+// New creates a context.
 func (s Spec) New() (Codec, error) { return s.adapter.New(s) }
 
 // A setting is one key=value of a SPEC.
@@ -62,13 +62,15 @@ type setting struct {
 	text string
 }
 
+// split finds the adapter that a SPEC names, and the parameter of each of its settings.
 func split(text string) (*Adapter, []setting, error) {
 	parts := spectext.Split(text)
 	a := registry[parts.Name]
 	if a == nil {
 		names, groupNames := slices.Sorted(maps.Keys(registry)), slices.Sorted(maps.Keys(groups))
-		return nil, nil, fmt.Errorf("unknown codec %q; choose from %s, or the groups %s; the nearest is %q", parts.Name,
-			strings.Join(names, ", "), strings.Join(groupNames, ", "), suggest.Nearest(parts.Name, append(names, groupNames...)))
+		nearest := suggest.Nearest(parts.Name, slices.Concat(names, groupNames))
+		return nil, nil, fmt.Errorf("unknown codec %q; choose from %s, or the groups %s; the nearest is %q",
+			parts.Name, strings.Join(names, ", "), strings.Join(groupNames, ", "), nearest)
 	}
 	var settings []setting
 	for _, part := range parts.Settings {
@@ -83,7 +85,7 @@ func split(text string) (*Adapter, []setting, error) {
 				a.Name, key, strings.Join(names, ", "), suggest.Nearest(key, names))
 		}
 		if slices.ContainsFunc(settings, func(s setting) bool { return s.Name == key }) {
-			return nil, nil, fmt.Errorf("%s sets %s twice", text, key)
+			return nil, nil, fmt.Errorf("%s sets %s twice; to measure several values, write %s=A/B", text, key, key)
 		}
 		settings = append(settings, setting{a.Params[i], value})
 	}
@@ -105,7 +107,8 @@ func Parse(text string) (Spec, error) {
 		}
 	}
 	for _, set := range append(defaults, settings...) {
-		if s.values[set.Name], err = set.canonical(set.text); err != nil {
+		s.values[set.Name], err = set.canonical(set.text)
+		if err != nil {
 			return Spec{}, fmt.Errorf("%s: %w", a.Name, err)
 		}
 	}
@@ -116,7 +119,8 @@ func Parse(text string) (Spec, error) {
 	s.traits = Traits{Params: maps.Clone(s.values), Block: s.Int(blockParam)}
 	for _, p := range a.Params {
 		if path := s.values[p.Name]; p.File && path != "" {
-			if s.files[path], err = p.contentOf(path); err != nil {
+			s.files[path], err = p.contentOf(path)
+			if err != nil {
 				return Spec{}, fmt.Errorf("%s: %w", a.Name, err)
 			}
 			s.traits.Params[p.Name] = s.files[path]
@@ -139,12 +143,12 @@ func Parse(text string) (Spec, error) {
 
 var paperPresets = []string{paper.Bit + ":preset=paper", paper.Byte + ":preset=paper"}
 
-// groups stand for several SPECs.
+// groups are the names that expand to several SPECs.
 var groups = map[string]func() []string{
 	"paper": func() []string {
 		members := slices.Clone(paperPresets)
 		for _, b := range paper.Baselines {
-			if b.InGo != "" && b != paper.Zstd { // Zstd's C library is built in, and so is not missed
+			if b.InGo != "" && b != paper.Zstd { // Zstd's C library is built in, so it needs no fallback
 				members = append(members, b.InGo)
 			}
 			members = append(members, b.Adapter)
@@ -155,8 +159,9 @@ var groups = map[string]func() []string{
 	"all":       func() []string { return slices.Concat(slices.Sorted(maps.Keys(registry)), paperPresets) },
 }
 
-// Expand reads a list of SPECs, sweeps and groups. A member of a group that cannot run
-// here is left out, with the reason in skipped. A key after a group goes to the members that have it.
+// Expand parses a list of SPECs, sweeps and groups into single SPECs, without duplicates. A member of a
+// group that cannot run on this machine is left out, with the reason in skipped. A setting after a
+// group's name applies to those members that have the parameter.
 func Expand(list []string) (specs []Spec, skipped []error, err error) {
 	seen := map[string]bool{}
 	for _, item := range list {
@@ -179,7 +184,7 @@ func Expand(list []string) (specs []Spec, skipped []error, err error) {
 			}
 			for _, s := range swept {
 				for key, names := range lacking {
-					s.note("of the group %s, these have no %s and run without it: %s",
+					s.note("these codecs of the group %s have no parameter %s, and run without it: %s",
 						name, key, strings.Join(names, ", "))
 				}
 				if !seen[s.text] {
@@ -235,7 +240,7 @@ func sweep(text string) ([]Spec, error) {
 			return nil, fmt.Errorf("%s: %w", a.Name, err)
 		}
 		if len(texts)*len(values) > maxSweep {
-			return nil, fmt.Errorf("%s stands for over %d cases", text, maxSweep)
+			return nil, fmt.Errorf("%s expands to over %d cases; sweep fewer values", text, maxSweep)
 		}
 		var longer []string
 		for _, prefix := range texts {
@@ -247,7 +252,8 @@ func sweep(text string) ([]Spec, error) {
 	}
 	specs := make([]Spec, len(texts))
 	for i, t := range texts {
-		if specs[i], err = Parse(t); err != nil {
+		specs[i], err = Parse(t)
+		if err != nil {
 			return nil, err
 		}
 	}

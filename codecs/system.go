@@ -9,22 +9,22 @@ import (
 	"github.com/gompbench/gompbench/internal/base/dynlib"
 )
 
-// A cLibrary is a shared library of the system, with the packages that hold it.
+// A cLibrary is a shared library of the system, with the Debian and Homebrew packages that provide it.
 type cLibrary struct {
 	stem             string
 	major            int
 	debian, homebrew string
 }
 
-// names returns what to load on a system, in order.
+// names returns the file names to try on an operating system, in order.
 func (c cLibrary) names(system string) []string {
 	if system != "darwin" {
 		return []string{fmt.Sprintf("%s.so.%d", c.stem, c.major)}
 	}
 	file := fmt.Sprintf("%s.%d.dylib", c.stem, c.major)
 	names := []string{file}
-	// The loader does not search Homebrew, on either kind of Mac, nor MacPorts. Under opt are also
-	// the formulae that Homebrew does not link into lib.
+	// The loader searches neither Homebrew (whose prefix differs between Apple silicon and Intel) nor
+	// MacPorts. Homebrew's opt folder also has the formulae that it does not link into lib.
 	for _, prefix := range []string{"/opt/homebrew/opt/" + c.homebrew, "/usr/local/opt/" + c.homebrew, "/opt/local"} {
 		names = append(names, path.Join(prefix, "lib", file))
 	}
@@ -54,7 +54,8 @@ var openSystemLibraries = sync.OnceFunc(func() {
 	}
 })
 
-// load returns a Load that opens the library, and lets bind find its functions and return its version.
+// load returns an [Adapter.Load] that opens the library and calls bind. bind looks up the functions, and
+// returns one that gives the library's version. That one is called only if none was missing.
 func (c cLibrary) load(bind func(*dynlib.Library) (version func() string)) func(*Adapter) error {
 	systemLibraries = append(systemLibraries, c)
 	return func(a *Adapter) error {

@@ -8,13 +8,15 @@ import (
 	"github.com/klauspost/compress/flate"
 )
 
-var zlibLevel = Param{Name: "level", Help: "effort", Default: "6", Min: 1, Max: 9}
+var zlibLevel = Param{Name: "level", Help: "compression level", Default: "6", Min: 1, Max: 9}
 
 func init() {
 	Register(Adapter{
-		Name: "zlib", Summary: "DEFLATE in Go, without zlib's checksum", Version: ModuleVersion(klauspost), Params: []Param{zlibLevel},
+		Name: "zlib", Summary: "DEFLATE in Go, without zlib's checksum", Version: ModuleVersion(klauspost),
+		Params: []Param{zlibLevel},
 		New: func(s Spec) (Codec, error) {
-			return &zlibCodec{newWriter: func() (deflater, error) { return flate.NewWriter(nil, s.Int("level")) }, reader: flate.NewReader(nil)}, nil
+			newWriter := func() (deflater, error) { return flate.NewWriter(nil, s.Int("level")) }
+			return &zlibCodec{newWriter: newWriter, reader: flate.NewReader(nil)}, nil
 		},
 	})
 }
@@ -30,7 +32,7 @@ type zlibCodec struct {
 	reader    io.Reader
 	in        bytes.Reader
 	out       bytes.Buffer
-	beyond    [1]byte
+	beyond    [1]byte // for checking that the stream ends with the block
 }
 
 // Bound allows for Huffman codes that expand, as zlib's own most cautious bound does.
@@ -38,13 +40,15 @@ func (*zlibCodec) Bound(size int) int { return size + size/8 + size/64 + 64 }
 
 func (c *zlibCodec) Compress(dst, src []byte) (n int, err error) {
 	if c.writer == nil {
-		if c.writer, err = c.newWriter(); err != nil {
+		c.writer, err = c.newWriter()
+		if err != nil {
 			return 0, err
 		}
 	}
 	c.out = *bytes.NewBuffer(dst[:0])
 	c.writer.Reset(&c.out)
-	if _, err = c.writer.Write(src); err == nil {
+	_, err = c.writer.Write(src)
+	if err == nil {
 		err = c.writer.Close()
 	}
 	return InPlace(dst, c.out.Bytes(), err)

@@ -18,20 +18,23 @@ const (
 )
 
 var zstdParams = []Param{
-	{Name: "level", Help: "effort", Default: "3", Min: -7, Max: 22},
+	{Name: "level", Help: "compression level", Default: "3", Min: -7, Max: 22},
 	{Name: "dict", Help: "a trained dictionary, or raw content", File: true},
-	{Name: "window", Help: "farthest match, within a block", Size: true, Min: 1 << 10, Max: zstdMaxWindow},
-	{Name: "long", Help: "long-distance matching (on from window=128MiB)", Choices: []string{"on", "off"}},
+	{Name: "window", Help: "largest match distance", Size: true, Min: 1 << 10, Max: zstdMaxWindow},
+	{
+		Name: "long", Help: "long-distance matching (default on if window is 128MiB or more)",
+		Choices: []string{"on", "off"},
+	},
 }
 
 // describeZstd resolves window and long if either is set. Plain zstd has neither in its records.
 func describeZstd(s Spec, t *Traits) error {
 	window := s.Int("window")
 	if s.Int("level") == 0 {
-		s.note("zstd takes level=0 for level=3")
+		s.note("zstd treats level=0 as level=3")
 	}
 	if bits.OnesCount(uint(window)) > 1 {
-		return fmt.Errorf("window %s is not a power of two; the next below is %s",
+		return fmt.Errorf("window %s is not a power of two; try window=%s",
 			bytesize.Format(int64(window)), bytesize.Format(1<<(bits.Len(uint(window))-1)))
 	}
 	if window == 0 && s.Value("long") == "on" {
@@ -45,7 +48,7 @@ func describeZstd(s Spec, t *Traits) error {
 		}
 	}
 	if window > t.Block && s.Value("dict") == "" {
-		s.note("no match of zstd reaches beyond its block, so a window larger than that adds nothing; set block= too")
+		s.note("zstd's window is larger than block, but no match reaches beyond its block; raise block= too")
 	}
 	return nil
 }

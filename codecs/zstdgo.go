@@ -9,16 +9,21 @@ import (
 func init() {
 	Register(Adapter{
 		Name: "zstd-go", Summary: "Zstandard in Go and assembly", Version: ModuleVersion(klauspost), Slack: zstdGoSlack,
-		Params: []Param{{Name: "level", Help: "1 is fastest; 2 is like zstd's 3; 4 is smallest", Default: "2", Min: 1, Max: 4}},
+		Params: []Param{
+			{Name: "level", Help: "1 is fastest; 2 is like zstd's 3; 4 is smallest", Default: "2", Min: 1, Max: 4},
+		},
 		New: func(s Spec) (Codec, error) {
-			e, eErr := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.EncoderLevel(s.Int("level"))), zstd.WithEncoderCRC(false), zstd.WithEncoderConcurrency(1))
+			e, eErr := zstd.NewWriter(nil,
+				zstd.WithEncoderLevel(zstd.EncoderLevel(s.Int("level"))),
+				zstd.WithEncoderCRC(false),
+				zstd.WithEncoderConcurrency(1))
 			d, dErr := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true))
 			return zstdGoCodec{e, d}, errors.Join(eErr, dErr)
 		},
 	})
 }
 
-// The decoder's fast path wants this many spare bytes.
+// The decoder's fast path needs this many spare bytes.
 const zstdGoSlack = 16
 
 type zstdGoCodec struct {

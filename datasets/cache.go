@@ -14,7 +14,7 @@ import (
 	"github.com/gompbench/gompbench/internal/base/checksum"
 )
 
-// ErrDamaged is wrapped by the error for a cached data set whose bytes are not the published ones.
+// ErrDamaged is wrapped by the error for a cached dataset whose bytes are not the published ones.
 var ErrDamaged = errors.New("is damaged")
 
 // CacheDir returns the folder of fetched data: GOMPBENCH_CACHE, or one in the user's cache.
@@ -29,16 +29,16 @@ func CacheDir() string {
 	return filepath.Join(dir, "gompbench")
 }
 
-// Path returns where the data set is cached.
+// Path returns where the dataset is cached.
 func (s Source) Path() string { return filepath.Join(CacheDir(), s.Name) }
 
-// Cached reports whether the data set has been fetched.
+// Cached reports whether the dataset has been fetched.
 func (s Source) Cached() bool {
 	_, err := os.Stat(s.Path())
 	return err == nil
 }
 
-// Open returns the first limit bytes, or all for 0, of a cached data set of one file.
+// Open returns the first limit bytes, or all for 0, of a cached dataset of one file.
 // It checks the whole file, whatever the limit.
 func (s Source) Open(limit int64) (*Data, error) {
 	if err := s.check(); err != nil {
@@ -47,7 +47,7 @@ func (s Source) Open(limit int64) (*Data, error) {
 	return s.openChecked(s.Path(), limit)
 }
 
-// Get is [Source.Open] after [Source.Fetch]. A data set from a Go module is used in
+// Get is [Source.Open] after [Source.Fetch]. A dataset from a Go module is used in
 // place if the cache cannot be written.
 func (s Source) Get(ctx context.Context, limit int64, log io.Writer) (*Data, error) {
 	file, err := s.fetch(ctx, log)
@@ -63,12 +63,12 @@ func (s Source) openChecked(file string, limit int64) (*Data, error) {
 	d, err := Open(file, limit, os.TempDir())
 	if err == nil {
 		d.Name = s.Name
-		d.startOf(s, fileSize(file))
+		d.markAsPrefixOf(s, fileSize(file))
 	}
 	return d, err
 }
 
-// check returns an error unless the cache holds the data set as it was published.
+// check returns an error unless the cache holds the dataset as it was published.
 func (s Source) check() error {
 	if !s.Cached() {
 		return fmt.Errorf("%s is not in the cache; run gompbench data fetch %s", s.Name, s.Name)
@@ -79,6 +79,8 @@ func (s Source) check() error {
 	return nil
 }
 
+// intact checks the cached copy by the strongest test available: its checksum, or else the
+// matrix's number of entries, or else its size.
 func (s Source) intact() bool {
 	switch want := s.knownSum(); {
 	case want != "":
@@ -91,19 +93,19 @@ func (s Source) intact() bool {
 	return err == nil && treeSize(root) == s.unpacked
 }
 
-// sumPath is where the SHA-256 of the unpacked bytes is kept, if only the archive's is pinned.
+// sumPath is where the SHA-256 of the unpacked bytes is saved, if the catalog has only the archive's.
 func (s Source) sumPath() string { return s.Path() + ".sha256" }
 
-// knownSum returns the SHA-256 of the unpacked bytes, if it is pinned or has been kept.
+// knownSum returns the SHA-256 of the unpacked bytes, from the catalog or from the cache, or "".
 func (s Source) knownSum() string {
 	if s.memberSum != "" {
 		return s.memberSum
 	}
-	kept, _ := os.ReadFile(s.sumPath()) // a cache may be without it
+	kept, _ := os.ReadFile(s.sumPath()) // the file may be missing
 	return strings.TrimSpace(string(kept))
 }
 
-// contentSum returns the SHA-256 of the one member at root or, of several in it, their list.
+// contentSum returns the SHA-256 of the file root or, if root is a folder of members, one line per member.
 func (s Source) contentSum(root string) (string, error) {
 	if len(s.members) == 1 {
 		return checksum.File(root)
@@ -111,10 +113,11 @@ func (s Source) contentSum(root string) (string, error) {
 	sums := make([]string, len(s.members))
 	for i, member := range s.members {
 		file := filepath.Join(root, path.Base(member))
-		var err error
-		if sums[i], err = checksum.File(file); err != nil {
+		sum, err := checksum.File(file)
+		if err != nil {
 			return "", err
 		}
+		sums[i] = sum
 	}
 	return strings.Join(sums, "\n"), nil
 }

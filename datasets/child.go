@@ -20,13 +20,13 @@ func runChild(cmd *exec.Cmd) error {
 		return err
 	}
 	cmd.WaitDelay, cmd.SysProcAttr = time.Second, dieWithParent()
-	runtime.LockOSThread() // to Linux, the parent is the thread
+	runtime.LockOSThread() // Linux sends the parent-death signal when the starting thread exits
 	defer runtime.UnlockOSThread()
 	return cmd.Run()
 }
 
 func descendants(p *ps.Process) (all []*ps.Process) {
-	children, _ := p.Children() // to have none may be an error
+	children, _ := p.Children() // having no children may be reported as an error
 	for _, child := range children {
 		all = append(append(all, child), descendants(child)...)
 	}

@@ -16,13 +16,13 @@ import (
 	"github.com/gompbench/gompbench/synth"
 )
 
-// generatedSize is that of generated data whose size is not given.
+// generatedSize is the default size of generated data.
 const generatedSize = 16 << 20
 
 // Collect returns the data that each argument names: a file, all the files under a folder,
-// standard input for "-", or a data set. It takes the first limit bytes of each, if that is
-// not 0, and uses dir for what has no file. What it passes over is in skipped.
-// Of the data sets it fetches only enwik9-head, with any notes on standard error.
+// standard input for "-", or a dataset. It takes the first limit bytes of each, if that is
+// not 0, and copies streams to files in dir. skipped says which inputs were left out, and why.
+// The only dataset that it downloads is enwik9-head; notes on that go to standard error.
 func Collect(args []string, limit int64, dir string) (all []*Data, skipped []error, err error) {
 	c := collector{limit: limit, seen: map[string]bool{}, dir: dir}
 	for _, arg := range args {
@@ -31,13 +31,14 @@ func Collect(args []string, limit int64, dir string) (all []*Data, skipped []err
 		}
 	}
 	if len(c.all) == 0 {
-		return nil, nil, cmp.Or(append(c.skipped, fmt.Errorf("there is no file in %s", strings.Join(args, ", ")))...)
+		noFiles := fmt.Errorf("there is no file to measure in %s", strings.Join(args, ", "))
+		return nil, nil, cmp.Or(append(c.skipped, noFiles)...)
 	}
 	return c.all, c.skipped, nil
 }
 
-// Named is [Collect] for the name of a data set, published or generated, and never of a file.
-// Its error for an unknown name suggests the nearest data set, or one of the names in alsoValid.
+// Named is [Collect] for the name of a dataset, published or generated, and never of a file.
+// Its error for an unknown name suggests the nearest dataset, or one of the names in alsoValid.
 func Named(name string, limit int64, alsoValid []string) ([]*Data, error) {
 	c := collector{limit: limit, seen: map[string]bool{}, alsoValid: alsoValid}
 	err := c.addNamed(name)
@@ -102,7 +103,7 @@ func (c *collector) walk(root string, name func(path string) string) error {
 
 func (c *collector) addNamed(name string) error {
 	size := cmp.Or(c.limit, generatedSize)
-	if role, ok := strings.CutSuffix(name, "-like"); ok && standIns[role] != nil {
+	if role, ok := strings.CutSuffix(name, "-like"); ok && substitutes[role] != nil {
 		return c.keep(StandIn(role, size), nil)
 	}
 	if text, ok := strings.CutPrefix(name, "nesting-"); ok {
@@ -125,7 +126,7 @@ func (c *collector) addNamed(name string) error {
 	return c.walk(s.Path(), func(path string) string { return name + "/" + filepath.Base(path) })
 }
 
-// unknownError suggests a data set, or one of the other names.
+// unknownError returns the error for an unknown name. It suggests the nearest dataset, or one of others.
 func unknownError(name string, others []string) error {
 	known := []string{"wiki-like", "hollywood-like", "matrix-like"}
 	listed := fmt.Sprintf("%s, %s, nesting-1 to nesting-%d", names(), strings.Join(known, ", "), synth.MaxDepth)

@@ -1,5 +1,3 @@
-// Package datasets turns a name or a path into data with its provenance. It also
-// downloads, checks and caches the paper's data sets.
 package datasets
 
 import (
@@ -16,10 +14,10 @@ import (
 	"github.com/gompbench/gompbench/synth"
 )
 
-// ErrEmpty is wrapped by the error for an input without a byte.
+// ErrEmpty is wrapped by the error for an empty input.
 var ErrEmpty = errors.New("is empty")
 
-// Data is the first Size bytes of a file. Generated data has its file only between
+// Data is one input: the first Size bytes of a file. Generated data has a file only between
 // [Data.Materialize] and [Data.Release].
 type Data struct {
 	Name        string
@@ -28,7 +26,7 @@ type Data struct {
 	SHA256      string
 	Credit      string
 	Paper       bool   // one of the paper's two data sets, whole
-	Of          string // "enwik9" or "hollywood-2009" if the bytes are that set or a head of it
+	Of          string // "enwik9" or "hollywood-2009" if the bytes are that dataset or a prefix of it
 	Depth       int    // of nesting data
 	// Files has the size of each file that [Join] made the data of.
 	Files []int64
@@ -38,7 +36,7 @@ type Data struct {
 	identified     bool // Credit, Paper and Of are settled
 }
 
-// Generated reports whether the data is made up.
+// Generated reports whether the data is synthetic, wholly or in part.
 func (d *Data) Generated() bool { return d.generate != nil || d.holdsGenerated }
 
 // Open returns the first limit bytes of a file, or all for a limit of 0. What cannot be
@@ -54,15 +52,16 @@ func Open(path string, limit int64, dir string) (*Data, error) {
 	case err != nil:
 		return nil, err
 	case info.IsDir():
-		return nil, fmt.Errorf("%s is a folder, and a file is needed", path)
+		return nil, fmt.Errorf("%s is a folder; give one file", path)
 	case info.Mode()&os.ModeCharDevice != 0 && limit == 0:
 		return nil, fmt.Errorf("%s is a device, which may never end; take a prefix with --size", path)
 	case !info.Mode().IsRegular() || info.Size() == 0: // the files of /proc claim to be empty
 		return Spool(f, path, limit, dir)
 	}
-	// A name such as /dev/stdin means another file in another process.
+	// A name such as /dev/stdin would mean a different file in a worker process, so such input is copied.
 	shared, err := filepath.EvalSymlinks(path)
-	if other, _ := os.Stat(shared); err != nil || !os.SameFile(info, other) || strings.HasPrefix(shared, "/dev/fd/") {
+	other, _ := os.Stat(shared)
+	if err != nil || !os.SameFile(info, other) || strings.HasPrefix(shared, "/dev/fd/") {
 		return Spool(f, path, limit, dir)
 	}
 	d := &Data{Name: path, Path: shared, Size: info.Size()}
@@ -82,11 +81,12 @@ func Spool(r io.Reader, name string, limit int64, dir string) (*Data, error) {
 		limit = math.MaxInt64
 	}
 	size, err := io.Copy(f, io.LimitReader(r, limit))
-	if err = errors.Join(err, f.Close()); err != nil {
+	err = errors.Join(err, f.Close())
+	if err != nil {
 		return nil, fmt.Errorf("reading %s: %w", name, err)
 	}
 	if size == 0 {
-		_ = os.Remove(f.Name()) // its folder goes in the end
+		_ = os.Remove(f.Name()) // if this fails, it is removed with its folder
 		return nil, fmt.Errorf("%s %w", name, ErrEmpty)
 	}
 	return &Data{Name: name, Path: f.Name(), Size: size}, nil
@@ -94,15 +94,20 @@ func Spool(r io.Reader, name string, limit int64, dir string) (*Data, error) {
 
 const seed = 1
 
-var standIns = map[string]func(int, uint64) []byte{"wiki": synth.Wiki, "matrix": synth.Matrix, "hollywood": synth.Hollywood}
+// substitutes are the generators of the synthetic substitutes for the paper's datasets.
+var substitutes = map[string]func(size int, seed uint64) []byte{
+	"wiki":      synth.Wiki,
+	"matrix":    synth.Matrix,
+	"hollywood": synth.Hollywood,
+}
 
-// StandIn returns a generated stand-in: "wiki" for the paper's text, and "hollywood" or
+// StandIn returns a synthetic substitute: "wiki" for the paper's text, and "hollywood" or
 // the sparser "matrix" for its matrix.
 func StandIn(role string, size int64) *Data {
-	generate := standIns[role]
+	generate := substitutes[role]
 	return &Data{Name: role + "-like", Size: size, generate: func() ([]byte, error) {
 		if generate == nil {
-			return nil, fmt.Errorf("no stand-in %q; there are wiki, hollywood and matrix", role)
+			return nil, fmt.Errorf("unknown kind of synthetic data %q; choose from wiki, hollywood and matrix", role)
 		}
 		return generate(int(size), seed), nil
 	}}
@@ -116,7 +121,7 @@ func Nesting(depth int, size int64) *Data {
 }
 
 // Materialize generates the data into dir, if it has no file, computes its checksum, and
-// finds out whether it is a published data set or a head of one.
+// finds out whether it is a published dataset or a prefix of one.
 func (d *Data) Materialize(dir string) error {
 	if d.Path == "" {
 		content, err := d.generate()
@@ -133,7 +138,8 @@ func (d *Data) Materialize(dir string) error {
 		return nil
 	}
 	var err error
-	if d.SHA256, err = checksum.Prefix(d.Path, d.Size); err != nil || d.identified || d.Generated() {
+	d.SHA256, err = checksum.Prefix(d.Path, d.Size)
+	if err != nil || d.identified || d.Generated() {
 		return err
 	}
 	return d.identify()
@@ -142,7 +148,7 @@ func (d *Data) Materialize(dir string) error {
 // Release deletes the file of generated data.
 func (d *Data) Release() {
 	if d.generate != nil && d.Path != "" {
-		_ = os.Remove(d.Path) // its folder goes in the end
+		_ = os.Remove(d.Path) // if this fails, it is removed with its folder
 		d.Path = ""
 	}
 }

@@ -36,11 +36,13 @@ func zipOf(data []byte, names ...string) []byte {
 	return b.Bytes()
 }
 
-// source returns a data set whose mirrors are the handlers, and gives it an empty cache.
+// source returns a dataset whose mirrors are the handlers, and gives it an empty cache.
 func source(t *testing.T, mirrors ...http.HandlerFunc) Source {
 	t.Setenv("GOMPBENCH_CACHE", t.TempDir())
 	retryPause, stallTimeout = 0, time.Minute
-	s := Source{Name: "set", members: []string{"set"}, unpacked: int64(len(content)), packed: 200_000, memberSum: sum(content)}
+	s := Source{
+		Name: "set", members: []string{"set"}, memberSum: sum(content), unpacked: int64(len(content)), packed: 200_000,
+	}
 	for _, handler := range mirrors {
 		server := httptest.NewServer(handler)
 		t.Cleanup(server.Close)
@@ -64,7 +66,8 @@ type cutOff struct {
 
 func (c *cutOff) Write(p []byte) (int, error) {
 	n, _ := c.ResponseWriter.Write(p[:min(len(p), c.left)])
-	if c.left -= n; c.left == 0 {
+	c.left -= n
+	if c.left == 0 {
 		c.ResponseWriter.(http.Flusher).Flush()
 		c.then()
 		panic(http.ErrAbortHandler)
@@ -98,7 +101,8 @@ func TestFetchResumesCutAndStalledConnections(t *testing.T) {
 		}}, r)
 	})
 	stallTimeout = 500 * time.Millisecond
-	if err := errors.Join(s.Fetch(t.Context(), io.Discard), s.Fetch(t.Context(), io.Discard)); err != nil || requests.Load() != 8 {
+	err := errors.Join(s.Fetch(t.Context(), io.Discard), s.Fetch(t.Context(), io.Discard))
+	if err != nil || requests.Load() != 8 {
 		t.Errorf("%d requests, %v", requests.Load(), err)
 	}
 	wantCache(t, "set")
@@ -108,9 +112,12 @@ func TestFetchFallsBackOnMirrors(t *testing.T) {
 	good := zipOf(content, "../../escape", "set")
 	wrong := bytes.Clone(content)
 	wrong[9]++
+	status := func(code int) http.HandlerFunc {
+		return func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(code) }
+	}
 	bad := map[string]http.HandlerFunc{
-		"403 Forbidden":     func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) },
-		"503":               func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusServiceUnavailable) },
+		"403 Forbidden":     status(http.StatusForbidden),
+		"503":               status(http.StatusServiceUnavailable),
 		"the SHA-256 is":    serve(zipOf(wrong, "set")),
 		"not a valid zip":   serve([]byte("<html>Log in</html>")),
 		"it lacks set":      serve(zipOf(content, "other")),
@@ -120,7 +127,8 @@ func TestFetchFallsBackOnMirrors(t *testing.T) {
 	}
 	for want, mirror := range bad {
 		s := source(t, mirror)
-		if err := s.Fetch(t.Context(), io.Discard); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "--archive") {
+		err := s.Fetch(t.Context(), io.Discard)
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "--archive") {
 			t.Errorf("got %v, want %q", err, want)
 		}
 		wantCache(t, "")
@@ -138,13 +146,14 @@ func TestFetchFallsBackOnMirrors(t *testing.T) {
 	}
 }
 
-func TestFetchGoesOnFromAnEarlierPart(t *testing.T) {
+func TestFetchResumesAnEarlierPart(t *testing.T) {
 	archive := zipOf(content, "set")
 	noRanges := func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(archive) }
 	for _, part := range [][]byte{archive[:999], archive, make([]byte, 999), make([]byte, 99_000)} {
 		for _, mirror := range []http.HandlerFunc{serve(archive), noRanges} {
 			s := source(t, mirror)
-			if err := errors.Join(os.WriteFile(s.Path()+".part", part, 0o666), s.Fetch(t.Context(), io.Discard)); err != nil {
+			write(t, s.Path()+".part", part)
+			if err := s.Fetch(t.Context(), io.Discard); err != nil {
 				t.Errorf("from %d bytes: %v", len(part), err)
 			}
 			wantCache(t, "set")
@@ -160,7 +169,9 @@ func TestAReplyFromTheStartKeepsAnEarlierPart(t *testing.T) {
 		"a long page":    func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, strings.Repeat("<p>", have)) },
 		"an empty reply": func(http.ResponseWriter, *http.Request) {},
 		"too many bytes": func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(bytes.Repeat(archive, 9)) },
-		"a cut archive":  func(w http.ResponseWriter, _ *http.Request) { _, _ = (&cutOff{w, 7000, func() {}}).Write(archive) },
+		"a cut archive": func(w http.ResponseWriter, _ *http.Request) {
+			_, _ = (&cutOff{w, 7000, func() {}}).Write(archive)
+		},
 	} {
 		s := source(t, mirror, func(w http.ResponseWriter, r *http.Request) {
 			if got := r.Header.Get("Range"); got != fmt.Sprintf("bytes=%d-", have) {
@@ -168,7 +179,8 @@ func TestAReplyFromTheStartKeepsAnEarlierPart(t *testing.T) {
 			}
 			serve(archive)(w, r)
 		})
-		if err := errors.Join(os.WriteFile(s.Path()+".part", archive[:have], 0o666), s.Fetch(t.Context(), io.Discard)); err != nil {
+		write(t, s.Path()+".part", archive[:have])
+		if err := s.Fetch(t.Context(), io.Discard); err != nil {
 			t.Errorf("after %s: %v", name, err)
 		}
 		wantCache(t, "set")
@@ -198,7 +210,8 @@ func TestImportByHand(t *testing.T) {
 	}
 	defer func(old []Source) { catalog = old }(catalog)
 	catalog = []Source{s}
-	if all, _, err := Collect([]string{"set"}, 0, ""); err != nil || len(all) != 2 || all[1].Name != "set/b" || all[1].Size != 50_000 {
+	all, _, err := Collect([]string{"set"}, 0, "")
+	if err != nil || len(all) != 2 || all[1].Name != "set/b" || all[1].Size != 50_000 {
 		t.Errorf("%v, %v", all, err)
 	}
 }
@@ -219,7 +232,8 @@ func TestThePapersDataIsKnownByItsBytes(t *testing.T) {
 	if d, err := open(renamed, content, 0); err != nil || !d.Paper || d.Credit != "someone" {
 		t.Errorf("%+v, %v", d, err)
 	}
-	if d, err := open(renamed, content, 10); err != nil || d.Paper || d.SHA256 != sum(content[:10]) || d.Whole != 50_000 {
+	d, err := open(renamed, content, 10)
+	if err != nil || d.Paper || d.SHA256 != sum(content[:10]) || d.Whole != 50_000 {
 		t.Errorf("a prefix: %+v, %v", d, err)
 	}
 	if _, err := open(s.Path(), content[1:], 0); err == nil || !strings.Contains(err.Error(), "is damaged") {

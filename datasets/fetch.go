@@ -13,47 +13,59 @@ import (
 	"github.com/gompbench/gompbench/internal/base/progress"
 )
 
-// Variables, so that tests need not wait.
+// These are variables so that tests can shorten them.
 var (
 	stallTimeout = time.Minute
 	retryPause   = 2 * time.Second
 )
 
-// fruitlessTries is how often in a row a mirror may fail without sending a new byte.
-const fruitlessTries = 3
+// maxTriesWithoutProgress is how often in a row a mirror may fail without sending a new byte.
+const maxTriesWithoutProgress = 3
 
-// errRefused marks a failure that trying the same mirror again would not mend.
+// errRefused marks a failure that trying the same mirror again would not fix.
 var errRefused = errors.New("refused")
 
-// Fetch downloads the data set into the cache, unless it is there and sound. It goes on from
-// where an earlier download stopped, tries the mirrors in order, and trusts only the checksum.
-// Progress, and the name of a damaged entry, are shown on log.
+// Fetch downloads the dataset into the cache, unless an intact copy is there. It resumes an earlier
+// download, tries the mirrors in order, and accepts only bytes with the right checksum. It writes
+// its progress to log, and a note if the cached copy was damaged.
 func (s Source) Fetch(ctx context.Context, log io.Writer) error {
 	_, err := s.fetch(ctx, log)
 	return err
 }
 
-// fetch returns a checked copy of the data set, if there is one. With an error, that copy
-// is outside the cache.
+// fetch returns the path of a checked copy of the dataset. If it returns both a path and an
+// error, the copy is valid but could not be put in the cache.
 func (s Source) fetch(ctx context.Context, log io.Writer) (file string, err error) {
-	if err = s.check(); err == nil {
+	err = s.check()
+	if err == nil {
 		return s.Path(), nil
-	} else if errors.Is(err, ErrDamaged) {
+	}
+	if errors.Is(err, ErrDamaged) {
 		fmt.Fprintf(log, "note: the cached %s is damaged; fetching it again\n", s.Path())
 	}
 	if s.module == "" {
-		err = s.fetchArchive(ctx, log)
-	} else if file, err = s.moduleFile(ctx, log); err == nil {
-		if err = s.store(file); err != nil {
-			return file, fmt.Errorf("%s cannot be cached: %w", s.Name, err)
+		if err := s.fetchArchive(ctx, log); err != nil {
+			return "", err
 		}
+		return s.Path(), nil
 	}
+	file, err = s.moduleFile(ctx, log)
 	if err != nil {
 		return "", err
+	}
+	if err := s.store(file); err != nil {
+		return file, fmt.Errorf("%s cannot be cached: %w", s.Name, err)
 	}
 	return s.Path(), nil
 }
 
+// isDiskError reports whether err comes from the local file system, so that no retry or mirror can help.
+func isDiskError(err error) bool {
+	_, ok := errors.AsType[*os.PathError](err)
+	return ok
+}
+
+// fetchArchive tries each mirror in turn.
 func (s Source) fetchArchive(ctx context.Context, log io.Writer) error {
 	if err := os.MkdirAll(CacheDir(), 0o777); err != nil {
 		return err
@@ -61,15 +73,17 @@ func (s Source) fetchArchive(ctx context.Context, log io.Writer) error {
 	var failures []string
 	for _, url := range s.URLs {
 		err := s.fetchFrom(ctx, url, log)
-		if _, local := errors.AsType[*os.PathError](err); err == nil || local || ctx.Err() != nil {
-			return err // no mirror mends a full disk
+		if err == nil || isDiskError(err) || ctx.Err() != nil {
+			return err
 		}
 		failures = append(failures, fmt.Sprintf("%s: %v", url, err))
 	}
-	return fmt.Errorf("%s was not fetched (%s); try again, or download it by hand and run gompbench data fetch %s --archive FILE",
+	return fmt.Errorf("%s was not fetched (%s); try again, or download it by hand "+
+		"and run gompbench data fetch %s --archive FILE",
 		s.Name, strings.Join(failures, "; "), s.Name)
 }
 
+// fetchFrom downloads the archive from one mirror, and imports it.
 func (s Source) fetchFrom(ctx context.Context, url string, log io.Writer) error {
 	part := s.Path() + ".part"
 	for {
@@ -81,7 +95,7 @@ func (s Source) fetchFrom(ctx context.Context, url string, log io.Writer) error 
 		if err != nil && !errors.Is(err, errWrongBytes) {
 			return err
 		}
-		// Wrong bytes may be those of an earlier attempt, so this mirror gets one of its own.
+		// If a resumed download is wrong, the earlier part may be at fault, so try this mirror from the start.
 		if removeErr := os.Remove(part); err == nil || !resumed || removeErr != nil {
 			return errors.Join(err, removeErr)
 		}
@@ -102,7 +116,7 @@ func (s Source) download(ctx context.Context, url, part string, log io.Writer) e
 		if size := fileSize(part); size > most {
 			tries, most = 0, size
 		}
-		if _, local := errors.AsType[*os.PathError](err); err == nil || local || errors.Is(err, errRefused) || tries == fruitlessTries {
+		if err == nil || isDiskError(err) || errors.Is(err, errRefused) || tries == maxTriesWithoutProgress {
 			return err
 		}
 		select {
@@ -113,7 +127,7 @@ func (s Source) download(ctx context.Context, url, part string, log io.Writer) e
 	}
 }
 
-// request adds to part what one connection brings.
+// request makes one HTTP request for the rest of the file part, and appends what arrives.
 func (s Source) request(ctx context.Context, url, part string, log io.Writer) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
@@ -135,11 +149,12 @@ func (s Source) request(ctx context.Context, url, part string, log io.Writer) er
 	}
 	defer resp.Body.Close()
 
+	continuesPart := strings.HasPrefix(resp.Header.Get("Content-Range"), fmt.Sprintf("bytes %d-", have))
 	switch code := resp.StatusCode; {
 	case code == http.StatusOK && have > 0:
 		return s.restart(resp, part, log, stall)
 	case code == http.StatusOK:
-	case code == http.StatusPartialContent && strings.HasPrefix(resp.Header.Get("Content-Range"), fmt.Sprintf("bytes %d-", have)):
+	case code == http.StatusPartialContent && continuesPart:
 	case code == http.StatusRequestedRangeNotSatisfiable && have > 0:
 		return nil // it is complete, or the checksum will tell
 	case code >= http.StatusInternalServerError || code == http.StatusTooManyRequests:
@@ -150,9 +165,9 @@ func (s Source) request(ctx context.Context, url, part string, log io.Writer) er
 	return s.receive(resp, part, log, stall)
 }
 
-// restart takes a reply that starts from the beginning, where the rest of part was asked for. It may be the archive from
-// a mirror that cannot resume, or just an error page. So it is saved apart, and replaces part only if it begins as an
-// archive does. If it is also cut short, it must be the longer of the two.
+// restart handles a reply that starts from the beginning although a range was requested. It may be the
+// archive, from a mirror that cannot resume, or just an error page. So it is saved separately, and replaces
+// part only if it starts like an archive and is either complete or longer than part.
 func (s Source) restart(resp *http.Response, part string, log io.Writer, stall *time.Timer) error {
 	fresh := part + ".new"
 	if err := os.RemoveAll(fresh); err != nil { // an interrupted run may have left it
@@ -194,20 +209,23 @@ func (s Source) receive(resp *http.Response, part string, log io.Writer, stall *
 	}
 	meter := progress.NewBytes(log, s.Name, have, total)
 	defer meter.Clear()
-	n, err := io.Copy(io.MultiWriter(f, meter, watchdog{stall, stallTimeout}), io.LimitReader(resp.Body, s.packed+1-have))
-	if err = errors.Join(err, f.Close()); have+n > s.packed {
-		return errors.Join(fmt.Errorf("%w: it sends more than the %d bytes that the archive can have", errRefused, s.packed), os.Remove(part))
+	body := io.LimitReader(resp.Body, s.packed+1-have) // one byte more reveals an oversized reply
+	n, err := io.Copy(io.MultiWriter(f, meter, watchdog{stall, stallTimeout}), body)
+	err = errors.Join(err, f.Close())
+	if have+n > s.packed {
+		tooLarge := fmt.Errorf("%w: it sends more than the %d bytes that the archive can have", errRefused, s.packed)
+		return errors.Join(tooLarge, os.Remove(part))
 	}
 	return err
 }
 
-// A watchdog puts its timer off with each write.
+// A watchdog is a writer that restarts a timer on each write, so that the timer fires only if writes stop.
 type watchdog struct {
-	timer    *time.Timer
-	patience time.Duration
+	timer   *time.Timer
+	timeout time.Duration
 }
 
 func (w watchdog) Write(p []byte) (int, error) {
-	w.timer.Reset(w.patience)
+	w.timer.Reset(w.timeout)
 	return len(p), nil
 }

@@ -9,14 +9,14 @@ import (
 	"strings"
 )
 
-// identify recognises a published data set or a head of one, under whatever name, and a
-// damaged one in the cache.
+// identify finds out whether d is a published dataset or a prefix of one, whatever its name.
+// It returns an error if d is a damaged file in the cache.
 func (d *Data) identify() error {
 	for _, s := range catalog {
 		if len(s.members) == 1 && sameFile(d.Path, s.Path()) {
 			err := s.check()
 			if err == nil {
-				d.startOf(s, fileSize(d.Path))
+				d.markAsPrefixOf(s, fileSize(d.Path))
 			}
 			return err
 		}
@@ -25,18 +25,18 @@ func (d *Data) identify() error {
 		if len(s.members) > 1 {
 			continue
 		}
-		if size := s.extent(d); size > 0 {
-			d.startOf(s, size)
+		if size := s.sizeIfPrefix(d); size > 0 {
+			d.markAsPrefixOf(s, size)
 			break
 		}
 	}
 	return nil
 }
 
-// startOf records that the data is the start, or all, of a data set of the given size.
-func (d *Data) startOf(s Source, size int64) {
+// markAsPrefixOf records that the data is the start, or all, of a dataset of the given size.
+func (d *Data) markAsPrefixOf(s Source, size int64) {
 	d.Credit, d.identified = s.Credit, true
-	if whole, err := Lookup(s.headOf); err == nil {
+	if whole, err := Lookup(s.prefixOf); err == nil {
 		s, size = whole, whole.unpacked
 	}
 	if !s.inPaper {
@@ -48,20 +48,21 @@ func (d *Data) startOf(s Source, size int64) {
 	}
 }
 
-// extent returns the data set's size if d is the set or a prefix of it, and otherwise 0.
-// The proof is a sound copy of the set: in d's own file, or in the cache.
-func (s Source) extent(d *Data) int64 {
+// sizeIfPrefix returns the dataset's size if d is the set or a prefix of it, and otherwise 0.
+// A prefix cannot be checksummed on its own, so it is confirmed by an intact copy of the whole,
+// in d's own file or in the cache.
+func (s Source) sizeIfPrefix(d *Data) int64 {
 	switch size := fileSize(d.Path); {
 	case d.Size > s.unpacked:
 		return 0
 	case d.SHA256 == s.knownSum():
 		return d.Size
-	case s.memberSum != "" && d.Size < s.unpacked && size >= s.unpacked && s.starts(d.Path):
+	case s.memberSum != "" && d.Size < s.unpacked && size >= s.unpacked && s.isStartOf(d.Path):
 		return s.unpacked
 	case samePrefix(d.Path, s.Path(), d.Size) && s.intact():
 		return fileSize(s.Path())
 	case s.sizeLine != "" && s.hasShape(d.Path):
-		// The shape is weaker proof than a checksum, and does not overrule one.
+		// The number of entries is weaker evidence than a checksum, so a known checksum must match too.
 		if want := s.knownSum(); want == "" || verify(d.Path, size, want) == nil {
 			return size
 		}
@@ -69,12 +70,12 @@ func (s Source) extent(d *Data) int64 {
 	return 0
 }
 
-// starts reports whether a file begins with the whole data set. It tries the set's heads
-// first, so that little is read of any other file.
-func (s Source) starts(file string) bool {
-	for _, head := range bySize() {
-		if head.headOf != "" && head.unpacked < s.unpacked && (head.headOf == s.Name || head.headOf == s.headOf) &&
-			verify(file, head.unpacked, head.memberSum) != nil {
+// isStartOf reports whether a file begins with the whole dataset. It checks the dataset's known
+// prefixes first, so that an unrelated file is rejected after little reading.
+func (s Source) isStartOf(file string) bool {
+	for _, prefix := range bySize() {
+		related := prefix.prefixOf != "" && (prefix.prefixOf == s.Name || prefix.prefixOf == s.prefixOf)
+		if related && prefix.unpacked < s.unpacked && verify(file, prefix.unpacked, prefix.memberSum) != nil {
 			return false
 		}
 	}
@@ -137,7 +138,8 @@ func samePrefix(a, b string, size int64) bool {
 				return false
 			}
 		}
-		if size -= n; !bytes.Equal(chunks[0][:n], chunks[1][:n]) {
+		size -= n
+		if !bytes.Equal(chunks[0][:n], chunks[1][:n]) {
 			return false
 		}
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // Join copies inputs, one after another, into one file in dir. The result's Files has the size of
-// each, so that they can be compressed apart. If limit is not 0 it takes only that many bytes.
+// each, so that they can be compressed separately. If limit is not 0 it takes only that many bytes.
 func Join(inputs []*Data, name string, limit int64, dir string) (*Data, error) {
 	f, err := os.CreateTemp(dir, "joined")
 	if err != nil {
@@ -30,7 +30,8 @@ func Join(inputs []*Data, name string, limit int64, dir string) (*Data, error) {
 		joined.Size, joined.Files = joined.Size+size, append(joined.Files, size)
 		joined.holdsGenerated = joined.holdsGenerated || d.Generated()
 	}
-	if err = errors.Join(err, out.Flush(), f.Close()); err != nil {
+	err = errors.Join(err, out.Flush(), f.Close())
+	if err != nil {
 		return nil, fmt.Errorf("joining %s: %w", name, err)
 	}
 	if whole > joined.Size {

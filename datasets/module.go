@@ -17,19 +17,20 @@ import (
 	"github.com/gompbench/gompbench/internal/base/progress"
 )
 
-// Variables, so that tests need not wait.
+// These are variables so that tests can shorten them.
 var (
 	moduleStall    = 10 * time.Second
 	moduleDeadline = 10 * time.Minute
 )
 
-// moduleFile has the go command download the data set's module, and returns the checked
+// moduleFile has the go command download the dataset's module, and returns the checked
 // file in the module cache.
 func (s Source) moduleFile(ctx context.Context, log io.Writer) (string, error) {
 	dir, err := s.downloadModule(ctx, log)
 	if err == nil {
 		file := filepath.Join(dir, filepath.FromSlash(s.members[0]))
-		if err = verify(file, fileSize(file), s.memberSum); err == nil {
+		err = verify(file, fileSize(file), s.memberSum)
+		if err == nil {
 			return file, nil
 		}
 		if errors.Is(err, errWrongBytes) {
@@ -45,7 +46,9 @@ func (s Source) downloadModule(ctx context.Context, log io.Writer) (string, erro
 	defer stop()
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	stall := time.AfterFunc(moduleStall, func() { cancel(fmt.Errorf("no data came from the module proxy for %v", moduleStall)) })
+	stall := time.AfterFunc(moduleStall, func() {
+		cancel(fmt.Errorf("no data came from the module proxy for %v", moduleStall))
+	})
 	defer stall.Stop()
 
 	cache, err := s.goCommand(ctx, io.Discard, "env", "GOMODCACHE")
@@ -70,26 +73,27 @@ func (s Source) downloadModule(ctx context.Context, log io.Writer) (string, erro
 	case err != nil:
 		return "", err
 	case unreadable != nil || module.Dir == "":
-		return "", errors.New("go mod download names no folder")
+		return "", errors.New("go mod download did not report the module's folder")
 	}
 	return module.Dir, nil
 }
 
-// watchDownload puts the timer off while the module's files grow, for the go command says
-// nothing during a transfer. That of another process counts too: ours waits for its lock.
+// watchDownload restarts the stall timer whenever the module cache grows, because the go command prints
+// nothing during a transfer. A download by another process counts too, since ours waits for its lock.
 func (s Source) watchDownload(ctx context.Context, moduleCache string, stall *time.Timer, log io.Writer) {
-	held := func() int64 {
-		return treeSize(filepath.Join(moduleCache, "cache", "download", s.modulePath())) + treeSize(filepath.Join(moduleCache, "cache", "vcs"))
+	downloaded := func() int64 {
+		downloads := filepath.Join(moduleCache, "cache", "download", s.modulePath())
+		return treeSize(downloads) + treeSize(filepath.Join(moduleCache, "cache", "vcs"))
 	}
 	meter := progress.NewBytes(log, s.Name, 0, -1)
 	defer meter.Clear()
-	for last := held(); ; {
+	for last := downloaded(); ; {
 		select {
 		case <-ctx.Done():
 			return
 		case <-time.After(moduleStall / 10):
 		}
-		if now := held(); now != last {
+		if now := downloaded(); now != last {
 			stall.Reset(moduleStall)
 			meter.Add(max(now-last, 0))
 			last = now
@@ -126,7 +130,8 @@ func (s Source) goCommand(ctx context.Context, trace io.Writer, args ...string) 
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)
 	case errors.Is(err, exec.ErrNotFound):
-		err = errors.New("there is no go command on the PATH")
+		err = errors.New("there is no go command on the PATH; install Go, " +
+			"or give the file to gompbench data fetch with --archive")
 	default:
 		err = fmt.Errorf("go %s: %w: %s", args[0], err, lines[len(lines)-1])
 	}

@@ -23,7 +23,7 @@ import (
 
 const fakeModule = "example.com/data@v1.0.0"
 
-// moduleSource returns a data set in a module, and gives it a proxy and empty caches.
+// moduleSource returns a dataset in a module, and gives it a proxy and empty caches.
 func moduleSource(t *testing.T, proxy http.HandlerFunc) Source {
 	samples.Tool(t, "go")
 	server := httptest.NewServer(proxy)
@@ -35,7 +35,10 @@ func moduleSource(t *testing.T, proxy http.HandlerFunc) Source {
 		t.Setenv(name, value)
 	}
 	moduleStall = time.Minute
-	return Source{Name: "set", module: fakeModule, members: []string{"testdata/set"}, unpacked: int64(len(content)), memberSum: sum(content)}
+	return Source{
+		Name: "set", module: fakeModule, members: []string{"testdata/set"},
+		unpacked: int64(len(content)), memberSum: sum(content),
+	}
 }
 
 // proxyOf serves a module that holds data, and sends its zip in pieces with pauses between.
@@ -97,14 +100,16 @@ func TestAModuleNeedsNeitherProxyNorCacheOnceItIsThere(t *testing.T) {
 	t.Setenv("GOPROXY", "off")
 	var log bytes.Buffer
 	write(t, s.Path(), content[:49_999])
-	if d, err := s.Get(t.Context(), 10, &log); err != nil || d.Size != 10 || !strings.Contains(log.String(), s.Path()+" is damaged") {
+	d, err := s.Get(t.Context(), 10, &log)
+	if err != nil || d.Size != 10 || !strings.Contains(log.String(), s.Path()+" is damaged") {
 		t.Errorf("a damaged entry: %+v, %v, %q", d, err, &log)
 	}
 	wantCache(t, "set")
 
 	t.Setenv("GOMPBENCH_CACHE", filepath.Join(s.Path(), "under a file"))
-	d, err := s.Get(t.Context(), 0, &log)
-	if err != nil || d.Materialize("") != nil || d.SHA256 != sum(content) || !strings.Contains(log.String(), "cannot be cached") {
+	d, err = s.Get(t.Context(), 0, &log)
+	noted := strings.Contains(log.String(), "cannot be cached")
+	if err != nil || d.Materialize("") != nil || d.SHA256 != sum(content) || !noted {
 		t.Errorf("an unwritable cache: %+v, %v, %q", d, err, &log)
 	}
 }
@@ -129,7 +134,8 @@ func TestAFailedModuleNamesTheCause(t *testing.T) {
 			} else if want == "no data came" {
 				moduleStall = time.Second
 			}
-			if err := s.Fetch(t.Context(), io.Discard); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
+			err := s.Fetch(t.Context(), io.Discard)
+			if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
 				t.Errorf("got %v", err)
 			}
 			wantCache(t, "")

@@ -9,7 +9,7 @@ type Content struct {
 	Format string
 }
 
-// A Kind is a sort of file that a user may give by mistake, in place of the data.
+// A Kind is a type of file that can be recognised, so that a user who gives the wrong one can be told.
 type Kind int
 
 // The kinds.
@@ -47,12 +47,12 @@ var signatures = []struct {
 
 // Sniff looks at the start of a file. Data that is generated, or cannot be read, is of kind Other.
 func (d *Data) Sniff() Content {
-	head, _ := d.Head(32) // measuring it reports a failure
-	if len(head) >= 10 && bytes.HasPrefix(head, []byte("BZh")) && string(head[4:10]) == "1AY&SY" {
+	start, _ := d.Head(32) // a read error is reported when the data is measured
+	if len(start) >= 10 && bytes.HasPrefix(start, []byte("BZh")) && string(start[4:10]) == "1AY&SY" {
 		return Content{Compressed, "bzip2"}
 	}
 	for _, s := range signatures {
-		if bytes.HasPrefix(head, []byte(s.prefix)) {
+		if bytes.HasPrefix(start, []byte(s.prefix)) {
 			return s.Content
 		}
 	}

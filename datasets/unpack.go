@@ -18,7 +18,7 @@ import (
 
 var errWrongBytes = errors.New("not the published archive")
 
-// Import checks an archive of the data set and unpacks it into the cache. Nothing appears
+// Import checks an archive of the dataset and unpacks it into the cache. Nothing appears
 // under the final name before all is unpacked and checked.
 func (s Source) Import(archive string) error {
 	if s.module != "" { // it has no archive, so this is the file itself
@@ -45,7 +45,8 @@ func (s Source) Import(archive string) error {
 	defer os.RemoveAll(staging)
 	u := unpacker{dir: staging, wanted: slices.Clone(s.members), room: s.unpacked}
 	var magic [2]byte
-	if _, err = f.ReadAt(magic[:], 0); string(magic[:]) == "\x1f\x8b" {
+	_, err = f.ReadAt(magic[:], 0)
+	if string(magic[:]) == "\x1f\x8b" {
 		err = u.readTar(f)
 	} else if err == nil {
 		err = u.readZip(f, size)
@@ -53,7 +54,7 @@ func (s Source) Import(archive string) error {
 	if err == nil && len(u.wanted) > 0 {
 		err = fmt.Errorf("it lacks %s", u.wanted[0])
 	}
-	if _, local := errors.AsType[*os.PathError](err); err != nil && !local {
+	if err != nil && !isDiskError(err) {
 		return fmt.Errorf("%w: %w", errWrongBytes, err)
 	} else if err != nil {
 		return err
@@ -66,7 +67,7 @@ func (s Source) Import(archive string) error {
 	if err := verify(result, s.unpacked-u.room, s.memberSum); err != nil {
 		return err
 	}
-	if err := s.keepSum(result); err != nil {
+	if err := s.saveSum(result); err != nil {
 		return err
 	}
 	if err := os.RemoveAll(s.Path()); err != nil {
@@ -75,8 +76,8 @@ func (s Source) Import(archive string) error {
 	return os.Rename(result, s.Path())
 }
 
-// keepSum notes the SHA-256 of what a checked archive held, so that later damage is seen.
-func (s Source) keepSum(unpacked string) error {
+// saveSum saves the SHA-256 of a checked archive's content, so that later damage can be detected.
+func (s Source) saveSum(unpacked string) error {
 	if s.memberSum != "" {
 		return nil
 	}
@@ -87,6 +88,7 @@ func (s Source) keepSum(unpacked string) error {
 	return atomicfile.WriteBytes(s.sumPath(), []byte(sum+"\n"))
 }
 
+// verify checks the SHA-256 of the first size bytes of a file, unless want is "".
 func verify(file string, size int64, want string) error {
 	if want == "" {
 		return nil
@@ -98,11 +100,12 @@ func verify(file string, size int64, want string) error {
 	return err
 }
 
-// An unpacker writes only the members that it wants, under names of its own, and within a size.
+// An unpacker extracts the expected members of an archive. It takes their file names from the
+// catalog and limits their size, so that a bad archive can neither escape dir nor fill the disk.
 type unpacker struct {
 	dir    string
-	wanted []string
-	room   int64
+	wanted []string // the members that have not been seen yet
+	room   int64    // how many more bytes may be written
 }
 
 func (u *unpacker) readZip(f *os.File, size int64) error {
@@ -111,7 +114,7 @@ func (u *unpacker) readZip(f *os.File, size int64) error {
 		return err
 	}
 	for _, member := range archive.File {
-		if err := u.offer(member.Name, member.Open); err != nil {
+		if err := u.extractIfWanted(member.Name, member.Open); err != nil {
 			return err
 		}
 	}
@@ -129,7 +132,7 @@ func (u *unpacker) readTar(f *os.File) error {
 			break
 		}
 		if err == nil {
-			err = u.offer(member.Name, func() (io.ReadCloser, error) { return io.NopCloser(archive), nil })
+			err = u.extractIfWanted(member.Name, func() (io.ReadCloser, error) { return io.NopCloser(archive), nil })
 		}
 		if err != nil {
 			return err
@@ -138,7 +141,7 @@ func (u *unpacker) readTar(f *os.File) error {
 	return nil
 }
 
-func (u *unpacker) offer(name string, open func() (io.ReadCloser, error)) error {
+func (u *unpacker) extractIfWanted(name string, open func() (io.ReadCloser, error)) error {
 	i := slices.Index(u.wanted, path.Clean(name))
 	if i < 0 {
 		return nil
@@ -153,7 +156,9 @@ func (u *unpacker) offer(name string, open func() (io.ReadCloser, error)) error 
 		return err
 	}
 	n, err := io.Copy(f, io.LimitReader(r, u.room+1))
-	if u.wanted, u.room = slices.Delete(u.wanted, i, i+1), u.room-n; u.room < 0 {
+	u.wanted = slices.Delete(u.wanted, i, i+1)
+	u.room -= n
+	if u.room < 0 {
 		err = fmt.Errorf("%s unpacks to more than the data set holds", name)
 	}
 	return errors.Join(err, f.Sync(), f.Close())

@@ -5,10 +5,10 @@
 
 #include "gompbench.h"
 
-enum { SOUND, IDLE_UNDER_IN, IDLE_IF_REPEATED, FIRST_BLOCK_ONLY, OVERRUN, OVERRUN_IF_DAMAGED,
+enum { NO_FAULT, IDLE_UNDER_IN, IDLE_IF_REPEATED, FIRST_BLOCK_ONLY, OVERRUN, OVERRUN_IF_DAMAGED,
        NO_TIME, NAN_TIME, LONG_TIME, IDLE_COMPRESSOR };
 
-static const gompbench_param params[] = {{"fault", "what goes wrong", SOUND, IDLE_COMPRESSOR, SOUND}};
+static const gompbench_param params[] = {{"fault", "what goes wrong", NO_FAULT, IDLE_COMPRESSOR, NO_FAULT}};
 
 const gompbench_info *gompbench_describe(void) {
     static const gompbench_info info = {GOMPBENCH_ABI, 0, 0, 1, params, "test.batch", "a mock", "1"};

@@ -10,7 +10,7 @@
 
 #include "gompbench.h"
 
-/* A place says where a block lies in the device's two buffers. Its kernel sets length. */
+/* A place says where a block lies in the device's two buffers. The kernel stores the output's size in length. */
 typedef struct { cl_ulong src, src_size, dst, dst_size, length; } place;
 
 static const char *source =
@@ -52,7 +52,7 @@ const gompbench_info *gompbench_describe(void) {
     return &info;
 }
 
-/* A simulator claims to be of every type, so only a device of one type is believed. */
+/* A simulator claims to be of every type, so only a device with exactly one type counts as a GPU or CPU. */
 static uint32_t type_of(cl_device_id id) {
     cl_device_type type = 0;
     clGetDeviceInfo(id, CL_DEVICE_TYPE, sizeof type, &type, NULL);
@@ -221,7 +221,7 @@ int32_t gompbench_batch_decompress(void *opaque, const gompbench_block *blocks, 
     cl_int err = open_device(c);
     batch b = {c, c->decode, count, {0}, {0}, {0}};
     if (!err) err = stage(&b, blocks);
-    /* An untimed pass puts the input on the device, and has the driver allocate and compile. */
+    /* An untimed pass puts the input on the device, and makes the driver allocate and compile. */
     if (!err) err = pass(&b, GOMPBENCH_TRANSFER_INOUT);
 
     double start = now();

@@ -3,6 +3,7 @@
 use std::ffi::c_void;
 use std::{ptr, slice};
 
+/// `gompbench_info` of the header. Its strings must end with a NUL byte.
 #[repr(C)]
 pub struct Info {
     abi: u32,
@@ -45,7 +46,13 @@ pub extern "C" fn gompbench_bound(_context: *mut u8, size: usize) -> usize {
 }
 
 #[no_mangle]
-pub unsafe extern "C" fn gompbench_compress(_context: *mut u8, dst: *mut u8, dst_size: usize, src: *const u8, src_size: usize) -> isize {
+pub unsafe extern "C" fn gompbench_compress(
+    _context: *mut u8,
+    dst: *mut u8,
+    dst_size: usize,
+    src: *const u8,
+    src_size: usize,
+) -> isize {
     let (dst, mut rest) = (slice::from_raw_parts_mut(dst, dst_size), slice::from_raw_parts(src, src_size));
     let mut out: usize = 0;
     while let Some(&byte) = rest.first() {
@@ -58,7 +65,13 @@ pub unsafe extern "C" fn gompbench_compress(_context: *mut u8, dst: *mut u8, dst
 }
 
 #[no_mangle]
-pub unsafe extern "C" fn gompbench_decompress(_context: *mut u8, dst: *mut u8, dst_size: usize, src: *const u8, src_size: usize) -> isize {
+pub unsafe extern "C" fn gompbench_decompress(
+    _context: *mut u8,
+    dst: *mut u8,
+    dst_size: usize,
+    src: *const u8,
+    src_size: usize,
+) -> isize {
     let dst: &mut [u8] = slice::from_raw_parts_mut(dst, dst_size);
     let mut out: usize = 0;
     for pair in slice::from_raw_parts(src, src_size).chunks_exact(2) {

@@ -1,6 +1,6 @@
 //go:build cgo
 
-// Package libzstd reaches the parameters of Zstandard's C library that github.com/DataDog/zstd,
+// Package libzstd sets the parameters of Zstandard's C library that github.com/DataDog/zstd,
 // which links that library in, does not offer.
 package libzstd
 
@@ -104,7 +104,7 @@ func length(code C.size_t) (int, error) {
 
 func start(b []byte) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(b)) }
 
-// Bound returns the room that Compress needs.
+// Bound returns the largest compressed size of a block of size bytes.
 func (*Context) Bound(size int) int { return zstd.CompressBound(size) }
 
 // Compress writes one frame to dst, and returns its length.

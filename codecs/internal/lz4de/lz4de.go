@@ -1,5 +1,13 @@
-// Package lz4de is the compressor of Figure 11: it writes LZ4 blocks with one probe of a
-// hash table a position, as the LZ4 library does, and can eliminate dependencies.
+// Package lz4de is the compressor of the paper's Figure 11: LZ4 with Dependency Elimination (DE).
+//
+// Like the LZ4 library, it parses greedily, with one hash table lookup per position, and writes
+// standard LZ4 blocks. A GPU would decode 32 sequences at once, one per lane. With DE, no match
+// reads bytes that a match of the same group of 32 writes, so all 32 can be copied in one round.
+// The compressor ensures this by keeping a match's source below the warp high-water mark, which is
+// the position at which the group starts, or within the sequence's own literals.
+//
+// The hash table normally holds the latest position of each word, which is often above the mark
+// and so unusable. The paper's "minimal staleness" keeps older entries for longer.
 package lz4de
 
 import (
@@ -31,23 +39,25 @@ type Compressor struct {
 // Append appends the LZ4 block of src to dst.
 func (c *Compressor) Append(dst, src []byte) []byte {
 	clear(c.table[:])
+	// anchor is where the pending literals start, and warpHWM is the warp high-water mark.
 	anchor, warpHWM, sequences, misses := 0, 0, 0, 0
 	for pos := 1; pos+lastMatchStart < len(src); {
 		word := binary.LittleEndian.Uint32(src[pos:])
 		from := c.exchange(word, pos)
 
 		if binary.LittleEndian.Uint32(src[from:]) != word || pos-from > maxOffset {
-			pos += 1 + misses>>6 // hurry through what does not compress
+			pos += 1 + misses>>6 // after every 64 misses, take longer steps
 			misses++
 			continue
 		}
 
-		// The source lies from floor up to ceiling. Every LZ4 sequence needs a match, so
-		// the first group could never end if all had to lie below the mark. The
-		// sequence's own literals are the way out: they are written before any match.
+		// The match's source must lie between floor and ceiling. With DE, that is below the
+		// mark or within the sequence's own literals, which are written before any match.
+		// Without the second choice, the first group, whose mark is 0, could have no match.
 		floor, ceiling := 0, len(src)
 		if c.DE {
-			if ceiling = warpHWM; from >= anchor {
+			ceiling = warpHWM
+			if from >= anchor {
 				floor, ceiling = anchor, pos
 			}
 			if from+minMatch > ceiling {
@@ -57,7 +67,7 @@ func (c *Compressor) Append(dst, src []byte) []byte {
 		}
 		end := pos + matchLength(src[from:ceiling], src[pos:len(src)-lastLiterals])
 		offset := pos - from
-		// Growing backwards takes bytes from the literals, which a source there still needs.
+		// Extend the match backwards over the literals. With DE, its source must still end before it starts.
 		for pos > anchor && from > floor && src[pos-1] == src[from-1] && (!c.DE || end-offset < pos) {
 			pos, from = pos-1, from-1
 		}
@@ -66,14 +76,15 @@ func (c *Compressor) Append(dst, src []byte) []byte {
 		dst = appendLength(binary.LittleEndian.AppendUint16(dst, uint16(offset)), end-pos-minMatch)
 		c.exchange(binary.LittleEndian.Uint32(src[end-2:]), end-2)
 		pos, anchor, misses = end, end, 0
-		if sequences++; sequences%groupSize == 0 {
+		sequences++
+		if sequences%groupSize == 0 {
 			warpHWM = end
 		}
 	}
 	return appendLiterals(dst, src[anchor:], 0)
 }
 
-// exchange returns the table's position for word, and enters pos if that one is stale.
+// exchange returns the table's position for word, and replaces it with pos if it is stale.
 func (c *Compressor) exchange(word uint32, pos int) int {
 	entry := &c.table[word*2654435761>>(32-tableBits)]
 	old := int(*entry)
@@ -85,11 +96,13 @@ func (c *Compressor) exchange(word uint32, pos int) int {
 	return old
 }
 
+// matchLength returns the length of the common prefix of a and b, whose first minMatch bytes are equal.
 func matchLength(a, b []byte) int {
 	n, limit := minMatch, min(len(a), len(b))
 	for n+8 <= limit {
 		diff := binary.LittleEndian.Uint64(a[n:]) ^ binary.LittleEndian.Uint64(b[n:])
-		if n += bits.TrailingZeros64(diff) >> 3; diff != 0 {
+		n += bits.TrailingZeros64(diff) >> 3
+		if diff != 0 {
 			return n
 		}
 	}
@@ -105,7 +118,7 @@ func appendLiterals(dst, literals []byte, matchCode int) []byte {
 	return append(appendLength(dst, len(literals)), literals...)
 }
 
-// appendLength appends what a token could not hold of a length.
+// appendLength appends the extra bytes of a length that is too large for the token's 4 bits.
 func appendLength(dst []byte, n int) []byte {
 	for n -= 15; n >= 0; n -= 255 {
 		dst = append(dst, byte(min(n, 255)))

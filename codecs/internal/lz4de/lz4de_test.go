@@ -23,7 +23,8 @@ func nested(block []byte) (count int) {
 		token := int(block[0])
 		block = block[1:]
 		literals := length(token >> 4)
-		if pos, block = pos+literals, block[literals:]; len(block) == 0 {
+		pos, block = pos+literals, block[literals:]
+		if len(block) == 0 {
 			return count
 		}
 		from := pos - int(block[0]) - int(block[1])<<8

@@ -1,4 +1,8 @@
-// Package atomicfile writes files that appear under their name only when complete.
+// Package atomicfile writes files that appear under their name only when complete. It writes to a
+// temporary file in the same folder, and renames that.
+//
+// inplace.go and descriptor_*.go handle outputs that cannot be replaced, such as /dev/stdout.
+// system_*.go hold the system calls that only Linux has.
 package atomicfile
 
 import (
@@ -26,7 +30,7 @@ var (
 
 // Create begins the file at path, with the permissions perm less the umask.
 func Create(path string, perm fs.FileMode) (*File, error) {
-	// What is wrong with the final name shows now, and not after the work.
+	// Report a problem with the final name now, before the work is done.
 	if info, err := os.Lstat(path); err == nil && info.IsDir() {
 		return nil, &fs.PathError{Op: "create", Path: path, Err: syscall.EISDIR}
 	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -37,22 +41,22 @@ func Create(path string, perm fs.FileMode) (*File, error) {
 	temporary := folderOf(path) + "." + rand.Text()[:12] + ".tmp"
 	f, err := OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
 	if err != nil {
-		return nil, renamed(err, path)
+		return nil, withFinalName(err, path)
 	}
 	file := &File{f, path}
 	pending[file] = true
 	return file, nil
 }
 
-// folderOf returns the folder of path with its separator. It does not clean it, for a ".."
-// after a link leads elsewhere than it seems to.
+// folderOf returns the folder of path with its separator. It does not clean it, because a ".."
+// after a symbolic link cannot be resolved from the text alone.
 func folderOf(path string) string {
 	dir, _ := filepath.Split(path)
 	return dir
 }
 
-// renamed puts the final name in an error, for the temporary one means nothing to a user.
-func renamed(err error, path string) error {
+// withFinalName puts the final name in an error, because the temporary one means nothing to a user.
+func withFinalName(err error, path string) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return &fs.PathError{Op: pathErr.Op, Path: path, Err: pathErr.Err}
 	}
@@ -64,7 +68,7 @@ func renamed(err error, path string) error {
 
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.File.Write(p)
-	return n, renamed(err, f.path)
+	return n, withFinalName(err, f.path)
 }
 
 // Commit closes the file and gives it its name. Unless replace is set, it fails with
@@ -72,14 +76,14 @@ func (f *File) Write(p []byte) (int, error) {
 func (f *File) Commit(replace bool) error {
 	defer f.Discard()
 	if err := f.Close(); err != nil {
-		return renamed(err, f.path)
+		return withFinalName(err, f.path)
 	}
 	if !replace {
 		if renameIfFree(f.Name(), f.path) {
 			f.forget()
 			return nil
 		}
-		// A link never replaces. Some file systems have none, and are checked by hand.
+		// Making a hard link fails if the name exists. Without hard links, check first and then rename.
 		if os.Link(f.Name(), f.path) == nil {
 			return nil
 		}
@@ -88,7 +92,7 @@ func (f *File) Commit(replace bool) error {
 		}
 	}
 	if err := os.Rename(f.Name(), f.path); err != nil {
-		return renamed(err, f.path)
+		return withFinalName(err, f.path)
 	}
 	f.forget()
 	return nil
@@ -105,7 +109,7 @@ func (f *File) forget() {
 // a loss of power.
 func (f *File) CommitDurably(replace bool) error {
 	if err := f.Sync(); err != nil {
-		return renamed(err, f.path)
+		return withFinalName(err, f.path)
 	}
 	if err := f.Commit(replace); err != nil || runtime.GOOS == "windows" { // which cannot sync a folder
 		return err
@@ -158,7 +162,7 @@ func Write(path string, write func(io.Writer) error) error {
 	return f.Commit(true)
 }
 
-// WriteBytes is [Write] for contents that are at hand.
+// WriteBytes is [Write] for contents that are already in memory.
 func WriteBytes(path string, contents []byte) error {
 	return Write(path, func(w io.Writer) error {
 		_, err := w.Write(contents)

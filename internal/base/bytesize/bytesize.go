@@ -55,5 +55,5 @@ func (f *Flag) Set(text string) error {
 	return err
 }
 
-// Int returns the size, or the largest int if it is more, which every limit refuses.
+// Int returns the size, or the largest int if it is more, which then fails any range check.
 func (f *Flag) Int() int { return int(min(int64(*f), math.MaxInt)) }

@@ -3,7 +3,9 @@ package bytesize
 import "testing"
 
 func TestParse(t *testing.T) {
-	for text, want := range map[string]int64{"0": 0, "4096": 4096, "256KiB": 256 << 10, "256k": 256 << 10, "2M": 2 << 20, "0.77GB": 770e6, "1 gib": 1 << 30} {
+	for text, want := range map[string]int64{
+		"0": 0, "4096": 4096, "256KiB": 256 << 10, "256k": 256 << 10, "2M": 2 << 20, "0.77GB": 770e6, "1 gib": 1 << 30,
+	} {
 		if got, err := Parse(text); got != want || err != nil {
 			t.Errorf("Parse(%q) = %d, %v; want %d", text, got, err, want)
 		}

@@ -1,5 +1,5 @@
-// Package devicerules holds what a codec on a device must keep to. The harness and the conformance kit
-// both apply these rules, so that a codec that passes the one is not refused by the other.
+// Package devicerules holds the rules for a codec that runs on a device. The harness and the conformance
+// kit both apply them, so that a codec which passes the kit is not refused by the harness.
 package devicerules
 
 import (
@@ -8,31 +8,31 @@ import (
 	"time"
 )
 
-// A Declaration is what a codec says of its device, beside the interfaces that its contexts have.
+// A Declaration holds what a codec says about its device, and which interfaces its contexts implement.
 type Declaration struct {
 	Device, DeviceType           string
 	CompressesOnDevice           bool
 	IsBatcher, IsBatchCompressor bool
 }
 
-// Check fails if a record's label would not say how the codec was timed.
+// Check fails if the traits and the interfaces disagree, because the results would then be mislabelled.
 func (d Declaration) Check() error {
 	switch {
 	case d.IsBatcher && d.Device == "":
 		return errors.New("it is a Batcher but names no device, and so would pass for a codec on the CPU; " +
 			"set Traits.Device and Traits.DeviceType in Describe")
 	case d.Device != "" && !d.IsBatcher:
-		return fmt.Errorf("it names the device %q but is no Batcher, and so would be timed on the host; "+
+		return fmt.Errorf("it names the device %q but is not a Batcher, and so would be timed on the host; "+
 			"give it DecompressAll and Link, or leave Traits.Device empty", d.Device)
 	case d.Device != "" && d.DeviceType != "gpu" && d.DeviceType != "cpu" && d.DeviceType != "other":
 		return fmt.Errorf(`its Traits.DeviceType is %q; set it to "gpu", "cpu" or "other"`, d.DeviceType)
 	case d.CompressesOnDevice && !d.IsBatchCompressor:
-		return errors.New("it sets Traits.CompressesOnDevice but is no BatchCompressor; give it CompressAll")
+		return errors.New("it sets Traits.CompressesOnDevice but is not a BatchCompressor; give it CompressAll")
 	}
 	return nil
 }
 
-// CheckTime fails if a call that took so long cannot have spent the reported time on its work.
+// CheckTime fails if the time that a codec reported is not positive, or is longer than its call took.
 // It allows 1% and a millisecond, because a device has its own clock and the host's may be coarse.
 func CheckTime(reported, took time.Duration) error {
 	if reported <= 0 || reported > took+took/100+time.Millisecond {

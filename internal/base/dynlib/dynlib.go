@@ -1,4 +1,7 @@
-// Package dynlib loads shared libraries at run time, with or without cgo.
+// Package dynlib loads shared libraries at run time, with or without cgo, and calls their functions.
+//
+// dynlib.go has the library and the caller, open_*.go each system's loader, and stdout.go a way to
+// unbuffer what C code prints.
 package dynlib
 
 import (
@@ -17,7 +20,7 @@ type Library struct {
 	err    error
 }
 
-// Open loads the first of the names that it can. Its error is that of the first.
+// Open tries the names in order until one loads. If none does, it returns the first one's error.
 func Open(names ...string) (*Library, error) {
 	var first error
 	for _, name := range names {
@@ -55,11 +58,16 @@ func (l *Library) Err() error { return l.err }
 
 const maxArguments = 9
 
-// A Caller calls C without allocating. It is not safe for concurrent use.
+// A Caller calls C without allocating. Add the arguments in order, and then call the function:
+//
+//	n := c.Bytes(src).Int(len(src)).Call(f)
+//
+// It is not safe for concurrent use.
 type Caller struct {
-	args   [maxArguments]uintptr
-	n      int
-	pinned [maxArguments]unsafe.Pointer // storing a pointer here puts its object on the heap, where it stays put
+	args [maxArguments]uintptr
+	n    int
+	// Storing a pointer here keeps its object alive and on the heap, where Go does not move it.
+	pinned [maxArguments]unsafe.Pointer
 }
 
 // Int adds an integer or a C pointer to the arguments of the next call.

@@ -2,11 +2,13 @@ package dynlib
 
 import "unsafe"
 
-// UnbufferStdout makes C's standard output write at once. Into a pipe it would hold text back
-// until C's exit, which neither Go nor a crash calls. It does nothing if it finds no C library.
+// UnbufferStdout turns off the buffering of C's standard output. When that is a pipe, C flushes it only
+// in exit, which neither Go nor a crash calls, so a plug-in's messages would be lost. It does nothing
+// if it finds no C library.
 func UnbufferStdout() {
 	const unbuffered = 2 // _IONBF
-	for library, variable := range map[string]string{"libc.so.6": "stdout", "/usr/lib/libSystem.B.dylib": "__stdoutp"} {
+	stdoutSymbols := map[string]string{"libc.so.6": "stdout", "/usr/lib/libSystem.B.dylib": "__stdoutp"}
+	for library, variable := range stdoutSymbols {
 		libc, err := Open(library)
 		if err != nil {
 			continue

@@ -1,4 +1,4 @@
-// Package latex writes text and measurements so that pdfLaTeX sets them as they are, with no package.
+// Package latex formats text and measurements for pdfLaTeX, without needing any LaTeX package.
 package latex
 
 import (
@@ -25,7 +25,7 @@ var accents = map[rune]string{
 	0x300: "`", 0x301: "'", 0x302: "^", 0x303: "~", 0x308: `"`, 0x30A: "r", 0x30C: "v", 0x327: "c",
 }
 
-// Escape returns ASCII that sets the text. A letter that the default font lacks is set as its code point.
+// Escape returns ASCII LaTeX for the text. A letter that the default font lacks is shown as its code point.
 func Escape(text string) string {
 	var out strings.Builder
 	var previous rune
@@ -50,25 +50,25 @@ func Escape(text string) string {
 	return out.String()
 }
 
-// Measurement sets a value with the reach of its interval, both to the last digit that the reach
-// supports: its first, or its second if the first is a 1. With a reach of 0 the precision is
-// unknown, and the value gets two significant digits.
-func Measurement(value, reach float64) string {
-	if reach <= 0 {
+// Measurement formats "value ± margin". Both are rounded to the margin's first significant digit, or to
+// its second if the first is a 1. A margin of 0 means that the precision is unknown, and the value then
+// gets two significant digits.
+func Measurement(value, margin float64) string {
+	if margin <= 0 {
 		return "$" + roundTo(value, firstDigit(value)-1) + "$"
 	}
-	last := firstDigit(reach)
-	if reach < 2*math.Pow10(last) {
+	last := firstDigit(margin)
+	if margin < 2*math.Pow10(last) {
 		last--
 	}
 	last = min(last, firstDigit(value))
 	unit := math.Pow10(last)
-	return fmt.Sprintf(`$%s \pm %s$`, roundTo(value, last), roundTo(math.Ceil(reach/unit-1e-9)*unit, last))
+	return fmt.Sprintf(`$%s \pm %s$`, roundTo(value, last), roundTo(math.Ceil(margin/unit-1e-9)*unit, last))
 }
 
-// Interval sets a value with its interval, which is from 0 to 0 if it has none. That is a
-// [Measurement], unless the interval is so wide or so lopsided that one reach would misstate it.
-// Then the value gets two significant digits, and a reach for each side, rounded outwards.
+// Interval formats a value with its confidence interval; low and high are 0 if it has none. The result
+// is a [Measurement], unless the interval is so wide or asymmetric that one margin would misstate it.
+// Then the value gets two significant digits, and a margin for each side, rounded outwards.
 func Interval(value, low, high float64) string {
 	if high == 0 {
 		return Measurement(value, 0)
@@ -80,7 +80,7 @@ func Interval(value, low, high float64) string {
 	last := firstDigit(value) - 1
 	unit := math.Pow10(last)
 	shown := math.Round(value/unit) * unit
-	outwards := func(reach float64) string { return roundTo(max(math.Ceil(reach/unit-1e-9), 0)*unit, last) }
+	outwards := func(margin float64) string { return roundTo(max(math.Ceil(margin/unit-1e-9), 0)*unit, last) }
 	return fmt.Sprintf(`$%s^{+%s}_{-%s}$`, roundTo(shown, last), outwards(high-shown), outwards(shown-low))
 }
 

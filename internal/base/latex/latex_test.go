@@ -5,9 +5,10 @@ import "testing"
 func TestEscape(t *testing.T) {
 	for text, want := range map[string]string{
 		`a_b & 50% #1 $x {y}`: `a\_b \& 50\% \#1 \$x \{y\}`,
-		`\input~^<|>`:         `\textbackslash{}input\textasciitilde{}\textasciicircum{}\textless{}\textbar{}\textgreater{}`,
-		"[x] --y\n":           "{[}x] -{}-y?",
-		"café 売":              `caf\'{e} {[}U+58F2]`,
+		`\input~^<|>`: `\textbackslash{}input\textasciitilde{}\textasciicircum{}` +
+			`\textless{}\textbar{}\textgreater{}`,
+		"[x] --y\n": "{[}x] -{}-y?",
+		"café 売":    `caf\'{e} {[}U+58F2]`,
 	} {
 		if got := Escape(text); got != want {
 			t.Errorf("%q: got %s, want %s", text, got, want)
@@ -26,7 +27,7 @@ func TestDigitsFollowTheInterval(t *testing.T) {
 	}
 }
 
-func TestALopsidedIntervalHasTwoReaches(t *testing.T) {
+func TestAnAsymmetricIntervalHasTwoMargins(t *testing.T) {
 	for want, c := range map[string][3]float64{
 		`$60^{+1280}_{-8}$`: {60, 52.7, 1340}, `$900^{+60}_{-790}$`: {900, 118, 951},
 		`$6100^{+3000}_{-5600}$`: {6114, 555, 9020},

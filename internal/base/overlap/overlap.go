@@ -8,8 +8,12 @@ import (
 
 func address(b []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(b))) }
 
+// shared reports whether two slices have a byte of memory in common.
 func shared(a, b []byte) bool {
-	return len(a) > 0 && len(b) > 0 && address(a) < address(b)+uintptr(len(b)) && address(b) < address(a)+uintptr(len(a))
+	if len(a) == 0 || len(b) == 0 {
+		return false
+	}
+	return address(a) < address(b)+uintptr(len(b)) && address(b) < address(a)+uintptr(len(a))
 }
 
 // Input returns src, or a copy of it if filling dst would change it.

@@ -63,7 +63,9 @@ const BaselineBlock = 2 << 20
 // or nil for a codec that it did not measure.
 func Settings(adapter string) map[string]string {
 	if IsGompresso(adapter) {
-		settings := map[string]string{"preset": "paper", "strategy": "de", "block": "262144", "window": "8192", "lookahead": "64"}
+		settings := map[string]string{
+			"preset": "paper", "strategy": "de", "block": "262144", "window": "8192", "lookahead": "64",
+		}
 		if adapter == Bit {
 			maps.Copy(settings, map[string]string{"subblock": "16", "cwl": "10"})
 		}

@@ -17,18 +17,19 @@ import (
 
 const (
 	roleVariable = "GOMPBENCH_HELPER"
-	wardenRole   = "warden"
+	cleanerRole  = "cleaner"
 	gaugeRole    = "gauge"
 
 	// EmulatorVariable names a program that runs this one, which is built for another processor.
 	EmulatorVariable = "GOMPBENCH_EMULATOR"
 )
 
-// A helper takes over before most other packages are set up, while the process is still small.
+// If this process was started as a helper, it does that job and exits. Doing so in init, before most
+// other packages are set up, keeps the process small.
 func init() {
 	switch role := os.Getenv(roleVariable); {
-	case role == wardenRole && len(os.Args) == 2:
-		serveAsWarden(os.Args[1])
+	case role == cleanerRole && len(os.Args) == 2:
+		serveAsCleaner(os.Args[1])
 		os.Exit(0)
 	case role == gaugeRole && len(os.Args) > 3:
 		os.Exit(serveAsGauge(os.Args[1], os.Args[2], os.Args[3:]))
@@ -49,21 +50,21 @@ func helper(role string, args ...string) (*exec.Cmd, error) {
 	return cmd, nil
 }
 
-// A warden is a process that owns a runner's folder, and is told which process group is running.
+// A cleaner is a process that owns a runner's folder, and is told which process group is running.
 // When its input ends, as it also does if the runner's process is killed, it kills that group and
 // removes the folder. It has a group of its own, so a signal to the runner's group spares it.
-type warden struct {
+type cleaner struct {
 	cmd    *exec.Cmd
-	orders io.WriteCloser
+	groups io.WriteCloser // its input: one process group ID per line
 }
 
-func startWarden(parent string) (w *warden, folder string, err error) {
-	cmd, err := helper(wardenRole, parent)
+func startCleaner(parent string) (w *cleaner, folder string, err error) {
+	cmd, err := helper(cleanerRole, parent)
 	if err != nil {
 		return nil, "", err
 	}
 	cmd.SysProcAttr = ownGroup(false)
-	orders, err := cmd.StdinPipe()
+	groups, err := cmd.StdinPipe()
 	if err != nil {
 		return nil, "", err
 	}
@@ -74,33 +75,34 @@ func startWarden(parent string) (w *warden, folder string, err error) {
 	if err := cmd.Start(); err != nil {
 		return nil, "", err
 	}
-	w = &warden{cmd, orders}
+	w = &cleaner{cmd, groups}
 	var path []byte // a path need not be UTF-8
 	if err := json.NewDecoder(answer).Decode(&path); err != nil {
-		w.dismiss()
-		return nil, "", fmt.Errorf("no folder could be made in %s; set TMPDIR to another", parent)
+		w.stop()
+		return nil, "", fmt.Errorf("no temporary folder could be made in %s; set TMPDIR to a writable folder",
+			parent)
 	}
 	return w, string(path), nil
 }
 
 // watch names the process group that is running, or 0 for none.
-func (w *warden) watch(group int) { _, _ = fmt.Fprintln(w.orders, group) }
+func (w *cleaner) watch(group int) { _, _ = fmt.Fprintln(w.groups, group) }
 
-func (w *warden) dismiss() {
-	_ = w.orders.Close()
+func (w *cleaner) stop() {
+	_ = w.groups.Close()
 	_ = w.cmd.Wait() // it has nothing to report
 }
 
-func serveAsWarden(parent string) {
+func serveAsCleaner(parent string) {
 	signal.Ignore(syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
 	folder, err := os.MkdirTemp(parent, "gompbench-command")
 	if err != nil {
 		return
 	}
-	_ = json.NewEncoder(os.Stdout).Encode([]byte(folder)) // if the runner is gone, the orders end
+	_ = json.NewEncoder(os.Stdout).Encode([]byte(folder)) // if the runner is gone, the input ends
 	group := 0
-	for orders := bufio.NewScanner(os.Stdin); orders.Scan(); {
-		group, _ = strconv.Atoi(orders.Text())
+	for groups := bufio.NewScanner(os.Stdin); groups.Scan(); {
+		group, _ = strconv.Atoi(groups.Text())
 	}
 	if group > 0 {
 		killGroup(group)

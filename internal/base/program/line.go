@@ -36,7 +36,7 @@ func Split(text string) (lines [][]string, err error) {
 		}
 	}
 	if start != len(text) {
-		return nil, errors.New("a quote is not closed, or a backslash ends the text")
+		return nil, errors.New("a quote is not closed, or a backslash ends the text; close or remove it")
 	}
 	return lines, nil
 }
@@ -47,10 +47,10 @@ type Placeholder struct {
 	File          bool
 }
 
-// The first two alternatives are no placeholders: a shell's ${name}, and {{name}}, which gives {name}.
+// The first two alternatives are not placeholders: a shell's ${name}, and {{name}}, which gives {name}.
 var placeholder = regexp.MustCompile(`\$\{[^{}]*\}|\{(\{[^{}]*\})\}|\{([a-z][a-z0-9_-]*)(:file)?(?:=([^{}]*))?\}`)
 
-// Placeholders returns those of a word, in order.
+// Placeholders returns the placeholders in a word, in order.
 func Placeholders(word string) (all []Placeholder) {
 	for _, m := range placeholder.FindAllStringSubmatch(word, -1) {
 		if m[2] != "" {

@@ -10,13 +10,13 @@ import (
 	"time"
 )
 
-// pipes are those of one call, with the work of feeding or draining each.
+// pipes holds the pipes of one call, and the jobs that feed or drain them.
 type pipes struct {
-	ours, theirs []*os.File
+	ours, theirs []*os.File // this process's ends, and the program's
 	jobs         []func() error
 	working      sync.WaitGroup
 	faults       chan error
-	err          error // of making them
+	err          error // from creating a pipe
 }
 
 // from returns the program's end of a pipe that drain reads.
@@ -30,7 +30,7 @@ func (p *pipes) from(drain func(io.Reader) error) *os.File {
 func (p *pipes) to(src []byte) *os.File {
 	r, w, err := os.Pipe()
 	p.add(w, r, err, func() error {
-		_, _ = w.Write(src) // a program that stops reading shows by its status or its output
+		_, _ = w.Write(src) // if the program stops reading, its status or its output will show it
 		_ = w.Close()
 		return nil
 	})
@@ -106,7 +106,7 @@ func readAtMost(r io.Reader, dst []byte) (int, error) {
 
 func readOutput(path string, dst []byte) (int, error) {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return 0, errors.New("made no file at {out}")
+		return 0, errors.New("made no file at {out}; remove {out} if it writes to standard output")
 	}
 	f, err := os.Open(path)
 	if err != nil {
@@ -117,8 +117,8 @@ func readOutput(path string, dst []byte) (int, error) {
 }
 
 const (
-	tailSize    = 300
-	mostChatter = 64 << 20
+	tailSize        = 300
+	maxMessageBytes = 64 << 20
 )
 
 // A tail keeps the end of a program's messages. It is safe for concurrent use.
@@ -136,8 +136,8 @@ func (t *tail) Write(b []byte) (int, error) {
 }
 
 func (t *tail) drain(r io.Reader) error {
-	if n, _ := io.CopyN(t, r, mostChatter); n == mostChatter {
-		return fmt.Errorf("wrote too much: %d MiB of messages", mostChatter>>20)
+	if n, _ := io.CopyN(t, r, maxMessageBytes); n == maxMessageBytes {
+		return fmt.Errorf("wrote too much: %d MiB of messages", maxMessageBytes>>20)
 	}
 	return nil
 }

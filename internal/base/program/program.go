@@ -1,10 +1,10 @@
-// Package program runs another program on a block of bytes, and sees to it that the program leaves
+// Package program runs another program on a block of bytes, and makes sure that the program leaves
 // no process or file behind.
 //
-// line.go reads command lines and their placeholders. program.go makes one call, and output.go
-// bounds what it writes. helper.go has the two roles in which this executable starts itself: the
-// warden, which cleans up after a process that was killed, and the gauge, which finds a program's
-// peak memory. The other files hold what differs between systems.
+// line.go parses command lines and their placeholders. program.go makes one call, and output.go
+// limits what it writes. helper.go has the two helper processes, for which this executable starts
+// itself: the cleaner, which cleans up after a process that was killed, and the gauge, which measures
+// a program's peak memory. The other files hold what differs between systems.
 package program
 
 import (
@@ -27,14 +27,14 @@ const grace = time.Second
 type Runner struct {
 	// CPU is the user and system time of all the programs so far, with their children.
 	CPU time.Duration
-	// Gauged has the calls find their peak memory, which makes them too slow to be timed.
+	// Gauged makes the calls measure their peak memory, which makes them too slow to be timed.
 	Gauged bool
 	// Peak is the most bytes that one process of a gauged call has held, or 0 if that is unknown.
 	Peak int64
 
-	folder  string
-	warden  *warden
-	chatter tail
+	folder   string
+	cleaner  *cleaner
+	messages tail
 
 	mu      sync.Mutex
 	running *os.Process
@@ -59,7 +59,7 @@ func NewRunner() (*Runner, error) {
 		return nil, err
 	}
 	r := new(Runner)
-	r.warden, r.folder, err = startWarden(parent)
+	r.cleaner, r.folder, err = startCleaner(parent)
 	if err != nil {
 		return nil, fmt.Errorf("not measured, through no fault of the codec: %w", err)
 	}
@@ -79,20 +79,20 @@ func (r *Runner) Close() error {
 	defer r.mu.Unlock()
 	if !r.closed {
 		r.closed = true
-		r.warden.dismiss()
-		_ = os.RemoveAll(r.folder) // in case the warden was killed
+		r.cleaner.stop()
+		_ = os.RemoveAll(r.folder) // in case the cleaner was killed
 		runners.Delete(r)
 	}
 	return nil
 }
 
 // Abandon closes all runners, and ends the processes that [Adopt] has caught. It writes to w the
-// last words of each program that it interrupts.
+// last messages of each program that it interrupts.
 func Abandon(w io.Writer) {
 	for key := range runners.Range {
 		r := key.(*Runner)
 		r.mu.Lock()
-		if text := r.chatter.String(); r.running != nil && text != "" {
+		if text := r.messages.String(); r.running != nil && text != "" {
 			fmt.Fprintln(w, text)
 		}
 		r.mu.Unlock()
@@ -109,7 +109,7 @@ func (r *Runner) Run(c Call, dst, src []byte) (int, error) {
 			return 0, fmt.Errorf("not measured, through no fault of the codec: %w; set TMPDIR to a larger disk", err)
 		}
 	}
-	r.chatter.reset()
+	r.messages.reset()
 	n, err := r.execute(c, dst, src)
 	if err == nil && c.ToFile {
 		n, err = readOutput(r.Out(), dst)
@@ -117,14 +117,14 @@ func (r *Runner) Run(c Call, dst, src []byte) (int, error) {
 	if err == nil {
 		return n, nil
 	}
-	if text := r.chatter.String(); text != "" {
-		return 0, fmt.Errorf("%s %w; its last words: %s", c.Args[0], err, text)
+	if text := r.messages.String(); text != "" {
+		return 0, fmt.Errorf("%s %w; its messages ended with: %s", c.Args[0], err, text)
 	}
 	return 0, fmt.Errorf("%s %w", c.Args[0], err)
 }
 
 func (r *Runner) emptyFolder() {
-	entries, _ := os.ReadDir(r.folder) // the warden removes whatever is left
+	entries, _ := os.ReadDir(r.folder) // the cleaner removes whatever is left
 	for _, e := range entries {
 		_ = os.RemoveAll(filepath.Join(r.folder, e.Name()))
 	}
@@ -144,8 +144,8 @@ func (r *Runner) execute(c Call, dst, src []byte) (n int, err error) {
 
 	var p pipes
 	defer p.close()
-	messages := p.from(r.chatter.drain)
-	cmd.Stdout, cmd.Stderr = messages, messages
+	messagePipe := p.from(r.messages.drain)
+	cmd.Stdout, cmd.Stderr = messagePipe, messagePipe
 	if !c.ToFile {
 		cmd.Stdout = p.from(func(f io.Reader) (err error) {
 			n, err = readAtMost(f, dst)
@@ -156,7 +156,7 @@ func (r *Runner) execute(c Call, dst, src []byte) (n int, err error) {
 		cmd.Stdin = p.to(src)
 	}
 	if p.err != nil {
-		return 0, fmt.Errorf("got no pipe: %w", p.err)
+		return 0, fmt.Errorf("could not be given a pipe: %w", p.err)
 	}
 	if err := r.start(cmd); err != nil {
 		return 0, fmt.Errorf("did not start: %w", err)
@@ -182,7 +182,7 @@ func (r *Runner) start(cmd *exec.Cmd) error {
 		return err
 	}
 	r.running = cmd.Process
-	r.warden.watch(cmd.Process.Pid)
+	r.cleaner.watch(cmd.Process.Pid)
 	return nil
 }
 
@@ -224,7 +224,7 @@ func (r *Runner) wait(cmd *exec.Cmd, p *pipes, room int) error {
 	}
 	r.mu.Lock()
 	r.running = nil
-	r.warden.watch(0)
+	r.cleaner.watch(0)
 	r.mu.Unlock()
 	return cmp.Or(fault, p.finish())
 }

@@ -15,10 +15,10 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// ownGroup gives a process a group of its own. One that is bound also dies with this process.
-func ownGroup(bound bool) *syscall.SysProcAttr {
+// ownGroup gives a process a group of its own. With dieWithParent, it is also killed when this process ends.
+func ownGroup(dieWithParent bool) *syscall.SysProcAttr {
 	attributes := &syscall.SysProcAttr{Setpgid: true}
-	if bound {
+	if dieWithParent {
 		attributes.Pdeathsig = syscall.SIGKILL
 	}
 	return attributes
@@ -31,7 +31,7 @@ var adopting atomic.Bool
 func Adopt() { adopting.Store(unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0) == nil) }
 
 func killAdopted() {
-	// Each one that dies hands down its own children.
+	// Repeat, because the children of each killed process are adopted in turn.
 	for end := time.Now().Add(grace); adopting.Load() && time.Now().Before(end); time.Sleep(time.Millisecond) {
 		pids := children()
 		if len(pids) == 0 {
@@ -45,7 +45,7 @@ func killAdopted() {
 }
 
 func children() (pids []int) {
-	lists, _ := filepath.Glob("/proc/self/task/*/children") // the pattern is sound
+	lists, _ := filepath.Glob("/proc/self/task/*/children") // the pattern is valid
 	for _, path := range lists {
 		text, _ := os.ReadFile(path) // the thread may have ended
 		for field := range strings.FieldsSeq(string(text)) {
@@ -57,9 +57,9 @@ func children() (pids []int) {
 	return pids
 }
 
-// runForPeak returns the peak of the largest process of a command. The kernel's count is exact if
-// it exceeds this process's own. A smaller program is looked at while it runs, which can miss what
-// it takes in its last moment, and its children.
+// runForPeak runs a command, and returns the peak memory of its largest process. The kernel's figure
+// is exact if it exceeds this process's own peak. For a smaller program it uses the peak seen by
+// polling, which can miss the last allocations, and ignores the program's children.
 func runForPeak(cmd *exec.Cmd) (int64, error) {
 	if err := cmd.Start(); err != nil {
 		return 0, err

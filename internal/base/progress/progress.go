@@ -38,7 +38,10 @@ const (
 // New returns a Meter for work of the given total, in any unit.
 func New(out io.Writer, label string, total int64) *Meter {
 	now := time.Now()
-	return &Meter{out: out, terminal: IsTerminal(out), label: label, total: total, start: now, next: now.Add(lineInterval)}
+	return &Meter{
+		out: out, terminal: IsTerminal(out), label: label, total: total,
+		start: now, next: now.Add(lineInterval),
+	}
 }
 
 // NewBytes returns a Meter that also shows the rate. total is -1 if unknown, and done
@@ -71,9 +74,15 @@ func (m *Meter) Add(n int64) {
 	case time.Since(m.start) < quietStart:
 		return
 	case m.bar == nil:
-		m.bar = progressbar.NewOptions64(m.total, progressbar.OptionSetWriter(m.out), progressbar.OptionSetDescription(m.label),
-			progressbar.OptionShowBytes(m.bytes), progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
-			progressbar.OptionSetWidth(20), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+		m.bar = progressbar.NewOptions64(m.total,
+			progressbar.OptionSetWriter(m.out),
+			progressbar.OptionSetDescription(m.label),
+			progressbar.OptionShowBytes(m.bytes),
+			progressbar.OptionSetPredictTime(false),
+			progressbar.OptionSetElapsedTime(false),
+			progressbar.OptionSetWidth(20),
+			progressbar.OptionThrottle(100*time.Millisecond),
+			progressbar.OptionClearOnFinish())
 	}
 	m.bar.Describe(m.label + m.timeLeft())
 	if m.total > 0 {
@@ -83,7 +92,7 @@ func (m *Meter) Add(n int64) {
 	}
 }
 
-// Write counts bytes, for use with [io.TeeReader] and its like.
+// Write counts bytes, for use with [io.TeeReader] or [io.MultiWriter].
 func (m *Meter) Write(p []byte) (int, error) {
 	m.Add(int64(len(p)))
 	return len(p), nil

@@ -47,7 +47,8 @@ func (s Spec) Sets(key string) bool {
 
 // Without returns the SPEC without the settings of these keys.
 func (s Spec) Without(keys ...string) Spec {
-	s.Settings = slices.DeleteFunc(slices.Clone(s.Settings), func(set Setting) bool { return slices.Contains(keys, set.Key) })
+	unwanted := func(set Setting) bool { return slices.Contains(keys, set.Key) }
+	s.Settings = slices.DeleteFunc(slices.Clone(s.Settings), unwanted)
 	return s
 }
 

@@ -14,7 +14,7 @@ type Difference struct {
 	Quotient float64
 	// Tested is false if either side has under [MinBatches]. The fields below are then 0.
 	Tested bool
-	// Low and High are the ends of the quotient's 95% interval.
+	// Low and High are the ends of the 95% interval of Quotient.
 	Low, High float64
 	// P is the two-sided p-value.
 	P float64
@@ -37,14 +37,14 @@ func Welch(before, after Batches) Difference {
 	standardError := math.Sqrt(u + v)
 	t := student((u + v) * (u + v) / (u*u/(n-1) + v*v/(m-1)))
 
-	reach := t.Quantile(0.975) * standardError
-	d.Low, d.High = math.Exp(shift-reach), math.Exp(shift+reach)
+	margin := t.Quantile(0.975) * standardError
+	d.Low, d.High = math.Exp(shift-margin), math.Exp(shift+margin)
 	d.P = 2 * t.Survival(math.Abs(shift)/standardError)
 	return d
 }
 
 // Discoveries says which of many p-values are significant by the Benjamini-Hochberg rule, so that
-// on average at most 5% of those that it names are chance.
+// on average at most 5% of those that it marks are false positives.
 func Discoveries(p []float64) []bool {
 	const falseDiscoveryRate = 0.05
 	order := make([]int, len(p))
@@ -53,7 +53,7 @@ func Discoveries(p []float64) []bool {
 	}
 	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(p[i], p[j]) })
 
-	// The largest p-value that is within the bound of its rank takes all smaller ones with it.
+	// Find the largest p-value that is within the bound for its rank. It and all smaller ones are significant.
 	significant, passed := make([]bool, len(p)), false
 	for rank, i := range slices.Backward(order) {
 		passed = passed || p[i] <= falseDiscoveryRate*float64(rank+1)/float64(len(p))

@@ -11,9 +11,9 @@ import (
 // tables give 2.7764 as the critical value, and 0.0213 as the p-value of t = 3.674.
 func TestWelchAgreesWithTheTables(t *testing.T) {
 	d := Welch(Batches{1, 2, 3}, Batches{4, 5, 6})
-	reach := 2.7764 * math.Sqrt(2.0/3)
+	margin := 2.7764 * math.Sqrt(2.0/3)
 	got := []float64{math.Log(d.Quotient), math.Log(d.Low), math.Log(d.High), d.P}
-	for i, want := range []float64{3, 3 - reach, 3 + reach, 0.0213} {
+	for i, want := range []float64{3, 3 - margin, 3 + margin, 0.0213} {
 		if math.Abs(got[i]-want) > 1e-4 {
 			t.Errorf("value %d is %v, not %v", i, got[i], want)
 		}

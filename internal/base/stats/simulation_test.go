@@ -12,7 +12,7 @@ import (
 const (
 	precision        = 0.03
 	plannedProcesses = 5
-	mostProcesses    = 45
+	maxProcesses     = 45
 	roundsPerProcess = 3
 	sampleSeconds    = 0.1 // from one codec's sample to the other's
 	roundSeconds     = 0.37
@@ -104,20 +104,20 @@ func (s *source) studentT() float64 {
 	return s.random.NormFloat64() / math.Sqrt(squares/float64(s.freedom))
 }
 
-// run returns the quotient of each round of so many processes.
-func (m machine) run(random *rand.Rand, processes int) (quotients []Observation) {
+// run returns the ratio of the two speeds in each round of this many processes.
+func (m machine) run(random *rand.Rand, processes int) (ratios []Observation) {
 	common, codec, baseline := newSource(m.common, random), newSource(m.codec, random), newSource(m.baseline, random)
 	for process := 1; process <= processes; process++ {
 		codec.ofProcess = codec.offset * random.NormFloat64()
 		baseline.ofProcess = baseline.offset * random.NormFloat64()
 		for range roundsPerProcess {
-			now := float64(len(quotients)) * roundSeconds
+			now := float64(len(ratios)) * roundSeconds
 			over := common.at(now) + codec.at(now)
 			under := common.at(now+sampleSeconds) + baseline.at(now+sampleSeconds)
-			quotients = append(quotients, Observation{Process: process, Value: math.Exp(over - under)})
+			ratios = append(ratios, Observation{Process: process, Value: math.Exp(over - under)})
 		}
 	}
-	return quotients
+	return ratios
 }
 
 func logarithms(observations []Observation) (logs []float64) {
@@ -135,28 +135,28 @@ type outcome struct {
 
 func (o outcome) isTight() bool { return max(o.high/o.center-1, 1-o.low/o.center) <= precision }
 
-func after(quotients []Observation, processes int) outcome {
-	center, low, high := Batch(quotients[:processes*roundsPerProcess]).Interval()
+func after(ratios []Observation, processes int) outcome {
+	center, low, high := Batch(ratios[:processes*roundsPerProcess]).Interval()
 	return outcome{center, low, high, processes}
 }
 
 // stopping is the harness's rule.
 func stopping(confirm bool) func([]Observation) outcome {
-	return func(quotients []Observation) outcome {
+	return func(ratios []Observation) outcome {
 		stopper := Stopper{Confirm: confirm}
-		for processes := plannedProcesses; processes < mostProcesses; processes = NextLook(processes) {
-			if o := after(quotients, processes); stopper.Done(processes, o.isTight()) {
+		for processes := plannedProcesses; processes < maxProcesses; processes = NextLook(processes) {
+			if o := after(ratios, processes); stopper.Done(processes, o.isTight()) {
 				return o
 			}
 		}
-		return after(quotients, mostProcesses)
+		return after(ratios, maxProcesses)
 	}
 }
 
 // naive takes the samples as independent, and stops at the first tight interval.
-func naive(quotients []Observation) (o outcome) {
-	logs := logarithms(quotients)
-	for processes := plannedProcesses; processes <= mostProcesses; processes++ {
+func naive(ratios []Observation) (o outcome) {
+	logs := logarithms(ratios)
+	for processes := plannedProcesses; processes <= maxProcesses; processes++ {
 		n := float64(processes * roundsPerProcess)
 		sorted := slices.Clone(logs[:int(n)])
 		center := median(sorted)             // which sorts them
@@ -176,8 +176,8 @@ func simulate(t *testing.T, name string, rule func([]Observation) outcome, all [
 	t.Helper()
 	var widths []float64
 	var processes float64
-	for _, quotients := range all {
-		o := rule(quotients)
+	for _, ratios := range all {
+		o := rule(ratios)
 		if o.low <= truth && truth <= o.high {
 			coverage += 1.0 / runs
 		}
@@ -201,7 +201,7 @@ func TestIntervalsCoverTheTruthAfterEarlyStopping(t *testing.T) {
 			truth := math.Exp(median(logarithms(m.run(random, 30_000)))) // the median of a very long run
 			all := make([][]Observation, runs)
 			for i := range all {
-				all[i] = m.run(random, mostProcesses)
+				all[i] = m.run(random, maxProcesses)
 			}
 			confirmed, tight := simulate(t, "confirmed", stopping(true), all, truth)
 			unconfirmed, _ := simulate(t, "unconfirmed", stopping(false), all, truth)
@@ -215,7 +215,7 @@ func TestIntervalsCoverTheTruthAfterEarlyStopping(t *testing.T) {
 				t.Errorf("even the naive rule covers %.3f, so this noise tests nothing", coverage)
 			}
 			// Five processes take about 5 seconds, and cannot see drift that lasts nearly as long.
-			planned := func(quotients []Observation) outcome { return after(quotients, plannedProcesses) }
+			planned := func(ratios []Observation) outcome { return after(ratios, plannedProcesses) }
 			if coverage, _ := simulate(t, "planned", planned, all, truth); m.codec.drift == 0 && coverage < least {
 				t.Errorf("the planned processes cover %.3f", coverage)
 			}

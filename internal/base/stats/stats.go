@@ -1,10 +1,11 @@
 // Package stats makes confidence intervals for timings.
 //
-// Samples from one process share its memory layout, and samples that are close in time share the
-// machine's mood, so neither are independent. The unit is therefore a batch: all the samples of
-// one process, or of several consecutive ones. Each batch gives its median, which heavy tails do
-// not move. The estimate is the geometric mean of those medians, and its interval is Student's.
-// The number of batches is capped, so a longer run has longer batches, which outlast slower drift.
+// Timing samples are not independent: those from one process share its memory layout, and those that
+// are close in time share the machine's load and clock speed. The samples are therefore grouped into
+// batches, each holding all the samples of one process or of several consecutive ones. Each batch is
+// reduced to its median, which outliers do not move. The estimate is the geometric mean of those
+// medians, and its interval comes from Student's t distribution. The number of batches is capped, so
+// a longer run has longer batches, which average out slower drift.
 //
 // This follows Kalibera and Jones, "Rigorous Benchmarking in Reasonable Time" (ISMM 2013), and
 // the method of batch means.
@@ -27,8 +28,9 @@ const (
 	maxBatches = 8
 
 	confidence = 0.95
-	// A long run may have been stopped because its interval was tight, and drift still links its
-	// batches a little. Both cost coverage, so it must aim this high to reach 95%.
+	// A long run may have been stopped because its interval happened to be narrow, and drift still
+	// correlates its batches a little. Both lower the true coverage, so it takes a nominal 99% to
+	// cover 95%. simulation_test.go checks this.
 	longRunConfidence = 0.99
 )
 
@@ -75,8 +77,8 @@ func (b Batches) Interval() (center, low, high float64) {
 	if len(b) >= maxBatches {
 		level = longRunConfidence
 	}
-	reach := student(n-1).Quantile((1+level)/2) * deviation / math.Sqrt(n)
-	return math.Exp(mean), math.Exp(mean - reach), math.Exp(mean + reach)
+	margin := student(n-1).Quantile((1+level)/2) * deviation / math.Sqrt(n)
+	return math.Exp(mean), math.Exp(mean - margin), math.Exp(mean + margin)
 }
 
 func student(freedom float64) distuv.StudentsT { return distuv.StudentsT{Sigma: 1, Nu: freedom} }

@@ -1,11 +1,12 @@
 package stats
 
-// A run that stops at its first tight interval stops when its samples happen to agree, and that
-// interval is too narrow. Three things guard against it: the looks are few, a run takes a least
-// number of processes, and two looks in a row must pass.
+// With --precision, a run pauses now and then to look at its intervals, and stops once they are narrow
+// enough. Stopping at the first narrow interval would favour samples that happen to agree, and make the
+// interval too narrow. Three things guard against that: the looks are few, a run needs a minimum number
+// of processes, and two looks in a row must pass.
 const (
-	leastProcesses = 20
-	passesInARow   = 2
+	minProcesses = 20
+	passesInARow = 2
 )
 
 // NextLook returns the number of processes at which to look at the intervals next, after a look
@@ -14,15 +15,15 @@ func NextLook(processes int) int { return processes + max(processes/2, 2) }
 
 // A Stopper decides when one timing has enough samples. The zero value is ready for the first look.
 type Stopper struct {
-	// Confirm distrusts even the first look. Without it, a goal that the planned samples meet is
-	// accepted at once, as it would be in a run that could not go on.
+	// Confirm applies the guards to the first look too. Without it, a run whose planned samples
+	// already meet the goal stops at once, as a run of fixed length would.
 	Confirm bool
 
 	looks, passes int
 	done          bool
 }
 
-// Done takes the outcome of a look after so many processes, and reports whether sampling may stop.
+// Done records whether the goal was met after this many processes, and reports whether sampling may stop.
 func (s *Stopper) Done(processes int, met bool) bool {
 	s.looks++
 	if !met {
@@ -31,7 +32,7 @@ func (s *Stopper) Done(processes int, met bool) bool {
 	}
 	s.passes++
 	asPlanned := s.looks == 1 && !s.Confirm
-	confirmed := s.passes >= passesInARow && processes >= leastProcesses
+	confirmed := s.passes >= passesInARow && processes >= minProcesses
 	s.done = s.done || asPlanned || confirmed
 	return s.done
 }

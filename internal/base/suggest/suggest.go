@@ -10,8 +10,8 @@ import (
 )
 
 // Nearest returns the choice that takes the fewest edits to reach from the name, or "" if there
-// are no choices. One that the name begins, as "decompress" begins "decompress_mbps", counts as
-// one edit away.
+// are no choices. A choice that starts with the name, as "decompress_mbps" starts with "decompress",
+// counts as one edit away.
 func Nearest[S ~string](name S, choices []S) S {
 	if len(choices) == 0 {
 		return ""
@@ -29,12 +29,12 @@ func Nearest[S ~string](name S, choices []S) S {
 
 // Advice names the nearest choice and then all of them, to end an error message.
 func Advice[S ~string](name S, choices []S) string {
-	const mostListed = 20
+	const maxListed = 20
 	var listed []string
-	for _, choice := range choices[:min(len(choices), mostListed)] {
+	for _, choice := range choices[:min(len(choices), maxListed)] {
 		listed = append(listed, string(choice))
 	}
-	if len(choices) > mostListed {
+	if len(choices) > maxListed {
 		listed = append(listed, "...")
 	}
 	return fmt.Sprintf("the nearest is %q (choose from %s)", Nearest(name, choices), strings.Join(listed, ", "))

@@ -1,4 +1,5 @@
-// Package table prints aligned text and Markdown, in which a cell is never more than text.
+// Package table prints tables as aligned text or Markdown. Cells are escaped, so that their content,
+// such as a file's name, cannot act as markup or as a terminal's control codes.
 package table
 
 import (
@@ -11,13 +12,13 @@ import (
 	"github.com/rivo/uniseg"
 )
 
-// A Table is a head and rows.
+// A Table is a header row followed by data rows.
 type Table struct {
 	rows  [][]string
 	right []bool
 }
 
-// New returns a table with these columns. One whose name starts with > is set to the right.
+// New returns a table with these columns. One whose name starts with > is right-aligned.
 func New(columns ...string) *Table {
 	t := &Table{rows: [][]string{nil}}
 	for _, c := range columns {
@@ -59,7 +60,10 @@ func (t *Table) WriteText(w io.Writer) error {
 		cells := make([]string, len(row))
 		for i, cell := range row {
 			padding := strings.Repeat(" ", widths[i]-uniseg.StringWidth(cell))
-			if cells[i] = cell + padding; t.right[i] {
+			if t.right[i] {
+				cells[i] = padding + cell
+			} else {
+				cells[i] = cell + padding
 				cells[i] = padding + cell
 			}
 		}
@@ -78,9 +82,14 @@ func (t *Table) WriteMarkdown(w io.Writer) error {
 		for _, cell := range row {
 			b.WriteString("| " + markup.ReplaceAllString(cell, `\$0`) + " ")
 		}
-		if b.WriteString("|\n"); i == 0 {
+		b.WriteString("|\n")
+		if i == 0 {
 			for _, right := range t.right {
-				b.WriteString(map[bool]string{false: "|---", true: "|--:"}[right])
+				if right {
+					b.WriteString("|--:")
+				} else {
+					b.WriteString("|---")
+				}
 			}
 			b.WriteString("|\n")
 		}

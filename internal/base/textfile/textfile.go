@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// ErrPacked is the error for a file that is no text at all.
+// ErrPacked is the error for a file that is not text.
 var ErrPacked = errors.New("this is a workbook or an archive")
 
 // Decode returns text with plain line ends and no byte order marks. It turns UTF-16 and UTF-32
@@ -28,7 +28,7 @@ func Decode(data []byte) (text []byte, err error) {
 	return text, err
 }
 
-// encodingOf goes by the mark, or else by where the zeros of the first letter are.
+// encodingOf guesses the encoding from the byte order mark, or else from the zero bytes of the first letter.
 func encodingOf(data []byte) encoding.Encoding {
 	switch zero := bytes.IndexByte(data, 0); {
 	case len(data) < 4:

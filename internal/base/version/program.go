@@ -8,7 +8,7 @@ import (
 	"github.com/gompbench/gompbench/internal/base/checksum"
 )
 
-// running is Linux's name for a program's file, which holds even once another has taken its place.
+// running is Linux's path to this process's executable. It works even after the file has been replaced.
 const running = "/proc/self/exe"
 
 var atStart = func() os.FileInfo {
@@ -17,14 +17,14 @@ var atStart = func() os.FileInfo {
 	return info
 }()
 
-// Executable returns a path that starts this very build, though the program may have been built anew.
+// Executable returns a path that starts this same build, even if the program has since been rebuilt.
 func Executable() (string, error) {
 	path, err := os.Executable()
 	if now, _ := os.Stat(path); err != nil || os.SameFile(now, atStart) {
 		return path, err
 	}
 	if _, err := os.Stat(running); err != nil {
-		return "", errors.New(path + " changed during the run")
+		return "", errors.New(path + " changed during the run; start the run again")
 	}
 	return running, nil
 }
