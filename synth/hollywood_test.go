@@ -12,7 +12,7 @@ import (
 )
 
 func TestHollywoodIsCalibrated(t *testing.T) {
-	// The sizes are profile quick's, and one whose numbers reach six digits.
+	// The first size is that of the profile quick. At the second, the actors' numbers reach six digits.
 	for size, want := range map[int]string{8 << 20: "a95de3a9fa2a", 64 << 20: "f0d364f4e1f6"} {
 		data := synth.Hollywood(size, 1)
 		if sum := fmt.Sprintf("%.6x", sha256.Sum256(data)); sum != want {
@@ -22,7 +22,7 @@ func TestHollywoodIsCalibrated(t *testing.T) {
 		if _, err := fmt.Sscan(string(bytes.SplitN(data, []byte("\n"), 4)[2]), &rows, &columns, &entries); err != nil {
 			t.Fatal(err)
 		}
-		near(t, "entries a row", entries/rows, 50, 0.05)
+		near(t, "entries per row", entries/rows, 50, 0.05)
 		if size > 8<<20 {
 			continue
 		}
@@ -55,12 +55,13 @@ func TestHollywoodIsASortedUnionOfCliques(t *testing.T) {
 			joined[[2]int{row, column}], later[column] = true, append(later[column], row)
 		}
 	}
-	// Colleagues of an actor are mostly each other's; at random one pair in fifty would be.
+	// Most colleagues of an actor are joined to each other. In a random graph, one pair in fifty would be.
 	var pairs, closed, most int
 	for _, colleagues := range later {
 		most = max(most, len(colleagues))
 		for i := 1; i < len(colleagues); i++ {
-			if pairs++; joined[[2]int{colleagues[i], colleagues[i-1]}] {
+			pairs++
+			if joined[[2]int{colleagues[i], colleagues[i-1]}] {
 				closed++
 			}
 		}

@@ -13,7 +13,7 @@ import (
 func Matrix(size int, seed uint64) []byte {
 	const headerSize = 160
 	random := newSource(seed)
-	// The lines are about 13 bytes and a column has about 2.5.
+	// A line has about 13 bytes and a column about 2.5 lines, so there is one vertex per 32 bytes.
 	spread := max(size/32, 64)
 	out := make([]byte, headerSize, size+headerSize)
 	entries, order := 0, 0
@@ -28,8 +28,8 @@ func Matrix(size int, seed uint64) []byte {
 			}
 			outsiders = outsiders[:0]
 		}
-		// Longer numbers compress better. More passing links make up for that, so that the
-		// ratio hardly depends on the size.
+		// Longer numbers compress better. To keep the ratio nearly independent of the size, vertices with
+		// longer numbers get more links outside their team, and share fewer of those.
 		digits := min(len(column)-2, 8)
 		for len(outsiders) > 0 && random.chance(digits*20-80) {
 			outsiders = outsiders[1:]

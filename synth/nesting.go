@@ -7,18 +7,20 @@ const MaxDepth = 32
 
 const (
 	stringLength = 16
-	// A string's first and last bytes each run through this many values, which takes
-	// over 8 KiB: within the paper's window neither recurs. The other values separate.
+	// A string's first and last bytes each cycle through this many values. A cycle takes over 8 KiB of
+	// output, so no value recurs within the paper's window. The remaining byte values are the separators
+	// between strings.
 	changingBytes = 242
 	separators    = 256 - changingBytes
 )
 
-// Nesting returns size bytes whose back-references nest depth deep in each group of 32
-// sequences (Figure 10), given a window of at most 8 KiB.
+// Nesting returns size bytes whose back-references nest depth deep in each group of 32 sequences (Figure 10),
+// given a window of at most 8 KiB.
 //
-// Each instance of a 16-byte string differs from the one before in its first or its
-// last byte, in turn, so that its best match is that instance. Every 32 instances form
-// depth rows, and each place in a row has a string of its own: a row needs the row before.
+// The data is a series of 16-byte strings, each after a separator byte. Each instance of a string differs
+// from the previous instance in its first or its last byte, alternately, so that its best match is that
+// instance. Every 32 instances are divided into depth rows, and each position in a row has its own string.
+// Each row therefore refers to the row before it, and needs one more round.
 func Nesting(depth, size int, seed uint64) ([]byte, error) {
 	if depth < 1 || depth > MaxDepth {
 		return nil, fmt.Errorf("nesting depth %d is out of range: use 1 to %d", depth, MaxDepth)

@@ -18,12 +18,14 @@ import (
 
 func countMRR(t *testing.T, data []byte) kernels.Counters {
 	t.Helper()
-	packed, err := gompresso.Compress(nil, data, gompresso.Options{Coding: gompresso.Byte, Preset: gompresso.Paper, Strategy: gompresso.MRR})
+	options := gompresso.Options{Coding: gompresso.Byte, Preset: gompresso.Paper, Strategy: gompresso.MRR}
+	packed, err := gompresso.Compress(nil, data, options)
 	if err != nil {
 		t.Fatal(err)
 	}
 	var tally warp.Tally
-	if _, err := gompresso.Decompress(nil, packed, gompresso.DecoderOptions{Backend: &tally, Strategy: gompresso.MRR}); err != nil {
+	counting := gompresso.DecoderOptions{Backend: &tally, Strategy: gompresso.MRR}
+	if _, err := gompresso.Decompress(nil, packed, counting); err != nil {
 		t.Fatal(err)
 	}
 	return tally.Counters()
@@ -53,7 +55,7 @@ func TestNestingTakesItsDepthInRounds(t *testing.T) {
 }
 
 // The targets are those of the real samples in docs/data.md.
-func TestStandInsAreCalibrated(t *testing.T) {
+func TestSyntheticSubstitutesAreCalibrated(t *testing.T) {
 	for name, c := range map[string]struct {
 		data                      []byte
 		gzip, matchLength, rounds float64
@@ -117,7 +119,8 @@ func TestMatrixIsMatrixMarket(t *testing.T) {
 	seen := map[string]bool{}
 	for _, line := range lines[3:] {
 		var row, column int
-		if _, err := fmt.Sscan(line, &row, &column); err != nil || column < 1 || row <= column || row > rows || seen[line] {
+		_, err := fmt.Sscan(line, &row, &column)
+		if err != nil || column < 1 || row <= column || row > rows || seen[line] {
 			t.Fatalf("bad entry %q: %v", line, err)
 		}
 		seen[line] = true

@@ -34,7 +34,10 @@ type wiki struct {
 
 // inventWords makes a vocabulary in which the commoner words are the shorter.
 func (w *wiki) inventWords() {
-	onsets := []string{"t", "s", "r", "n", "", "l", "d", "m", "c", "p", "th", "h", "b", "f", "w", "g", "st", "v", "pr", "ch", "k", "tr", "sh", "y", "gr", "j", "pl", "qu", "z", "cl", "x", "br"}
+	onsets := []string{
+		"t", "s", "r", "n", "", "l", "d", "m", "c", "p", "th", "h", "b", "f", "w", "g",
+		"st", "v", "pr", "ch", "k", "tr", "sh", "y", "gr", "j", "pl", "qu", "z", "cl", "x", "br",
+	}
 	vowels := []string{"e", "a", "i", "o", "e", "u", "a", "i", "o", "ea", "ou", "io", "y", "ie", "ai", "oo"}
 	codas := []string{"", "n", "s", "r", "", "t", "d", "l", "ng", "nt", "m", "c", "st", "nd", "ns", "ll"}
 	w.words = make([]string, 1<<vocabularyBits)
@@ -54,6 +57,8 @@ func (w *wiki) add(s string) { w.out = append(w.out, s...) }
 
 func (w *wiki) number(n int) { w.out = strconv.AppendInt(w.out, int64(n), 10) }
 
+// word adds a word from one of four sources, which give the text repeats at different distances: a common
+// successor of the last word, a recent word, a word of the page's topic, or any word by Zipf's law.
 func (w *wiki) word(capital bool) {
 	switch draw := w.below(100); {
 	case draw < 22: // one that often follows the last
@@ -67,7 +72,8 @@ func (w *wiki) word(capital bool) {
 	}
 	w.recent[w.below(len(w.recent))] = w.last
 	start := len(w.out)
-	if w.add(w.words[w.last]); capital {
+	w.add(w.words[w.last])
+	if capital {
 		w.out[start] -= 'a' - 'A'
 	}
 }
@@ -94,9 +100,12 @@ func (w *wiki) page(id, size int) {
 	}
 	w.add("  <page>\n    <title>")
 	w.name()
-	w.out = fmt.Appendf(w.out, "</title>\n    <ns>0</ns>\n    <id>%d</id>\n    <revision>\n      <id>%d</id>\n"+
-		"      <timestamp>20%02d-%02d-%02dT%02d:%02d:%02dZ</timestamp>\n      <contributor>\n        <id>%d</id>\n      </contributor>\n"+
-		"      <text xml:space=\"preserve\">", id, w.below(1<<29), w.below(15), 1+w.below(12), 1+w.below(28), w.below(24), w.below(60), w.below(60), w.skewed(24))
+	w.out = fmt.Appendf(w.out, "</title>\n    <ns>0</ns>\n    <id>%d</id>\n", id)
+	w.out = fmt.Appendf(w.out, "    <revision>\n      <id>%d</id>\n", w.below(1<<29))
+	w.out = fmt.Appendf(w.out, "      <timestamp>20%02d-%02d-%02dT%02d:%02d:%02dZ</timestamp>\n",
+		w.below(15), 1+w.below(12), 1+w.below(28), w.below(24), w.below(60), w.below(60))
+	w.out = fmt.Appendf(w.out, "      <contributor>\n        <id>%d</id>\n      </contributor>\n", w.skewed(24))
+	w.add("      <text xml:space=\"preserve\">")
 	for sections := w.skewed(5); sections > 0 && len(w.out) < size; sections-- {
 		w.section()
 	}

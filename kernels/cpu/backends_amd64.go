@@ -4,7 +4,7 @@ package cpu
 
 import "golang.org/x/sys/cpu"
 
-// assembly returns the back ends that the processor has the instructions for.
+// assembly returns the back ends that this processor can run, the fastest first.
 func assembly() (usable []*backend) {
 	x := cpu.X86
 	if !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT {
@@ -12,12 +12,20 @@ func assembly() (usable []*backend) {
 	}
 	scalar := [2]symbolRoutine{decodeSymbolsBy2, decodeSymbolsBy3}
 	if x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI && x.HasAVX512VBMI2 {
-		// SC and DE take the routines of AVX2, which write a sequence with one store.
+		// SC and DE use the AVX2 routines, which write a sequence with one store.
 		usable = append(usable, &backend{
-			name:          "avx512",
-			expandTokens:  expandTokensAVX512,
-			narrow:        strategies{sequentialCopyingAVX2, multiRoundResolutionAVX512, dependencyEliminationAVX2},
-			wide:          strategies{sequentialCopyingWideAVX2, multiRoundResolutionWideAVX512, dependencyEliminationWideAVX2},
+			name:         "avx512",
+			expandTokens: expandTokensAVX512,
+			narrow: strategies{
+				sc:  sequentialCopyingAVX2,
+				mrr: multiRoundResolutionAVX512,
+				de:  dependencyEliminationAVX2,
+			},
+			wide: strategies{
+				sc:  sequentialCopyingWideAVX2,
+				mrr: multiRoundResolutionWideAVX512,
+				de:  dependencyEliminationWideAVX2,
+			},
 			decodeSymbols: scalar,
 			splitSymbols:  splitSymbolsAVX512,
 			countLiterals: countLiteralsAVX512,
@@ -29,10 +37,18 @@ func assembly() (usable []*backend) {
 		})
 	}
 	avx2 := &backend{
-		name:          "avx2",
-		expandTokens:  expandTokensAVX2,
-		narrow:        strategies{sequentialCopyingAVX2, multiRoundResolutionAVX2, dependencyEliminationAVX2},
-		wide:          strategies{sequentialCopyingWideAVX2, multiRoundResolutionWideAVX2, dependencyEliminationWideAVX2},
+		name:         "avx2",
+		expandTokens: expandTokensAVX2,
+		narrow: strategies{
+			sc:  sequentialCopyingAVX2,
+			mrr: multiRoundResolutionAVX2,
+			de:  dependencyEliminationAVX2,
+		},
+		wide: strategies{
+			sc:  sequentialCopyingWideAVX2,
+			mrr: multiRoundResolutionWideAVX2,
+			de:  dependencyEliminationWideAVX2,
+		},
 		decodeSymbols: scalar,
 		splitSymbols:  splitSymbolsAVX2,
 		countLiterals: countLiteralsAVX2,

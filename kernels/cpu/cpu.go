@@ -1,9 +1,3 @@
-// Package cpu is the tuned decoder. It treats a vector register as the warp: the
-// lengths of 32 sequences are summed and checked at once, which leaves copies that
-// need no branch. docs/performance.md explains the design.
-//
-// Every routine exists in plain Go. It has twins in AVX2 and AVX-512 on amd64 and in NEON on
-// arm64, unless the build has the tag noasm. The back end "go" works a word at a time.
 package cpu
 
 //go:generate go run -C gen . -out ../routines_amd64.s
@@ -17,16 +11,16 @@ import (
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
-// vector is the widest vector in bytes. A routine in assembly works on whole
-// vectors, and leaves what is over to its twin in Go.
+// vector is the size in bytes of the widest vector. A routine in assembly works on whole vectors, and leaves
+// the remainder to its Go version.
 const vector = 64
 
-// A backend is the routines of one instruction set.
+// A backend holds the routines for one instruction set. The Go function of the same name documents each.
 type backend struct {
 	name          string
 	expandTokens  func(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (int, int)
 	narrow, wide  strategies       // for offsets of two bytes, and of four
-	decodeSymbols [2]symbolRoutine // two and three symbols a refill
+	decodeSymbols [2]symbolRoutine // for two and for three symbols per refill
 	splitSymbols  splitRoutine
 	countLiterals func(dst, marks []byte)
 	mergeBranch   func(dst, bits, zeros, ones []byte) int
@@ -35,9 +29,10 @@ type backend struct {
 	joinWide      func(dst, classes, near, far, middle []byte) (int, int, int)
 	repeatOffsets func(offsets []byte)
 
-	forByte *backend // if another is faster at the Byte coding under SC and DE
+	forByte *backend // if not nil, this back end is used for the Byte coding under SC and DE
 }
 
+// strategies holds one copy routine per strategy. Where one is nil, the Go version does all the copying.
 type strategies struct{ sc, mrr, de groupRoutine }
 
 var portable = &backend{
@@ -73,7 +68,7 @@ func (b *backend) NewDecoder() kernels.Decoder { return &decoder{own: b} }
 
 // A decoder keeps its buffers from block to block.
 type decoder struct {
-	own, isa                     *backend // isa is that of the block at hand
+	own, isa                     *backend // own made this decoder; isa decodes the current block
 	literalLengths, matchLengths []byte
 	offsets                      []byte
 	huffman                      *huffmanDecoder
@@ -94,7 +89,8 @@ func (d *decoder) Decode(dst []byte, b kernels.Block, s kernels.Strategy) error 
 	if err != nil {
 		return err
 	}
-	if d.isa = d.own; d.own.forByte != nil && b.Coding == kernels.Byte && s != kernels.MRR {
+	d.isa = d.own
+	if d.own.forByte != nil && b.Coding == kernels.Byte && s != kernels.MRR {
 		d.isa = d.own.forByte
 	}
 	b.Payload = overlap.Input(b.Payload, dst)
@@ -117,8 +113,8 @@ func (d *decoder) Decode(dst []byte, b kernels.Block, s kernels.Strategy) error 
 	return d.decompress(dst, seq, b.DE, s)
 }
 
-// resize sets the length of a buffer, whose contents it need not keep, and leaves
-// room for two vectors beyond.
+// resize sets the length of a buffer to n, and may discard its contents. It leaves capacity for two more
+// vectors, because the routines read and write past the end.
 func resize(buffer *[]byte, n int) []byte {
 	*buffer = slices.Grow((*buffer)[:0], n+2*vector)[:n]
 	return *buffer

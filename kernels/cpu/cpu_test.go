@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/gompbench/gompbench/gompresso"
@@ -46,8 +47,8 @@ func (r *rig) place(area []byte, n int) []byte {
 func (r *rig) compare(t testing.TB, b gompresso.Block) error {
 	t.Helper()
 	want, wantErr := kerneltest.Reference(b)
-	// Only the ends of a run of sub-blocks are checked here, so damage that warp finds
-	// within a run may show later or not at all. The back ends must still agree.
+	// Package cpu checks sizes only at the end of each run of sub-blocks, so damage that warp finds inside a
+	// run may show later or not at all. The back ends must then agree with each other.
 	lenient := errors.Is(wantErr, layout.ErrSubBlock) || errors.Is(wantErr, layout.ErrLiterals)
 	expected := wantErr
 	for name, d := range r.decoders {
@@ -60,8 +61,10 @@ func (r *rig) compare(t testing.TB, b gompresso.Block) error {
 				if lenient {
 					want, expected, lenient = bytes.Clone(out), err, false
 				}
-				if !errors.Is(kerneltest.Kind(err), kerneltest.Kind(expected)) || err == nil && !bytes.Equal(out, want) {
-					t.Fatalf("%s under %s, %v block: wrong bytes, or %v for %v", name, s, b.Coding, err, expected)
+				sameError := errors.Is(kerneltest.Kind(err), kerneltest.Kind(expected))
+				if !sameError || err == nil && !bytes.Equal(out, want) {
+					t.Fatalf("%s under %s, %v block: wrong bytes, or error %v, want %v",
+						name, s, b.Coding, err, expected)
 				}
 			}
 		}
@@ -72,7 +75,10 @@ func (r *rig) compare(t testing.TB, b gompresso.Block) error {
 func TestThePayloadMayLieInTheOutput(t *testing.T) {
 	data := samples.Mixed(20_000, 1)
 	for _, b := range kerneltest.Blocks(t, data, gompresso.Options{}) {
-		want, _ := kerneltest.Reference(b)
+		want, err := kerneltest.Reference(b)
+		if err != nil {
+			t.Fatal(err)
+		}
 		for _, backend := range append(cpu.Backends(), warp.Backend{}) {
 			block, out := b.Block, make([]byte, b.Size)
 			block.Payload = append(out[:0], b.Payload...)
@@ -140,8 +146,10 @@ func TestArbitrarySequences(t *testing.T) {
 		for _, count := range []int{n, literals, n, n} {
 			payload = binary.AppendUvarint(payload, uint64(count))
 		}
-		payload = bytes.Join([][]byte{payload, literalLengths, matchLengths, samples.Random(literals, 1), bytes.Repeat([]byte{0xff}, n), offsets}, nil)
-		if err := r.compare(t, gompresso.Block{Block: kernels.Block{Coding: kernels.Byte, Payload: payload}, Size: size}); err != nil {
+		escapes := bytes.Repeat([]byte{0xff}, n) // both lengths of every token are long
+		payload = slices.Concat(payload, literalLengths, matchLengths, samples.Random(literals, 1), escapes, offsets)
+		block := kernels.Block{Coding: kernels.Byte, Payload: payload}
+		if err := r.compare(t, gompresso.Block{Block: block, Size: size}); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -161,7 +169,7 @@ func TestArbitraryBlocks(t *testing.T) {
 	}
 }
 
-// A routine that always gave up would pass every other test.
+// A fast routine that left everything to the Go version would pass every other test.
 func TestTheFastPathsDoTheWork(t *testing.T) {
 	var given, left int
 	random := rand.New(rand.NewPCG(4, 4))
@@ -169,8 +177,10 @@ func TestTheFastPathsDoTheWork(t *testing.T) {
 		b := kerneltest.Arbitrary([]kernels.Coding{kernels.Planes, kernels.Wide}[i%2], largest-1000, i%4 < 2, random)
 		for _, backend := range cpu.Counting(&given, &left) {
 			for _, s := range kerneltest.Strategies(b.Block) {
-				if err := backend.NewDecoder().Decode(make([]byte, b.Size), b.Block, s); err != nil || left > given/10 || given == 0 {
-					t.Errorf("%s under %s left %d of %d sequences of a %v block: %v", backend.Name(), s, left, given, b.Coding, err)
+				err := backend.NewDecoder().Decode(make([]byte, b.Size), b.Block, s)
+				if err != nil || left > given/10 || given == 0 {
+					t.Errorf("%s under %s left %d of %d sequences of a %v block: %v",
+						backend.Name(), s, left, given, b.Coding, err)
 				}
 			}
 		}

@@ -18,7 +18,8 @@ func guarded(t testing.TB, size int) []byte {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = unix.Munmap(all) })
-	if err := errors.Join(unix.Mprotect(all[:page], unix.PROT_NONE), unix.Mprotect(all[page+size:], unix.PROT_NONE)); err != nil {
+	before, after := all[:page], all[page+size:]
+	if err := errors.Join(unix.Mprotect(before, unix.PROT_NONE), unix.Mprotect(after, unix.PROT_NONE)); err != nil {
 		t.Fatal(err)
 	}
 	return all[page : page+size : page+size]

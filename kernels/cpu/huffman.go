@@ -6,8 +6,13 @@ import (
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
-// A huffmanDecoder decodes a Bit payload as five runs of sub-blocks at once. The
-// sub-blocks are contiguous, so only the ends of a run need their sizes.
+// A huffmanDecoder decodes a Bit payload. Each Huffman symbol depends on the one before it, so a single
+// stream leaves the CPU mostly idle. The decoder therefore divides the sub-blocks into five runs and
+// interleaves those. The sub-blocks are contiguous, so their sizes are checked only at the end of each run.
+//
+// Symbols are first decoded into a buffer, whatever their kind. A second pass splits them into literals,
+// match lengths and offsets. The format stores no literal lengths: they follow from the positions of the
+// match lengths among the symbols, which are called marks (see countLiterals).
 type huffmanDecoder struct {
 	isa      *backend
 	payload  layout.Bit
@@ -18,7 +23,7 @@ type huffmanDecoder struct {
 	literals []byte
 }
 
-// A run is consecutive sub-blocks, and what has been decoded of them.
+// A run is a range of consecutive sub-blocks, with what has been decoded from them so far.
 type run struct {
 	end       int // in bits
 	sequences int // how many it must hold
@@ -75,7 +80,7 @@ func (h *huffmanDecoder) cutRuns() {
 		r.end, r.done = int(b.Starts[to]), false
 		r.sequences = min(to*b.SubBlock, b.Sequences) - min(from*b.SubBlock, b.Sequences)
 		r.symbols, r.nLiterals, r.nLengths = 0, 0, 0
-		// The counts are checked once a buffer, so each has room for one more.
+		// The counts are checked only once per buffer, so each array has room for one extra buffer.
 		resize(&r.literals, min(b.Literals, r.end-int(b.Starts[from]))+bufferLength)
 		resize(&r.matchLengths, r.sequences+bufferLength)
 		resize(&r.marks, r.sequences+bufferLength)[0] = 256 - 2 // as if a sequence had just ended
@@ -85,7 +90,7 @@ func (h *huffmanDecoder) cutRuns() {
 	}
 }
 
-// bufferFull is a whole number of refills and of vectors, so that none is left for Go.
+// bufferFull is a whole number of refills and of vectors, so that the Go version has no remainder.
 const bufferFull = 960
 
 // decodeRuns fills the buffer and empties it into the runs, until all are done.
@@ -96,17 +101,17 @@ func (h *huffmanDecoder) decodeRuns() error {
 		perRefill = 3
 	}
 	for {
-		model := slices.IndexFunc(h.runs[:], func(r run) bool { return !r.done })
-		if model < 0 {
+		busy := slices.IndexFunc(h.runs[:], func(r run) bool { return !r.done })
+		if busy < 0 {
 			return nil
 		}
 		n := 0
 		for {
-			// Go as far as no run can pass its end, so that the routine needs no checks.
+			// Decode only as many symbols as every run has room for, so that the routine needs no checks.
 			refills := (bufferFull - n) / perRefill
 			for i := range h.runs {
 				if h.runs[i].done {
-					h.cursors[i] = h.cursors[model] // an idle run shadows a busy one
+					h.cursors[i] = h.cursors[busy] // a finished run repeats a busy one, and is ignored
 				} else {
 					refills = min(refills, h.safeRefills(i))
 				}
@@ -114,7 +119,8 @@ func (h *huffmanDecoder) decodeRuns() error {
 			if refills <= 0 {
 				break
 			}
-			h.isa.decodeSymbols[perRefill-2](&h.table, b.Longest, b.Stream, &h.cursors, &h.buffer, n, n+refills*perRefill)
+			decode := h.isa.decodeSymbols[perRefill-2]
+			decode(&h.table, b.Longest, b.Stream, &h.cursors, &h.buffer, n, n+refills*perRefill)
 			n += refills * perRefill
 		}
 		for i := range h.runs {
@@ -125,6 +131,7 @@ func (h *huffmanDecoder) decodeRuns() error {
 	}
 }
 
+// safeRefills returns how many refills run i can take without passing its end or reading past the stream.
 func (h *huffmanDecoder) safeRefills(i int) int {
 	return (min(h.runs[i].end, 8*len(h.payload.Stream)-64) - h.cursors[i].pos) / refillBits
 }
@@ -167,6 +174,10 @@ func (h *huffmanDecoder) split(i, n int) error {
 func (r *run) add(split splitRoutine, values, states []uint16) {
 	nOffsets := r.symbols - r.nLiterals - r.nLengths
 	literals, lengths := split(values, states,
-		r.literals[r.nLiterals:], r.matchLengths[r.nLengths:], r.marks[1+r.nLengths:], r.offsets[2*nOffsets:], r.symbols)
+		r.literals[r.nLiterals:],
+		r.matchLengths[r.nLengths:],
+		r.marks[1+r.nLengths:],
+		r.offsets[2*nOffsets:],
+		r.symbols)
 	r.symbols, r.nLiterals, r.nLengths = r.symbols+len(values), r.nLiterals+literals, r.nLengths+lengths
 }

@@ -9,30 +9,38 @@ import (
 // fixed is the longest literal string or match that is copied without a loop.
 const fixed = 2 * short
 
-// reach is more than a literal string or a match can write.
+// reach is an upper bound on the bytes that the copy of one literal string or one match writes.
 const reach = 256 + fixed
 
-// copyInOrder is the groupRoutine of the back end "go" for SC. It serves DE too, where the
-// promise leaves it no overlap to find. O is an offset.
-func copyInOrder[O [2]byte | [4]byte](dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int) {
+// copyInOrder is the groupRoutine of the back end "go" for SC. It also serves DE, where it simply never meets
+// an overlap. The size of O is that of an offset.
+func copyInOrder[O [2]byte | [4]byte](
+	dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, deFlag uint16,
+) (sequences, newPos, usedLiterals int) {
 	var offset O
 	var g warp
 	for ; sequences+kernels.WarpSize <= len(literalLengths); sequences += kernels.WarpSize {
-		if len(offset) == 2 && promise == 0 && isInterior(dst, pos, literals[usedLiterals:]) {
-			written, used, ok := copyInterior(dst[pos-history:], literals[usedLiterals:], literalLengths[sequences:], matchLengths[sequences:], offsets[2*sequences:])
+		if len(offset) == 2 && deFlag == 0 && isInterior(dst, pos, literals[usedLiterals:]) {
+			written, used, ok := copyInterior(
+				dst[pos-history:],
+				literals[usedLiterals:],
+				literalLengths[sequences:],
+				matchLengths[sequences:],
+				offsets[2*sequences:])
 			if !ok {
 				break
 			}
 			pos, usedLiterals = pos+written, usedLiterals+used
 			continue
 		}
-		g.literalLengths, g.matchLengths = [kernels.WarpSize]byte(literalLengths[sequences:]), [kernels.WarpSize]byte(matchLengths[sequences:])
+		g.literalLengths = [kernels.WarpSize]byte(literalLengths[sequences:])
+		g.matchLengths = [kernels.WarpSize]byte(matchLengths[sequences:])
 		if from := offsets[len(offset)*sequences:]; len(offset) == 2 {
 			g.loadNarrow((*[2 * kernels.WarpSize]byte)(from))
 		} else {
 			g.offsets = [4 * kernels.WarpSize]byte(from)
 		}
-		if promise != 0 && !g.keepsPromise() {
+		if deFlag != 0 && !g.hasNoNesting() {
 			break
 		}
 		end, used, ok := g.copy(dst, pos, literals[:cap(literals)], usedLiterals)
@@ -61,7 +69,8 @@ func (g *warp) lane(i int) (literalLength, length, offset int) {
 	return int(g.literalLengths[i]), int(g.matchLengths[i]), int(binary.LittleEndian.Uint32(g.offsets[4*i:]))
 }
 
-func (g *warp) keepsPromise() bool {
+// hasNoNesting reports whether every match reads only from before the group, as the DE flag requires.
+func (g *warp) hasNoNesting() bool {
 	end, nested := 0, 0 // negative once true
 	for i := range kernels.WarpSize {
 		literalLength, length, offset := g.lane(i)
@@ -71,7 +80,8 @@ func (g *warp) keepsPromise() bool {
 	return nested >= 0
 }
 
-// copy gives up at a bad offset, and near the end of the output or of the literals' memory.
+// copy copies the group's sequences in order. It returns false at an invalid offset, and near the end of dst
+// or of literals, where a fixed-width copy would not fit.
 func (g *warp) copy(dst []byte, pos int, literals []byte, used int) (newPos, newUsed int, ok bool) {
 	dst, literals = dst[:len(dst):len(dst)], literals[:len(literals):len(literals)]
 	for i := range kernels.WarpSize {
@@ -98,11 +108,12 @@ func (g *warp) copy(dst []byte, pos int, literals []byte, used int) (newPos, new
 	return pos, used, true
 }
 
-// finishMatch completes a match whose source starts out and whose first fixed copy is made.
+// finishMatch completes a match that is long or overlaps itself. out starts at the match's source, and the
+// caller has made the first fixed-width copy.
 func finishMatch(out []byte, offset, length int) {
 	pos, end := offset+min(offset, fixed), offset+length
 	if offset < fixed {
-		// What is written so far is whole periods, so a copy of it goes on with them.
+		// out[:pos] is a whole number of periods of the pattern, so copying it doubles the pattern.
 		for ; pos < min(fixed, end); pos *= 2 {
 			move(out[pos:], out)
 		}
@@ -113,15 +124,15 @@ func finishMatch(out []byte, offset, length int) {
 	}
 }
 
-// move copies fixed bytes, of which those that overlap their source are undefined. In halves, and
-// with no variable between, each is one load and one store.
+// move copies fixed bytes. Those that overlap their source are undefined. It copies two halves with no
+// temporary variable, so that each compiles to one load and one store.
 func move(to, from []byte) {
 	t, f := (*[fixed]byte)(to), (*[fixed]byte)(from)
 	*(*[short]byte)(t[:]) = *(*[short]byte)(f[:])
 	*(*[short]byte)(t[short:]) = *(*[short]byte)(f[short:])
 }
 
-// moveAtLeast is move for the first n bytes. It saves a store where they are few.
+// moveAtLeast is like move, but needs only the first n bytes, and so skips the second half if it can.
 func moveAtLeast(to, from []byte, n int) {
 	t, f := (*[fixed]byte)(to), (*[fixed]byte)(from)
 	*(*[short]byte)(t[:]) = *(*[short]byte)(f[:])

@@ -6,11 +6,12 @@ import (
 	"github.com/gompbench/gompbench/kernels"
 )
 
-// Far from both ends of a block no group can reach outside it. There the back end "go" sees the
-// output and the literals as arrays, and masks its positions, so that the compiler needs no checks.
+// The interior of a block is the part so far from both ends that no group can reach outside the block. There
+// the back end "go" treats the output and the literals as fixed-size arrays and masks its positions, which
+// lets the compiler drop the bounds checks.
 const (
-	history   = 1 << 16 // more than an offset of two bytes
-	groupSpan = 1 << 14 // more than a group writes
+	history   = 1 << 16 // greater than any two-byte offset
+	groupSpan = 1 << 14 // greater than the output of any group
 )
 
 type (
@@ -22,12 +23,15 @@ func isInterior(dst []byte, pos int, literals []byte) bool {
 	return pos >= history && len(dst)-pos >= len(outputWindow{})-history && len(literals) >= len(literalWindow{})
 }
 
-// copyInterior copies one group, whose output starts history bytes into dst. It gives up at an offset of 0.
+// copyInterior copies one group, whose output starts history bytes into dst. It returns false at an offset of
+// 0.
 func copyInterior(dst, literals, literalLengths, matchLengths, offsets []byte) (written, used int, ok bool) {
 	out, in := (*outputWindow)(dst), (*literalWindow)(literals)
-	runs, lengths, backs := (*[kernels.WarpSize]byte)(literalLengths), (*[kernels.WarpSize]byte)(matchLengths), (*[2 * kernels.WarpSize]byte)(offsets)
+	runs := (*[kernels.WarpSize]byte)(literalLengths)
+	lengths := (*[kernels.WarpSize]byte)(matchLengths)
+	backs := (*[2 * kernels.WarpSize]byte)(offsets)
 	for i := uint(0); i < kernels.WarpSize; i++ {
-		// The inner loop calls nothing, which keeps its variables in registers.
+		// The inner loop takes the short sequences. It makes no calls, so its variables stay in registers.
 		for ; i < kernels.WarpSize; i++ {
 			run, length, offset := int(runs[i]), int(lengths[i]), int(binary.LittleEndian.Uint16(backs[2*i:2*i+2]))
 			if (fixed-run)|(fixed-length)|(offset-length)|(offset-1) < 0 {

@@ -9,14 +9,16 @@ import (
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
-// A groupRoutine decodes whole groups into dst from pos on. It stops before one that
-// is invalid or ends within a vector of the end of dst, and returns how far it got.
-// It reads up to a vector past the literals. promise is 1 if the block makes that of DE.
-type groupRoutine func(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)
+// A groupRoutine decodes whole groups into dst, starting at pos, and returns how far it got. It stops before
+// a group that is invalid or ends within a vector of the end of dst. It may read up to a vector past the
+// literals. deFlag is 1 if the block has the DE flag, and otherwise 0.
+type groupRoutine func(
+	dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, deFlag uint16,
+) (sequences, newPos, usedLiterals int)
 
-// decompress runs the strategy's routine as far as it goes and does the rest in
-// Go, which therefore finds and words every error.
-func (d *decoder) decompress(dst []byte, seq sequences, promise bool, s kernels.Strategy) error {
+// decompress copies the sequences into dst. The strategy's fast routine goes as far as it can. The plain Go
+// code below handles the remaining groups, and so finds and reports every error.
+func (d *decoder) decompress(dst []byte, seq sequences, de bool, s kernels.Strategy) error {
 	routines := &d.isa.narrow
 	if seq.wide {
 		routines = &d.isa.wide
@@ -34,7 +36,7 @@ func (d *decoder) decompress(dst []byte, seq sequences, promise bool, s kernels.
 
 	if routine != nil && cap(seq.literals)-len(seq.literals) >= vector {
 		var flag uint16
-		if promise {
+		if de {
 			flag = 1
 		}
 		var n, literals int
@@ -42,7 +44,7 @@ func (d *decoder) decompress(dst []byte, seq sequences, promise bool, s kernels.
 		seq.skip(n, literals)
 	}
 	for len(seq.literalLengths) > 0 {
-		if err := g.plan(&seq, promise); err != nil {
+		if err := g.plan(&seq, de); err != nil {
 			return fmt.Errorf("%w, in the group at byte %d", err, g.start)
 		}
 		resolve(g)
@@ -53,9 +55,11 @@ func (d *decoder) decompress(dst []byte, seq sequences, promise bool, s kernels.
 	return nil
 }
 
+// skip drops the first n sequences and the given number of literals.
 func (s *sequences) skip(n, literals int) {
 	s.literalLengths, s.matchLengths, s.literals = s.literalLengths[n:], s.matchLengths[n:], s.literals[literals:]
-	if s.offsets = s.offsets[2*n:]; s.wide {
+	s.offsets = s.offsets[2*n:]
+	if s.wide {
 		s.offsets = s.offsets[2*n:]
 	}
 }
@@ -67,7 +71,7 @@ func (s *sequences) offset(i int) int {
 	return int(binary.LittleEndian.Uint16(s.offsets[2*i:]))
 }
 
-// A group is the plan for up to 32 sequences.
+// A group holds the checked positions and lengths of up to 32 sequences, one per lane.
 type group struct {
 	out, literals []byte
 	start, end    int // of its output
@@ -81,12 +85,12 @@ type lane struct {
 }
 
 // plan takes the next group from seq and checks it.
-func (g *group) plan(seq *sequences, promise bool) error {
+func (g *group) plan(seq *sequences, de bool) error {
 	g.start, g.literals = g.end, seq.literals[:cap(seq.literals)]
 	g.lanes = g.room[:min(len(seq.literalLengths), kernels.WarpSize)]
 	matchLengths := seq.matchLengths[:len(g.lanes)]
 	pos, literalPos := g.start, 0
-	outside, nested := 0, 0 // negative once true
+	outside, nested := 0, 0 // each turns negative once a lane is outside the block, or nested
 	for i, literalLength := range seq.literalLengths[:len(g.lanes)] {
 		length, offset := int(matchLengths[i]), seq.offset(i)
 		pos += int(literalLength)
@@ -101,7 +105,7 @@ func (g *group) plan(seq *sequences, promise bool) error {
 		return kernels.ErrSize
 	case outside < 0:
 		return kernels.ErrOffset
-	case promise && nested < 0:
+	case de && nested < 0:
 		return kernels.ErrPromise
 	}
 	g.end = pos
@@ -161,6 +165,8 @@ func (g *group) dependencyElimination() {
 	}
 }
 
+// multiRoundResolution first copies all literals, and the matches that read only from before the group. Each
+// later round copies the first pending match, and every other whose source ends before that one's output.
 func (g *group) multiRoundResolution() {
 	var pending uint32
 	for i := range g.lanes {

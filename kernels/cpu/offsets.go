@@ -19,8 +19,8 @@ func (d *decoder) readOffsets() ([]byte, error) {
 	return offsets, nil
 }
 
-// joinOffsets gives each high byte the next low byte of its kind, and returns how
-// many were near.
+// joinOffsets pairs each high byte with its low byte: the next of near if the high byte is 0, and otherwise
+// the next of far. It returns how many it took from near.
 func joinOffsets(dst, high, near, far []byte) (usedNear int) {
 	for i, h := range high {
 		isNear := byte((uint(h) - 1) >> 8)
@@ -37,9 +37,10 @@ func (d *decoder) readWideOffsets() ([]byte, error) {
 	n := len(classes)
 	all, whole := resize(&d.offsets, vector+4*n), n&^(vector-1)
 	offsets := all[vector:]
-	a, b, c := d.isa.joinWide(offsets, classes[:whole], near[:n], far[:n], middle[:n])
-	moreA, moreB, moreC := joinWide(offsets[4*whole:], classes[whole:], near[a:n], far[b:n], middle[c:n])
-	if a+moreA != len(near) || b+moreB != len(far) || c+moreC != len(middle) {
+	nNear, nFar, nMiddle := d.isa.joinWide(offsets, classes[:whole], near[:n], far[:n], middle[:n])
+	moreNear, moreFar, moreMiddle := joinWide(
+		offsets[4*whole:], classes[whole:], near[nNear:n], far[nFar:n], middle[nMiddle:n])
+	if nNear+moreNear != len(near) || nFar+moreFar != len(far) || nMiddle+moreMiddle != len(middle) {
 		return nil, layout.ErrNear
 	}
 	if len(near)+len(far) < n {
@@ -50,8 +51,9 @@ func (d *decoder) readWideOffsets() ([]byte, error) {
 	return offsets, nil
 }
 
-// joinWide gives each class the bytes that it lacks, and returns how many it took of each kind.
-// Of a repeat it sets only the top byte, to the number of sequences back.
+// joinWide builds a four-byte offset from each class and the next bytes of the planes that the class needs
+// (see layout.FirstLong). It returns how many bytes it took from each plane. For a repeated offset it sets
+// only the top byte, to the number of sequences back, which repeatOffsets then resolves.
 func joinWide(dst, classes, near, far, middle []byte) (usedNear, usedFar, usedMiddle int) {
 	for i, class := range classes {
 		c := uint32(class)
@@ -66,8 +68,8 @@ func joinWide(dst, classes, near, far, middle []byte) (usedNear, usedFar, usedMi
 	return usedNear, usedFar, usedMiddle
 }
 
-// repeatOffsets replaces each repeat with the offset that it stands for. The first vector of
-// offsets has none.
+// repeatOffsets replaces each repeat with the offset that it refers to. The first vector of offsets must be
+// resolved already. An ordinary offset has a top byte of 0, and so is copied onto itself.
 func repeatOffsets(offsets []byte) {
 	for i := vector; i+4 <= len(offsets); i += 4 {
 		binary.LittleEndian.PutUint32(offsets[i:], binary.LittleEndian.Uint32(offsets[i-4*int(offsets[i+3]):]))

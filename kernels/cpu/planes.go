@@ -25,8 +25,8 @@ func (d *decoder) readPlanes(b kernels.Block, size int) (sequences, error) {
 	}
 	n := p.payload.Count(layout.TokenPlane)
 	for i, root := range p.payload.Roots {
-		// A merge or a stream of long lengths is counted only after it is read, so
-		// there must be room for a damaged one to run on.
+		// The bytes that a merge or the tokens consume are counted only afterwards. In a damaged block they
+		// may run past the plane's end, so the buffer needs extra room.
 		count := p.payload.Count(i)
 		room := max(2*count, n)
 		p.planes[i] = resize(&p.planes[i], room)[:count]
@@ -44,7 +44,8 @@ func (d *decoder) readPlanes(b kernels.Block, size int) (sequences, error) {
 	if err != nil {
 		return sequences{}, err
 	}
-	if seq.wide = b.Coding == kernels.Wide; seq.wide {
+	seq.wide = b.Coding == kernels.Wide
+	if seq.wide {
 		seq.offsets, err = d.readWideOffsets()
 	} else {
 		seq.offsets, err = d.readOffsets()
@@ -52,8 +53,8 @@ func (d *decoder) readPlanes(b kernels.Block, size int) (sequences, error) {
 	return seq, err
 }
 
-// readNode decodes the bytes that pass through a node to the front of dst. It
-// overwrites the front of spare, and up to a vector more of each.
+// readNode decodes the bytes that pass through a node into the start of dst. A branch decodes its children
+// into spare, and they use dst as their spare. It may write up to a vector too many into each buffer.
 func (p *planeDecoder) readNode(isa *backend, index int, dst, spare []byte) error {
 	node := &p.payload.Nodes[index]
 	n, width, readable := node.Count, node.Width, node.Bits[:cap(node.Bits)]
@@ -74,8 +75,11 @@ func (p *planeDecoder) readNode(isa *backend, index int, dst, spare []byte) erro
 		var used int
 		if len(readable) < padded/8 {
 			used = mergeBranch(dst[:n], readable, zeros, ones)
-		} else if used = isa.mergeBranch(dst[:padded], readable, zeros, ones); padded > n {
-			used -= bits.OnesCount64(binary.LittleEndian.Uint64(readable[padded/8-8:]) >> (n % vector))
+		} else {
+			used = isa.mergeBranch(dst[:padded], readable, zeros, ones)
+			if padded > n { // do not count the bits of the padding
+				used -= bits.OnesCount64(binary.LittleEndian.Uint64(readable[padded/8-8:]) >> (n % vector))
+			}
 		}
 		if used != n-nZeros {
 			return layout.ErrBranch
@@ -95,7 +99,7 @@ func (p *planeDecoder) readNode(isa *backend, index int, dst, spare []byte) erro
 	return nil
 }
 
-// mergeBranch fills dst from zeros or ones by each bit, and returns how many were 1.
+// mergeBranch takes each byte of dst from zeros or from ones, as its bit says. It returns the number of 1 bits.
 func mergeBranch(dst, bits, zeros, ones []byte) (usedOnes int) {
 	for i := range dst {
 		bit := bits[i>>3] >> (i & 7) & 1

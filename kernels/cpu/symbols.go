@@ -6,7 +6,7 @@ import (
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
-// The assembly knows these two constants and the layout of the two types.
+// The generators in gen repeat these two constants and the layouts of cursor and symbolBuffer.
 const (
 	runs         = 5    // decoded at once; there are registers for no more
 	bufferLength = 1056 // symbols; not a power of two, so that the runs use different cache sets
@@ -15,9 +15,9 @@ const (
 // A cursor is a run's place in the bit stream, and which tree it reads next.
 type cursor struct{ pos, state int }
 
-// A symbolBuffer holds the symbols that each run has decoded. states[i] is the state
-// before symbol i: a length is a symbol with a state after it, an offset one with a
-// state before it, and a literal one with neither.
+// A symbolBuffer holds the symbols that each run has decoded. states[i] is the state before symbol i, which
+// is offsetState between a match length and its offset, and 0 elsewhere. So a symbol is a length if the state
+// after it is not 0, an offset if the state before it is not 0, and otherwise a literal.
 type symbolBuffer [runs]struct{ values, states [bufferLength]uint16 }
 
 // refillBits is how many bits a symbolRoutine may use between two refills. A refill
@@ -25,9 +25,13 @@ type symbolBuffer [runs]struct{ values, states [bufferLength]uint16 }
 const refillBits = 56
 
 // A symbolRoutine decodes symbols from to to-1 of every run.
-type symbolRoutine func(table *lookupTable, width int, stream []byte, cursors *[runs]cursor, out *symbolBuffer, from, to int)
+type symbolRoutine func(
+	table *lookupTable, width int, stream []byte, cursors *[runs]cursor, out *symbolBuffer, from, to int,
+)
 
-func decodeSymbols(table *lookupTable, width int, stream []byte, cursors *[runs]cursor, out *symbolBuffer, from, to int) {
+func decodeSymbols(
+	table *lookupTable, width int, stream []byte, cursors *[runs]cursor, out *symbolBuffer, from, to int,
+) {
 	for i := from; i < to; i++ {
 		for r := range cursors {
 			c := &cursors[r]
@@ -53,12 +57,16 @@ func (c *cursor) finish(table *lookupTable, b *layout.Bit, end int, values, stat
 	return n
 }
 
-// A splitRoutine sorts symbols by kind, and returns how many were literals and how many
-// lengths. A length's mark is its place among the symbols, counted from firstMark.
-// It writes up to a vector too many of each kind.
-type splitRoutine func(values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int) (nLiterals, nLengths int)
+// A splitRoutine separates the symbols by kind, and returns how many were literals and how many were lengths.
+// For each length it also writes a mark: its index among the symbols plus firstMark, modulo 256. It may write
+// up to a vector too many of each kind.
+type splitRoutine func(
+	values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int,
+) (nLiterals, nLengths int)
 
-func splitSymbols(values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int) (nLiterals, nLengths int) {
+func splitSymbols(
+	values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int,
+) (nLiterals, nLengths int) {
 	offsetBytes := 0
 	for i, v := range values {
 		isOffset, isLength := int(states[i]&1), int(states[i+1]&1)

@@ -10,9 +10,9 @@ const offsetState = 1<<layout.MaxCodeword + 1
 // The index is the state plus the next bits of the stream.
 type lookupTable [offsetState + 1<<layout.MaxCodeword]entry
 
-// The assembly knows the layout of an entry.
+// An entry describes the symbol whose codeword starts its index. The generators in gen repeat this layout.
 type entry struct {
-	bits, down uint8  // of the codeword and the extra bits; and 64 less that
+	bits, down uint8  // the length of the codeword with its extra bits, and 64 minus that
 	adjust     uint16 // added to those bits, it gives the literal, length or offset
 	next       uint32 // the state for the symbol that follows
 }
@@ -34,7 +34,9 @@ func (t *lookupTable) fill(b *layout.Bit) int {
 	return first + 2*max(first, second) // an offset never follows an offset
 }
 
-func (t *lookupTable) fillTree(state int, lengths []uint8, width int, meaning func(symbol int) (base, extra int, next uint32)) (longest int) {
+func (t *lookupTable) fillTree(
+	state int, lengths []uint8, width int, meaning func(symbol int) (base, extra int, next uint32),
+) (longest int) {
 	codes := layout.FirstCodes(lengths)
 	for symbol, n := range lengths {
 		if n == 0 {

@@ -10,15 +10,21 @@ func (d *decoder) readByte(payload []byte, size int) (sequences, error) {
 	return d.readTokens(b)
 }
 
-// readTokens turns tokens into lengths. Each stream of long lengths must have the
-// capacity for one a token: they are then counted afterwards, not checked as they go.
+// readTokens turns tokens into lengths. Each stream of long lengths must have capacity for one length per
+// token. The loop then needs no bounds checks, and the number that it used is checked afterwards.
 func (d *decoder) readTokens(b layout.Byte) (sequences, error) {
 	n := len(b.Tokens)
-	seq := sequences{literalLengths: resize(&d.literalLengths, n), matchLengths: resize(&d.matchLengths, n), offsets: b.Offsets, literals: b.Literals}
+	seq := sequences{
+		literalLengths: resize(&d.literalLengths, n),
+		matchLengths:   resize(&d.matchLengths, n),
+		offsets:        b.Offsets,
+		literals:       b.Literals,
+	}
 	longLiterals, longMatches := b.LongLiterals[:n], b.LongMatches[:n]
 	whole := n &^ (vector - 1)
 	l, m := d.isa.expandTokens(seq.literalLengths, seq.matchLengths, b.Tokens[:whole], longLiterals, longMatches)
-	moreL, moreM := expandTokens(seq.literalLengths[whole:], seq.matchLengths[whole:], b.Tokens[whole:], longLiterals[l:], longMatches[m:])
+	moreL, moreM := expandTokens(
+		seq.literalLengths[whole:], seq.matchLengths[whole:], b.Tokens[whole:], longLiterals[l:], longMatches[m:])
 	if l+moreL != len(b.LongLiterals) || m+moreM != len(b.LongMatches) {
 		return sequences{}, layout.ErrEscapes
 	}
@@ -26,7 +32,9 @@ func (d *decoder) readTokens(b layout.Byte) (sequences, error) {
 }
 
 // expandTokens sets the two lengths of each token, and returns how many long ones it used.
-func expandTokens(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (usedLiterals, usedMatches int) {
+func expandTokens(
+	literalLengths, matchLengths, tokens, longLiterals, longMatches []byte,
+) (usedLiterals, usedMatches int) {
 	for i, token := range tokens {
 		literal, match := token&15, token>>4
 		if literal == layout.Escape {

@@ -17,14 +17,14 @@ func loadWord(b []byte, at int) uint64 { return binary.LittleEndian.Uint64(b[at 
 
 func storeWord(b []byte, at int, v uint64) { binary.LittleEndian.PutUint64(b[at:at+word:at+word], v) }
 
-// gatherBits returns the lowest bit of each byte of v, which has no others.
+// gatherBits packs the lowest bit of each byte of v into one byte. All other bits of v must be 0.
 func gatherBits(v uint64) uint8 { return uint8(v * 0x0102040810204080 >> 56) }
 
 // An expansion spreads the first bytes of a word over chosen places. Each byte moves up by 4,
 // 2 and 1 places or stays, as in "expand" of Warren's Hacker's Delight.
 type expansion struct{ taken, by4, by2, by1 uint64 }
 
-// expansions has one for each choice of places, and setBits says how many bytes it takes.
+// expansions holds the expansion for each 8-bit mask of places, and setBits how many bytes that consumes.
 var expansions, setBits = func() (all [256]expansion, counts [256]uint8) {
 	for places := range all {
 		e, from := &all[places], 0
@@ -49,7 +49,9 @@ func (e *expansion) of(v uint64) uint64 {
 
 func mergeBranchWords(dst, bits, zeros, ones []byte) (usedOnes int) {
 	for i, places := range bits[:len(dst)/word] {
-		storeWord(dst, word*i, expansions[places].of(loadWord(ones, usedOnes))|expansions[^places].of(loadWord(zeros, word*i-usedOnes)))
+		fromOnes := expansions[places].of(loadWord(ones, usedOnes))
+		fromZeros := expansions[^places].of(loadWord(zeros, word*i-usedOnes))
+		storeWord(dst, word*i, fromOnes|fromZeros)
 		usedOnes += int(setBits[places])
 	}
 	return usedOnes
@@ -95,11 +97,15 @@ func joinOffsetsWords(dst, high, near, far []byte) (usedNear int) {
 	return usedNear
 }
 
-// expandTokensWords fills in the long lengths, which are few, a vector of tokens at a time.
-func expandTokensWords(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (usedLiterals, usedMatches int) {
+// expandTokensWords is expandTokens for 64 tokens at a time. It expands them as if none were long, notes the
+// escapes in a bit mask, and then fills in those few.
+func expandTokensWords(
+	literalLengths, matchLengths, tokens, longLiterals, longMatches []byte,
+) (usedLiterals, usedMatches int) {
 	const nibbles = layout.Escape * everyByte
 	for at := 0; at < len(tokens); at += vector {
-		in, literals, matches := (*[vector]byte)(tokens[at:]), (*[vector]byte)(literalLengths[at:]), (*[vector]byte)(matchLengths[at:])
+		in := (*[vector]byte)(tokens[at:])
+		literals, matches := (*[vector]byte)(literalLengths[at:]), (*[vector]byte)(matchLengths[at:])
 		var literalEscapes, matchEscapes uint64
 		for i := vector - word; i >= 0; i -= word {
 			v := loadWord(in[:], i)

@@ -3,6 +3,7 @@ package warp
 import (
 	"encoding/binary"
 
+	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
@@ -16,12 +17,12 @@ func (d *Decoder) readByte(payload []byte, size int) error {
 		return err
 	}
 	for i := range d.tokens.sequences {
-		d.tokens.sequences[i].offset = uint32(binary.LittleEndian.Uint16(b.Offsets[2*i:]))
+		d.tokens.sequences[i].Offset = uint32(binary.LittleEndian.Uint16(b.Offsets[2*i:]))
 	}
 	return nil
 }
 
-// readTokens reads all but the offsets.
+// readTokens reads the lengths and the literals, but not the offsets.
 func (d *Decoder) readTokens(b layout.Byte) error {
 	for _, t := range b.Tokens {
 		literalLength, matchLength := t&15, t>>4
@@ -41,7 +42,8 @@ func (d *Decoder) readTokens(b layout.Byte) error {
 		default:
 			matchLength += layout.MatchBias
 		}
-		d.tokens.sequences = append(d.tokens.sequences, token{literalLength: literalLength, matchLength: matchLength})
+		sequence := kernels.Sequence{LiteralLength: literalLength, MatchLength: matchLength}
+		d.tokens.sequences = append(d.tokens.sequences, sequence)
 	}
 	if len(b.LongLiterals)+len(b.LongMatches) > 0 {
 		return layout.ErrEscapes

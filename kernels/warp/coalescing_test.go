@@ -17,8 +17,15 @@ func TestTheWarpsCopyTakesAQuarterOfTheTransactions(t *testing.T) {
 		data = synth.Wiki(256<<10, 1)
 	}
 	for _, s := range []kernels.Strategy{kernels.SC, kernels.MRR, kernels.DE} {
-		packed, _ := gompresso.Compress(nil, data, gompresso.Options{Coding: gompresso.Byte, Preset: gompresso.Paper, Strategy: s})
-		blocks, _ := gompresso.Blocks(packed)
+		options := gompresso.Options{Coding: gompresso.Byte, Preset: gompresso.Paper, Strategy: s}
+		packed, err := gompresso.Compress(nil, data, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		blocks, err := gompresso.Blocks(packed)
+		if err != nil {
+			t.Fatal(err)
+		}
 		var bytewise int64
 		d := warp.Bytewise(&bytewise)
 		for _, b := range blocks {
@@ -28,9 +35,10 @@ func TestTheWarpsCopyTakesAQuarterOfTheTransactions(t *testing.T) {
 		}
 		c := d.Counters
 		bytewise += 5 * c.Groups // for the sequences
-		t.Logf("%s: %d a group by bytes, %d by lane, %d by warp", s, bytewise/c.Groups, c.LaneTransactions/c.Groups, c.WarpTransactions/c.Groups)
+		t.Logf("%s: transactions per group are %d by bytes, %d by lane, %d by warp",
+			s, bytewise/c.Groups, c.LaneTransactions/c.Groups, c.WarpTransactions/c.Groups)
 		if c.LaneTransactions >= bytewise || c.WarpTransactions > bytewise/4 {
-			t.Error("too many")
+			t.Errorf("%s: want fewer by lane than by bytes, and at most a quarter as many by warp", s)
 		}
 	}
 }

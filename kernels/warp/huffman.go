@@ -3,6 +3,7 @@ package warp
 import (
 	"slices"
 
+	"github.com/gompbench/gompbench/kernels"
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
@@ -45,8 +46,8 @@ func (r *bitReader) symbol(table []entry) int {
 	return int(e.symbol)
 }
 
-// readBit is "Huffman Decoding" of section III-B. No sub-block needs anything of
-// another, so taking them in turn gives what a lane for each would.
+// readBit is "Huffman Decoding" of section III-B. The paper gives each sub-block to a lane. The sub-blocks
+// are independent, so decoding them one after another gives the same result.
 func (d *Decoder) readBit(payload []byte, size int) error {
 	b := &d.bit
 	if err := b.Parse(payload, size); err != nil {
@@ -86,8 +87,11 @@ func (d *Decoder) readSequence(r *bitReader, end int) error {
 		length += r.bits(extra)
 		offset, extra := layout.OffsetClass(r.symbol(d.table[1]))
 		offset += r.bits(extra)
-		// An offset of 65536 becomes 0, and both are invalid.
-		d.tokens.sequences = append(d.tokens.sequences, token{uint8(literals), uint8(length), uint32(offset)})
+		d.tokens.sequences = append(d.tokens.sequences, kernels.Sequence{
+			LiteralLength: uint8(literals),
+			MatchLength:   uint8(length),
+			Offset:        uint32(offset),
+		})
 		return nil
 	}
 	return layout.ErrSubBlock

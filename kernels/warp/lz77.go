@@ -13,7 +13,7 @@ const (
 	noLane   = -1
 )
 
-// A group is 32 sequences, one a lane. Lanes past the last sequence of a block
+// A group is 32 sequences, one per lane. Lanes past the last sequence of a block
 // hold empty ones.
 type group struct {
 	out   []byte
@@ -25,13 +25,13 @@ type group struct {
 
 	strategy kernels.Strategy
 	rounds   int
-	round    register // in which each lane copied
+	round    register // the round in which each lane copied its back-reference
 	counters *kernels.Counters
 	meter    *meter // nil unless transactions are counted
 }
 
 // decompress is "LZ77 Decompression" of section III-B.
-func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error {
+func (d *Decoder) decompress(out []byte, de bool, s kernels.Strategy) error {
 	literals, pos := d.tokens.literals, 0
 	for first := 0; first < len(d.tokens.sequences); first += kernels.WarpSize {
 		g := group{out: out, start: pos, strategy: s, counters: &d.Counters}
@@ -43,12 +43,14 @@ func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error
 		var size register
 		g.lanes = min(len(d.tokens.sequences)-first, kernels.WarpSize)
 		for lane, t := range d.tokens.sequences[first:][:g.lanes] {
-			g.literalLength[lane], g.length[lane], g.offset[lane] = int(t.literalLength), int(t.matchLength), int(t.offset)
+			g.literalLength[lane] = int(t.LiteralLength)
+			g.length[lane] = int(t.MatchLength)
+			g.offset[lane] = int(t.Offset)
 			size[lane] = g.literalLength[lane] + g.length[lane]
 		}
 		literalPos, literalBytes := exclusivePrefixSum(&g.literalLength)
 
-		// (b) A second prefix sum finds where it goes.
+		// (b) A second prefix sum finds where each lane writes.
 		outPos, outBytes := exclusivePrefixSum(&size)
 		for lane := range kernels.WarpSize {
 			g.writePos[lane] = pos + outPos[lane] + g.literalLength[lane]
@@ -58,7 +60,7 @@ func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error
 			return fmt.Errorf("%w: the group at byte %d runs past the end of the block or of its literals",
 				kernels.ErrSize, pos)
 		}
-		if err := g.check(promise); err != nil {
+		if err := g.check(de); err != nil {
 			return fmt.Errorf("%w, in the group at byte %d", err, pos)
 		}
 		for lane, n := range g.literalLength {
@@ -85,7 +87,14 @@ func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error
 		})
 		if d.Trace != nil {
 			for lane := range g.lanes {
-				d.Trace(Sequence{lane, pos + outPos[lane], g.literalLength[lane], g.length[lane], g.offset[lane], g.round[lane]})
+				d.Trace(Sequence{
+					Lane:          lane,
+					Start:         pos + outPos[lane],
+					LiteralLength: g.literalLength[lane],
+					MatchLength:   g.length[lane],
+					Offset:        g.offset[lane],
+					Round:         g.round[lane],
+				})
 			}
 		}
 		literals, pos = literals[literalBytes:], pos+outBytes
@@ -97,7 +106,7 @@ func (d *Decoder) decompress(out []byte, promise bool, s kernels.Strategy) error
 }
 
 // check lets the lanes vote on whether their back-references are valid.
-func (g *group) check(promise bool) error {
+func (g *group) check(de bool) error {
 	outside := ballot(func(lane int) bool {
 		return lane < g.lanes && (g.offset[lane] == 0 || g.readPos[lane] < 0)
 	})
@@ -107,14 +116,14 @@ func (g *group) check(promise bool) error {
 	switch {
 	case outside != 0:
 		return kernels.ErrOffset
-	case promise && nested != 0:
+	case de && nested != 0:
 		return kernels.ErrPromise
 	}
 	return nil
 }
 
-// copyBackReferences is one round, in which the active lanes copy together. All before the
-// back-reference of the leader is complete, or without one all before the group.
+// copyBackReferences is one round, in which the active lanes copy together. The leader is the first pending
+// lane: all output before its back-reference is complete. With noLane, only the output before the group is.
 func (g *group) copyBackReferences(active uint32, leader int) {
 	if active == 0 {
 		return

@@ -14,7 +14,8 @@ func (d *Decoder) readPlanes(b kernels.Block, size int) error {
 	var planes [layout.PlaneCount][]byte
 	for i, root := range p.Roots {
 		var err error
-		if planes[i], err = readPlane(p.Nodes, root); err != nil {
+		planes[i], err = readPlane(p.Nodes, root)
+		if err != nil {
 			return err
 		}
 	}
@@ -30,11 +31,12 @@ func (d *Decoder) readPlanes(b kernels.Block, size int) error {
 	return readOffsets(d.tokens.sequences, planes, b.Coding == kernels.Wide)
 }
 
-// readOffsets gives each sequence its offset.
-func readOffsets(sequences []token, planes [layout.PlaneCount][]byte, wide bool) error {
+// readOffsets gives each sequence its offset. A repeat from before the block leaves 0, which is invalid.
+func readOffsets(sequences []kernels.Sequence, planes [layout.PlaneCount][]byte, wide bool) error {
 	var used [layout.PlaneCount]int
 	next := func(plane int) byte {
-		if used[plane]++; used[plane] > len(planes[plane]) {
+		used[plane]++
+		if used[plane] > len(planes[plane]) {
 			return 0
 		}
 		return planes[plane][used[plane]-1]
@@ -47,11 +49,12 @@ func readOffsets(sequences []token, planes [layout.PlaneCount][]byte, wide bool)
 		case class < layout.FirstLong || !wide:
 			offset = class<<8 + int(next(layout.FarPlane))
 		case class < layout.FirstRepeat:
-			offset = (1+class-layout.FirstLong)<<16 + int(int8(next(layout.MiddlePlane)))<<8 + int(next(layout.FarPlane))
+			middle := int(int8(next(layout.MiddlePlane))) // it is signed
+			offset = (1+class-layout.FirstLong)<<16 + middle<<8 + int(next(layout.FarPlane))
 		case i > class-layout.FirstRepeat:
-			offset = int(sequences[i-1-(class-layout.FirstRepeat)].offset)
+			offset = int(sequences[i-1-(class-layout.FirstRepeat)].Offset)
 		}
-		sequences[i].offset = uint32(offset)
+		sequences[i].Offset = uint32(offset)
 	}
 	for plane := layout.NearPlane; plane < layout.PlaneCount; plane++ {
 		if used[plane] != len(planes[plane]) {

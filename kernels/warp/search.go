@@ -7,8 +7,11 @@ const (
 	tail                  = 8 // no match starts nearer the end of a block
 )
 
-// Search is the compressor of section III-A, and with DE that of Figure 7. It compares the
-// cursor with every place in the window, and so is slow.
+// Search is the compressor of section III-A, and with DE that of Figure 7. It compares the cursor with every
+// position in the window, and so is slow.
+//
+// The literals from anchor to pos are not yet in a sequence. warpHWM, the warp's high-water mark, is where
+// the current group's output starts. Under DE, the source of a match must end at or before it.
 func Search(block []byte, s kernels.Search) (sequences []kernels.Sequence) {
 	warpHWM := 0
 	for pos, anchor := 0, 0; anchor < len(block); {
@@ -26,15 +29,18 @@ func Search(block []byte, s kernels.Search) (sequences []kernels.Sequence) {
 			continue
 		}
 		literals := min(pos-anchor, mostLiterals)
-		sequences = append(sequences, kernels.Sequence{LiteralLength: uint8(literals), MatchLength: uint8(length), Offset: uint32(offset)})
-		if pos, anchor = pos+length, anchor+literals+length; len(sequences)%kernels.WarpSize == 0 {
+		sequence := kernels.Sequence{LiteralLength: uint8(literals), MatchLength: uint8(length), Offset: uint32(offset)}
+		sequences = append(sequences, sequence)
+		pos, anchor = pos+length, anchor+literals+length
+		if len(sequences)%kernels.WarpSize == 0 {
 			warpHWM = anchor
 		}
 	}
 	return sequences
 }
 
-// longestMatch is find_match_below_hwm. Without a match it gives length 0 and offset 1.
+// longestMatch is the paper's find_match_below_hwm. It returns the longest match whose source ends at or
+// before mark, or length 0 and offset 1 if there is none.
 func longestMatch(block []byte, pos, mark int, s kernels.Search) (length, offset int) {
 	offset = 1
 	for from := pos - 1; from >= max(pos-s.Window, 0); from-- {

@@ -8,8 +8,9 @@ import (
 	"github.com/gompbench/gompbench/kernels"
 )
 
-// This file counts the memory transactions of kernels/opencl/copy.cl, access by access.
-// docs/gpu.md states the model.
+// This file counts the memory transactions of kernels/opencl/copy.cl, access by access. One load or store
+// of the warp costs one transaction per aligned 32-byte segment that its lanes touch. Names with
+// underscores are functions in the OpenCL source. docs/gpu.md describes the model.
 
 const (
 	segmentBytes = 32
@@ -20,7 +21,7 @@ const (
 // A span is a copy that one lane has to make.
 type span struct {
 	to, from, count int
-	leads           bool // nothing behind it waits to be written
+	leads           bool // all output before it is complete
 }
 
 // An access is one load or store of the whole warp.
@@ -45,9 +46,10 @@ func issue(accesses []access) (transactions int64) {
 	return transactions
 }
 
-// A meter is the memory that counting needs.
+// A meter holds the scratch space for counting transactions.
 type meter struct {
-	// In one step of copy_by_lane: the two words, the six pieces, and each single byte both ways.
+	// These are the accesses in one step of copy_by_lane: two loads of aligned words, six stores of pieces of
+	// a word, and, for lanes that cannot load words, a load and a store per byte.
 	words  [2]access
 	pieces [6]access
 	bytes  [2 * bytesPerStep]access
@@ -57,7 +59,9 @@ type meter struct {
 	observe func([]span) // for tests
 }
 
-// byLane is copy_by_lane. Other lanes may be writing from settled on. It uses the spans up.
+// byLane counts the transactions of copy_by_lane, in which each lane copies its own span, and empties
+// m.spans. Other lanes may be writing at positions from settled on, so a lane must not load whole words from
+// there.
 func (m *meter) byLane(settled int) (transactions int64) {
 	if m.observe != nil {
 		m.observe(m.spans)
@@ -79,16 +83,19 @@ func (m *meter) byLane(settled int) (transactions int64) {
 				busy = append(busy, span{s.to + n, s.from + n, s.count - n, s.leads})
 			}
 		}
-		if m.spans, transactions = busy, transactions+issue(m.words[:])+issue(m.pieces[:]); byBytes {
+		m.spans = busy
+		transactions += issue(m.words[:]) + issue(m.pieces[:])
+		if byBytes {
 			transactions += issue(m.bytes[:])
 		}
 	}
 	return transactions
 }
 
-// moveWord is load_bytes and store_bytes.
+// moveWord records the accesses of load_bytes and store_bytes for the first n bytes of s.
 func (m *meter) moveWord(s span, n int) {
-	if m.words[0].touch(s.from); s.from%8+n > 8 {
+	m.words[0].touch(s.from)
+	if s.from%8+n > 8 {
 		m.words[1].touch(s.from + n - 1)
 	}
 	for i, size := range [...]int{1, 2, 8, 4, 2, 1} {
@@ -99,7 +106,8 @@ func (m *meter) moveWord(s span, n int) {
 	}
 }
 
-// byRows is copy_rows, whose spans are in the order of the output. Each row is one segment of it.
+// byRows counts the transactions of copy_rows, in which the warp fills one 32-byte segment of the output (a
+// row) at a time. The spans must be in output order.
 func byRows(spans []span) (transactions int64) {
 	var load access
 	row := -1
@@ -115,7 +123,8 @@ func byRows(spans []span) (transactions int64) {
 	return transactions + int64(load.count)
 }
 
-// byTeams is copy_by_teams. For a single match, copy_one_match makes the same accesses.
+// byTeams counts the transactions of copy_by_teams, in which a team of 8 to 32 lanes copies each match. For a
+// single match, copy_one_match makes the same accesses.
 func byTeams(matches []span) (transactions int64) {
 	team := kernels.WarpSize
 	for team > smallestTeam && team*len(matches) > kernels.WarpSize {
@@ -175,7 +184,7 @@ func (g *group) countLiterals(literalPos *register, used int) {
 	}
 }
 
-// countMatches counts a round.
+// countMatches counts the transactions of one round of back-references.
 func (g *group) countMatches(active uint32, leader int) {
 	m := g.meter
 	if m == nil {

@@ -8,8 +8,10 @@ func TestTransactionsByHand(t *testing.T) {
 		settled     int
 		lane, teams int64
 	}{
-		"an aligned word":                {[]span{{64, 0, 8, false}}, 64, 2, 2},
-		"neighbours share their stores":  {[]span{{128, 0, 8, false}, {136, 32, 8, false}, {144, 64, 8, false}}, 128, 4, 4},
+		"an aligned word": {[]span{{64, 0, 8, false}}, 64, 2, 2},
+		"neighbours share their stores": {
+			[]span{{128, 0, 8, false}, {136, 32, 8, false}, {144, 64, 8, false}}, 128, 4, 4,
+		},
 		"7 bytes from across a segment":  {[]span{{65, 28, 7, false}}, 64, 2 + 3, 3},
 		"a source that is being written": {[]span{{44, 40, 4, true}}, 44, 8, 2},
 		"two teams have 16 lanes each":   {[]span{{64, 0, 24, false}, {96, 32, 8, false}}, 64, 4 + 2 + 2, 4 + 2},

@@ -1,6 +1,3 @@
-// Package warp is the paper's decompressor on 32 simulated lanes in lock step.
-// It is written to be read beside the paper, counts its work, and is the
-// reference against which every other decoder is tested. It is not fast.
 package warp
 
 import (
@@ -21,7 +18,7 @@ func (Backend) NewDecoder() kernels.Decoder { return new(Decoder) }
 type Decoder struct {
 	// Counters add up over all the blocks decoded.
 	Counters kernels.Counters
-	// CountTransactions adds those to the counters, which takes about as long again.
+	// CountTransactions makes the decoder count memory transactions too, which about doubles its time.
 	CountTransactions bool
 	// Trace, if set, is called for each sequence once its group is resolved.
 	Trace func(Sequence)
@@ -33,26 +30,24 @@ type Decoder struct {
 	meter  meter
 }
 
-// A Sequence is what one lane did: it wrote a literal string at Start, then copied
-// a back-reference.
+// A Sequence is a trace record of what one lane did: it wrote a literal string at Start, then copied a
+// back-reference.
+//
+// It is not defined in terms of [kernels.Sequence], which holds only what a payload stores, in narrow
+// integers. The int fields here are public API, and embedding that type would change them.
 type Sequence struct {
 	Lane          int
 	Start         int
 	LiteralLength int
 	MatchLength   int // 0 if there is no back-reference
 	Offset        int
-	Round         int // in which the back-reference was copied, from 1
+	Round         int // the round that copied the back-reference, counted from 1; 0 if there is none
 }
 
 // tokens is the stream that entropy decoding hands to LZ77 decompression.
 type tokens struct {
-	sequences []token
+	sequences []kernels.Sequence
 	literals  []byte
-}
-
-type token struct {
-	literalLength, matchLength uint8
-	offset                     uint32
 }
 
 // Decode implements [kernels.Decoder].

@@ -8,8 +8,14 @@ import (
 	"github.com/gompbench/gompbench/kernels"
 )
 
+// sequence lets the tables below give the three fields without their names.
+type sequence struct {
+	literalLength, matchLength uint8
+	offset                     uint32
+}
+
 // byteBlock codes short sequences by hand.
-func byteBlock(literals string, sequences ...token) kernels.Block {
+func byteBlock(literals string, sequences ...sequence) kernels.Block {
 	payload := append([]byte{byte(len(sequences)), byte(len(literals)), 0, 0}, literals...)
 	for _, s := range sequences {
 		payload = append(payload, (max(s.matchLength, 3)-3)<<4|s.literalLength)
@@ -28,13 +34,19 @@ func TestRounds(t *testing.T) {
 		steps   int64 // under MRR
 	}{
 		"two lanes wait for the first, as in Figure 6": {
-			byteBlock("abcdxy", token{4, 4, 4}, token{1, 4, 5}, token{1, 4, 11}), "abcdabcdxabcdydabc", []int{1, 2, 3}, []int{1, 2, 2}, 3,
+			block: byteBlock("abcdxy", sequence{4, 4, 4}, sequence{1, 4, 5}, sequence{1, 4, 11}),
+			want:  "abcdabcdxabcdydabc",
+			sc:    []int{1, 2, 3}, mrr: []int{1, 2, 2}, steps: 3,
 		},
-		"a match that overlaps itself does not spin": {
-			byteBlock("ab", token{1, 9, 1}, token{1, 4, 2}), "aaaaaaaaaababab", []int{1, 2}, []int{1, 2}, 4,
+		"a match that overlaps itself does not wait for itself": {
+			block: byteBlock("ab", sequence{1, 9, 1}, sequence{1, 4, 2}),
+			want:  "aaaaaaaaaababab",
+			sc:    []int{1, 2}, mrr: []int{1, 2}, steps: 4,
 		},
 		"the mark counts the literals of the first pending lane": {
-			byteBlock("abcdefgh", token{4, 0, 1}, token{4, 4, 4}, token{0, 4, 10}), "abcdefghefghcdef", []int{0, 1, 2}, []int{0, 1, 1}, 2,
+			block: byteBlock("abcdefgh", sequence{4, 0, 1}, sequence{4, 4, 4}, sequence{0, 4, 10}),
+			want:  "abcdefghefghcdef",
+			sc:    []int{0, 1, 2}, mrr: []int{0, 1, 1}, steps: 2,
 		},
 	} {
 		for s, want := range map[kernels.Strategy][]int{kernels.SC: c.sc, kernels.MRR: c.mrr} {
@@ -48,7 +60,9 @@ func TestRounds(t *testing.T) {
 			for _, n := range d.Counters.RoundBytes {
 				copied += n
 			}
-			if k := d.Counters; k.Rounds != int64(slices.Max(want)) || copied != k.MatchBytes || s == kernels.MRR && k.CopySteps != c.steps {
+			k := d.Counters
+			wrongSteps := s == kernels.MRR && k.CopySteps != c.steps
+			if k.Rounds != int64(slices.Max(want)) || copied != k.MatchBytes || wrongSteps {
 				t.Errorf("%s, %s: %+v", name, s, k)
 			}
 		}
@@ -56,20 +70,20 @@ func TestRounds(t *testing.T) {
 }
 
 func TestDamage(t *testing.T) {
-	promised := byteBlock("abcd", token{4, 4, 4})
-	promised.DE = true
+	nestedWithDE := byteBlock("abcd", sequence{4, 4, 4})
+	nestedWithDE.DE = true
 	for name, c := range map[string]struct {
 		block kernels.Block
 		want  error
 	}{
-		"offset 0":          {byteBlock("abcd", token{4, 4, 0}), kernels.ErrOffset},
-		"before the block":  {byteBlock("abcd", token{4, 4, 5}), kernels.ErrOffset},
-		"too much output":   {byteBlock("abcd", token{4, 5, 4}), kernels.ErrSize},
-		"too little":        {byteBlock("abc", token{3, 4, 3}), kernels.ErrSize},
-		"too few literals":  {byteBlock("abc", token{4, 4, 3}), kernels.ErrSize},
-		"literals left":     {byteBlock("abcde", token{4, 4, 3}), kernels.ErrSize},
-		"no long length":    {byteBlock("abcd", token{15, 4, 3}), kernels.ErrLayout},
-		"false promise":     {promised, kernels.ErrPromise},
+		"offset 0":          {byteBlock("abcd", sequence{4, 4, 0}), kernels.ErrOffset},
+		"before the block":  {byteBlock("abcd", sequence{4, 4, 5}), kernels.ErrOffset},
+		"too much output":   {byteBlock("abcd", sequence{4, 5, 4}), kernels.ErrSize},
+		"too little":        {byteBlock("abc", sequence{3, 4, 3}), kernels.ErrSize},
+		"too few literals":  {byteBlock("abc", sequence{4, 4, 3}), kernels.ErrSize},
+		"literals left":     {byteBlock("abcde", sequence{4, 4, 3}), kernels.ErrSize},
+		"no long length":    {byteBlock("abcd", sequence{15, 4, 3}), kernels.ErrLayout},
+		"untrue DE flag":    {nestedWithDE, kernels.ErrPromise},
 		"unknown coding":    {kernels.Block{Coding: 9}, kernels.ErrLayout},
 		"stored, too short": {kernels.Block{Coding: kernels.Stored}, kernels.ErrLayout},
 	} {

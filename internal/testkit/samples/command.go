@@ -29,8 +29,10 @@ func pathWith(t testing.TB, name string) []string {
 	// A shell writes the script. A file that this process had open for writing could
 	// leak into a parallel test's child, and be busy when it is run.
 	dir := t.TempDir()
-	script := fmt.Sprintf("#!/bin/sh\n%s=%s exec %s '%s' \"$@\"\n", commandVariable, name, os.Getenv("GOMPBENCH_EMULATOR"), self)
-	write := exec.CommandContext(t.Context(), "sh", "-c", `printf %s "$1" >"$0"; chmod +x "$0"`, filepath.Join(dir, name), script)
+	emulator := os.Getenv("GOMPBENCH_EMULATOR")
+	script := fmt.Sprintf("#!/bin/sh\n%s=%s exec %s '%s' \"$@\"\n", commandVariable, name, emulator, self)
+	const writeScript = `printf %s "$1" >"$0" && chmod +x "$0"`
+	write := exec.CommandContext(t.Context(), "sh", "-c", writeScript, filepath.Join(dir, name), script)
 	if out, err := write.CombinedOutput(); err != nil {
 		t.Fatal(err, string(out))
 	}
@@ -47,14 +49,18 @@ func Command(t testing.TB, name string, args ...string) *exec.Cmd {
 	return cmd
 }
 
-// Shell runs a script in dir with the named command on its PATH, and returns what it printed.
-// The script stops at a failure, and has two functions: "fails COMMAND" insists on one, and
-// "files NAME..." on what the folder holds.
+// shellFunctions are defined for every script that [Shell] runs.
+const shellFunctions = `fails() { if "$@" 2>&1; then echo "no error from $*"; exit 1; fi; }
+files() { test "$(ls -A | xargs)" = "$*" || { ls -A; exit 1; }; }
+`
+
+// Shell runs a script in dir with the named command on its PATH, and returns what it printed. The test
+// fails at the first command that fails, except that sh ignores all but the last command of a pipeline.
+// The script can call two functions: "fails COMMAND" requires that the command fails, and
+// "files NAME..." requires that the folder holds exactly those files.
 func Shell(t testing.TB, command, dir, script string) string {
 	t.Helper()
-	sh := exec.CommandContext(t.Context(), "sh", "-ec", `fails() { if "$@" 2>&1; then echo "no error from $*"; exit 1; fi; }
-		files() { test "$(ls -A | xargs)" = "$*" || { ls -A; exit 1; }; }
-		`+script)
+	sh := exec.CommandContext(t.Context(), "sh", "-ec", shellFunctions+script)
 	sh.Dir, sh.Env = dir, pathWith(t, command)
 	out, err := sh.CombinedOutput()
 	if err != nil {

@@ -1,4 +1,5 @@
-// Package samples provides inputs for the tests of several packages.
+// Package samples holds what the tests of several packages share. samples.go makes inputs, command.go runs
+// the test binary as one of the project's commands, and tools.go finds outside programs or skips the test.
 package samples
 
 import (
@@ -47,7 +48,7 @@ func Mixed(size int, seed uint64) []byte {
 	return out[:size]
 }
 
-// Edges returns the awkward inputs for a block size.
+// Edges returns edge cases for a block size: inputs that are empty, near one block long, or extreme in content.
 func Edges(block int) []Sample {
 	nesting, _ := synth.Nesting(synth.MaxDepth, block, 1) // the depth is valid
 	return []Sample{

@@ -9,8 +9,8 @@ import (
 	"time"
 )
 
-// Need skips the test if what it needs is missing, which err says. Where
-// GOMPBENCH_NO_SKIP is set, as in CI, it fails instead.
+// Need skips the test if err is not nil, which means that the thing named by what is missing. If
+// GOMPBENCH_NO_SKIP is set, as in CI, it fails the test instead.
 func Need(t testing.TB, what string, err error) {
 	t.Helper()
 	switch {
@@ -22,12 +22,14 @@ func Need(t testing.TB, what string, err error) {
 	}
 }
 
-// Tool returns the path of the first of the named programs that is installed, or does as [Need].
+// Tool returns the path of the first of the named programs that is installed. If none is, it skips or fails
+// the test as [Need] does.
 func Tool(t testing.TB, names ...string) (path string) {
 	t.Helper()
 	var err error
 	for _, name := range names {
-		if path, err = exec.LookPath(name); err == nil {
+		path, err = exec.LookPath(name)
+		if err == nil {
 			break
 		}
 	}
@@ -35,7 +37,7 @@ func Tool(t testing.TB, names ...string) (path string) {
 	return path
 }
 
-// Patience lengthens a timeout that a test waits out, where processes start slowly.
+// Patience lengthens a timeout under the race detector or an emulator, where processes start slowly.
 func Patience(d time.Duration) time.Duration {
 	if Race || os.Getenv("GOMPBENCH_EMULATOR") != "" {
 		return 8 * d
@@ -50,7 +52,8 @@ func SharedLibrary(t testing.TB, source string, flags ...string) string {
 		t.Skip("the compiler here builds for another processor")
 	}
 	path := filepath.Join(t.TempDir(), "library.so")
-	cc := exec.CommandContext(t.Context(), Tool(t, "cc", "gcc"), append([]string{"-O2", "-shared", "-fPIC", "-o", path, "-x", "c", "-"}, flags...)...)
+	args := append([]string{"-O2", "-shared", "-fPIC", "-o", path, "-x", "c", "-"}, flags...)
+	cc := exec.CommandContext(t.Context(), Tool(t, "cc", "gcc"), args...)
 	cc.Stdin = strings.NewReader(source)
 	if out, err := cc.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)

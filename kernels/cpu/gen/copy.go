@@ -9,7 +9,7 @@ import (
 // A span is a copy to be made.
 type span struct{ from, to, n reg.GPVirtual }
 
-// A sequence is one lane's lengths, and minus its offset.
+// A sequence holds one lane's lengths, and its negated offset in back.
 type sequence struct {
 	literalLength, length, back reg.GPVirtual
 	literalLengthAt             Mem
@@ -19,24 +19,29 @@ func (g group) readLane(lane int) sequence {
 	return g.readSequence(func(array reg.Register, size int) Mem { return at(array, size*lane) })
 }
 
-// readSequence loads the lane that entry finds in an array of values of the given size.
+// readSequence loads one lane. entry returns the lane's address in an array of values of the given size.
 func (g group) readSequence(entry func(array reg.Register, size int) Mem) sequence {
 	first := entry(g.literalLengths, 1)
-	s := sequence{loadByte(first), loadByte(entry(g.matchLengths, 1)), g.size.load(entry(g.offsets, int(g.size))), first}
+	s := sequence{
+		literalLength:   loadByte(first),
+		length:          loadByte(entry(g.matchLengths, 1)),
+		back:            g.size.load(entry(g.offsets, int(g.size))),
+		literalLengthAt: first,
+	}
 	NEGQ(s.back)
 	return s
 }
 
-// prefetch asks for the output a page ahead, at every fourth lane, which on text is once a cache
-// line. Intel's processors do not foresee these stores, and would wait for each line.
+// prefetch requests the output one page ahead. It does so at every fourth lane, which on text is about once
+// per cache line. Intel's hardware prefetcher does not predict these stores, so each line would stall.
 func (g group) prefetch(lane int) {
 	if lane%4 == 0 {
 		PREFETCHT0(at(g.out, 4096))
 	}
 }
 
-// copyFixed makes a lane's two copies without a branch. What they write past the
-// true lengths, later lanes overwrite.
+// copyFixed makes a lane's two fixed-width copies without a branch. Later lanes overwrite whatever these
+// write past the true lengths.
 func (g group) copyFixed(s sequence) {
 	literals, match := YMM(), YMM()
 	VMOVDQU(at(g.literals, 0), literals)
@@ -52,7 +57,7 @@ func (g group) passLiterals(s sequence) {
 	ADDQ(s.literalLength, g.out)
 }
 
-// copyBeyond copies a span in pieces of 64 bytes, and so up to slack bytes too many.
+// copyBeyond copies a span in pieces of 64 bytes, and so writes up to slack bytes too many.
 // Its source is at least 32 bytes back, or does not overlap it.
 func (s span) copyBeyond() {
 	top := newLabel("piece")

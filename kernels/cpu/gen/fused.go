@@ -8,7 +8,7 @@ import (
 
 // A fused copy writes a lane's literals and its match with one store. It loads the match's
 // source from as many bytes earlier as there are literals, and lays the literals over those.
-// A processor with AVX2 alone takes longer over an unaligned store than over all that.
+// On the AVX2 processor that was timed, this extra work costs less than a second unaligned store.
 
 // The widths of a fused copy.
 const fusedShort, fusedFull = 16, 32
@@ -20,8 +20,8 @@ func (g group) beyond(width int) lanes {
 	return g.literalLength.plus(g.length).above(g.x.constant(width))
 }
 
-// fusedInOrder copies a group under SC. Short copies cross fewer cache lines, and their loads
-// meet fewer stores that are still under way.
+// fusedInOrder copies a group under SC, with 16-byte copies unless recent groups had many longer lanes. Short
+// copies cross fewer cache lines, and their loads overlap fewer stores that are still in flight.
 func (g group) fusedInOrder() {
 	selfReading := g.literalLength.plus(g.length).above(g.offset)
 	short, full := g.beyond(fusedShort).or(selfReading).ballot(), g.beyond(fusedFull).or(selfReading).ballot()
@@ -32,8 +32,10 @@ func (g group) fusedInOrder() {
 	g.inOrder(full, func(s sequence) { g.copyFused(s, fusedFull) })
 }
 
-// jumpIfOftenLong counts the lanes that only the short copies would send on a detour, and jumps
-// if recent groups had more than about two. A running sum keeps this branch predictable.
+// jumpIfOftenLong counts the lanes that fit a full-width copy but not a short one, and jumps if recent groups
+// had more than about two each. It keeps a sum that decays by an eighth per group, and so settles at 8 times
+// the mean count. Unlike the count itself, that makes the branch predictable. The threshold was tuned on Zen
+// 3.
 func (g group) jumpIfOftenLong(short, full reg.GPVirtual, label string) {
 	const decayShift, most = 3, 20
 	sum, decay := GP64(), clone(g.recentLong)
@@ -47,7 +49,8 @@ func (g group) jumpIfOftenLong(short, full reg.GPVirtual, label string) {
 	JGT(LabelRef(label))
 }
 
-// copyFused is right for a lane of at most width bytes whose source lies before all of them.
+// copyFused emits one fused copy. It is correct only if the lane writes at most width bytes, and its
+// source ends before the first of them.
 func (g group) copyFused(s sequence, width int) {
 	vector := YMM
 	if width == fusedShort {
@@ -63,15 +66,16 @@ func (g group) copyFused(s sequence, width int) {
 	ADDQ(s.length, g.out)
 }
 
-// turnAsideIf copies a checked group lane by lane, if the fused copy of one would load from
-// before the block.
-func (g group) turnAsideIf(tooEarly lanes) {
+// copySlowlyIf copies a checked group without fused copies if tooEarly holds for any lane, that is, if a
+// fused copy would load from before the start of the block.
+func (g group) copySlowlyIf(tooEarly lanes) {
 	jumpIfAny(tooEarly, "early")
 	outOfLine = append(outOfLine, func() {
 		Label("early")
 		lane := zero()
 		Label("earlyLane")
-		g.copyIrregular(g.readSequence(func(array reg.Register, size int) Mem { return indexed(array, lane, uint8(size)) }), "earlyNext")
+		entry := func(array reg.Register, size int) Mem { return indexed(array, lane, uint8(size)) }
+		g.copyIrregular(g.readSequence(entry), "earlyNext")
 		Label("earlyNext")
 		INCQ(lane)
 		CMPQ(lane, U8(warpSize))

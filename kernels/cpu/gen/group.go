@@ -16,7 +16,10 @@ const (
 	maxOffset = 0xffff
 )
 
-// The plan of a group is kept on the stack: 16 bits a lane, counted from the group's start.
+// deFlag names the parameter that is 1 if the block has the DE flag. It must match ../routines_amd64.go.
+const deFlag = "promise"
+
+// The plan of a group is kept on the stack: 16 bits per lane, counted from the group's start.
 const (
 	planLiteralEnd = 64 * iota
 	planOutEnd
@@ -29,21 +32,22 @@ const (
 type group struct {
 	x                                     isa
 	size                                  offsetSize
-	out, literals                         reg.Register // they move on with the fixed copies
+	out, literals                         reg.Register // they advance with the fixed copies
 	literalLengths, matchLengths, offsets reg.Register // at the group's first lane
-	literalLength, length, offset         lanes        // an offset is cut down to maxOffset
+	literalLength, length, offset         lanes        // an offset is capped at maxOffset
 	outLimit, literalLimit                Mem
 	recentLong                            Mem // see jumpIfOftenLong
 }
 
 // forEachGroup emits a routine that reads each group and lets resolve check and copy
 // it. A jump to "done" stops before a group that is invalid or too near the end of
-// the output: the Go twin then deals with that one.
+// the output: the Go version then handles that group.
 func (x isa) forEachGroup(name string, size offsetSize, resolve func(group)) {
 	if size == wide {
 		name += "Wide"
 	}
-	x.routine(name, "func(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)")
+	x.routine(name, "func(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, "+
+		deFlag+" uint16) (sequences, newPos, usedLiterals int)")
 	g := group{
 		x: x, size: size, out: base("dst"), literals: base("literals"),
 		literalLengths: base("literalLengths"), matchLengths: base("matchLengths"), offsets: base("offsets"),
@@ -89,7 +93,8 @@ func limit(slice string, margin int) Mem {
 	return local
 }
 
-// stopIfAbove compares with sign, for the limit of a nil slice is negative.
+// stopIfAbove ends the routine if pointer is past limit. The comparison is signed, because the limit of a nil
+// slice is negative.
 func stopIfAbove(pointer reg.Register, limit Mem) {
 	CMPQ(pointer, limit)
 	JGT(LabelRef("done"))
@@ -127,11 +132,16 @@ type plan struct {
 	nested       lanes // the condition that a match reads the group's own output
 }
 
-// check takes the paper's two prefix sums, and with them checks the offsets, the
-// promise and the sizes. No copy waits for it: the branches are predicted.
+// check computes the paper's two prefix sums, and with them checks the offsets, the DE flag and the sizes.
+// The copies do not wait for it, because its branches are predicted.
 func (g group) check() plan {
 	x := g.x
-	p := plan{group: g, arrays: address(AllocLocal(planSize + 64).Offset(63)), outStart: AllocLocal(8), literalStart: AllocLocal(8)}
+	p := plan{
+		group:        g,
+		arrays:       address(AllocLocal(planSize + 64).Offset(63)),
+		outStart:     AllocLocal(8),
+		literalStart: AllocLocal(8),
+	}
 	ANDQ(I8(-64), p.arrays)
 	MOVQ(g.out, p.outStart)
 	MOVQ(g.literals, p.literalStart)
@@ -147,19 +157,19 @@ func (g group) check() plan {
 
 	pastHistory := g.pastHistory()
 	outside := pastHistory.above(writePos)
-	stopIfAny(outside.or(p.nested.and(x.broadcast(parameter("promise")))))
+	stopIfAny(outside.or(p.nested.and(x.broadcast(parameter(deFlag)))))
 	stopIfAbove(position(p.outStart, at(p.arrays, planOutEnd+2*(warpSize-1))), g.outLimit)
 	stopIfAbove(position(p.literalStart, at(p.arrays, planLiteralEnd+2*(warpSize-1))), g.literalLimit)
 	if x.fuses() {
-		g.turnAsideIf(pastHistory.above(writePos.minus(g.literalLength)))
+		g.copySlowlyIf(pastHistory.above(writePos.minus(g.literalLength)))
 	}
 	return p
 }
 
-// checkIfNeeded skips the check where no group could fail it: without a promise,
-// once every offset lies within the block, and far from its end.
+// checkIfNeeded skips the check where it cannot fail: the block has no DE flag, no offset can reach before
+// the block, and even the longest group would fit in the output and the literals.
 func (g group) checkIfNeeded() {
-	CMPW(parameter("promise"), U8(0))
+	CMPW(parameter(deFlag), U8(0))
 	JNE(LabelRef("check"))
 	if g.size == wide {
 		jumpIfAny(g.pastHistory(), "check")

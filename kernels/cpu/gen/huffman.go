@@ -89,7 +89,9 @@ func decodeSymbols(perRefill int) {
 }
 
 func (x isa) splitSymbols() {
-	x.routine("splitSymbols", "func(values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int) (nLiterals, nLengths int)")
+	x.routine("splitSymbols",
+		"func(values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int) "+
+			"(nLiterals, nLengths int)")
 	values, states := base("values"), base("states")
 	literals, matchLengths, marks, offsets := base("literals"), base("matchLengths"), base("marks"), base("offsets")
 	lengths := zero()

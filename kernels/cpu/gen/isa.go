@@ -9,7 +9,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// An isa is an instruction set, with the steps that differ between the two.
+// An isa is an instruction set, AVX2 or AVX-512. Its methods emit the steps that differ between them.
 type isa struct {
 	name string
 	size int // of a vector, in bytes
@@ -76,7 +76,7 @@ func (x isa) or(a, b Op) reg.VecVirtual {
 	return x.apply(three(VPOR), a, b)
 }
 
-// three adapts an instruction that has no masked form to apply.
+// three wraps an instruction with exactly three operands, so that apply can take it.
 func three(instruction func(a, b, c Op)) func(...Op) {
 	return func(ops ...Op) { instruction(ops[0], ops[1], ops[2]) }
 }

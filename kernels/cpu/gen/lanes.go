@@ -36,7 +36,7 @@ func (x isa) loadWords(from Mem) lanes {
 	return x.makeLanes(func(_, first int) Op { return x.load(from.Offset(2 * first)) })
 }
 
-// saturate narrows vectors of signed 32-bit values, in turn, to from 0 to 65535.
+// saturate packs consecutive vectors of signed 32-bit values into lanes, clamping each to 0..65535.
 func (x isa) saturate(vector func(i int) reg.VecVirtual) lanes {
 	return x.makeLanes(func(i, _ int) Op {
 		v, quarters := x.apply(VPACKUSDW, vector(2*i), vector(2*i+1)), x.size/16
@@ -74,7 +74,8 @@ func (l lanes) with(instruction func(...Op), other lanes) lanes {
 func (l lanes) plus(other lanes) lanes  { return l.with(VPADDW, other) }
 func (l lanes) minus(other lanes) lanes { return l.with(VPSUBW, other) }
 
-// A condition is lanes that are not 0 where it holds.
+// A condition is a lanes value that is nonzero in the lanes where it holds. above is a saturating
+// subtraction, and the minimum and maximum serve as "and" and "or".
 func (l lanes) above(other lanes) lanes { return l.with(VPSUBUSW, other) }
 func (l lanes) and(other lanes) lanes   { return l.with(VPMINUW, other) }
 func (l lanes) or(other lanes) lanes    { return l.with(VPMAXUW, other) }
@@ -117,7 +118,8 @@ func (l lanes) prefixSum() lanes {
 	return x.makeLanes(func(i, _ int) Op {
 		sums := x.apply(VPADDW, l.parts[i], x.apply(VPSLLQ, l.parts[i], U8(16)))
 		VPADDW(x.apply(VPSLLQ, sums, U8(32)), sums, sums)
-		VPADDW(x.apply(VPSHUFB, sums, wordsOf("fourthToUpper", 16, func(i int) int { return []int{0x8080, 0x0706}[i/4%2] })), sums, sums)
+		fourthToUpper := wordsOf("fourthToUpper", 16, func(i int) int { return []int{0x8080, 0x0706}[i/4%2] })
+		VPADDW(x.apply(VPSHUFB, sums, fourthToUpper), sums, sums)
 		last, lower := x.everyWord(0x0f0e), YMM()
 		VPERM2I128(U8(0x08), sums, sums, lower)
 		VPADDW(x.apply(VPSHUFB, lower, last), sums, sums)

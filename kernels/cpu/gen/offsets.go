@@ -16,7 +16,7 @@ func (x isa) joinOffsets() {
 	forEach(length("high"), x.size, func(i reg.Register) {
 		high := x.load(indexed(highs, i, 1))
 		low := x.selectEqual(high, none).merge(near, far)
-		// The unpack instructions work within 16 bytes, so deal those out first.
+		// The unpack instructions work within 16 bytes, so permute the input to suit them.
 		for _, v := range []reg.VecVirtual{low, high} {
 			if x == avx512 {
 				VPERMQ(v, x.load(wordsOf("deal", 32, func(i int) int { return []int{i/8 + i/4%2*4, 0, 0, 0}[i%4] })), v)
@@ -41,7 +41,7 @@ func (x isa) joinWide() {
 		x.selectEqual(class, none).fill(low, near)
 		x.selectRange(class, 1, firstRepeat-1).fill(low, far)
 		x.selectRange(class, firstLong, firstRepeat-1).fill(middle, middles)
-		// The unpack instructions work within 16 bytes, so deal the bytes out first.
+		// The unpack instructions work within 16 bytes, so permute the input to suit them.
 		for _, v := range []reg.VecVirtual{low, middle, class} {
 			VPERMD(v, deal, v)
 		}
@@ -79,7 +79,7 @@ func (x isa) repeatOffsets() {
 	finish()
 }
 
-// pick gives each 32 bits those of own at its place, or of earlier if the place is negative.
+// pick gathers 32-bit elements: own[place], or the element of the previous vector if place is negative.
 func (x isa) pick(place, own, earlier reg.VecVirtual) reg.VecVirtual {
 	v := x.vector()
 	if x == avx512 {
@@ -91,7 +91,7 @@ func (x isa) pick(place, own, earlier reg.VecVirtual) reg.VecVirtual {
 	return v
 }
 
-// An offsetSize is the bytes of an offset as a strategy's routine reads it.
+// An offsetSize is the size in bytes of an offset as a strategy's routine reads it.
 type offsetSize int
 
 const narrow, wide offsetSize = 2, 4

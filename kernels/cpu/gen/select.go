@@ -12,7 +12,7 @@ type selection struct {
 	mask  reg.Register  // an opmask, or a vector that is -1 where picked
 	count reg.GPVirtual // of bytes picked
 
-	// AVX2 shuffles within halves, so it needs more.
+	// AVX2 has no byte expansion. It uses a shuffle within each 16-byte half, which needs these too.
 	running  reg.VecVirtual // minus the number picked so far in each half
 	lowCount reg.GPVirtual
 }

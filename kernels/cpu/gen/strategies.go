@@ -23,8 +23,8 @@ func (x isa) sequentialCopying(size offsetSize) {
 	})
 }
 
-// inOrder finishes each lane before the next, so an irregular one, which fixedCopy does not
-// cover, takes a detour at once.
+// inOrder finishes each lane before it starts the next. A lane whose bit is set in irregular is one that
+// fixedCopy does not cover, and branches to a slower copy outside the loop.
 func (g group) inOrder(irregular reg.GPVirtual, fixedCopy func(sequence)) {
 	for lane := range warpSize {
 		detour, next := newLabel("detour"), newLabel("next")
@@ -56,14 +56,14 @@ func (g group) copyIrregular(s sequence, next string) {
 	JMP(LabelRef(next))
 }
 
-// dependencyElimination is a single round, for no lane reads what another writes.
+// dependencyElimination needs a single round, because no lane reads what another writes.
 func (x isa) dependencyElimination(size offsetSize) {
 	x.forEachGroup("dependencyElimination", size, func(g group) {
 		g.check().firstRound(g.longMatches().ballot())
 	})
 }
 
-// firstRound makes the fixed copies of all lanes, then mends the long literal
+// firstRound makes the fixed copies of all lanes, then completes the long literal
 // strings and the given matches.
 func (p plan) firstRound(longMatches reg.GPVirtual) {
 	later := AllocLocal(8)

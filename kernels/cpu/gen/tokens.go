@@ -6,13 +6,15 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// These repeat layout.Escape and layout.MatchBias.
 const (
 	escape    = 15
 	matchBias = 3
 )
 
 func (x isa) expandTokens() {
-	x.routine("expandTokens", "func(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (usedLiterals, usedMatches int)")
+	x.routine("expandTokens",
+		"func(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (usedLiterals, usedMatches int)")
 	literalLengths, matchLengths, tokens := base("literalLengths"), base("matchLengths"), base("tokens")
 	longLiterals, longMatches := base("longLiterals"), base("longMatches")
 	nibble := x.load(x.everyByte(escape))

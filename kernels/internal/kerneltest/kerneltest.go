@@ -52,7 +52,7 @@ func Arbitrary(coding kernels.Coding, size int, de bool, r *rand.Rand) gompresso
 	return gompresso.Block{Block: b, Size: len(content)}
 }
 
-// Strategies returns those that can decode b.
+// Strategies returns the strategies that can decode b.
 func Strategies(b kernels.Block) []kernels.Strategy {
 	if b.DE {
 		return []kernels.Strategy{kernels.SC, kernels.MRR, kernels.DE}
@@ -60,7 +60,7 @@ func Strategies(b kernels.Block) []kernels.Strategy {
 	return []kernels.Strategy{kernels.SC, kernels.MRR}
 }
 
-// Damage returns a copy of b with one fault.
+// Damage returns a copy of b with one random change, which usually makes it invalid.
 func Damage(b gompresso.Block, r *rand.Rand) gompresso.Block {
 	b.Payload = slices.Clone(b.Payload)
 	at := r.IntN(len(b.Payload))
@@ -81,9 +81,10 @@ func Damage(b gompresso.Block, r *rand.Rand) gompresso.Block {
 	return b
 }
 
-// Kind returns which of the errors of package kernels err is, or else err.
+// Kind returns the error of package kernels that err wraps, or err itself if there is none.
 func Kind(err error) error {
-	for _, kind := range []error{kernels.ErrLayout, kernels.ErrCode, kernels.ErrSize, kernels.ErrOffset, kernels.ErrPromise} {
+	kinds := []error{kernels.ErrLayout, kernels.ErrCode, kernels.ErrSize, kernels.ErrOffset, kernels.ErrPromise}
+	for _, kind := range kinds {
 		if errors.Is(err, kind) {
 			return kind
 		}

@@ -1,5 +1,6 @@
-// Package known makes valid blocks whose content is known, without a compressor. They have
-// lengths and offsets of every kind, and so test a decoder harder than real data does.
+// Package known makes valid blocks whose content is known, without a compressor. They have lengths and
+// offsets of every kind, and so test a decoder harder than real data does. known.go draws random sequences,
+// and payloads.go encodes them.
 package known
 
 import (
@@ -9,8 +10,8 @@ import (
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
-// Block returns a block of at least size bytes, and its content. With de it makes that promise;
-// without, its back-references nest and overlap.
+// Block returns a block of at least size bytes, and its content. If de is set, the block has the DE flag and
+// no nested back-references. Otherwise its back-references nest and overlap.
 func Block(coding kernels.Coding, size int, de bool, r *rand.Rand) (kernels.Block, []byte) {
 	p := parse{reach: 1<<16 - 1, de: de, repeatShare: r.IntN(8)}
 	if coding == kernels.Wide {
@@ -31,11 +32,11 @@ func Block(coding kernels.Coding, size int, de bool, r *rand.Rand) (kernels.Bloc
 	return b, p.content
 }
 
-// A parse is random sequences, and what they give.
+// A parse holds random sequences and the content that they decode to.
 type parse struct {
 	reach       int
 	de          bool
-	repeatShare int // in eighths
+	repeatShare int // the share of offsets that repeat a recent one, in eighths
 
 	sequences         []kernels.Sequence
 	literals, content []byte
@@ -68,11 +69,16 @@ func (p *parse) add(r *rand.Rand) {
 	if n := len(p.sequences); n > 0 && r.IntN(8) < p.repeatShare {
 		offset = int(p.sequences[n-1-r.IntN(min(n, layout.Repeats))].Offset)
 	}
-	if offset = max(offset, nearest); offset > farthest {
+	offset = max(offset, nearest)
+	if offset > farthest {
 		length, offset = 0, 1
 	}
 	for range length {
 		p.content = append(p.content, p.content[len(p.content)-offset])
 	}
-	p.sequences = append(p.sequences, kernels.Sequence{LiteralLength: uint8(literals), MatchLength: uint8(length), Offset: uint32(offset)})
+	p.sequences = append(p.sequences, kernels.Sequence{
+		LiteralLength: uint8(literals),
+		MatchLength:   uint8(length),
+		Offset:        uint32(offset),
+	})
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/gompbench/gompbench/kernels/internal/layout"
 )
 
-// The payloads of docs/format.md, with fixed codes.
+// This file writes the payloads of docs/format.md, with Huffman codes that do not depend on the data.
 
 func varints(counts ...int) (b []byte) {
 	for _, n := range counts {
@@ -30,7 +30,9 @@ func (p *parse) tokenized(coding kernels.Coding) []byte {
 	}
 	planes[layout.LiteralPlane] = p.literals
 	for i, s := range p.sequences {
-		add(layout.TokenPlane, code(s.LiteralLength, 0, layout.LongLiteralPlane)|code(s.MatchLength, layout.MatchBias, layout.LongMatchPlane)<<4)
+		literalCode := code(s.LiteralLength, 0, layout.LongLiteralPlane)
+		matchCode := code(s.MatchLength, layout.MatchBias, layout.LongMatchPlane)
+		add(layout.TokenPlane, literalCode|matchCode<<4)
 		recent := p.sequences[max(i-layout.Repeats, 0):i]
 		switch same := slices.IndexFunc(recent, func(o kernels.Sequence) bool { return o.Offset == s.Offset }); {
 		case coding == kernels.Byte:
@@ -57,7 +59,8 @@ func (p *parse) tokenized(coding kernels.Coding) []byte {
 	}
 	payload, used := append(payload, varints(near)...), planes[:layout.MiddlePlane]
 	if coding == kernels.Wide {
-		payload, used = append(payload, varints(n-near-len(planes[layout.FarPlane]), len(planes[layout.MiddlePlane]))...), planes[:]
+		repeated, long := n-near-len(planes[layout.FarPlane]), len(planes[layout.MiddlePlane])
+		payload, used = append(payload, varints(repeated, long)...), planes[:]
 	}
 	for _, plane := range used {
 		payload = appendPlane(payload, plane)
@@ -83,11 +86,13 @@ func appendPlane(dst, plane []byte) []byte {
 	for i := range table {
 		table[i] = byte(i)
 	}
-	return slices.Concat(dst, []byte{layout.Branch}, varints(len(raw)), turns.bytes, []byte{width}, table, fields.bytes, []byte{layout.Raw}, raw)
+	branch := slices.Concat([]byte{layout.Branch}, varints(len(raw)), turns.bytes)
+	leaf := slices.Concat([]byte{width}, table, fields.bytes)
+	return slices.Concat(dst, branch, leaf, []byte{layout.Raw}, raw)
 }
 
-// bit returns a Bit payload. The first symbols of the first tree have 8 bits and the others 9,
-// and those of the second 5.
+// bit returns a Bit payload. In the literal/length tree, the first 208 symbols have 8-bit codewords and the
+// others 9-bit ones. Every codeword of the offset tree has 5 bits.
 func (p *parse) bit() []byte {
 	const subBlock, sizeWidth, shortSymbols = 16, 17, 208
 	var trees, sizes, stream bitWriter
@@ -106,6 +111,8 @@ func (p *parse) bit() []byte {
 			}
 		}
 	}
+	lengthSymbol := func(symbol int) { first(layout.Literals + symbol) }
+	offsetSymbol := func(symbol int) { stream.highFirst(symbol, 5) }
 	literals := p.literals
 	for sequences := range slices.Chunk(p.sequences, subBlock) {
 		start := stream.n
@@ -114,12 +121,13 @@ func (p *parse) bit() []byte {
 				first(int(b))
 			}
 			literals = literals[s.LiteralLength:]
-			value(int(s.MatchLength), layout.LengthSymbols, layout.LengthClass, func(symbol int) { first(layout.Literals + symbol) })
-			value(int(s.Offset), layout.OffsetSymbols, layout.OffsetClass, func(symbol int) { stream.highFirst(symbol, 5) })
+			value(int(s.MatchLength), layout.LengthSymbols, layout.LengthClass, lengthSymbol)
+			value(int(s.Offset), layout.OffsetSymbols, layout.OffsetClass, offsetSymbol)
 		}
 		sizes.highFirst(stream.n-start, sizeWidth)
 	}
-	return slices.Concat(varints(len(p.sequences), len(p.literals), subBlock, 0, sizeWidth), trees.bytes, sizes.bytes, stream.bytes)
+	counts := varints(len(p.sequences), len(p.literals), subBlock, 0, sizeWidth)
+	return slices.Concat(counts, trees.bytes, sizes.bytes, stream.bytes)
 }
 
 type bitWriter struct {

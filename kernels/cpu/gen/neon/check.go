@@ -46,22 +46,22 @@ func widen(bytes list, part int) vec {
 	return v
 }
 
-// stopIfPast stops if n bytes from a pointer pass its limit. It spoils n, and compares with
-// sign, for the limit of a nil slice is negative.
+// stopIfPast ends the routine if pointer+n is past limit, and overwrites n. The comparison is signed, because
+// the limit of a nil slice is negative.
 func stopIfPast(pointer, n, limit reg) {
 	op("ADD", pointer, n)
 	op("CMP", limit, n)
 	op("BGT", "done")
 }
 
-// check takes the paper's prefix sum, and with it checks the offsets, the promise and the sizes.
-// It shows keep, if there is one, each part's places from the group's start: where its matches
-// are written, and where their sources end, or 0 for one that ends before the group.
+// check computes the paper's prefix sum, and with it checks the offsets, the DE flag and the sizes. If keep
+// is not nil, check calls it for each part of 8 lanes, with positions counted from the group's start: where
+// the matches are written, and where their sources end (0 for a source that ends before the group).
 func (g group) check(keep func(part int, writePos, readEnd, nested vec)) {
 	defer scope()()
-	history, promise, total, invalid := g.history(), newVec(), everyByte(0), everyByte(0)
+	history, deFlag, total, invalid := g.history(), newVec(), everyByte(0), everyByte(0)
 	early := everyByte(0)
-	h8("VDUP", g.promise, promise)
+	h8("VDUP", g.deFlag, deFlag)
 	for part := range g.offset {
 		comment(fmt.Sprintf("Check lanes %d to %d.", 8*part, 8*part+7))
 		release := scope()
@@ -80,7 +80,7 @@ func (g group) check(keep func(part int, writePos, readEnd, nested vec)) {
 		outside := g.pastHistory(part, history)
 		b16("VORR", outside, early, early)
 		h8("VUQSUB", writePos, outside, outside)
-		h8("VUMIN", promise, nested, nested)
+		h8("VUMIN", deFlag, nested, nested)
 		b16("VORR", outside, nested, nested)
 		b16("VORR", nested, invalid, invalid)
 		release()
@@ -97,14 +97,14 @@ func (g group) check(keep func(part int, writePos, readEnd, nested vec)) {
 	stopIfPast(g.literals, size, g.literalLimit)
 }
 
-// checkIfNeeded skips the check where no group could fail it: without a promise,
-// once every offset lies within the block, and far from its end.
+// checkIfNeeded skips the check where it cannot fail: the block has no DE flag, no offset can reach before
+// the block, and even the longest group would fit in the output and the literals.
 func (g group) checkIfNeeded() {
 	defer scope()()
 	t := newReg()
 	comment("See whether the group could fail a check.")
 	op("MOVD", 0, g.tooEarly)
-	op("CBNZ", g.promise, "check")
+	op("CBNZ", g.deFlag, "check")
 	if g.size == wide {
 		release := scope()
 		farthest, more := newList(4), newList(4)

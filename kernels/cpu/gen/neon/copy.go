@@ -10,9 +10,9 @@ func move(from, to reg, through list) {
 	op("FSTPQ", through.pair(), at(to, 0))
 }
 
-// copyLanes copies the group's sequences in order, eight to a turn of its loop. A lane makes one
-// fused copy of the given width, and later lanes overwrite what it writes past the true lengths.
-// Those whose bits are set in irregular take a detour.
+// copyLanes copies the group's sequences in order, eight per iteration of its loop. Each lane makes one fused
+// copy of the given width, and later lanes overwrite what it writes past the true lengths. A lane whose bit
+// is set in irregular branches to a slower copy outside the loop.
 func (g group) copyLanes(irregular reg, width int) {
 	defer scope()()
 	const perTurn = 8
@@ -51,7 +51,7 @@ func (g group) copyLanes(irregular reg, width int) {
 			passLiterals()
 			op("SUB", match.from, g.out, match.from)
 			match.copyInPieces(func(reg) { move(match.from, match.to, bytes) })
-			op("ADD", match.n, g.out) // takes back what the last piece had too many
+			op("ADD", match.n, g.out) // match.n is now 0 or less, and undoes the last piece's overshoot
 			op("B", resume)
 		})
 	}

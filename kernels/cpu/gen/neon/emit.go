@@ -22,7 +22,8 @@ var (
 func op(name string, operands ...any) {
 	words := make([]string, len(operands))
 	for i, o := range operands {
-		if words[i] = fmt.Sprint(o); strings.Trim(words[i], "-0123456789") == "" {
+		words[i] = fmt.Sprint(o)
+		if strings.Trim(words[i], "-0123456789") == "" {
 			words[i] = "$" + words[i]
 		}
 	}
@@ -82,7 +83,8 @@ func must[T any](v T, err error) T {
 // routine begins a function with frame bytes of stack. Its arguments lie as they do on amd64.
 func routine(name string, frame int, declaration string) {
 	signature, free.general, free.vector = must(gotypes.ParseSignature(declaration)), 0, 0
-	fmt.Fprintf(&text, "\n// func %s%s\nTEXT ·%[1]s(SB), NOSPLIT, $%[3]d-%d\n", name, declaration[len("func"):], frame, signature.Bytes())
+	fmt.Fprintf(&text, "\n// func %s%s\n", name, declaration[len("func"):])
+	fmt.Fprintf(&text, "TEXT ·%s(SB), NOSPLIT, $%d-%d\n", name, frame, signature.Bytes())
 }
 
 func place(c gotypes.Component) operand { return operand(must(c.Resolve()).Addr.Asm()) }
@@ -115,7 +117,7 @@ func finish(results ...reg) {
 	op("RET")
 }
 
-// repeat emits body for each step, or part of one, in n, which it counts down.
+// repeat emits "for ; n > 0; n -= step { body() }".
 func repeat(n reg, step int, body func()) {
 	defer scope()()
 	top, test := newLabel("loop"), newLabel("test")

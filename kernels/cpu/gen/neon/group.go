@@ -11,43 +11,52 @@ const (
 	maxOffset = 0xffff
 )
 
-// An offsetSize is the bytes of an offset as a strategy's routine reads it.
+// deFlagParameter is 1 if the block has the DE flag. Its name must match ../../routines_arm64.go.
+const deFlagParameter = "promise"
+
+// An offsetSize is the size in bytes of an offset as a strategy's routine reads it.
 type offsetSize int
 
 const narrow, wide offsetSize = 2, 4
 
-// load names the instruction that loads one.
-func (s offsetSize) load() string { return map[offsetSize]string{narrow: "MOVHU", wide: "MOVWU"}[s] }
+// load returns the instruction that loads one offset.
+func (s offsetSize) load() string {
+	if s == narrow {
+		return "MOVHU"
+	}
+	return "MOVWU"
+}
 
 // A group is the state of the loop over groups of 32 sequences.
 type group struct {
 	size                                  offsetSize
-	dst, out, literals, promise           reg
+	dst, out, literals, deFlag            reg
 	literalLengths, matchLengths, offsets reg
 	outLimit, literalLimit                reg
 	// tooEarly has a bit set for every lane if a fused copy might load from before the block.
 	tooEarly   reg
 	recentLong reg // see jumpIfOftenLong
 
-	literalLength, length list // a byte a lane
-	offset                list // a halfword a lane, cut down to maxOffset
-	nearOffset            list // a byte a lane, cut down to 255
+	literalLength, length list // a byte per lane
+	offset                list // a halfword per lane, capped at maxOffset
+	nearOffset            list // a byte per lane, capped at 255
 
 	zero, weights vec
 	// These are halfwords and words that are all ones in their lower half.
 	byteLimit, halfwordLimit vec
 }
 
-// forEachGroup emits a routine that reads each group and lets resolve check and copy it. A jump
-// to "done" stops before a group that is invalid or too near the end of the output: the Go twin
-// then deals with that one.
+// forEachGroup emits a routine that reads each group and lets resolve check and copy it. A jump to "done"
+// stops before a group that is invalid or too near the end of the output. The Go version then handles that
+// group.
 func forEachGroup(name string, size offsetSize, frame int, resolve func(group)) {
 	if size == wide {
 		name += "Wide"
 	}
-	routine(name+"NEON", frame, "func(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, promise uint16) (sequences, newPos, usedLiterals int)")
+	routine(name+"NEON", frame, "func(dst []byte, pos int, literals, literalLengths, matchLengths, offsets []byte, "+
+		deFlagParameter+" uint16) (sequences, newPos, usedLiterals int)")
 	g := group{
-		size: size, dst: base("dst"), out: parameter("pos"), literals: base("literals"), promise: newReg(),
+		size: size, dst: base("dst"), out: parameter("pos"), literals: base("literals"), deFlag: newReg(),
 		literalLengths: base("literalLengths"), matchLengths: base("matchLengths"), offsets: base("offsets"),
 		outLimit: length("dst"), literalLimit: length("literals"), tooEarly: newReg(), recentLong: clone(0),
 		literalLength: newList(2), length: newList(2), offset: newList(4), nearOffset: newList(2),
@@ -56,7 +65,7 @@ func forEachGroup(name string, size offsetSize, frame int, resolve func(group)) 
 		halfwordLimit: constant("halfwordLimit", func(i int) int { return i/2%2 - 1 }),
 	}
 	left := length("literalLengths")
-	op("MOVHU", place(signature.Params().Lookup("promise")), g.promise)
+	op("MOVHU", place(signature.Params().Lookup(deFlagParameter)), g.deFlag)
 	op("ADD", g.dst, g.out)
 	op("ADD", g.dst, g.outLimit)
 	op("SUB", slack, g.outLimit)
@@ -102,7 +111,7 @@ func (g group) load() {
 	jumpIfAny(t[0], "done")
 }
 
-// toHalfwords narrows two vectors of words, which it spoils, and toBytes four of halfwords.
+// toHalfwords narrows two vectors of words, which it overwrites, and toBytes four of halfwords.
 // What does not fit becomes the greatest value.
 func (g group) toHalfwords(words list, to vec) {
 	for _, v := range words {
@@ -131,13 +140,13 @@ func sumOfBytes(v vec) reg {
 	return sum
 }
 
-// A condition is lanes that are not 0 where it holds.
+// jumpIfAny jumps if the condition holds in any lane. A condition is nonzero in the lanes where it holds.
 func jumpIfAny(condition vec, to string) {
 	defer scope()()
 	op("CBNZ", sumOfBytes(condition), to)
 }
 
-// ballot returns a bit for each byte of a condition, which it spoils.
+// ballot returns a bit for each byte of a condition, which it overwrites.
 func (g group) ballot(condition list) reg {
 	for _, v := range condition {
 		b16("VCMTST", v, v, v)

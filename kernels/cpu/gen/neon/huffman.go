@@ -16,7 +16,8 @@ const (
 // decodeSymbols emits the routine that decodes the given number of symbols of every
 // run between two refills. It is scalar, and fast because the runs are independent.
 func decodeSymbols(perRefill int) {
-	routine(fmt.Sprintf("decodeSymbolsBy%d", perRefill), 0, "func(table *byte, width int, stream []byte, cursors, out *byte, from, to int)")
+	routine(fmt.Sprintf("decodeSymbolsBy%d", perRefill), 0,
+		"func(table *byte, width int, stream []byte, cursors, out *byte, from, to int)")
 	lookup, down, stream, cursors := parameter("table"), parameter("width"), base("stream"), parameter("cursors")
 	out, entry, n := parameter("out"), parameter("from"), parameter("to")
 	op("NEG", down, down) // shifts count modulo 64
@@ -27,7 +28,7 @@ func decodeSymbols(perRefill int) {
 		window[r], pos[r], state[r] = newReg(), clone(at(cursors, 16*r)), clone(at(cursors, 16*r+8))
 	}
 	value, later := newReg(), newReg()
-	// A store reaches 8 KiB, so the later runs have a pointer of their own.
+	// A store's displacement reaches only 8 KiB, so the later runs have a pointer of their own.
 	const firstRuns, runBytes = 2, 4 * bufferLength
 	slot := func(r, offset int) operand {
 		return at([]reg{out, later}[min(r/firstRuns, 1)], r%firstRuns*runBytes+offset)
@@ -70,7 +71,9 @@ func decodeSymbols(perRefill int) {
 }
 
 func splitSymbols() {
-	routine("splitSymbolsNEON", 0, "func(values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int) (nLiterals, nLengths int)")
+	routine("splitSymbolsNEON", 0,
+		"func(values, states []uint16, literals, matchLengths, marks, offsets []byte, firstMark int) "+
+			"(nLiterals, nLengths int)")
 	values, states := base("values"), base("states")
 	literals, matchLengths, marks, offsets := base("literals"), base("matchLengths"), base("marks"), base("offsets")
 	// Row m lists the set bits of m: a shuffle that packs those bytes.

@@ -1,5 +1,10 @@
-// Neon writes the arm64 assembly of package cpu. Each routine has a twin in Go there, whose
-// comment says what the routine computes. Operands are in Go's order, the result last.
+// Neon writes the arm64 assembly of package cpu. Each routine has a Go version there, whose comment says what
+// the routine computes. Operands are in Go's order, with the result last.
+//
+// avo cannot emit arm64, so emit.go prints the instructions and registers.go allocates the registers.
+// tokens.go, huffman.go, planes.go and offsets.go emit the routines that turn a payload into sequences, with
+// the byte expansion of select.go. For the copies, group.go emits the loop over groups, check.go its checks,
+// strategies.go the three strategies, and copy.go the copies themselves.
 package main
 
 import (

@@ -4,9 +4,11 @@ import "math/bits"
 
 const leafWidths = 7 // 0 to 6 bits
 
-// mergeBranch looks 16 bytes up in a vector of ones followed by one of zeros. Each 8 bits
-// choose a row of a table, and the indexes are the distance between the two rows: that way the
-// count of the first bits moves later ones up and later zeros down.
+// mergeBranch produces 16 bytes with one look-up in a pair of vectors: the next 16 ones, then the next 16
+// zeros. The first 8 bits choose a row of one table and the next 8 a row of another, and the look-up's
+// indexes are the absolute difference of the two rows. The upper half of the first row holds the count of 1s
+// in the first 8 bits, so the difference moves the later indexes of ones up by that count, and those of zeros
+// down.
 func mergeBranch() {
 	routine("mergeBranchNEON", 0, "func(dst, bits, zeros, ones []byte) (usedOnes int)")
 	dst, stream, zeros, ones := base("dst"), base("bits"), base("zeros"), base("ones")
@@ -70,7 +72,8 @@ func unpackLeaf() {
 	symbols := newList(4)
 	b16("VLD1", at(parameter("table"), 0), symbols)
 	byWidth := func(name string, value func(width, i int) int) vec {
-		v, row := newVec(), table(name, leafWidths*vectorSize, func(i int) int { return value(i/vectorSize, i%vectorSize) })
+		v := newVec()
+		row := table(name, leafWidths*vectorSize, func(i int) int { return value(i/vectorSize, i%vectorSize) })
 		op("ADD", operandf("%v<<4", width), row)
 		op("FMOVQ", at(row, 0), v)
 		return v
@@ -79,7 +82,8 @@ func unpackLeaf() {
 		byWidth("pickFirst", func(w, i int) int { return i/2*w/8 + i%2 }),
 		byWidth("pickLater", func(w, i int) int { return w + i/2*w/8 + i%2 }),
 	}
-	down, field := byWidth("shiftDown", func(w, i int) int { return -(i / 2 * w % 8) }), byWidth("fieldMask", func(w, _ int) int { return 1<<w - 1 })
+	down := byWidth("shiftDown", func(w, i int) int { return -(i / 2 * w % 8) })
+	field := byWidth("fieldMask", func(w, _ int) int { return 1<<w - 1 })
 
 	loop := func(symbols list) {
 		repeat(n, vectorSize, func() {

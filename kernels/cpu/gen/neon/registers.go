@@ -21,14 +21,16 @@ func newReg() reg {
 	if free.general == platformRegister {
 		free.general++
 	}
-	if free.general++; free.general > firstReserved {
+	free.general++
+	if free.general > firstReserved {
 		panic("out of general registers")
 	}
 	return reg(free.general - 1)
 }
 
 func newVec() vec {
-	if free.vector++; free.vector > 32 {
+	free.vector++
+	if free.vector > 32 {
 		panic("out of vector registers")
 	}
 	return vec(free.vector - 1)
@@ -42,7 +44,7 @@ func newList(n int) list {
 	return l
 }
 
-// scope returns a function that frees the registers taken since.
+// scope returns a function that frees every register allocated after this call.
 func scope() func() {
 	before := free
 	return func() { free = before }
@@ -53,7 +55,7 @@ func (r reg) String() string { return fmt.Sprintf("R%d", int(r)) }
 // String names the whole register, as loads and stores do.
 func (v vec) String() string { return fmt.Sprintf("F%d", int(v)) }
 
-// An operand is one in the assembler's own words.
+// An operand is the text of an operand in the assembler's syntax.
 type operand string
 
 func operandf(format string, args ...any) operand { return operand(fmt.Sprintf(format, args...)) }

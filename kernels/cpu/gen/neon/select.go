@@ -3,7 +3,10 @@ package main
 // prefixSum gives each element of v, of size bytes, the sum over itself and those before it.
 func prefixSum(v, zero vec, size int) {
 	defer scope()()
-	moved, add := newVec(), map[int]func(string, ...any){1: b16, 2: h8}[size]
+	moved, add := newVec(), b16
+	if size == 2 {
+		add = h8
+	}
 	for distance := size; distance < vectorSize; distance *= 2 {
 		b16("VEXT", vectorSize-distance, v, zero, moved)
 		add("VADD", moved, v, v)
@@ -29,7 +32,7 @@ func (f filler) fill(v, mask vec, stream reg) {
 	f.fillBy(v, mask, f.running(mask), stream)
 }
 
-// fillBy is fill with the running count given, which it spoils. It returns minus the count.
+// fillBy is fill with the running count given, which it overwrites. It returns minus the count.
 func (f filler) fillBy(v, mask, running vec, stream reg) reg {
 	count, bytes := newReg(), newVec()
 	op("FMOVQ", at(stream, 0), bytes)

@@ -21,7 +21,7 @@ func (g group) beyond(width int, selfReading bool) reg {
 }
 
 // sequentialCopying finishes each lane before the next, so it must look for overlaps. Short copies
-// take fewer instructions, and their loads meet fewer stores that are still under way.
+// take fewer instructions, and their loads overlap fewer stores that are still in flight.
 func sequentialCopying(size offsetSize) {
 	forEachGroup("sequentialCopying", size, 0, func(g group) {
 		g.checkIfNeeded()
@@ -34,8 +34,8 @@ func sequentialCopying(size offsetSize) {
 	})
 }
 
-// jumpIfOftenLong counts the lanes that only the short copies would send on a detour, and jumps
-// if recent groups had more than about two. A running sum keeps this branch predictable.
+// jumpIfOftenLong counts the lanes that fit a full-width copy but not a short one, and jumps if recent groups
+// had more than about two each. The rule and its constants are those of the AVX2 routine in ../fused.go.
 func (g group) jumpIfOftenLong(beyondShort, beyondFull reg, to string) {
 	defer scope()()
 	const decayShift, most = 3, 20
@@ -49,7 +49,7 @@ func (g group) jumpIfOftenLong(beyondShort, beyondFull reg, to string) {
 	op("BGT", to)
 }
 
-// dependencyElimination is a single round, for no lane reads what another writes.
+// dependencyElimination needs a single round, because no lane reads what another writes.
 func dependencyElimination(size offsetSize) {
 	forEachGroup("dependencyElimination", size, 0, func(g group) {
 		g.check(nil)

@@ -1,12 +1,14 @@
 package main
 
+// These repeat layout.Escape and layout.MatchBias.
 const (
 	escape    = 15
 	matchBias = 3
 )
 
 func expandTokens() {
-	routine("expandTokensNEON", 0, "func(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (usedLiterals, usedMatches int)")
+	routine("expandTokensNEON", 0,
+		"func(literalLengths, matchLengths, tokens, longLiterals, longMatches []byte) (usedLiterals, usedMatches int)")
 	literalLengths, matchLengths, tokens := base("literalLengths"), base("matchLengths"), base("tokens")
 	longLiterals, longMatches := base("longLiterals"), base("longMatches")
 	f, nibble := newFiller(), everyByte(escape)
