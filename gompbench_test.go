@@ -112,7 +112,7 @@ func TestMistakesGetOneLine(t *testing.T) {
 	u := newUser(t)
 	u.write("empty", nil)
 	for command, want := range map[string]string{
-		"bench gone": "gone: no such file or folder, nor one of the data sets " +
+		"bench gone": "gone: no such file or folder, nor one of the datasets " +
 			"enwik8,",
 		"bench empty":                                    "empty is empty",
 		"bench enwik9":                                   "run gompbench data fetch enwik9",

@@ -75,7 +75,7 @@ func Lookup(name string) (Source, error) {
 	if i := slices.IndexFunc(catalog, func(s Source) bool { return s.Name == name }); i >= 0 {
 		return catalog[i], nil
 	}
-	return Source{}, fmt.Errorf("unknown data set %q; choose from %s", name, names())
+	return Source{}, fmt.Errorf("unknown dataset %q; choose from %s", name, names())
 }
 
 func names() string {

@@ -52,7 +52,7 @@ type collector struct {
 	seen    map[string]bool // their names
 	skipped []error
 
-	alsoValid []string // names to suggest, besides those of the data sets
+	alsoValid []string // names to suggest, besides those of the datasets
 }
 
 func (c *collector) add(arg string) error {
@@ -136,6 +136,6 @@ func unknownError(name string, others []string) error {
 	for depth := range synth.MaxDepth {
 		known = append(known, fmt.Sprint("nesting-", depth+1))
 	}
-	return fmt.Errorf("%s: no such file or folder, nor one of the data sets %s; the nearest name is %q",
+	return fmt.Errorf("%s: no such file or folder, nor one of the datasets %s; the nearest name is %q",
 		name, listed, suggest.Nearest(name, slices.Concat(known, others)))
 }

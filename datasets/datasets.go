@@ -25,7 +25,7 @@ type Data struct {
 	Size, Whole int64 // Whole is the size of the file, or of the set Of, if that is more than Size
 	SHA256      string
 	Credit      string
-	Paper       bool   // one of the paper's two data sets, whole
+	Paper       bool   // one of the paper's two datasets, whole
 	Of          string // "enwik9" or "hollywood-2009" if the bytes are that dataset or a prefix of it
 	Depth       int    // of nesting data
 	// Files has the size of each file that [Join] made the data of.

@@ -159,7 +159,7 @@ func (u *unpacker) extractIfWanted(name string, open func() (io.ReadCloser, erro
 	u.wanted = slices.Delete(u.wanted, i, i+1)
 	u.room -= n
 	if u.room < 0 {
-		err = fmt.Errorf("%s unpacks to more than the data set holds", name)
+		err = fmt.Errorf("%s unpacks to more than the dataset holds", name)
 	}
 	return errors.Join(err, f.Sync(), f.Close())
 }
