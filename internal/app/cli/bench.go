@@ -35,7 +35,7 @@ func (a *app) bench() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "bench PATH...", Short: "Measure codecs on your own data",
 		Long: `Bench measures the compression ratio and the speeds of codecs on your own data. Each PATH is
-a file, a folder, - for standard input, or the name of a data set (see gompbench data).
+a file, a folder, - for standard input, or the name of a dataset (see gompbench data).
 
 A SPEC selects a codec and its parameters, as name[:key=value]...; gompbench list shows the names
 and keys. A value may be a range (level=1..9; a range of sizes doubles at each step) or a list
@@ -45,7 +45,7 @@ and keys. A value may be a range (level=1..9; a range of sizes doubles at each s
   gompbench bench --codecs all --threads 1,4 --format csv silesia
   gompbench bench --codecs zstd:block=64KiB..4MiB --join --plots figures logs/
   xz -dc dump.xz | gompbench bench --size 200MB -`,
-		Args: arguments(1, math.MaxInt, "files, folders, data sets, or - for standard input"),
+		Args: arguments(1, math.MaxInt, "files, folders, datasets, or - for standard input"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			b.fillIn(args, cmd.Flags())
 			return a.runBench(&b)

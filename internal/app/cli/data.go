@@ -15,10 +15,10 @@ import (
 func data() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "data",
-		Short: "List the real data sets, and download them with data fetch",
+		Short: "List the real datasets, and download them with data fetch",
 		Args:  arguments(0, 0, "no arguments, or the subcommand fetch"),
 		RunE: func(*cobra.Command, []string) error {
-			t := table.New("data set", "cached", "credit")
+			t := table.New("dataset", "cached", "credit")
 			for _, s := range datasets.Sources() {
 				cached := "no"
 				if s.Cached() {
@@ -30,7 +30,7 @@ func data() *cobra.Command {
 				return err
 			}
 			fmt.Printf("\nThe cache is %s (set GOMPBENCH_CACHE to move it).\n", datasets.CacheDir())
-			fmt.Println("Synthetic data sets need no download: " +
+			fmt.Println("Synthetic datasets need no download: " +
 				"wiki-like, hollywood-like, matrix-like, and nesting-1 to nesting-32.")
 			return nil
 		},
@@ -42,7 +42,7 @@ func data() *cobra.Command {
 func fetch() *cobra.Command {
 	var archive string
 	cmd := &cobra.Command{
-		Use: "fetch [NAME...]", Short: "Download data sets into the cache (default: all)",
+		Use: "fetch [NAME...]", Short: "Download datasets into the cache (default: all)",
 		Example: `  gompbench data fetch enwik9 hollywood-2009
   gompbench data fetch enwik9-head   # the first 10 MB of enwik9, fetched with the go command
   gompbench data fetch silesia --archive Downloads/silesia.zip`,
@@ -52,7 +52,7 @@ func fetch() *cobra.Command {
 	}
 	cmd.RunE = func(cmd *cobra.Command, names []string) (failed error) {
 		if archive != "" && len(names) != 1 {
-			return fmt.Errorf("--archive needs the name of exactly one data set, but %d were given", len(names))
+			return fmt.Errorf("--archive needs the name of exactly one dataset, but %d were given", len(names))
 		} else if len(names) == 0 {
 			names = cmd.ValidArgs
 		}
@@ -77,7 +77,7 @@ func fetch() *cobra.Command {
 	return cmd
 }
 
-// obtain puts a data set into the cache: from the archive if one is named, and otherwise by download.
+// obtain puts a dataset into the cache: from the archive if one is named, and otherwise by download.
 func obtain(ctx context.Context, s datasets.Source, archive string) error {
 	if archive == "" {
 		return s.Fetch(ctx, os.Stderr)

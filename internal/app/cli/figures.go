@@ -94,9 +94,9 @@ func (a *app) setUpMeasuring(cmd *cobra.Command, choose chooser) {
 	f.StringVar(&c.Profile, "profile", "quick",
 		"size of the run: smoke (seconds), quick (minutes) or paper (full size; downloads the data)")
 	f.StringVar(&c.Wiki, "wiki", "",
-		"the Wikipedia input: a `FILE`, the name of a fetched data set, or \"generated\" for synthetic data")
+		"the Wikipedia input: a `FILE`, the name of a fetched dataset, or \"generated\" for synthetic data")
 	f.StringVar(&c.Matrix, "matrix", "",
-		"the matrix input: a `FILE`, the name of a fetched data set, or \"generated\" for synthetic data")
+		"the matrix input: a `FILE`, the name of a fetched dataset, or \"generated\" for synthetic data")
 	f.Var(&size, "size", "use only this much from the start of each input (default: set by --profile)")
 	f.StringVar(&c.Backend, "backend", "auto",
 		"Gompresso's decoder: auto (the CPU, and a GPU if there is one), avx512, avx2, neon, go, warp or opencl")

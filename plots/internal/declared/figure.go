@@ -202,10 +202,10 @@ func (s *sheet) row(y metric.Metric, facets [][]*plotCase) (charts []chart.Chart
 		ownXs, ownYs := c.Extent()
 		xs, ys, charts = append(xs, ownXs...), append(ys, ownYs...), append(charts, c)
 	}
-	// A tight axis is there to show small changes, which the gap between two data sets would hide.
+	// A tight axis is there to show small changes, which the gap between two datasets would hide.
 	if charts[0].Y.Tight && s.Facet == factor.Data && len(facets) > 1 {
 		ys = nil
-		s.note("Each data set has its own y range.")
+		s.note("Each dataset has its own y range.")
 	}
 	for i := range charts {
 		charts[i].Y.Covers = ys

@@ -24,7 +24,7 @@ type step struct {
 
 func percentChange(from, to float64) string { return fmt.Sprintf("%+.1f%%", 100*(to/from-1)) }
 
-// ablationSteps returns the steps of one data set: Bit with each further change, then the goal.
+// ablationSteps returns the steps of one dataset: Bit with each further change, then the goal.
 func ablationSteps(records []results.Record) (all []step) {
 	inPlanOrder := func(a, b results.Record) int { return cmp.Compare(a.Plan.Index, b.Plan.Index) }
 	records = slices.SortedStableFunc(slices.Values(records), inPlanOrder)
@@ -69,7 +69,7 @@ func ablationTable(records []results.Record) chart.Table {
 	return t
 }
 
-// Ablation draws what each change to preset paper gains, as a table of bars for each data set.
+// Ablation draws what each change to preset paper gains, as a table of bars for each dataset.
 func Ablation(records []results.Record) page.Figure {
 	var all []chart.Table
 	for _, group := range byData(records) {

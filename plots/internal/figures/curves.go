@@ -12,7 +12,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// A seriesMaker turns the records of one data set into the series of a scatter chart.
+// A seriesMaker turns the records of one dataset into the series of a scatter chart.
 type seriesMaker func(records []results.Record, y measure) []chart.Series
 
 // asPoints makes a point of each case.

@@ -39,7 +39,7 @@ func strategyBar(strategy string) look.Look {
 	return look.Look{Color: look.Strategy(strategy).Color, Shape: look.Square}
 }
 
-// strategyChart has one category per data set, with one bar per strategy and tie-breaking rule.
+// strategyChart has one category per dataset, with one bar per strategy and tie-breaking rule.
 func strategyChart(title string, records []results.Record, y measure) chart.Chart {
 	c := barChart(records, label.DataOnTwoLines, strategyLabel, y)
 	c.Title = title

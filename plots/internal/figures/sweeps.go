@@ -35,7 +35,7 @@ func againstBlock(records []results.Record, y measure) chart.Chart {
 	}
 }
 
-// BlockSizes draws Figure 12: the speed and the ratio, with a line for each data set.
+// BlockSizes draws Figure 12: the speed and the ratio, with a line for each dataset.
 func BlockSizes(records []results.Record) page.Figure {
 	var row []chart.Chart
 	for _, y := range []measure{speed, ratio} {
@@ -53,7 +53,7 @@ func BlockSizes(records []results.Record) page.Figure {
 	return f
 }
 
-// BlockSizesEverywhere draws Figure 12 for each device: speed above ratio, with a column for each data set.
+// BlockSizesEverywhere draws Figure 12 for each device: speed above ratio, with a column for each dataset.
 func BlockSizesEverywhere(records []results.Record) page.Figure {
 	var speeds, ratios []chart.Chart
 	for _, group := range byData(records) {

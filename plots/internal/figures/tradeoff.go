@@ -15,7 +15,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// tradeOffChart draws a measure of one data set against the ratio.
+// tradeOffChart draws a measure of one dataset against the ratio.
 func tradeOffChart(records []results.Record, all []chart.Series, y measure) chart.Chart {
 	x := chart.Axis{Label: ratio.label}
 	for i := range records {
@@ -27,7 +27,7 @@ func tradeOffChart(records []results.Record, all []chart.Series, y measure) char
 	}
 }
 
-// tradeOff draws a measure against the ratio, with one panel per data set.
+// tradeOff draws a measure against the ratio, with one panel per dataset.
 func tradeOff(title string, records []results.Record, join seriesMaker, y measure) page.Figure {
 	var columns [][]chart.Chart
 	for _, group := range byData(records) {
@@ -36,7 +36,7 @@ func tradeOff(title string, records []results.Record, join seriesMaker, y measur
 	return tradeOffGrid(title, records, columns)
 }
 
-// tradeOffGrid lays out the charts of each data set: those of two side by side if their labels
+// tradeOffGrid lays out the charts of each dataset: those of two side by side if their labels
 // leave room, or else one below the other.
 func tradeOffGrid(title string, records []results.Record, columns [][]chart.Chart) page.Figure {
 	charts := slices.Concat(columns...)

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// LongestName is the most letters that the name of a data set or a value gets.
+	// LongestName is the most letters that the name of a dataset or a value gets.
 	LongestName = 34
 	// longestCodec is the length above which a codec's label drops the settings that all its cases share.
 	longestCodec = 44

@@ -101,7 +101,7 @@ func DeviceUnder(r *results.Record, transfer string) string {
 	return "Non-GPU device" + copies[transfer]
 }
 
-// Data names a case's data set.
+// Data names a case's dataset.
 func Data(r *results.Record) string {
 	d := r.Dataset
 	d.Name, d.Of = Shorten(d.Name, LongestName), Shorten(d.Of, LongestName)

@@ -14,7 +14,7 @@ type answer struct {
 	Open   []openGroup
 }
 
-// A verdictGroup is the claims with one verdict on one data set.
+// A verdictGroup is the claims with one verdict on one dataset.
 type verdictGroup struct {
 	Verdict results.Verdict
 	Data    string // empty if the claims do not say
