@@ -200,7 +200,8 @@ func maskBits(k reg.Register) reg.GPVirtual {
 // nthSetBit returns the place of set bit n of m, counted from 0, or 0 if it has fewer.
 func nthSetBit(m, n int) int {
 	for place := range 8 {
-		if n -= m >> place & 1; n < 0 {
+		n -= m >> place & 1
+		if n < 0 {
 			return place
 		}
 	}
