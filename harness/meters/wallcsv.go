@@ -34,7 +34,8 @@ func ParseLogFor(data []byte, matters func(from, to time.Time) bool) (Log, error
 	var notPower error
 	for _, delimiter := range ",;\t|" {
 		s := sheet{delimiter: delimiter, matters: matters}
-		if s.read(text); s.header != nil {
+		s.read(text)
+		if s.header != nil {
 			return s.readings()
 		}
 		notPower = cmp.Or(notPower, s.notPower)
