@@ -64,7 +64,6 @@ func (t *Table) WriteText(w io.Writer) error {
 				cells[i] = padding + cell
 			} else {
 				cells[i] = cell + padding
-				cells[i] = padding + cell
 			}
 		}
 		b.WriteString(strings.TrimRight(strings.Join(cells, "  "), " ") + "\n")
