@@ -179,7 +179,7 @@ func alwaysAllocate(samples []results.Sample) bool {
 	return len(samples) > 1 && !slices.ContainsFunc(samples, func(s results.Sample) bool { return s.Allocated == 0 })
 }
 
-// parts returns the outcome on each part of an input that is only the start of a data set.
+// parts returns the outcome on each part of an input that is only the start of a dataset.
 func (t *trial) parts() (parts []results.Part) {
 	if t.Input.Dataset.Whole == 0 || len(t.stream.partSizes) < 2 {
 		return nil

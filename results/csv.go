@@ -101,7 +101,7 @@ func positive[T int64 | float64](v T) any {
 }
 
 // OnFront reports whether r is on the Pareto front of ratio and decompression speed, among
-// the records of its data set and threads. A plain copy is not a codec, and is left out.
+// the records of its dataset and threads. A plain copy is not a codec, and is left out.
 func OnFront(r *Record, records []Record) bool {
 	ranked := func(r *Record) bool { return r.OK() && r.Decompress != nil && r.Adapter != "memcpy" }
 	if !ranked(r) {

@@ -65,7 +65,7 @@ type Record struct {
 	BaselineOnly bool `json:"baseline_only,omitempty"`
 	// Precision is how tight the intervals were asked to be, as a fraction.
 	Precision float64 `json:"precision,omitempty"`
-	// Parts divides an input that is only the start of a data set, to show how much its parts differ.
+	// Parts divides an input that is only the start of a dataset, to show how much its parts differ.
 	Parts []Part `json:"parts,omitempty"`
 	// Declaration is the text of the user's file that declared the experiment.
 	Declaration string `json:"declaration,omitempty"`
@@ -96,23 +96,23 @@ type Dataset struct {
 	Whole  int64  `json:"whole,omitempty"` // the size of the file, if this is a prefix of it
 	Depth  int    `json:"depth,omitempty"` // of nesting data
 	Credit string `json:"credit,omitempty"`
-	Of     string `json:"of,omitempty"` // the paper's data set that this is, or is the start of
+	Of     string `json:"of,omitempty"` // the paper's dataset that this is, or is the start of
 	// Files is set for files that were joined into one input. No block spans two of them.
 	Files int `json:"files,omitempty"`
 }
 
-// Origin says how a data set relates to the paper's data.
+// Origin says how a dataset relates to the paper's data.
 type Origin string
 
 // The origins.
 const (
 	Generated Origin = "generated"
 	File      Origin = "file"  // any other file
-	Paper     Origin = "paper" // one of the paper's two data sets, whole
+	Paper     Origin = "paper" // one of the paper's two datasets, whole
 	Head      Origin = "head"  // the start of one of them
 )
 
-// Label names the data set for a reader, as in "first 10.0 MB of enwik9" or "wiki-like (generated)".
+// Label names the dataset for a reader, as in "first 10.0 MB of enwik9" or "wiki-like (generated)".
 func (d Dataset) Label() string {
 	if d.Files > 1 {
 		d.Name = fmt.Sprintf("%s (%d files joined)", d.Name, d.Files)
@@ -165,7 +165,7 @@ type Machine struct {
 // A Plan identifies the run that a record belongs to, so that runs are not mixed.
 type Plan struct {
 	Profile     string `json:"profile"`
-	Inputs      string `json:"inputs"`      // a digest of the data sets
+	Inputs      string `json:"inputs"`      // a digest of the datasets
 	Settings    string `json:"settings"`    // a digest of the cases and how they are sampled
 	Experiments int    `json:"experiments"` // in the run
 	Cases       int    `json:"cases"`       // in the experiment
