@@ -51,6 +51,9 @@ func (e *blockEncoder) parse(content []byte, o Options) (sequences []lz77.Sequen
 
 // appendSequences appends the payload that codes the sequences, and returns its type. If coding saves too little, it
 // appends the content itself as a stored block.
+//
+// The option Bit has three payload types: Bit, the paper's, under preset Paper; Wide, which the default options
+// give; and Planes, for a window of at most 64 KiB.
 func (e *blockEncoder) appendSequences(
 	dst, content []byte, sequences []lz77.Sequence, literals []byte, o Options,
 ) (coding kernels.Coding, out []byte) {

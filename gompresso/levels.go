@@ -13,16 +13,17 @@ type level struct {
 	method lz77.Method
 
 	// tables are the hash tables that the level searches. The Lazy method also tries the last few offsets (repeats),
-	// and looks for a better match at the next few positions (lookaheads) unless it has one of sureLength bytes.
-	tables                          []finder.Table
-	repeats, lookaheads, sureLength int
+	// and looks for a better match at the next few positions (lazySteps) unless it has one of sureLength bytes.
+	tables                         []finder.Table
+	repeats, lazySteps, sureLength int
 
-	// These configure the hash chains; see [lz77.Params]. A level uses chains if it has no tables, under DE, and
-	// when ties go to the oldest match.
+	// These configure the hash chains; see [lz77.Params]. They replace the tables under DE and when ties go to the
+	// oldest match, and serve Optimal if it has no tables. Quick has one table of its own, and reads only hashBytes.
 	depth, farDepth, hashBytes int
 
 	// These penalties, in bits, steer the parser away from sequences that are slow to decode; see [lz77.Costs]. They
 	// do not fall steadily with the level, but level 9 has the lowest. For slack, see [lz77.Params].
+	// Lazy on the tables ignores overlap, and Quick ignores them all.
 	sequence, long, overlap, stall, slack int32
 
 	// wideBlock, if not 0, is the default block size and window where the Wide coding can be used.
@@ -46,30 +47,30 @@ var byteLevels = levels{
 		sequence: 22, long: 32, overlap: 48, stall: 32,
 	},
 	2: {
-		method:     lz77.Lazy,
-		tables:     tables(table(6, 14, 2)),
-		lookaheads: 1, sureLength: 32,
+		method:    lz77.Lazy,
+		tables:    tables(table(6, 14, 2)),
+		lazySteps: 1, sureLength: 32,
 		depth: 1, hashBytes: 6,
 		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	3: {
-		method:     lz77.Lazy,
-		tables:     tables(table(6, 14, 4)),
-		lookaheads: 1, sureLength: 32,
+		method:    lz77.Lazy,
+		tables:    tables(table(6, 14, 4)),
+		lazySteps: 1, sureLength: 32,
 		depth: 3, hashBytes: 6,
 		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	4: {
-		method:     lz77.Lazy,
-		tables:     tables(table(6, 14, 4)),
-		lookaheads: 2, sureLength: 64,
+		method:    lz77.Lazy,
+		tables:    tables(table(6, 14, 4)),
+		lazySteps: 2, sureLength: 64,
 		depth: 6, hashBytes: 6,
 		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	5: {
-		method:     lz77.Lazy,
-		tables:     tables(table(6, 15, 4)),
-		lookaheads: 3, sureLength: 128,
+		method:    lz77.Lazy,
+		tables:    tables(table(6, 15, 4)),
+		lazySteps: 3, sureLength: 128,
 		depth: 12, hashBytes: 6,
 		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
@@ -78,9 +79,9 @@ var byteLevels = levels{
 		sequence: 10, long: 64, overlap: 48, stall: 34, slack: 2,
 	},
 	7: {
-		method:     lz77.Lazy,
-		tables:     tables(table(4, 14, 2), table(6, 14, 2), table(14, 13, 2), table(32, 13, 2)),
-		lookaheads: 2, sureLength: 255,
+		method:    lz77.Lazy,
+		tables:    tables(table(4, 14, 2), table(6, 14, 2), table(14, 13, 2), table(32, 13, 2)),
+		lazySteps: 2, sureLength: 255,
 		depth: 48, hashBytes: 4,
 		sequence: 3, long: 4, overlap: 24, stall: 6,
 	},
@@ -102,35 +103,35 @@ var bitLevels = levels{
 	2: {
 		method:  lz77.Lazy,
 		tables:  tables(table(6, 15, 1)),
-		repeats: 1, lookaheads: 1, sureLength: 32,
+		repeats: 1, lazySteps: 1, sureLength: 32,
 		depth: 2, farDepth: 1, hashBytes: 5,
 		sequence: 4, long: 32, overlap: 12, stall: 13, wideBlock: 1 << 20,
 	},
 	3: {
 		method:  lz77.Lazy,
 		tables:  tables(table(6, 15, 2)),
-		repeats: 1, lookaheads: 1, sureLength: 48,
+		repeats: 1, lazySteps: 1, sureLength: 48,
 		depth: 8, farDepth: 2, hashBytes: 5,
 		sequence: 8, long: 32, overlap: 12, stall: 13, wideBlock: 1 << 20,
 	},
 	4: {
 		method:  lz77.Lazy,
 		tables:  tables(table(6, 15, 2)),
-		repeats: 1, lookaheads: 1, sureLength: 48,
+		repeats: 1, lazySteps: 1, sureLength: 48,
 		depth: 16, farDepth: 4, hashBytes: 5,
 		sequence: 2, long: 8, overlap: 12, stall: 4, wideBlock: 2 << 20,
 	},
 	5: {
 		method:  lz77.Lazy,
 		tables:  tables(table(6, 17, 4)),
-		repeats: 4, lookaheads: 2, sureLength: 255,
+		repeats: 4, lazySteps: 2, sureLength: 255,
 		depth: 32, farDepth: 8, hashBytes: 5,
 		sequence: 2, long: 4, overlap: 12, stall: 2, wideBlock: 4 << 20,
 	},
 	6: {
 		method:  lz77.Lazy,
 		tables:  tables(table(5, 16, 2), table(8, 17, 4), table(24, 16, 4)),
-		repeats: 4, lookaheads: 2, sureLength: 255,
+		repeats: 4, lazySteps: 2, sureLength: 255,
 		depth: 48, farDepth: 16, hashBytes: 5,
 		sequence: 2, long: 0, overlap: 12, stall: 2, wideBlock: 4 << 20,
 	},
@@ -195,21 +196,21 @@ func (o Options) parseParams() lz77.Params {
 		Depth:     l.depth,
 		FarDepth:  l.farDepth,
 		HashBytes: l.hashBytes,
-		Slack:     l.slack * lz77.Bit,
+		Slack:     l.slack * lz77.OneBit,
 		Costs: lz77.Costs{
 			Entropy:  o.Coding == Bit && (o.Preset == Fast || l.method == lz77.Optimal),
-			Sequence: l.sequence * lz77.Bit,
-			Long:     l.long * lz77.Bit,
-			Overlap:  l.overlap * lz77.Bit,
-			Stall:    l.stall * lz77.Bit,
+			Sequence: l.sequence * lz77.OneBit,
+			Long:     l.long * lz77.OneBit,
+			Overlap:  l.overlap * lz77.OneBit,
+			Stall:    l.stall * lz77.OneBit,
 		},
-		Repeats: l.repeats, Lookaheads: l.lookaheads, SureLength: l.sureLength,
+		Repeats: l.repeats, LazySteps: l.lazySteps, SureLength: l.sureLength,
 	}
 	if o.Window == MaxWindow {
 		p.Window = lz77.MaxOffset // an offset of 65536 does not fit in two bytes
 	}
 	if o.Preset == Fast {
-		p.Costs.LengthStep = lz77.Bit
+		p.Costs.LengthStep = lz77.OneBit
 	}
 	switch {
 	case o.Search == Exhaustive:

@@ -79,7 +79,8 @@ const (
 	maxThreads       = 4096
 )
 
-// Options say how to compress. The zero value is Gompresso/Bit with preset Fast.
+// Options say how to compress. The zero value is Gompresso/Bit with preset Fast: level 3, without DE, and with
+// a block size and a window of 1 MiB. [Options.Resolve] shows the values that any other choice gives.
 type Options struct {
 	Coding Coding
 	Preset Preset

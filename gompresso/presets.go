@@ -13,6 +13,7 @@ var presets = map[Preset]Options{
 		BlockSize: 256 << 10, Window: 8 << 10, Lookahead: 64,
 		SubBlock: 16, CodewordLimit: 10,
 	},
+	// At most levels of Bit, withWideDefaults raises the block size and the window of Fast.
 	Fast: {
 		Strategy: SC, Level: 3,
 		BlockSize: 1 << 20, Window: MaxWindow, Lookahead: lz77.MaxLength,

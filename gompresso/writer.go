@@ -38,7 +38,8 @@ func NewWriter(w io.Writer, o Options) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Each thread's tables take about as much memory as four blocks, so limit the threads to bound the memory.
+	// Each thread needs scratch memory of several blocks' size. The pipeline holds two blocks per thread, so threads
+	// past this number would have no work and only take memory.
 	threads := min(o.Threads, max(maxBytesInFlight/o.BlockSize/2, 2))
 	jobs := newPipeline(parallelism(threads, o.Matcher), func(j *encodeJob, e *blockEncoder) {
 		content := j.content

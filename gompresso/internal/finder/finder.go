@@ -4,7 +4,7 @@
 // positions at which its string began. Tables of short strings give the nearest matches, and
 // tables of long strings the longest, with no chain to follow.
 //
-// The work is done in two steps, neither of which has a branch that depends on the data. First a
+// The work is done in two steps, so that the assembly needs few branches that depend on the data. First a
 // batch of positions is entered, and each gets a row of candidates: what its buckets held just
 // before. The cache misses of those look-ups overlap. Then a search compares all the candidates
 // of a row, and keeps the one with the best score.

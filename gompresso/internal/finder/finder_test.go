@@ -23,7 +23,7 @@ func blocks() [][]byte {
 
 func testRules(window, repeats int) *Rules {
 	r := &Rules{Window: int64(window), Repeats: [4]int64{1, 1, 1, 1}, RepeatCount: int64(repeats)}
-	r.Lookaheads, r.SureLength, r.Delay = 2, 40, Score(3)
+	r.LazySteps, r.SureLength, r.Delay = 2, 40, Score(3)
 	r.SetLengths(MinMatch, 200, func(length int) int32 { return 8*int32(length) - 10 })
 	for width := range int32(len(r.ByOffset)) {
 		r.ByOffset[width], r.ByRepeat[width] = Score(-2*width), Score(-1)

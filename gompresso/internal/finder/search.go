@@ -35,10 +35,10 @@ type Rules struct {
 	RepeatCount int64
 	Window      int64 // the greatest offset
 
-	// After a match the search looks at Lookaheads more positions, unless the match has SureLength
+	// After a match the search looks at LazySteps more positions, unless the match has SureLength
 	// bytes. A later match must be better by Delay for each literal that it needs.
-	Lookaheads, SureLength int64
-	Delay                  Match
+	LazySteps, SureLength int64
+	Delay                 Match
 }
 
 // SetLengths sets the score of each match length from shortest to longest. If a shorter length scores higher, a
@@ -65,7 +65,7 @@ func nextInGo(src []byte, pos, end int, rows []uint32, width int, r *Rules) (at 
 	for stop := end; pos < stop; pos, rows = pos+1, rows[width:] {
 		if m := bestAt(src, pos, rows[:width], r); m >= bar {
 			at, best, bar = pos, m, m
-			stop = min(end, pos+1+int(r.Lookaheads))
+			stop = min(end, pos+1+int(r.LazySteps))
 			if int64(m.Length()) >= r.SureLength {
 				break
 			}

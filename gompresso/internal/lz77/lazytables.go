@@ -7,7 +7,7 @@ import (
 	"github.com/gompbench/gompbench/gompresso/internal/finder"
 )
 
-// scores rank matches in the lazy parse on the tables. They are in units of [Bit], and need no
+// scores rank matches in the lazy parse on the tables. They are in units of [OneBit], and need no
 // statistics of the block.
 type scores struct {
 	perByte  int32 // what each byte of a match saves
@@ -19,8 +19,8 @@ type scores struct {
 }
 
 var (
-	byteScores    = scores{perByte: 8 * Bit, sequence: 24 * Bit, delay: 4 * Bit}
-	entropyScores = scores{perByte: 4 * Bit, offsetBit: Bit, repeat: Bit, delay: Bit}
+	byteScores    = scores{perByte: 8 * OneBit, sequence: 24 * OneBit, delay: 4 * OneBit}
+	entropyScores = scores{perByte: 4 * OneBit, offsetBit: OneBit, repeat: OneBit, delay: OneBit}
 )
 
 // setRules tells the finder which matches the lazy parse wants.
@@ -47,7 +47,7 @@ func (p *Parser) setRules() {
 	if params.Wide() {
 		r.RepeatCount = int64(params.Repeats)
 	}
-	r.Lookaheads, r.SureLength = int64(params.Lookaheads), int64(params.SureLength)
+	r.LazySteps, r.SureLength = int64(params.LazySteps), int64(params.SureLength)
 	r.Delay = finder.Score(s.delay)
 }
 

@@ -73,7 +73,7 @@ type Params struct {
 	// Oldest.
 	Tables []finder.Table
 	// The rest is for Lazy on the tables; see [finder.Rules].
-	Repeats, Lookaheads, SureLength int
+	Repeats, LazySteps, SureLength int
 }
 
 // Wide reports whether the parse is for the Wide coding.

@@ -2,8 +2,8 @@ package lz77
 
 import "math"
 
-// Bit is the unit of a price: one bit of output.
-const Bit = 16
+// OneBit is the unit of a price: one bit of output.
+const OneBit = 16
 
 // Costs say what the parser minimises: the size of the output, plus decoding time
 // expressed as size. The zero value asks for the longest match.
@@ -43,7 +43,7 @@ type histogram [256]uint32
 // number of literals before it. There is one price table each for 0, 1, 2, and 3 or more literals.
 const runKinds = 4
 
-// prices estimates what each literal, length and offset adds to the output, in units of Bit, including the penalties
+// prices estimates what each literal, length and offset adds to the output, in units of OneBit, including the penalties
 // of Costs. For Byte the prices are fixed. With entropy coding they start from a guess, and then follow the
 // frequencies in the sequences emitted so far.
 type prices struct {
@@ -151,18 +151,18 @@ func (p *prices) count(sequences []Sequence, literals []byte) {
 }
 
 func (p *prices) setBytePrices() {
-	p.meanLiteral = 8 * Bit
+	p.meanLiteral = 8 * OneBit
 	for i := range 256 {
-		p.literal[i], p.length[0][i] = 8*Bit, 8*Bit
-		p.near[i], p.high[i] = 16*Bit, 16*Bit
+		p.literal[i], p.length[0][i] = 8*OneBit, 8*OneBit
+		p.near[i], p.high[i] = 16*OneBit, 16*OneBit
 		if i > tokenMatch {
-			p.length[0][i] += 8 * Bit
+			p.length[0][i] += 8 * OneBit
 		}
 	}
 	for kind := range runKinds {
 		p.length[kind] = p.length[0]
 	}
-	p.longerRun[tokenLiterals] = 8 * Bit
+	p.longerRun[tokenLiterals] = 8 * OneBit
 	p.addTime()
 }
 
@@ -198,9 +198,9 @@ func (p *prices) setEntropyPrices() {
 	for i := range p.high {
 		switch {
 		case !p.wide || i < FirstLong:
-			p.high[i] += 8 * Bit
+			p.high[i] += 8 * OneBit
 		case i < FirstRepeat:
-			p.high[i] += 16 * Bit
+			p.high[i] += 16 * OneBit
 		}
 	}
 	p.addTime()
@@ -231,14 +231,14 @@ func (h *histogram) prices(prices *[256]int32) int32 {
 	}
 	all := log2(uint32(total) + 64)
 	for i, n := range h {
-		prices[i] = min(max(all-log2(2*n+1)+Bit, Bit), 13*Bit)
+		prices[i] = min(max(all-log2(2*n+1)+OneBit, OneBit), 13*OneBit)
 		sum += int64(n) * int64(prices[i])
 	}
 	return int32(sum / max(total, 1))
 }
 
-// log2 returns the logarithm of n in units of Bit, to within a tenth of a bit. It
+// log2 returns the logarithm of n in units of OneBit, to within a tenth of a bit. It
 // reads it off a float, so it is the same on every machine.
 func log2(n uint32) int32 {
-	return int32(math.Float32bits(float32(n))>>19) - 127*Bit
+	return int32(math.Float32bits(float32(n))>>19) - 127*OneBit
 }

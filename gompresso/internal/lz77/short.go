@@ -14,7 +14,7 @@ func (p Params) forBlock(src []byte) Params {
 	if !tunedForLongMatches || !hasOnlyShortMatches(src, usualLength) {
 		return p
 	}
-	p.HashBytes, p.Costs, p.Lookaheads = MinMatch, Costs{}, 0
+	p.HashBytes, p.Costs, p.LazySteps = MinMatch, Costs{}, 0
 	if p.Tables != nil {
 		p.Tables = shortTables
 	}

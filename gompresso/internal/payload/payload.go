@@ -19,11 +19,15 @@ import "encoding/binary"
 
 // An Encoder holds the memory that writing payloads needs. The zero value is ready for use.
 type Encoder struct {
+	// tokens has one byte per sequence. The other two hold the lengths that do not fit in a token.
 	tokens, longLiterals, longMatches []byte
-	high, near, far, middle           []byte
-	scratch                           [2][]byte
-	sizes                             []int
-	tree                              planeTree
+	// high has each offset's high byte or, in Wide, its class. near has the low byte of the offsets below 256,
+	// and far that of the others. middle has the second byte of Wide's long offsets.
+	high, near, far, middle []byte
+
+	scratch [2][]byte
+	sizes   []int
+	tree    planeTree
 }
 
 // step is the number of bytes in a vector. The passes over a node work in whole steps, so they may

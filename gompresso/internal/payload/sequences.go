@@ -90,6 +90,7 @@ func (e *Encoder) classifyOffsets(sequences []lz77.Sequence) {
 		class := offsetClass(offset, earlier)
 		classes[i], near[nNear], far[nFar], middle[nMiddle] = byte(class), byte(offset), byte(offset), byte(offset>>8)
 		nNear += oneIf(class == 0)
+		// A class below the subtracted bound wraps around, so one comparison tests both ends of a range.
 		nFar += oneIf(class-1 < lz77.FirstRepeat-1)
 		nMiddle += oneIf(class-lz77.FirstLong < lz77.FirstRepeat-lz77.FirstLong)
 	}

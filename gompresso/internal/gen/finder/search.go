@@ -20,8 +20,8 @@ const (
 	repeats     = byRepeat + 8*32
 	repeatCount = repeats + 8*4
 	window      = repeatCount + 8
-	lookaheads  = window + 8
-	sureLength  = lookaheads + 8
+	lazySteps   = window + 8
+	sureLength  = lazySteps + 8
 	delay       = sureLength + 8
 )
 
@@ -152,7 +152,7 @@ func next() {
 	JGE(LabelRef("done"))
 	MOVQ(load(at(rules, delay)), rise)
 	LEAQ(at(c.pos, 1), stop)
-	ADDQ(at(rules, lookaheads), stop)
+	ADDQ(at(rules, lazySteps), stop)
 	CMPQ(stop, slot("end"))
 	CMOVQGT(slot("end"), stop)
 
