@@ -42,7 +42,7 @@ var remedies = map[Need]Remedy{
 		"run make fig14 where both RAPL and NVML can be read",
 	},
 	NeedsLargeInput:    {"an input larger than the caches", "run make figures PROFILE=paper"},
-	NeedsWholeSet:      {"the whole data set", "run make figures PROFILE=paper"},
+	NeedsWholeSet:      {"the whole dataset", "run make figures PROFILE=paper"},
 	NeedsWikipedia:     {"enwik9", "run make data, and then make figures"},
 	NeedsMatrix:        {"hollywood-2009", "run make data, and then make figures"},
 	NeedsLongerSamples: {"longer samples than profile smoke takes", "run it again without --profile smoke"},
