@@ -90,7 +90,7 @@ func (d *Decoder) readSequence(r *bitReader, end int) error {
 		d.tokens.sequences = append(d.tokens.sequences, kernels.Sequence{
 			LiteralLength: uint8(literals),
 			MatchLength:   uint8(length),
-			Offset:        uint32(offset),
+			Offset:        uint32(uint16(offset)), // 65536 becomes 0, and both are invalid
 		})
 		return nil
 	}
