@@ -47,7 +47,7 @@ var ablation = Experiment{
 			}
 		}
 		byteWithAndWithoutDE := []string{byteCoding, noDE.applyTo(byteCoding)}
-		specs := slices.Concat(e.onAnyCPU(steps), e.baselines(paper.Zlib), e.onAnyCPU(byteWithAndWithoutDE))
+		specs := slices.Concat(e.alwaysOnCPU(steps), e.baselines(paper.Zlib), e.alwaysOnCPU(byteWithAndWithoutDE))
 		timed := onEach(bothRoles, specs, metric.Decompression, metric.Compression, metric.Counts)
 		timed.PartialCompression = true
 		return []runner.Grid{timed, counted(slices.Concat(alone, oldest(bit, longCodewords.applyTo(bit))))}, nil

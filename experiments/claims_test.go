@@ -32,7 +32,10 @@ func recordsOf(t *testing.T, text string) (records []results.Record) {
 	specs, _, err := codecs.Expand([]string{strings.Replace(plain.String(), "mrr-spill", "mrr", 1)})
 	samples.Need(t, "the paper's baselines", err)
 	for _, s := range specs {
-		r := results.Record{Status: results.OK, Codec: s.String(), Adapter: s.Adapter().Name, Params: maps.Clone(s.Traits().Params), Meter: meters.WallCovers}
+		r := results.Record{
+			Status: results.OK, Codec: s.String(), Adapter: s.Adapter().Name,
+			Params: maps.Clone(s.Traits().Params), Meter: meters.WallCovers,
+		}
 		if onDevice {
 			r.Device, r.Params["copy"] = &results.Device{Type: "gpu", LinkOut: 1}, "lane"
 			for _, set := range typed.Settings {
@@ -59,7 +62,8 @@ func planned(t *testing.T, x Experiment, sweep ...string) (records []results.Rec
 	if sweep == nil && x.Sweep.Default != "" {
 		sweep = strings.Split(x.Sweep.Default, ",")
 	}
-	grids, err := x.grids(setting{&runner.Setting{Config: runner.Config{Backend: "auto", Threads: 2}, DeviceIndex: "0"}}, sweep)
+	withGPU := &runner.Setting{Config: runner.Config{Backend: "auto", Threads: 2}, DeviceIndex: "0"}
+	grids, err := x.grids(setting{withGPU}, sweep)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,7 +78,9 @@ func planned(t *testing.T, x Experiment, sweep ...string) (records []results.Rec
 					}
 					seen[meaning] = true
 					r.Experiment, r.Plan = x.Name, results.Plan{Index: len(records), Backend: "auto", Device: "0"}
-					r.Dataset = results.Dataset{Role: cmp.Or(source.Role, nesting), Depth: source.Depth, Origin: results.Paper, Size: 1e9}
+					r.Dataset = results.Dataset{
+						Role: cmp.Or(source.Role, nesting), Depth: source.Depth, Origin: results.Paper, Size: 1e9,
+					}
 					if g.Label != "counted" {
 						r.Decompress = new(results.Timing)
 					}
@@ -88,15 +94,19 @@ func planned(t *testing.T, x Experiment, sweep ...string) (records []results.Rec
 }
 
 func setMeasures(r *results.Record, v float64) {
-	if e := (results.Estimate{Median: v, Low: v * 0.99, High: v * 1.01}); r.Decompress != nil {
-		r.Compress, r.Decompress = &results.Timing{MBps: e}, &results.Timing{MBps: e, JoulesPerGB: e, CPUSecondsPerGB: e}
+	if r.Decompress != nil {
+		e := results.Estimate{Median: v, Low: v * 0.99, High: v * 1.01}
+		r.Compress = &results.Timing{MBps: e}
+		r.Decompress = &results.Timing{MBps: e, JoulesPerGB: e, CPUSecondsPerGB: e}
 	}
 	r.CompressedSize = int64(1e9 / v)
 	r.Counts = &results.Counts{
-		Groups: 100, Rounds: int64(100 * v), Matches: 100, MatchBytes: int64(100 * v), RoundBytes: []int64{100}, CopySteps: int64(1e6 / v),
+		Groups: 100, Rounds: int64(100 * v), Matches: 100, MatchBytes: int64(100 * v),
+		RoundBytes: []int64{100}, CopySteps: int64(1e6 / v),
 	}
 }
 
+// where returns a function that gives v for the records whose SPEC contains all the texts, and 1 for others.
 func where(texts ...string) func(*results.Record, float64) float64 {
 	return func(r *results.Record, v float64) float64 {
 		for _, text := range texts {
@@ -108,8 +118,12 @@ func where(texts ...string) func(*results.Record, float64) float64 {
 	}
 }
 
-// sides gives each claim the measure of each case as a function of v, and a v that bears the
-// claim out and one that does not.
+func powerOfDepth(r *results.Record, v float64) float64 {
+	return math.Pow(v, float64(min(r.Dataset.Depth, 16)))
+}
+
+// sides says how to make up records for each claim. The function measure gives the value of each case
+// from a parameter v. With v = good the claim should be reproduced, and with v = poor it should not.
 var sides = map[string]struct {
 	measure    func(r *results.Record, v float64) float64
 	good, poor float64
@@ -123,7 +137,7 @@ var sides = map[string]struct {
 	"rounds/matrix":   {where(), 3.1, 2.9},
 	"later-bytes":     {where(), 1.45, 1.55},
 	"match-length":    {where(), 12.5, 11.5},
-	"time-by-depth":   {func(r *results.Record, v float64) float64 { return math.Pow(v, float64(min(r.Dataset.Depth, 16))) }, 0.9, 1.11},
+	"time-by-depth":   {powerOfDepth, 0.9, 1.11},
 	"rounds-by-depth": {func(r *results.Record, v float64) float64 { return v * float64(r.Dataset.Depth) }, 1.04, 1.07},
 	"de-ratio-cost":   {where("de=on"), 0.82, 0.80},
 	"de-speed-cost":   {where("de=on"), 0.97, 0.78},
@@ -146,7 +160,8 @@ var sides = map[string]struct {
 	}, 1.6, 1.4},
 }
 
-// casesOf returns the records of a claim's experiment, with values that bear it out or do not.
+// casesOf returns the records of a claim's experiment. Their values confirm the claim if good is
+// set, and refute it otherwise.
 func casesOf(t *testing.T, id string, good bool, sweep ...string) []results.Record {
 	t.Helper()
 	name, _, _ := strings.Cut(id, "/")
@@ -180,13 +195,15 @@ func judged(id string, records []results.Record, edits ...func(*results.Record))
 }
 
 func withoutGPU(r *results.Record) {
-	if r.Plan.Backend = "opencl"; r.Device != nil {
+	r.Plan.Backend = "opencl"
+	if r.Device != nil {
 		r.Device = &results.Device{Type: "cpu", LinkOut: 1}
 	}
 }
 
-func onAHead(r *results.Record) {
-	r.Dataset.Origin, r.Dataset.Of = results.Head, map[string]string{wiki: "enwik9", matrix: "hollywood-2009"}[r.Dataset.Role]
+func onAPrefix(r *results.Record) {
+	r.Dataset.Origin = results.Head
+	r.Dataset.Of = map[string]string{wiki: "enwik9", matrix: "hollywood-2009"}[r.Dataset.Role]
 }
 
 func forEachClaim(do func(c judge.Claim, id, role string)) {
@@ -201,11 +218,13 @@ func forEachClaim(do func(c judge.Claim, id, role string)) {
 
 func TestEachClaimGetsEachVerdict(t *testing.T) {
 	spoilers := map[results.Need]func(*results.Record){
-		results.NeedsGPU:        withoutGPU,
-		results.NeedsWallMeter:  func(r *results.Record) { r.Meter = "CPU packages (RAPL) + the GPU board (NVML)" },
-		results.NeedsPCIe:       func(r *results.Record) { r.Device = &results.Device{Type: "gpu", Integrated: true, LinkOut: 1} },
+		results.NeedsGPU:       withoutGPU,
+		results.NeedsWallMeter: func(r *results.Record) { r.Meter = "CPU packages (RAPL) + the GPU board (NVML)" },
+		results.NeedsPCIe: func(r *results.Record) {
+			r.Device = &results.Device{Type: "gpu", Integrated: true, LinkOut: 1}
+		},
 		results.NeedsLargeInput: func(r *results.Record) { r.Machine.Cache = 1 << 30 },
-		results.NeedsWholeSet:   onAHead,
+		results.NeedsWholeSet:   onAPrefix,
 	}
 	forEachClaim(func(c judge.Claim, id, role string) {
 		cases := casesOf(t, id, true)
@@ -215,7 +234,8 @@ func TestEachClaimGetsEachVerdict(t *testing.T) {
 		}
 		for _, need := range c.Needs {
 			got := judged(id, cases, spoilers[need])
-			if got.Verdict != results.NotTestable || got.Finding.Needs != [4]results.Need{need} || got.Indication == "" {
+			lacksOnlyThat := got.Finding.Needs == [4]results.Need{need}
+			if got.Verdict != results.NotTestable || !lacksOnlyThat || got.Indication == "" {
 				t.Errorf("%s without %s: %+v", id, need.Remedy().Lacks, got)
 			}
 		}
@@ -236,13 +256,15 @@ func TestEachClaimGetsEachVerdict(t *testing.T) {
 	})
 }
 
-// Each record gets look-alikes that differ in one setting and have other values. They come first.
+// For each record, the test adds similar cases that differ in one setting and have other values. They
+// are put first, so that a judge that took the first near match would give another verdict.
 func TestNoOtherCaseOrOrderChangesAVerdict(t *testing.T) {
+	otherSettings := [][2]string{{"block", "4096"}, {"level", "2"}, {"memory", "99"}, {"copy", "warp"}, {"device", "1"}}
 	forEachClaim(func(_ judge.Claim, id, _ string) {
 		cases := casesOf(t, id, true)
 		var crowded []results.Record
 		for _, r := range cases {
-			for _, set := range [][2]string{{"block", "4096"}, {"level", "2"}, {"memory", "99"}, {"copy", "warp"}, {"device", "1"}} {
+			for _, set := range otherSettings {
 				if r.Params[set[0]] == set[1] || set[0] == "device" && r.Device == nil {
 					continue
 				}
@@ -258,7 +280,8 @@ func TestNoOtherCaseOrOrderChangesAVerdict(t *testing.T) {
 		if got := judged(id, crowded); got != want {
 			t.Errorf("%s beside other cases: %+v, want %+v", id, got, want)
 		}
-		rand.New(rand.NewPCG(1, 1)).Shuffle(len(crowded), func(i, j int) { crowded[i], crowded[j] = crowded[j], crowded[i] })
+		random := rand.New(rand.NewPCG(1, 1))
+		random.Shuffle(len(crowded), func(i, j int) { crowded[i], crowded[j] = crowded[j], crowded[i] })
 		if got := judged(id, crowded); got != want {
 			t.Errorf("%s in another order: %+v, want %+v", id, got, want)
 		}
@@ -269,10 +292,13 @@ func TestAClaimSaysWhichCaseWasNotRun(t *testing.T) {
 	for id, c := range map[string][2]string{
 		"bit-ratio-cost/wiki": {"zlib-c:block=4KiB", "needs zlib-c, which was not run"},
 		"byte-over-lz4/wiki":  {"lz4", "needs lz4-c, which was not run"},
-		"block-ratio/wiki":    {"64KiB..2MiB", "needs gompresso-bit:block=32KiB:preset=paper:search=exhaustive, which was not run"},
+		"block-ratio/wiki": {
+			"64KiB..2MiB", "needs gompresso-bit:block=32KiB:preset=paper:search=exhaustive, which was not run",
+		},
 		"best-staleness/wiki": {"128..8KiB", "needs lz4-de:block=2MiB:de=on:staleness=64, which was not run"},
 	} {
-		if got := judged(id, casesOf(t, id, true, c[0])); got.Verdict != results.NotTestable || got.Reason != c[1] || got.Measured {
+		got := judged(id, casesOf(t, id, true, c[0]))
+		if got.Verdict != results.NotTestable || got.Reason != c[1] || got.Measured {
 			t.Errorf("%s with %s: %+v", id, c[0], got)
 		}
 	}
@@ -314,7 +340,8 @@ func TestAGPUWithTooFewBlocksGivesNoVerdict(t *testing.T) {
 		}
 		f := tooFew.Finding
 		if tooFew.Verdict != results.NotTestable || f.Needs != [4]results.Need{results.NeedsFullGPU} ||
-			f.Fill != (results.Fill{Blocks: 2047, Needed: 2048}) || f.Indication.HasValue() || tooFew.Remedies[0].Do == "" {
+			f.Fill != (results.Fill{Blocks: 2047, Needed: 2048}) ||
+			f.Indication.HasValue() || tooFew.Remedies[0].Do == "" {
 			t.Errorf("%s with too few: %+v", id, tooFew)
 		}
 	})
@@ -328,13 +355,15 @@ func TestOneShortCaseWithholdsAVerdictOnOlderRecords(t *testing.T) {
 	}
 }
 
-func TestAHeadCountsOnlyForItsOwnSet(t *testing.T) {
+func TestAPrefixCountsOnlyForItsOwnSet(t *testing.T) {
 	cases := casesOf(t, "match-length", true)
 	share := func(r *results.Record) { r.Dataset.Whole = 100 * r.Dataset.Size }
-	if got := judged("match-length/wiki", cases, onAHead, share); got.Verdict != results.Reproduced || !strings.Contains(got.Basis, "1.00% of it") {
+	got := judged("match-length/wiki", cases, onAPrefix, share)
+	if got.Verdict != results.Reproduced || !strings.Contains(got.Basis, "1.00% of it") {
 		t.Errorf("%+v", got)
 	}
-	if got := judged("match-length/matrix", cases, onAHead, func(r *results.Record) { r.Dataset.Of = "enwik9" }); got.Verdict != results.NotTestable {
+	got = judged("match-length/matrix", cases, onAPrefix, func(r *results.Record) { r.Dataset.Of = "enwik9" })
+	if got.Verdict != results.NotTestable {
 		t.Errorf("%+v", got)
 	}
 }
@@ -358,9 +387,16 @@ func TestOnlyCountsIndicateHowStrategiesRank(t *testing.T) {
 			r.Decompress = &results.Timing{MBps: results.Exact(1)}
 		}
 	}
-	for good, want := range map[bool]string{true: "agrees: 5.60, from counted steps", false: "disagrees: 4.50, from counted steps"} {
-		if got := judged("de-over-sc/wiki", casesOf(t, "de-over-sc", good), withoutGPU, slowOnACPU); !strings.HasPrefix(got.Indication, want) {
-			t.Errorf("%q, want %q", got.Indication, want)
+	for _, c := range []struct {
+		good bool
+		want string
+	}{
+		{true, "agrees: 5.60, from counted steps"},
+		{false, "disagrees: 4.50, from counted steps"},
+	} {
+		got := judged("de-over-sc/wiki", casesOf(t, "de-over-sc", c.good), withoutGPU, slowOnACPU)
+		if !strings.HasPrefix(got.Indication, c.want) {
+			t.Errorf("%q, want %q", got.Indication, c.want)
 		}
 	}
 	fewSaved := func(r *results.Record) { r.Counts.LaneTransactions = 1000 }
@@ -385,7 +421,8 @@ func TestASpeedIsTheGPUsIfTheRunHasOne(t *testing.T) {
 	olderRelease := func(r *results.Record) { r.Plan.Backend, r.Plan.Device = "", "" }
 	for _, edit := range []func(*results.Record){func(*results.Record) {}, olderRelease} {
 		with := judged("de-over-sc/wiki", cases, slowCPU, edit)
-		without := judged("de-over-sc/wiki", results.Filter(cases, func(r *results.Record) bool { return r.Device == nil }), slowCPU, edit)
+		onCPU := results.Filter(cases, func(r *results.Record) bool { return r.Device == nil })
+		without := judged("de-over-sc/wiki", onCPU, slowCPU, edit)
 		if with.Ours.Median != 5.6 || without.Ours.Median != 2 || without.Verdict != results.NotTestable {
 			t.Errorf("%+v and %+v", with, without)
 		}
@@ -397,7 +434,8 @@ func TestAMeterMustSeeTheHostAndTheCard(t *testing.T) {
 		"CPU packages (RAPL)": results.NoneWithoutCases, "the GPU board (NVML)": results.NoneWithoutCases,
 		"CPU packages (RAPL) + the GPU board (NVML)": results.Agrees,
 	} {
-		got := judged("energy-over-zstd/wiki", casesOf(t, "energy-over-zstd", true), func(r *results.Record) { r.Meter = covers })
+		setMeter := func(r *results.Record) { r.Meter = covers }
+		got := judged("energy-over-zstd/wiki", casesOf(t, "energy-over-zstd", true), setMeter)
 		if got.Finding.Indication.Leaning != want {
 			t.Errorf("%s: %q", covers, got.Indication)
 		}

@@ -42,7 +42,8 @@ type Experiment struct {
 func All() []Experiment {
 	return []Experiment{
 		fig01, fig03, fig04, fig06, fig08, fig09a, fig09b, fig09c, fig10, fig11, fig12, fig13, fig14,
-		nestingSweep, stalenessSweep, subBlockSweep, codewordSweep, windowSweep, baselineBlockSweep, threadSweep, ablation,
+		nestingSweep, stalenessSweep, subBlockSweep, codewordSweep, windowSweep,
+		baselineBlockSweep, threadSweep, ablation,
 	}
 }
 

@@ -25,7 +25,8 @@ var fig09a = Experiment{
 			with(byWarp(onDevice), "strategy", anywhere...))
 		grids := []runner.Grid{onEach(bothRoles, timed, metric.Decompression, metric.Counts)}
 		if len(anywhere) > 0 {
-			grids = append(grids, counted(underBothTies(with([]string{paperByte + papersSearch}, "strategy", anywhere...)...)))
+			exhaustive := with([]string{paperByte + papersSearch}, "strategy", anywhere...)
+			grids = append(grids, counted(underBothTies(exhaustive...)))
 		}
 		return grids, nil
 	},

@@ -27,12 +27,12 @@ var fig09c = Experiment{
 			data = append(data, runner.Source{Depth: depth})
 		}
 		timed := runner.Grid{
-			Data: data, OnePanel: true, Measure: []metric.Measure{metric.Decompression, metric.Counts},
+			Data: data, Interleave: true, Measure: []metric.Measure{metric.Decompression, metric.Counts},
 			Codecs: e.everywhere(paperByte+":strategy=mrr", "none"),
 		}
 		// The generated data nests as intended only if the nearest of equally long matches is taken.
 		exhaustive := counted([]string{paperByte + papersSearch + ":strategy=mrr"})
-		exhaustive.Data, exhaustive.OnePanel = data, true
+		exhaustive.Data, exhaustive.Interleave = data, true
 		return []runner.Grid{timed, exhaustive}, err
 	},
 	claims: []judge.Claim{

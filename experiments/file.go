@@ -146,7 +146,7 @@ func builtIn(name, key string, sweep Sweep, claims ...judge.Claim) Experiment {
 
 // gridsOf returns the single grid that a file declares. Its errors give the line in the file.
 func (e setting) gridsOf(f *declaration.File, data []runner.Source, specs []string) ([]runner.Grid, error) {
-	g := runner.Grid{Data: data, Measure: f.Measure, OnePanel: f.Interleave}
+	g := runner.Grid{Data: data, Measure: f.Measure, Interleave: f.Interleave}
 	for i, text := range specs {
 		expanded, err := e.Expand([]string{text})
 		if err == nil && len(g.Codecs)+len(expanded) > 10*runner.MaxCases {
@@ -192,7 +192,7 @@ func (e setting) place(spec codecs.Spec, transfers []string) []string {
 	case e.Backend == "opencl":
 		e.Note(`the file's cases run on the CPU; to run them on the OpenCL device, add transfers = ["none"] to it`)
 	}
-	return e.onAnyCPU([]string{text})
+	return e.alwaysOnCPU([]string{text})
 }
 
 func claimsOf(f *declaration.File) (claims []judge.Claim) {

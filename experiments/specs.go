@@ -64,8 +64,8 @@ func (e setting) onCPU(spec string) []string {
 	return with([]string{spec}, "backend", e.Backend)
 }
 
-// onAnyCPU is like onCPU, but keeps the SPECs on the CPU even under --backend opencl.
-func (e setting) onAnyCPU(specs []string) []string {
+// alwaysOnCPU is like onCPU, but keeps the SPECs on the CPU even under --backend opencl.
+func (e setting) alwaysOnCPU(specs []string) []string {
 	if e.Backend == "opencl" || e.Backend == "auto" {
 		return specs
 	}

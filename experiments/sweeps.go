@@ -17,9 +17,11 @@ import (
 
 var (
 	nestingSweep  = builtIn("sweep", "", Sweep{})
-	subBlockSweep = builtIn("subblock", "subblock", Sweep{Flag: "sub-blocks", Help: "numbers of sequences per sub-block"})
-	codewordSweep = builtIn("cwl", "cwl", Sweep{Flag: "cwls", Help: "codeword length limits, from 9 to 12 bits"})
-	windowSweep   = builtIn("window", "window",
+	subBlockSweep = builtIn("subblock", "subblock",
+		Sweep{Flag: "sub-blocks", Help: "numbers of sequences per sub-block"})
+	codewordSweep = builtIn("cwl", "cwl",
+		Sweep{Flag: "cwls", Help: "codeword length limits, from 9 to 12 bits"})
+	windowSweep = builtIn("window", "window",
 		Sweep{Flag: "windows", Help: "window sizes; a range A..B doubles at each step"})
 	stalenessSweep = builtIn("staleness", "staleness",
 		Sweep{Flag: "stalenesses", Help: "values of the minimal staleness"}, bestStaleness)
@@ -102,7 +104,7 @@ var threadSweep = Experiment{
 		specs := slices.Concat(e.onCPU(paperBit), e.onCPU(paperByte), e.onCPU(fastBytePreset),
 			e.baselines(paper.Zlib, paper.LZ4), []string{"memcpy"})
 		g := onEach([]string{wiki}, specs, metric.Decompression)
-		g.OnePanel = true
+		g.Interleave = true
 		g.Threads, err = runner.ParseThreads(sweep)
 		return []runner.Grid{g}, err
 	},

@@ -15,16 +15,17 @@ import (
 // A Case names one case of an experiment by its factors.
 type Case struct {
 	factors factor.Set
-	// complete says that the factors are all that the SPEC may set, so a SPEC with any further
-	// setting is another case. A user's claim is instead checked to select one case of its grid.
+	// complete is set for the paper's claims. It means that the factors include everything that the
+	// SPEC may set, so a SPEC with any further setting is a different case. A user's claim may give
+	// only some factors, and the runner checks that they select exactly one case of the grid.
 	complete bool
-	cpuOnly  bool
-	transfer string // of a timed case of Gompresso, if it runs on a device
-	bothTies bool
+	cpuOnly  bool   // never match a record from a device
+	transfer string // the transfer mode of a timed case of Gompresso, if it runs on a device
+	bothTies bool   // see [Case.UnderBothTies]
 }
 
-// Selected returns the case of a user's grid that has these factors. With cpuOnly it is not the
-// copy of that case which also runs on a device.
+// Selected returns the case of a user's grid that has these factors. If the grid runs the case on both
+// the CPU and a device, cpuOnly chooses the one on the CPU.
 func Selected(factors factor.Set, cpuOnly bool) Case { return Case{factors: factors, cpuOnly: cpuOnly} }
 
 // InPaper returns the case of a codec with the paper's settings.
@@ -56,8 +57,8 @@ func (c Case) Timed(transfer string) Case {
 // Exhaustive returns the case of Gompresso with the paper's search, which its ratios and counts need.
 func (c Case) Exhaustive() Case { return c.With("search", "exhaustive") }
 
-// UnderBothTies stands for two cases. The paper does not say which of equally long matches its
-// search takes, so a value spans what the nearest and the oldest give.
+// UnderBothTies stands for two cases, one with ties=nearest and one with ties=oldest. The paper does
+// not say which of two equally long matches it takes, so a value's interval covers both results.
 func (c Case) UnderBothTies() Case {
 	c.bothTies = true
 	return c.Exhaustive()
@@ -78,7 +79,7 @@ func (c Case) String() string {
 	return spec.String()
 }
 
-// unrecorded has the parameters that the first release lacks, with the values that it ran with.
+// unrecorded lists the parameters that the first release did not record, with the values that it used.
 var unrecorded = factor.Set{"search": {Text: "chains"}, "ties": {Text: "nearest"}, "copy": {Text: "lane"}}
 
 // Matches reports whether a record is of this case, on any back end unless the case names one.
@@ -99,8 +100,8 @@ func (c Case) Matches(r *results.Record) bool {
 	return has.Includes(c.factors)
 }
 
-// place names the back end of a timed case of Gompresso. That is the run's own, and so never one
-// that a SPEC in --codecs brings along.
+// place adds the run's back end and device to a timed case of Gompresso. A SPEC in --codecs that
+// chooses another back end therefore cannot be mistaken for the claim's case.
 func (c Case) place(records []results.Record) Case {
 	if c.transfer == "" || len(records) == 0 {
 		return c
@@ -109,7 +110,9 @@ func (c Case) place(records []results.Record) Case {
 	if plan.Backend == "" {
 		plan = inferPlace(records)
 	}
-	onGPU := slices.ContainsFunc(records, func(r results.Record) bool { return r.OnGPU() && r.Params["device"] == plan.Device })
+	onGPU := slices.ContainsFunc(records, func(r results.Record) bool {
+		return r.OnGPU() && r.Params["device"] == plan.Device
+	})
 	if plan.Device != "" && (onGPU || plan.Backend == "opencl") {
 		return c.With("backend", "opencl").With("device", plan.Device).With("transfer", c.transfer).With("copy", "lane")
 	}
@@ -121,8 +124,8 @@ func (c Case) lacksDevice() bool {
 	return c.complete && c.factors["strategy"].Text == paper.SpillMRR && c.factors["backend"].Text != "opencl"
 }
 
-// inferPlace serves records that do not name their run's back end. Every experiment plans
-// Gompresso's own cases before any others, so the first of those tell.
+// inferPlace finds the back end and the device of older records, whose plan does not name them. Every
+// experiment plans Gompresso's own cases before any others, so the first of those has the answer.
 func inferPlace(records []results.Record) (plan results.Plan) {
 	for _, r := range slices.SortedFunc(slices.Values(records), byPlan) {
 		if paper.IsGompresso(r.Adapter) && r.Params["search"] != "exhaustive" {
@@ -135,7 +138,8 @@ func inferPlace(records []results.Record) (plan results.Plan) {
 
 func byPlan(a, b results.Record) int { return a.Plan.Index - b.Plan.Index }
 
-// find returns the one record of the case that has the metric, or else what is needed.
+// find returns the single record of the case that has the metric. If there is none, or several that
+// differ, it returns the need that is not met.
 func (c Case) find(records []results.Record, m metric.Metric) (*results.Record, results.Need) {
 	matches := results.Filter(records, func(r *results.Record) bool { return !r.BaselineOnly && c.Matches(r) })
 	usable := results.Filter(matches, func(r *results.Record) bool {

@@ -1,9 +1,17 @@
-// Package judge holds claims against the records of a run.
+// Package judge tests claims against the records of a run.
 //
-// A claim names its cases by their factors (cases.go), and computes a value from them (value.go).
-// reading.go finds those cases among the records, rules.go says which values bear the claim out,
-// needs.go what it cannot be tested without, and judge.go gives the verdict. A verdict is data:
-// [results.Claim.Describe] makes its sentences.
+// A claim has a value, which is a formula over some cases, and a rule, which is the range in which
+// the value should lie. Judging it takes three steps:
+//
+//  1. Find the record of each case, and compute the value with its interval.
+//  2. Check that the run has what the claim needs, such as a GPU or the paper's data. If it does not,
+//     the claim is not testable, and gets an indication from weaker evidence.
+//  3. Compare the whole interval with the rule. The claim is reproduced if the interval is inside the
+//     range, not reproduced if it is outside, and inconclusive otherwise.
+//
+// cases.go selects cases by their factors, value.go has the formulas, and reading.go evaluates them on
+// records. needs.go checks the needs, rules.go has the rules, and judge.go puts the steps together.
+// A verdict is data, which [results.Claim.Describe] puts into words.
 package judge
 
 import (
@@ -16,34 +24,35 @@ import (
 // A Claim is a statement that the records of an experiment can test.
 type Claim struct {
 	ID, Statement, Paper string
-	Roles                []string       // a claim of the paper is judged on each; a user's has none
-	Needs                []results.Need // besides the data of the role
+	Roles                []string       // the data sets, each of which gets a verdict; empty for a user's claim
+	Needs                []results.Need // in addition to the data set of the role
 	Rule                 Rule
 	Value                Value
 
-	// WithoutGPU indicates the answer when a GPU is needed and missing, if anything does.
+	// WithoutGPU is the evidence for the indication when the claim needs a GPU and the run has none.
+	// If it is nil, there is then no indication.
 	WithoutGPU *Proxy
-	// Fitted names the generated data that was calibrated to the value, and so indicates nothing.
+	// Fitted names the generated data that was calibrated to the value, and so gives no indication.
 	Fitted []string
 }
 
-// A Proxy is evidence of another kind than a claim is about.
+// A Proxy is indirect evidence for a claim that cannot be tested, such as a count instead of a speed.
 type Proxy struct {
 	kind  results.Proxy
-	value *Value // nil for the claim's own
+	value *Value // nil to use the claim's own value
 }
 
-// OnACPU takes the claim's own value, as a CPU gives it.
+// OnACPU uses the claim's own value, measured on a CPU.
 var OnACPU = &Proxy{kind: results.ProxyCPU}
 
-// FromCPUTime takes a value of CPU time in place of one of energy.
+// FromCPUTime uses a value computed from CPU time instead of energy.
 func FromCPUTime(value Value) *Proxy { return &Proxy{kind: results.ProxyCPUTime, value: &value} }
 
-// FromSteps takes a value of the simulated warp's copy steps in place of one of speed. The warp's
-// memory transactions are no such evidence: in a simulator of a GPU they do not predict the speeds.
+// FromSteps uses a value computed from the simulated warp's copy steps instead of speeds. The warp's
+// memory transactions are not used, because they did not predict the speeds in a GPU simulator.
 func FromSteps(value Value) *Proxy { return &Proxy{kind: results.ProxyCounts, value: &value} }
 
-// Judge gives the verdicts on the records of the claim's experiment: one for each role.
+// Judge returns one verdict per role. The records must be those of the claim's experiment.
 func (c Claim) Judge(records []results.Record) (verdicts []results.Claim) {
 	for _, role := range c.roles() {
 		verdict, _ := c.judge(ofRole(records, role), role)
@@ -64,7 +73,10 @@ func ofRole(records []results.Record, role string) []results.Record {
 }
 
 func (c Claim) judge(records []results.Record, role string) (results.Claim, reading) {
-	out := results.Claim{ID: c.ID, Statement: c.Statement, Paper: c.Paper, Rule: c.Rule.text, Verdict: results.NotTestable}
+	out := results.Claim{
+		ID: c.ID, Statement: c.Statement, Paper: c.Paper,
+		Rule: c.Rule.text, Verdict: results.NotTestable,
+	}
 	if role != "" {
 		out.ID += "/" + role
 	}
@@ -88,6 +100,8 @@ func (c Claim) judge(records []results.Record, role string) (results.Claim, read
 	return out, ours
 }
 
+// unmetNeeds lists what the run lacks to test the claim. A missing case is always listed. An undefined
+// value, or samples that are too short, are listed only if nothing else is lacking.
 func (c Claim) unmetNeeds(r reading, role string) (unmet []results.Need) {
 	for _, need := range slices.Concat(c.Needs, dataNeeds[role]) {
 		if len(r.found) > 0 && !isMet(need, r.found) {
@@ -106,7 +120,7 @@ func (c Claim) unmetNeeds(r reading, role string) (unmet []results.Need) {
 	return unmet
 }
 
-// indication says how the best evidence at hand leans on a claim that cannot be tested.
+// indication says whether the best available evidence agrees with a claim that cannot be tested.
 func (c Claim) indication(r reading, records []results.Record, lacksGPU bool) results.Indication {
 	proxy := new(Proxy)
 	if lacksGPU {
@@ -139,14 +153,16 @@ func (r reading) leaning(rule Rule) results.Leaning {
 	return results.Unclear
 }
 
-// Noisy returns the records whose noise leaves the claim in doubt, and so deserve more samples.
+// Noisy returns the records that should get more samples, because noise leaves the claim in doubt.
 //
-// A claim is spared those only if an interval of twice the width would still settle it. A verdict
-// that stood whenever the first interval just cleared the bound would have two chances to be wrong.
+// A claim counts as settled only if an interval of twice the width would still give it a verdict.
+// Accepting any first interval that just clears the bound, and sampling on otherwise, would give
+// noise two chances to produce a wrong verdict.
 func (c Claim) Noisy(records []results.Record) (noisy []*results.Record) {
 	for _, role := range c.roles() {
 		verdict, r := c.judge(ofRole(records, role), role)
-		if verdict.Verdict == results.NotTestable || !r.evidence.Timed || verdict.Finding.Doubt == results.DoubtNoInterval {
+		hasTimedInterval := r.evidence.Timed && verdict.Finding.Doubt != results.DoubtNoInterval
+		if verdict.Verdict == results.NotTestable || !hasTimedInterval {
 			continue
 		}
 		doubled := results.Estimate{Median: r.Median, Low: 2*r.Low - r.Median, High: 2*r.High - r.Median}
@@ -157,5 +173,5 @@ func (c Claim) Noisy(records []results.Record) (noisy []*results.Record) {
 	return noisy
 }
 
-// Measure returns what the value of the claim is measured by.
+// Measure returns the measurement that the claim's value needs, such as compression or counts.
 func (c Claim) Measure() metric.Measure { return c.Value.terms[0].metric.Needs }

@@ -60,7 +60,8 @@ func TestSmokeSpeedsGetNoVerdict(t *testing.T) {
 	records := []results.Record{timed("a", 3, 3, 3), timed("b", 1, 1, 1)}
 	records[0].Plan.Profile, records[1].Plan.Profile = "smoke", "smoke"
 	got := twiceAsFast.Judge(records)[0]
-	if got.Verdict != results.NotTestable || got.Finding.Needs[0] != results.NeedsLongerSamples || got.Finding.Indication.HasValue() {
+	f := got.Finding
+	if got.Verdict != results.NotTestable || f.Needs[0] != results.NeedsLongerSamples || f.Indication.HasValue() {
 		t.Errorf("%+v", got)
 	}
 }
@@ -77,10 +78,11 @@ func TestACaseMustBeThereOnce(t *testing.T) {
 	}
 }
 
-func TestARatioFromAHeadSpansItsParts(t *testing.T) {
+func TestARatioFromAPrefixSpansItsParts(t *testing.T) {
 	r := results.Record{
-		Status: results.OK, Adapter: "a", CompressedSize: 50, Dataset: results.Dataset{Size: 120, Whole: 1200, Origin: results.Head},
-		Parts: []results.Part{{Size: 60, CompressedSize: 20}, {Size: 60, CompressedSize: 30}},
+		Status: results.OK, Adapter: "a", CompressedSize: 50,
+		Dataset: results.Dataset{Size: 120, Whole: 1200, Origin: results.Head},
+		Parts:   []results.Part{{Size: 60, CompressedSize: 20}, {Size: 60, CompressedSize: 30}},
 	}
 	claim := Claim{Rule: AtLeast(2.2), Value: Of(metric.Ratio, codec("a"))}
 	got := claim.Judge([]results.Record{r})[0]
@@ -88,14 +90,17 @@ func TestARatioFromAHeadSpansItsParts(t *testing.T) {
 		t.Errorf("%+v", got)
 	}
 	claim.Value = Of(metric.CopySteps, codec("a"))
-	r.Counts, r.Parts[0].Counts, r.Parts[1].Counts = &results.Counts{CopySteps: 3}, &results.Counts{CopySteps: 1}, &results.Counts{CopySteps: 2}
+	r.Counts = &results.Counts{CopySteps: 3}
+	r.Parts[0].Counts = &results.Counts{CopySteps: 1}
+	r.Parts[1].Counts = &results.Counts{CopySteps: 2}
 	if got := claim.Judge([]results.Record{r})[0]; got.Ours != results.Exact(3) {
 		t.Errorf("a sum takes the range of its parts: %+v", got)
 	}
 }
 
-// The true quotient is the bound itself, where a second look could do the most harm. The claim
-// then holds, and the interval may miss it on either side in 5% of the runs.
+// The true speed-up is exactly at the bound, where a second look at the data can do the most harm.
+// Any verdict but inconclusive then means that the 95% interval has missed the true value, which
+// should happen in about 5% of the runs.
 func TestMoreSamplesForADoubtfulClaimKeepItsErrorRate(t *testing.T) {
 	const runs = 3000
 	random, missed, extended := rand.New(rand.NewPCG(1, 2)), 0, 0

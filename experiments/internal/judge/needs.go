@@ -16,11 +16,12 @@ func isMet(need results.Need, found []*results.Record) bool {
 	case results.NeedsPCIe:
 		return !slices.ContainsFunc(found, func(r *results.Record) bool { return r.OnGPU() && !r.OverPCIe() })
 	case results.NeedsWallMeter:
-		// The paper meters the wall. RAPL and NVML leave out the rest of the machine.
+		// The paper measures power at the wall socket. RAPL and NVML leave out the rest of the machine.
 		return found[0].Meter == meters.WallCovers
 	case results.NeedsLargeInput:
-		// Passes over a small input leave its output in the cores' caches. There the number of
-		// blocks, and not their size, decides how often a core must take it from another.
+		// Repeated passes over a small input leave its output in the cores' caches. The speed then
+		// depends on how often a block moves to another core, which follows from the number of blocks
+		// and would be mistaken for an effect of their size.
 		return data.Size >= max(128<<20, 2*found[0].Machine.Cache)
 	case results.NeedsWholeSet:
 		return data.Origin == results.Paper
@@ -32,8 +33,8 @@ func isMet(need results.Need, found []*results.Record) bool {
 	return true
 }
 
-// shortestFill returns the fill of the case that has the least of what its GPU needs, or the zero
-// value if each has enough.
+// shortestFill finds the case that has the smallest share of the blocks needed to fill its GPU, and
+// returns its fill. It returns the zero value if every case has enough blocks.
 func shortestFill(found []*results.Record) (shortest results.Fill) {
 	least := 1.0
 	for _, r := range found {
@@ -45,16 +46,19 @@ func shortestFill(found []*results.Record) (shortest results.Fill) {
 	return shortest
 }
 
-// isOf reports whether data is one of the paper's sets, or a head of it. The first release's
+// isOf reports whether data is one of the paper's sets, or the start of it. The first release's
 // records do not name the set.
 func isOf(data results.Dataset, set string) bool {
 	return data.Of == set || data.Of == "" && data.Origin == results.Paper
 }
 
-// dataNeeds has what every claim about a role needs. The nesting series is the paper's own generator.
+// dataNeeds lists the data set that every claim about a role needs. The nesting data needs none,
+// because the paper generates it too.
 var dataNeeds = map[string][]results.Need{"wiki": {results.NeedsWikipedia}, "matrix": {results.NeedsMatrix}}
 
 // meterSeesAllTheWork is false for a case on a GPU whose meter misses the card or the host.
 func meterSeesAllTheWork(found []*results.Record) bool {
-	return !slices.ContainsFunc(found, func(r *results.Record) bool { return r.OnGPU() && !meters.CoversHostAndCard(r.Meter) })
+	return !slices.ContainsFunc(found, func(r *results.Record) bool {
+		return r.OnGPU() && !meters.CoversHostAndCard(r.Meter)
+	})
 }

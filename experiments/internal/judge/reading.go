@@ -9,18 +9,18 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// A reading is a value as a run gives it.
+// A reading is the result of evaluating a [Value] on the records of a run.
 type reading struct {
 	results.Estimate
 	evidence results.Evidence
 	found    []*results.Record // one per term, unless a case is missing
 
-	need    results.Need // 0 if there is a value
-	missing string       // the case that is needed
+	need    results.Need // why there is no value, or 0 if there is one
+	missing string       // the first case without a usable record
 }
 
-// read takes a value from the records. The interval of a count spans both rules for ties, and
-// on a head of a data set also its parts.
+// read evaluates the value on the records. The interval of a ratio or a count covers both rules for
+// ties. If the data is only the start of a data set, it also covers the value on each part of the data.
 func (v Value) read(records []results.Record) reading {
 	r := v.readUnder("", records)
 	if r.need != 0 || !slices.ContainsFunc(v.terms, func(t term) bool { return t.bothTies }) {
@@ -38,6 +38,7 @@ func (v Value) read(records []results.Record) reading {
 	return r
 }
 
+// readUnder evaluates the value with one rule for ties. An empty rule leaves the cases as declared.
 func (v Value) readUnder(ties string, records []results.Record) (r reading) {
 	for _, t := range v.terms {
 		c := t.place(records)
@@ -85,8 +86,9 @@ func (v Value) evidenceOf(found []*results.Record) results.Evidence {
 	return e
 }
 
-// spanParts widens the interval to the value on each part of a head. The rest of the data set
-// may differ from the head at least as much as the head's parts differ from each other.
+// spanParts widens the interval to include the value on each part of the data, if the data is only the
+// start of a data set. The rest of the set may differ from its start at least as much as these parts
+// differ from each other.
 func (r *reading) spanParts(v Value) {
 	parts := r.found[0].Parts
 	for _, record := range r.found {
@@ -107,10 +109,10 @@ func (r *reading) spanParts(v Value) {
 	r.evidence.Parts = len(parts)
 }
 
-// isSmoke reports whether the value is a timing whose samples only show that everything works.
+// isSmoke reports whether the value was timed with the profile smoke, whose samples are too short to judge.
 func (r reading) isSmoke() bool { return r.evidence.Timed && r.found[0].Plan.Profile == "smoke" }
 
-// verdict holds the reading against a rule.
+// verdict compares the reading with a rule. For an inconclusive verdict it also returns the cause.
 func (r reading) verdict(rule Rule) (results.Verdict, results.Doubt) {
 	e, verdict := r.evidence, rule.verdict(r.Estimate)
 	switch {

@@ -13,9 +13,10 @@ import (
 type Value struct {
 	terms   []term
 	formula func(records []*results.Record) results.Estimate // it gets one record per term
-	isSum   bool                                             // it grows with the input, so parts cannot stand for it
+	isSum   bool                                             // it grows with the input, so a part has less
 }
 
+// A term is one metric of one case.
 type term struct {
 	Case
 	metric metric.Metric
@@ -27,7 +28,7 @@ func Of(m metric.Metric, c Case) Value {
 	return Value{[]term{{c, m}}, formula, m.IsSum}
 }
 
-// Over returns a metric of one case as a multiple of another's. Timings are paired by round.
+// Over returns the metric of case a divided by that of case b. Timings are paired by round.
 func Over(m metric.Metric, a, b Case) Value {
 	return Formula(m, []Case{a, b}, func(r []*results.Record) results.Estimate { return m.Over(r[0], r[1]) })
 }
@@ -41,12 +42,12 @@ func Formula(m metric.Metric, cases []Case, formula func([]*results.Record) resu
 	return v
 }
 
-// PercentBelowOne turns a quotient into the percent by which its first part is below its second.
+// PercentBelowOne turns the value a/b into the percentage by which a is below b.
 func (v Value) PercentBelowOne() Value {
-	quotient := v.formula
+	ratio := v.formula
 	v.formula = func(records []*results.Record) results.Estimate {
-		q := quotient(records)
-		if q.High == 0 {
+		q := ratio(records)
+		if q.High == 0 { // there is no interval
 			return results.Estimate{Median: 100 * (1 - q.Median)}
 		}
 		return results.Estimate{Median: 100 * (1 - q.Median), Low: 100 * (1 - q.High), High: 100 * (1 - q.Low)}
@@ -54,7 +55,8 @@ func (v Value) PercentBelowOne() Value {
 	return v
 }
 
-// Least returns the least of several values, with the interval that it has whichever of them it is.
+// Least returns the smallest of several values. Each end of its interval is the smallest of theirs,
+// so the interval holds whichever of the values is truly the smallest.
 func Least(values ...Value) (least Value) {
 	for _, v := range values {
 		least.terms = append(least.terms, v.terms...)
@@ -63,7 +65,8 @@ func Least(values ...Value) (least Value) {
 		e := results.Exact(math.Inf(1))
 		for _, v := range values {
 			own := v.formula(records[:len(v.terms)])
-			e = results.Estimate{Median: min(e.Median, own.Median), Low: min(e.Low, own.Low), High: min(e.High, own.High)}
+			e.Median = min(e.Median, own.Median)
+			e.Low, e.High = min(e.Low, own.Low), min(e.High, own.High)
 			records = records[len(v.terms):]
 		}
 		return e
@@ -71,7 +74,7 @@ func Least(values ...Value) (least Value) {
 	return least
 }
 
-// IsTimed reports whether the value has noise.
+// IsTimed reports whether the value comes from timed samples, and so has noise.
 func (v Value) IsTimed() bool {
 	return slices.ContainsFunc(v.terms, func(t term) bool { return t.metric.IsTimed() })
 }

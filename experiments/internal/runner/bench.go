@@ -23,7 +23,7 @@ type Bench struct {
 	Inputs   []string // files, folders, data sets, and "-"
 	Size     int64    // the most that is taken of each; 0 for all
 	NoMemcpy bool     // leave out the row for a plain copy
-	// Targets adds the codecs that the targets need, and makes those of Codecs peers.
+	// Targets adds the codecs that the targets need, and compares Gompresso with those in Codecs too.
 	Targets  bool
 	Sampling harness.Sampling
 	Log      io.Writer
@@ -54,7 +54,7 @@ func (b Bench) Run(h *harness.Harness) (records []results.Record, err error) {
 	meter := follow(h, b.Log, int64(len(tasks)*len(tasks[0].cases))*stepsPerCase)
 	defer meter.Clear()
 	for i, t := range tasks {
-		meter.Describe(table.Printable(t.panel))
+		meter.Describe(table.Printable(t.group))
 		if err := t.materialize(h.Dir); err != nil {
 			return records, err
 		}
@@ -84,14 +84,17 @@ func (b Bench) plan(h *harness.Harness) (tasks []task, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("--baseline: %w", err)
 	}
-	var notes []string // they wait until the run is sure to start, so that an error stands alone
+	var notes []string // printed once the run is sure to start, so that they do not bury an error
 	note := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
 	specs, err := b.specs(baseline, note)
 	if err != nil {
 		return nil, err
 	}
 	threads, err := ParseThreads(b.Threads)
-	if err = cmp.Or(err, m.check()); err != nil {
+	if err != nil {
+		return nil, err
+	}
+	if err := m.check(); err != nil {
 		return nil, err
 	}
 	chosen := selection{paths: b.Inputs, size: b.Size, join: b.Join, outputs: b.Outputs, workDir: h.Dir, note: note}
@@ -100,7 +103,7 @@ func (b Bench) plan(h *harness.Harness) (tasks []task, err error) {
 		return nil, err
 	}
 	for _, d := range inputs {
-		t := task{experiment: Experiment{Name: "bench"}, panel: d.Name, method: m, baseline: baseline}
+		t := task{experiment: Experiment{Name: "bench"}, group: d.Name, method: m, baseline: baseline}
 		for _, n := range threads {
 			for _, spec := range specs {
 				decodeOnly := b.Targets && !targets.TimesCompression(spec)

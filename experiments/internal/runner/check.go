@@ -22,20 +22,20 @@ func (x Experiment) wrap(err error) error {
 	return fmt.Errorf("%s: %w", x.Name, err)
 }
 
-// blame gives an error the line of a key in the user's file, if there is one.
-func (x Experiment) blame(key declaration.Key, err error) error {
+// atLine adds the line and the name of a key to an error, if the experiment is from a user's file.
+func (x Experiment) atLine(key declaration.Key, err error) error {
 	if x.File == nil {
 		return err
 	}
 	return x.File.Errorf(key, "%w", err)
 }
 
-func (x Experiment) blameData(index int, err error) error {
-	return x.blame(declaration.Key("data").Index(index), err)
+func (x Experiment) atDataLine(index int, err error) error {
+	return x.atLine(declaration.Key("data").Index(index), err)
 }
 
-// Selection returns the case that a claim of the file means by some factors. In a file that also
-// runs on a device that is the CPU's case, unless the factors say where it runs.
+// Selection returns the case that a claim in the file selects with these factors. If the file also runs
+// its cases on a device, that is the case on the CPU, unless the factors name the device's.
 func Selection(f *declaration.File, factors factor.Set) judge.Case {
 	return judge.Selected(factors, len(f.Transfers) > 0 && !namesDevice(factors))
 }
@@ -45,11 +45,11 @@ func namesDevice(factors factor.Set) bool {
 	return transfer || factors["backend"].Text == "opencl"
 }
 
-// A fileChecker holds the plots and the claims of a user's file against the cases of its grid.
+// A fileChecker checks the plots and the claims of a user's file against the cases of its grid.
 type fileChecker struct {
 	*declaration.File
 	cases  []results.Record
-	values map[factor.Name][]string // that each factor takes, as a user would write them
+	values map[factor.Name][]string // the values of each factor, as a user would write them
 }
 
 func (x Experiment) checkFile(tasks []task) (err error) {
@@ -82,7 +82,8 @@ func (c *fileChecker) add(r results.Record) {
 	}
 }
 
-// isOfAbsentDevice reports whether a factor could be that of a case on a device which this machine lacks.
+// isOfAbsentDevice reports whether a factor may be missing only because this machine has no device.
+// A file that mentions such a factor is accepted, so that it also runs on a machine without a GPU.
 func (c *fileChecker) isOfAbsentDevice(name factor.Name) bool {
 	return len(c.Transfers) > 0 && c.values["transfer"] == nil && (name == "transfer" || name == "backend")
 }
@@ -122,7 +123,7 @@ func (c *fileChecker) checkPlot(p declaration.Plot) error {
 	)
 }
 
-// checkSelection insists that the factors of a claim name exactly one case.
+// checkSelection checks that the factors of a claim name exactly one case.
 func (c *fileChecker) checkSelection(key declaration.Key, factors factor.Set, m metric.Metric) error {
 	if err := c.checkValues(key, factors); err != nil {
 		return err
@@ -132,8 +133,7 @@ func (c *fileChecker) checkSelection(key declaration.Key, factors factor.Set, m 
 	case len(matches) == 0 && namesDevice(factors) && c.isOfAbsentDevice("transfer"):
 		return nil // the verdict will say that the case was not run
 	case len(matches) == 0:
-		return c.Errorf(key, "no case has all of %s; choose a combination that the keys data, codecs and threads produce",
-			factors)
+		return c.Errorf(key, "no case has all of %s; choose a combination that is in the grid", factors)
 	case len(matches) > 1:
 		sets := make([]factor.Set, len(matches))
 		for i := range matches {
@@ -148,20 +148,23 @@ func (c *fileChecker) checkSelection(key declaration.Key, factors factor.Set, m 
 	return nil
 }
 
-// joinComparedPanels makes one panel of the inputs whose timings a claim compares, so that their
-// samples are taken in turn.
-func (x Experiment) joinComparedPanels(tasks []task) []task {
-	panelOf := func(c judge.Case) int {
+// joinComparedTasks joins two tasks if a claim compares timings from both, so that their samples
+// are interleaved and can be paired by round.
+func (x Experiment) joinComparedTasks(tasks []task) []task {
+	taskOf := func(c judge.Case) int {
 		return slices.IndexFunc(tasks, func(t task) bool {
-			return slices.ContainsFunc(t.cases, func(planned Case) bool { return !planned.baselineOnly && c.Matches(new(planned.record())) })
+			return slices.ContainsFunc(t.cases, func(planned Case) bool {
+				return !planned.baselineOnly && c.Matches(new(planned.record()))
+			})
 		})
 	}
 	for _, claim := range x.Claims {
 		cases := claim.Value.Cases()
-		a, b := panelOf(cases[0]), panelOf(cases[len(cases)-1])
-		if first, second := min(a, b), max(a, b); claim.Value.IsTimed() && first >= 0 && first != second {
+		a, b := taskOf(cases[0]), taskOf(cases[len(cases)-1])
+		first, second := min(a, b), max(a, b)
+		if claim.Value.IsTimed() && first >= 0 && first != second {
 			tasks[first].cases = append(tasks[first].cases, tasks[second].cases...)
-			tasks[first].panel += " + " + tasks[second].panel
+			tasks[first].group += " + " + tasks[second].group
 			tasks = slices.Delete(tasks, second, second+1)
 		}
 	}

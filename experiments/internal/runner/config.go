@@ -16,7 +16,7 @@ import (
 	"github.com/gompbench/gompbench/internal/analysis/metric"
 )
 
-// A Config says how to run experiments. What is left at zero comes from the profile.
+// A Config says how to run experiments. Fields that are left at zero get their values from the profile.
 type Config struct {
 	Profile string // "smoke", "quick" or "paper"
 	// Wiki and Matrix are each a file, a cached data set, or "generated".
@@ -41,13 +41,13 @@ type Config struct {
 	Plots string
 	// Baseline is the SPEC that speeds are given relative to, if any.
 	Baseline string
-	// Precision, if set, has each panel sampled until its intervals are within that fraction of
-	// their values, or for TimeLimit.
+	// Precision, if set, keeps each group of cases sampling until its intervals are within that
+	// fraction of their values, or until TimeLimit has passed.
 	Precision float64
 	TimeLimit time.Duration
 	// Processes is the number of processes that the samples of a case are spread over.
 	Processes int
-	// CompressTime, if set, has a compressor that takes longer timed on a part of the input.
+	// CompressTime, if set, limits a pass of compression. A slower compressor is timed on a part of the input.
 	CompressTime time.Duration
 	// DryRun, if set, gets a list of the cases and an estimate of the time. Nothing is measured or saved.
 	DryRun io.Writer
@@ -66,7 +66,8 @@ type Setting struct {
 	notes []string
 }
 
-// Note keeps a remark until the run is sure to start, so that an error stands alone.
+// Note saves a message for the user. Notes are printed only once the run is sure to start, so that
+// they do not bury an error.
 func (e *Setting) Note(format string, args ...any) {
 	if text := fmt.Sprintf(format, args...); !slices.Contains(e.notes, text) {
 		e.notes = append(e.notes, text)
@@ -105,12 +106,16 @@ func ParseThreads(list []string) (counts []int, err error) {
 
 var threadCounts = codecs.Param{Name: "threads", Min: 1, Max: 4096}
 
-// findDevice picks the OpenCL device: any if one is asked for, and otherwise only a GPU.
+// findDevice picks the OpenCL device. If --backend opencl or --device asks for one, any type of device
+// is accepted and it is an error if there is none. Otherwise only a GPU is used, under --backend auto.
 func (e *Setting) findDevice() error {
 	asked := e.Backend == "opencl" || e.Device != ""
 	if e.Backend != "opencl" {
-		if _, err := codecs.Parse("gompresso-byte:backend=" + e.Backend); err != nil || !asked && e.Backend != "auto" {
+		if _, err := codecs.Parse("gompresso-byte:backend=" + e.Backend); err != nil {
 			return err
+		}
+		if !asked && e.Backend != "auto" {
+			return nil
 		}
 	}
 	d, err := codecs.FindDevice(e.Device)
@@ -126,7 +131,8 @@ func (e *Setting) openMeter() (err error) {
 	if e.Meter == "none" || e.meter != nil {
 		return nil
 	}
-	if e.meter, err = meters.Open(e.Meter); err != nil && e.Meter == "auto" {
+	e.meter, err = meters.Open(e.Meter)
+	if err != nil && e.Meter == "auto" {
 		e.Note("there is no energy meter, so CPU time is shown in place of energy: %v", err)
 		return nil
 	}

@@ -65,7 +65,8 @@ func (e *Setting) userData(s Source, size int64) ([]*datasets.Data, error) {
 		return []*datasets.Data{joined}, err
 	}
 	chosen := selection{
-		paths: []string{path}, size: size, join: s.Join, outputs: []string{e.Results, e.Plots}, workDir: e.Dir, note: e.Note,
+		paths: []string{path}, size: size, join: s.Join,
+		outputs: []string{e.Results, e.Plots}, workDir: e.Dir, note: e.Note,
 	}
 	found, err := chosen.inputs()
 	if err != nil {
@@ -78,8 +79,8 @@ func (e *Setting) userData(s Source, size int64) ([]*datasets.Data, error) {
 	return found, err
 }
 
-// standIn generates data for a role. A size of 0 is the profile's.
-func (e *Setting) standIn(role string, size int64) *datasets.Data {
+// substitute returns the synthetic substitute for a role's data set. A size of 0 means the profile's size.
+func (e *Setting) substitute(role string, size int64) *datasets.Data {
 	usual := profiles[e.Profile].sizes[role]
 	if e.Profile == "quick" && role == Matrix {
 		usual = 8 << 20
@@ -87,14 +88,14 @@ func (e *Setting) standIn(role string, size int64) *datasets.Data {
 	return datasets.StandIn(map[string]string{Wiki: "wiki", Matrix: "hollywood"}[role], cmp.Or(size, usual))
 }
 
-// wikiHead is small enough for every profile to fetch.
-const wikiHead = "enwik9-head"
+// wikiPrefix names the first 10 MB of enwik9, which is small enough for every profile to download.
+const wikiPrefix = "enwik9-head"
 
-// published are the data sets that can play each role, the paper's first and then by size.
-var published = map[string][]string{Wiki: {"enwik9", "enwik8", wikiHead}, Matrix: {"hollywood-2009"}}
+// published lists the data sets for each role in order of preference: the paper's, then smaller ones.
+var published = map[string][]string{Wiki: {"enwik9", "enwik8", wikiPrefix}, Matrix: {"hollywood-2009"}}
 
-// findData finds the data of a role. If none is given, it takes the most real data that is
-// at hand, or else a stand-in; only profile paper downloads the large sets.
+// findData finds the data of a role. If no flag gives it, findData takes the first published data set
+// that is available, or else a synthetic substitute. Only the profile paper downloads the large sets.
 func (e *Setting) findData(ctx context.Context, role, given string, size int64) (*datasets.Data, error) {
 	usual := profiles[e.Profile].sizes[role]
 	limit := cmp.Or(size, usual)
@@ -103,7 +104,7 @@ func (e *Setting) findData(ctx context.Context, role, given string, size int64) 
 	}
 	switch {
 	case given == "generated":
-		return e.standIn(role, size), nil
+		return e.substitute(role, size), nil
 	case given != "":
 		return e.givenData(role, given, limit)
 	}
@@ -117,7 +118,7 @@ func (e *Setting) findData(ctx context.Context, role, given string, size int64) 
 		case e.DryRun != nil && e.Profile == "paper" && !source.Cached():
 			e.Note("the run would first download %s", name)
 			return &datasets.Data{Name: name, Size: cmp.Or(size, usual)}, nil
-		case e.Profile == "paper" || name == wikiHead:
+		case e.Profile == "paper" || name == wikiPrefix:
 			d, err = source.Get(ctx, limit, e.Log)
 		case source.Cached():
 			d, err = source.Open(limit)
@@ -127,7 +128,7 @@ func (e *Setting) findData(ctx context.Context, role, given string, size int64) 
 		switch {
 		case err == nil:
 			return e.named(d), nil
-		case errors.Is(err, datasets.ErrDamaged), name == wikiHead && ctx.Err() == nil:
+		case errors.Is(err, datasets.ErrDamaged), name == wikiPrefix && ctx.Err() == nil:
 			e.Note("%v", err)
 		default:
 			return nil, err
@@ -135,10 +136,10 @@ func (e *Setting) findData(ctx context.Context, role, given string, size int64) 
 	}
 	advice := "to use the paper's data, run gompbench data fetch " + published[role][0]
 	if role == Wiki {
-		advice += " (or " + wikiHead + " for its first 10 MB), or give a file with --wiki"
+		advice += " (or " + wikiPrefix + " for its first 10 MB), or give a file with --wiki"
 	}
 	e.Note("the %s data is generated; %s", role, advice)
-	return e.standIn(role, size), nil
+	return e.substitute(role, size), nil
 }
 
 // givenData opens the file or the data set that a flag names.
@@ -148,14 +149,15 @@ func (e *Setting) givenData(role, given string, limit int64) (*datasets.Data, er
 		return nil, fmt.Errorf("--%s: %w", role, err)
 	}
 	if info, err := os.Stat(given); len(found) > 1 || err == nil && info.IsDir() {
-		return nil, fmt.Errorf("--%s: %s is a folder; give a file, the name of a data set, or \"generated\"", role, given)
+		return nil, fmt.Errorf("--%s: %s is a folder; give a file, the name of a data set, or \"generated\"",
+			role, given)
 	}
 	found[0].Name = filepath.Base(found[0].Name)
 	return e.named(found[0]), e.checkRole(role, found[0]) // a file is not identified yet, and so keeps its name
 }
 
-// named calls a head after the set that it starts, so that its record does not depend on
-// which cache entry it is from.
+// named gives the start of a data set a name made from that of the whole set, so that its records do
+// not depend on which cache entry it came from. Saved results use this name, so it must not change.
 func (e *Setting) named(d *datasets.Data) *datasets.Data {
 	if d.Of == "" || d.Paper {
 		return d

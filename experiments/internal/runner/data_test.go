@@ -16,7 +16,7 @@ func withoutData(t *testing.T, c Config) *Setting {
 	return &Setting{Config: c, Dir: t.TempDir()}
 }
 
-func TestStandInsAndTheirSizes(t *testing.T) {
+func TestSyntheticSubstitutesAndTheirSizes(t *testing.T) {
 	for _, c := range []struct {
 		config            Config
 		role, given, name string
@@ -58,11 +58,14 @@ func TestDamagedSetsArePassedOver(t *testing.T) {
 	}
 }
 
-func TestAHeadIsNamedAfterItsSet(t *testing.T) {
+func TestAPrefixIsNamedAfterItsSet(t *testing.T) {
 	e := withoutData(t, Config{Size: 2e7})
-	head := e.named(&datasets.Data{Name: wikiHead, Of: "enwik9", Size: 1e7})
+	prefix := e.named(&datasets.Data{Name: wikiPrefix, Of: "enwik9", Size: 1e7})
 	whole := e.named(&datasets.Data{Name: "enwik9", Of: "enwik9", Paper: true})
-	if head.Name != "head of enwik9" || whole.Name != "enwik9" || len(e.notes) != 1 || !strings.Contains(e.notes[0], "has only 10") {
-		t.Errorf("%q, %q, %q", head.Name, whole.Name, e.notes)
+	if prefix.Name != "head of enwik9" || whole.Name != "enwik9" {
+		t.Errorf("the names are %q and %q", prefix.Name, whole.Name)
+	}
+	if len(e.notes) != 1 || !strings.Contains(e.notes[0], "has only 10") {
+		t.Errorf("the notes are %q", e.notes)
 	}
 }

@@ -10,7 +10,8 @@ import (
 	"github.com/gompbench/gompbench/internal/base/table"
 )
 
-// A dry run measures nothing, so its estimate assumes a middling codec and machine.
+// A dry run measures nothing, so it estimates the time from these assumed speeds of a typical codec
+// and machine.
 const (
 	assumedCompression   = 40e6    // bytes per second and thread
 	assumedDecompression = 1e9     // likewise
@@ -28,7 +29,8 @@ func listCases(w io.Writer, tasks []task) error {
 	var planned, further time.Duration
 	for _, task := range tasks {
 		for _, c := range task.cases {
-			t.Add(task.experiment.Name, Provenance(c.Data, c.Role).Label(), bytesize.Approximate(c.Data.Size), c.Spec, c.Threads, task.measuresOf(c))
+			label, size := Provenance(c.Data, c.Role).Label(), bytesize.Approximate(c.Data.Size)
+			t.Add(task.experiment.Name, label, size, c.Spec, c.Threads, task.measuresOf(c))
 			planned += task.estimate(c)
 		}
 		cases += len(task.cases)
@@ -73,6 +75,8 @@ func (t task) measuresOf(c Case) string {
 	return strings.Join(names, ", ")
 }
 
+// estimate adds up the time of one case: compressing it once, starting its worker processes, taking
+// its samples, filling a GPU, and counting.
 func (t task) estimate(c Case) time.Duration {
 	s := t.method.sampling
 	pass := func(speed float64) time.Duration {
@@ -92,7 +96,8 @@ func (t task) estimate(c Case) time.Duration {
 		if s.Thrifty {
 			samples = min(samples, s.Processes)
 		}
-		total += time.Duration(float64(samples+1) * float64(min(c.fillLimit, assumedFill)) / assumedStaging * float64(time.Second))
+		stagedBytes := float64(samples+1) * float64(min(c.fillLimit, assumedFill))
+		total += time.Duration(stagedBytes / assumedStaging * float64(time.Second))
 	}
 	if c.count {
 		total += pass(assumedCounting)

@@ -1,9 +1,20 @@
-// Package runner measures, saves, resumes and shards experiments. It knows no figure.
+// Package runner measures, saves, resumes and shards experiments. It knows nothing about any
+// particular figure.
 //
-// An experiment is grids of cases (experiment.go). config.go fills in a run's settings from its
-// profile, data.go finds the inputs, and grid.go turns grids into cases. plan.go makes tasks of
-// those, check.go holds a user's file against them, and run.go measures them, with goal.go saying
-// when there are enough samples. bench.go does the same for the command bench.
+// An experiment declares grids of cases. The runner expands them into tasks. A task is a group of
+// cases whose samples are interleaved, usually all the cases on one input. It is the unit that is
+// measured, saved, resumed and sharded. Everything that can be checked is checked before the first
+// task is measured.
+//
+// The files follow the steps of a run:
+//
+//   - experiment.go has the types that declare an experiment.
+//   - config.go and profile.go fill in the run's settings from the flags, the file and the profile.
+//   - data.go finds the data of each source, and inputs.go chooses among the files of a folder.
+//   - grid.go expands grids into cases, and plan.go turns all experiments into a list of tasks.
+//   - check.go checks the plots and the claims of a user's file against its cases.
+//   - run.go runs and saves the tasks, task.go measures one, and goal.go decides on further samples.
+//   - dryrun.go lists the cases instead, and bench.go plans and runs the command bench.
 package runner
 
 import (
@@ -20,7 +31,7 @@ type Experiment struct {
 	// Grids declares the cases, given the values of the sweep.
 	Grids  func(e *Setting, sweep []string) ([]Grid, error)
 	Claims []judge.Claim
-	// Diagram takes the place of Grids in an experiment that traces and measures nothing.
+	// Diagram is set instead of Grids for an experiment that only traces the code and times nothing.
 	Diagram *Diagram
 	// File is set for a user's experiment.
 	File *declaration.File
@@ -28,12 +39,13 @@ type Experiment struct {
 
 // A Diagram makes the records of a figure that shows how Gompresso works.
 type Diagram struct {
-	Records int
+	Records int  // how many records Trace returns
 	OnWiki  bool // it needs the run's Wikipedia data
 	Trace   func(e *Setting) ([]results.Record, error)
 }
 
-// The roles of data: the paper's two sets, and its generated series.
+// A role says which of the paper's inputs some data represents: one of its two data sets, or its
+// generated nesting data. Flags can give a role to any file.
 const (
 	Wiki    = "wiki"
 	Matrix  = "matrix"
@@ -43,20 +55,20 @@ const (
 // A Sweep is the list of values that an experiment goes through.
 type Sweep struct {
 	Flag, Help string
-	Default    string // between commas
+	Default    string // comma-separated values
 }
 
-// A Grid is a case for each combination of its data, its codecs and its threads. The cases of one
-// input are a panel: they are sampled in turn, and saved together.
+// A Grid is a case for each combination of its data, its codecs and its threads. The cases on one
+// input form a group: their samples are interleaved, and they are saved together.
 type Grid struct {
-	Label   string // follows the input's name in that of a panel
+	Label   string // appended to the input's name to name the group
 	Data    []Source
 	Codecs  []string // SPECs, sweeps and groups
-	Threads []int    // empty for the run's
+	Threads []int    // if empty, the run's number of threads
 	Measure []metric.Measure
 
-	// OnePanel samples the cases of all inputs in turn, for a grid that compares inputs.
-	OnePanel bool
+	// Interleave makes one group of the cases on all inputs, for a grid that compares inputs.
+	Interleave bool
 	// PartialCompression lets the profile time a slow compressor on a part of the input.
 	PartialCompression bool
 }
@@ -68,7 +80,8 @@ type Source struct {
 	Depth int
 	// Name is a path, relative to Dir, or a data set.
 	Name, Dir string
-	// Size is the most that is taken of it. 0 leaves that to the profile, or takes all of a file.
+	// Size limits how many bytes are taken. At 0, the profile sets the size of a role or of nesting
+	// data, and a user's file is taken whole.
 	Size int64
 	// Join makes one input of the files of a folder.
 	Join bool

@@ -9,10 +9,12 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// precisionGoal samples on until every interval is tight: the relative ones, if there is a baseline.
+// precisionGoal keeps sampling until every interval is within the precision. If there is a baseline,
+// it looks at the intervals of the relative speeds.
 //
-// While any case of a direction falls short, all of them go on. A case that stopped as soon as
-// its own interval was tight would often have stopped on a lucky stretch.
+// Compression and decompression are judged separately. While any case is not precise enough, all the
+// cases get more samples. If each stopped as soon as its own interval was narrow enough, it would
+// often stop after a lucky run of similar samples.
 func (t task) precisionGoal() harness.Goal {
 	unmet := func(records []results.Record, speed metric.Metric) (all []int) {
 		tight := true
@@ -33,14 +35,18 @@ func (t task) precisionGoal() harness.Goal {
 		}
 		return all
 	}
-	return harness.Goal{Limit: t.method.timeLimit, Confirm: true, Unmet: func(records []results.Record) (compress, decompress []int) {
-		records = t.complete(records)
-		return unmet(records, metric.CompressSpeed), unmet(records, metric.DecompressSpeed)
-	}}
+	return harness.Goal{
+		Limit:   t.method.timeLimit,
+		Confirm: true,
+		Unmet: func(records []results.Record) (compress, decompress []int) {
+			records = t.complete(records)
+			return unmet(records, metric.CompressSpeed), unmet(records, metric.DecompressSpeed)
+		},
+	}
 }
 
-// claimGoal gives the cases of each claim that noise leaves in doubt the whole budget. It decides
-// once, since stopping as soon as a verdict appeared would favour the verdicts that chance gives.
+// claimGoal spends the whole budget on the cases of the claims that noise leaves in doubt. It chooses
+// those cases once per group, because stopping as soon as a verdict appeared would favour lucky results.
 func (t task) claimGoal(budget time.Duration) harness.Goal {
 	if budget == 0 || t.method.sampling.Samples == 0 {
 		return harness.Goal{}

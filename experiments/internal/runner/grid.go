@@ -25,9 +25,9 @@ type Case struct {
 	Spec    codecs.Spec
 	Threads int
 
-	count        bool
-	decodeOnly   bool
-	baselineOnly bool // it was added to its panel to be the baseline
+	count        bool // also count its rounds and copy steps on the simulated warp
+	decodeOnly   bool // do not time its compression
+	baselineOnly bool // it was added to its group only to be the baseline
 	fillLimit    int64
 }
 
@@ -69,7 +69,8 @@ func (c Case) record() results.Record {
 	return r
 }
 
-// meaning is the same for SPECs that differ only in how they are written, as zstd and zstd:level=3.
+// meaning returns a key that is equal for SPECs that differ only in how they are written, such as
+// zstd and zstd:level=3.
 func meaning(s codecs.Spec) string { return fmt.Sprint(s.Adapter().Name, s.Traits().Params) }
 
 // Distinct drops each SPEC that means the same as an earlier one.
@@ -145,10 +146,12 @@ func (e *Setting) expandGrids(x Experiment) (expanded []expandedGrid, err error)
 			g.Threads = []int{e.Threads}
 		}
 		out := expandedGrid{Grid: g, method: e.methodOf(g, x.File), fillLimit: profiles[e.Profile].fillLimit}
-		if out.specs, err = e.Expand(g.Codecs); err != nil {
+		out.specs, err = e.Expand(g.Codecs)
+		if err != nil {
 			return nil, err
 		}
-		if out.baseline, err = ParseBaseline(out.method.baseline); err != nil {
+		out.baseline, err = ParseBaseline(out.method.baseline)
+		if err != nil {
 			return nil, fmt.Errorf("--baseline: %w", err)
 		}
 		if len(out.specs) == 0 {
@@ -167,7 +170,7 @@ func (x Experiment) checkSize(cases int) error {
 	}
 	err := fmt.Errorf("data, codecs and threads make a grid of %d cases, but the limit is %d; "+
 		"sweep fewer values, or split the experiment", cases, MaxCases)
-	return x.blame("codecs", err)
+	return x.atLine("codecs", err)
 }
 
 // ParseBaseline reads the SPEC of one case, or returns nil for "".
@@ -205,13 +208,13 @@ func (g expandedGrid) casesOn(d *datasets.Data, role string) (cases []Case) {
 	return cases
 }
 
-// tasksOf returns a task for each panel of the grid.
+// tasksOf returns a task for each input of the grid, or a single task if the grid interleaves its inputs.
 func (e *Setting) tasksOf(ctx context.Context, x Experiment, g expandedGrid) (tasks []task, err error) {
 	var names []string
 	for i, source := range g.Data {
 		inputs, err := e.open(ctx, source)
 		if err != nil {
-			return nil, x.blameData(i, err)
+			return nil, x.atDataLine(i, err)
 		}
 		for _, d := range inputs {
 			name, role := d.Name, source.Role
@@ -224,19 +227,23 @@ func (e *Setting) tasksOf(ctx context.Context, x Experiment, g expandedGrid) (ta
 				continue
 			}
 			names = append(names, name)
-			t := task{experiment: x, panel: strings.TrimSpace(name + " " + g.Label), method: g.method, baseline: g.baseline}
-			t.cases = g.casesOn(d, role)
-			tasks = append(tasks, t)
+			tasks = append(tasks, task{
+				experiment: x,
+				group:      strings.TrimSpace(name + " " + g.Label),
+				cases:      g.casesOn(d, role),
+				method:     g.method,
+				baseline:   g.baseline,
+			})
 		}
 		if err := x.checkSize(len(tasks) * len(g.specs) * len(g.Threads)); err != nil {
 			return nil, err
 		}
 	}
-	if g.OnePanel {
+	if g.Interleave {
 		for _, t := range tasks[1:] {
 			tasks[0].cases = append(tasks[0].cases, t.cases...)
 		}
-		tasks[0].panel = g.Label
+		tasks[0].group = g.Label
 		return tasks[:1], nil
 	}
 	return tasks, nil

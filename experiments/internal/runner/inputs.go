@@ -10,7 +10,7 @@ import (
 	"github.com/gompbench/gompbench/datasets"
 )
 
-// manyFiles is the number of inputs from which a run points to joining them.
+// manyFiles is the number of inputs from which a note suggests --join.
 const manyFiles = 50
 
 // A selection turns the paths that a user gave into inputs. It leaves out, or makes a note of,
@@ -36,7 +36,8 @@ func (s selection) inputs() ([]*datasets.Data, error) {
 	if len(skipped) > mostNamed {
 		s.note("left out: %d more entries that are empty or are not regular files", len(skipped)-mostNamed)
 	}
-	if found = s.withoutOwnOutput(s.withoutRepeats(found)); len(found) == 0 {
+	found = s.withoutOwnOutput(s.withoutRepeats(found))
+	if len(found) == 0 {
 		return nil, fmt.Errorf("%s holds only gompbench's own output; give a file or a folder with data to measure",
 			strings.Join(s.paths, ", "))
 	}
@@ -96,7 +97,7 @@ func resolved(path string) string {
 	return path
 }
 
-// absolute is for a path whose links have been resolved.
+// absolute makes a path absolute by joining it to here. The links in both must already be resolved.
 func absolute(here, path string) string {
 	if filepath.IsAbs(path) {
 		return path
@@ -129,20 +130,20 @@ func (s selection) withoutOwnOutput(inputs []*datasets.Data) []*datasets.Data {
 		}
 	}
 	return s.leaveOut(inputs, "gompbench's own output", func(d *datasets.Data) bool {
-		if d.Path == "" || named[d.Name] || filepath.Dir(d.Path) == s.workDir { // the last is a copy of a pipe
+		if d.Path == "" || named[d.Name] || filepath.Dir(d.Path) == s.workDir { // workDir holds a pipe's copy
 			return false
 		}
 		path := absolute(here, d.Path)
 		return slices.ContainsFunc(tests, func(isOutput func(string) bool) bool { return isOutput(path) }) ||
 			slices.ContainsFunc(streams, func(stream os.FileInfo) bool {
-				info, _ := os.Stat(path) // nil is the same as nothing
+				info, _ := os.Stat(path) // on an error, SameFile reports false
 				return os.SameFile(stream, info)
 			})
 	})
 }
 
-// outputTest returns the test for the files that gompbench writes to dir. That is all of them,
-// unless the user's data is in there too: then they are known by their names.
+// outputTest returns a function that recognises the files that gompbench writes to dir. Normally that
+// is every file in dir. If dir also holds the user's data, gompbench's files are recognised by name.
 func (s selection) outputTest(dir string) func(path string) bool {
 	holdsData := slices.ContainsFunc(s.paths, func(path string) bool { return isWithin(resolved(path), dir) })
 	return func(path string) bool {
@@ -150,9 +151,8 @@ func (s selection) outputTest(dir string) func(path string) bool {
 			return isWithin(path, dir)
 		}
 		name := filepath.Base(path)
-		ours := slices.ContainsFunc([]string{"bench.", "claims.csv", "speed-ratio", "load-time"}, func(start string) bool {
-			return strings.HasPrefix(name, start)
-		})
+		prefixes := []string{"bench.", "claims.csv", "speed-ratio", "load-time"}
+		ours := slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 		return ours && (filepath.Dir(path) == dir || isWithin(path, filepath.Join(dir, "replaced")))
 	}
 }
@@ -172,7 +172,8 @@ func (s selection) noteContents(inputs []*datasets.Data) {
 			packed[0].Sniff().Format, firstAndCount(packed))
 	}
 	if pointers := byKind[datasets.LFSPointer]; len(pointers) > 0 {
-		s.note("these inputs are Git LFS pointers, not the data (run git lfs pull to fetch it): %s", firstAndCount(pointers))
+		s.note("these inputs are Git LFS pointers, not the data (run git lfs pull to fetch it): %s",
+			firstAndCount(pointers))
 	}
 	if len(versionControl) > 0 {
 		s.note("the inputs include Git's own files: %s", firstAndCount(versionControl))

@@ -18,11 +18,12 @@ func (e *Setting) plan(ctx context.Context, list []Experiment) (tasks []task, er
 		if x.Diagram != nil {
 			continue
 		}
-		if grids[i], err = e.expandGrids(x); err != nil {
+		grids[i], err = e.expandGrids(x)
+		if err != nil {
 			return nil, x.wrap(err)
 		}
 	}
-	// A file that a flag gives may be wrong, and is quicker to check than a download.
+	// Open the files of --wiki and --matrix first, so that a mistake in one is reported before any download.
 	for _, role := range [][2]string{{Wiki, e.Wiki}, {Matrix, e.Matrix}} {
 		if role[1] == "" {
 			continue
@@ -63,7 +64,7 @@ func (e *Setting) planExperiment(ctx context.Context, x Experiment, grids []expa
 		if err := x.checkFile(tasks); err != nil {
 			return nil, err
 		}
-		tasks = x.joinComparedPanels(tasks)
+		tasks = x.joinComparedTasks(tasks)
 	}
 	return tasks, checkMemory(tasks)
 }
@@ -79,7 +80,8 @@ func checkMemory(tasks []task) error {
 	return nil
 }
 
-// checkDisk takes the tasks that share an input together, since its streams are kept until the last of them.
+// checkDisk checks that there is room for the compressed streams. It adds up the tasks that share an
+// input, because the streams of an input are kept until its last task has finished.
 func checkDisk(tasks []task, h *harness.Harness) error {
 	byInput := map[*datasets.Data][]harness.Case{}
 	for _, t := range tasks {
@@ -103,8 +105,8 @@ func (e *Setting) stage(t task) int {
 	})
 }
 
-// identify gives the tasks of one experiment their plan, which keeps the records of unlike runs
-// from being resumed or merged as one.
+// identify gives the tasks of one experiment their [results.Plan]. It holds digests of all inputs and
+// settings, so that records from runs that differ in those cannot be resumed or merged together.
 func (e *Setting) identify(tasks []task, experiments int) {
 	plan := results.Plan{Profile: e.Profile, Experiments: experiments, Backend: e.Backend, Device: e.DeviceIndex}
 	var inputs, settings []any
@@ -133,7 +135,7 @@ func (e *Setting) identify(tasks []task, experiments int) {
 	}
 }
 
-// checksumOf leaves out that of generated data, which is known only once it has been generated.
+// checksumOf returns "" for generated data, whose checksum is not known until it has been generated.
 func checksumOf(d *datasets.Data) string {
 	if d.Generated() {
 		return ""

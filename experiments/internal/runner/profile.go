@@ -11,16 +11,16 @@ import (
 	"github.com/gompbench/gompbench/internal/analysis/metric"
 )
 
-// A profile is how large and how long a run is.
+// A profile sets the size of a run's inputs, and the number and the length of its samples.
 type profile struct {
 	sizes                  map[string]int64 // by role
 	samples, processes     int
 	sampleTime, energyTime time.Duration
-	// compressTime is the longest pass of compression, where a part of the input will do.
+	// compressTime limits a pass of compression in the grids that set PartialCompression.
 	compressTime time.Duration
-	// claimBudget is the further time for a panel in which noise leaves a claim in doubt.
+	// claimBudget is the extra sampling time for a group of cases in which noise leaves a claim in doubt.
 	claimBudget time.Duration
-	// fillLimit is the most bytes that copies of an input may come to, to fill a GPU.
+	// fillLimit limits the total size, in bytes, of the copies of an input that are made to fill a GPU.
 	fillLimit int64
 }
 
@@ -41,10 +41,10 @@ var profiles = map[string]profile{
 	},
 }
 
-// defaultTimeLimit bounds the sampling of one panel for a precision.
+// defaultTimeLimit limits how long one group of cases is sampled to reach a precision.
 const defaultTimeLimit = 55 * time.Second
 
-// A method is how the cases of a panel are sampled and compared.
+// A method says how the cases of a group are sampled and compared.
 type method struct {
 	sampling  harness.Sampling
 	metered   bool

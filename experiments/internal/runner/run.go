@@ -18,7 +18,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// Run measures the experiments with h, and saves each panel as it ends.
+// Run measures the experiments with h, and saves each group of cases as soon as it ends.
 func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) ([]results.Record, error) {
 	e, err := newSetting(c, h.Dir)
 	if err != nil {
@@ -49,13 +49,14 @@ func Run(ctx context.Context, list []Experiment, c Config, h *harness.Harness) (
 	meter := follow(h, e.Log, total)
 	defer meter.Clear()
 	for i, t := range tasks {
-		meter.Describe(table.Printable(strings.TrimSpace(t.experiment.Name + " " + t.panel)))
+		meter.Describe(table.Printable(strings.TrimSpace(t.experiment.Name + " " + t.group)))
 		fresh, err := e.runTask(t, h)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", t.experiment.Name, err)
 		}
 		records = append(records, fresh...)
-		if err := results.Save(e.Results, results.Filter(records, func(r *results.Record) bool { return r.Experiment == t.experiment.Name })); err != nil {
+		own := results.Filter(records, func(r *results.Record) bool { return r.Experiment == t.experiment.Name })
+		if err := results.Save(e.Results, own); err != nil {
 			return nil, err
 		}
 		for _, d := range t.data() {
@@ -73,7 +74,7 @@ func (e *Setting) printNotes() {
 	}
 }
 
-// stepsPerCase makes the fractions of a case whole numbers.
+// stepsPerCase scales the harness's progress, which is in fractions of a case, to whole numbers.
 const stepsPerCase = 1000
 
 // follow shows the harness's progress and warnings.
@@ -94,11 +95,13 @@ func release(d *datasets.Data, h *harness.Harness) {
 	d.Release()
 }
 
+// owns reports whether r is the record of the task's first case, which shows that the task is done.
 func (t task) owns(r results.Record) bool {
 	return r.Experiment == t.experiment.Name && r.Plan.Index == t.plan.Index
 }
 
-// shard deals out the tasks, each to the shard with the fewest cases so far.
+// shard returns the tasks of this process's shard. Each task goes to the shard that has the fewest
+// cases so far. That depends only on the plan, so all shards agree on it.
 func (e *Setting) shard(tasks []task) (mine []task) {
 	if e.Shards == 0 {
 		return tasks
@@ -106,14 +109,16 @@ func (e *Setting) shard(tasks []task) (mine []task) {
 	load := make([]int, min(e.Shards, len(tasks)))
 	for _, t := range tasks {
 		least := slices.Index(load, slices.Min(load))
-		if load[least] += max(len(t.cases), 1); least == e.Shard-1 {
+		load[least] += max(len(t.cases), 1)
+		if least == e.Shard-1 {
 			mine = append(mine, t)
 		}
 	}
 	return mine
 }
 
-// begin returns the records to go on from, or clears those that the run replaces.
+// begin prepares the results folder. With Resume, it returns the saved records that are still valid.
+// Otherwise it removes the records that this run replaces.
 func (e *Setting) begin(list []Experiment, tasks []task) ([]results.Record, error) {
 	if err := os.MkdirAll(e.Results, 0o777); err != nil {
 		return nil, err
@@ -136,21 +141,25 @@ func (e *Setting) begin(list []Experiment, tasks []task) ([]results.Record, erro
 		if i < 0 {
 			continue
 		}
-		if d := cmp.Or(harness.ThisMachine().Difference(r.Machine), tasks[i].plan.Difference(r.Plan)); d != "" {
-			return nil, fmt.Errorf("cannot resume: %s in %s is from %s; leave out --resume to start again, or choose another --results", r.Experiment, e.Results, d)
+		const advice = "leave out --resume to start again, or choose another --results"
+		difference := cmp.Or(harness.ThisMachine().Difference(r.Machine), tasks[i].plan.Difference(r.Plan))
+		if difference != "" {
+			return nil, fmt.Errorf("cannot resume: %s in %s is from %s; %s",
+				r.Experiment, e.Results, difference, advice)
 		}
 		if s, err := codecs.Parse(r.Codec); err == nil && r.Trace == nil && s.Adapter().Code() != r.Code {
-			return nil, fmt.Errorf("cannot resume: %s has changed since %s in %s was measured; "+
-				"leave out --resume to start again, or choose another --results",
-				describeCode(s.Adapter()), r.Experiment, e.Results)
+			return nil, fmt.Errorf("cannot resume: %s has changed since %s in %s was measured; %s",
+				describeCode(s.Adapter()), r.Experiment, e.Results, advice)
 		}
 		r.Declaration = tasks[i].declaration() // its plots and claims may have been edited
 		records = append(records, r)
 	}
-	// A failure may have been the machine's, such as a full disk, so its panel is tried again.
+	// A case may have failed because of the machine, such as a full disk, so its group is measured again.
 	failed := results.Filter(records, func(r *results.Record) bool { return !r.OK() })
 	records = slices.DeleteFunc(records, func(r results.Record) bool {
-		return slices.ContainsFunc(failed, func(f results.Record) bool { return f.Experiment == r.Experiment && f.Panel == r.Panel })
+		return slices.ContainsFunc(failed, func(f results.Record) bool {
+			return f.Experiment == r.Experiment && f.Panel == r.Panel
+		})
 	})
 	e.Note("going on from %d saved cases", len(records))
 	return records, results.Save(e.Results, records)

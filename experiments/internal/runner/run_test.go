@@ -27,7 +27,10 @@ func onNesting(specs ...string) Experiment {
 }
 
 func brief(t *testing.T) Config {
-	return Config{Size: 20_000, Threads: 1, Backend: "go", Samples: 3, SampleTime: 50 * time.Microsecond, Results: t.TempDir()}
+	return Config{
+		Size: 20_000, Threads: 1, Backend: "go",
+		Samples: 3, SampleTime: 50 * time.Microsecond, Results: t.TempDir(),
+	}
 }
 
 func run(t *testing.T, x Experiment, c Config) []results.Record {
@@ -59,8 +62,8 @@ func TestSpeedsAreRelativeToTheBaselineOnTheSameInput(t *testing.T) {
 	for baseline, added := range map[string]bool{"s2:level=1": false, "lz4": true} {
 		c.Baseline = baseline
 		records := run(t, onNesting("snappy", "s2"), c)
-		for panel := range slices.Chunk(records, len(records)/2) {
-			own, base := &panel[0], &panel[len(panel)-1]
+		for group := range slices.Chunk(records, len(records)/2) {
+			own, base := &group[0], &group[len(group)-1]
 			relative := own.Decompress.Relative
 			if base.BaselineOnly != added || base.Decompress.Relative != results.Exact(1) ||
 				relative != metric.DecompressSpeed.Over(own, base) || relative.Low <= 0 || own.Group != base.Group {
@@ -76,7 +79,10 @@ func TestShardsAndAResumedRunMakeTheWholeRun(t *testing.T) {
 	second := run(t, x, c)
 	c.Shard, c.Shards, c.Resume = 0, 0, true
 	whole := run(t, x, c)
-	if len(second) != 2 || second[0].Plan.Index != 2 || results.CheckShards(whole, false) != nil || !whole[0].Time.Equal(second[0].Time) {
+	if len(second) != 2 || second[0].Plan.Index != 2 {
+		t.Fatalf("the second shard has %q", casesIn(second))
+	}
+	if results.CheckShards(whole, false) != nil || !whole[0].Time.Equal(second[0].Time) {
 		t.Errorf("%q and then %q", casesIn(second), casesIn(whole))
 	}
 	c.Baseline = "lz4"
@@ -92,13 +98,15 @@ func TestADryRunListsAndSavesNothing(t *testing.T) {
 	c.DryRun = &out
 	run(t, onNesting("s2:level=1..3"), c)
 	saved, _ := os.ReadDir(c.Results)
-	if text := out.String(); strings.Count(text, "s2:level=") != 6 || !strings.Contains(text, "6 cases, estimated") || len(saved) > 0 {
+	text := out.String()
+	if strings.Count(text, "s2:level=") != 6 || !strings.Contains(text, "6 cases, estimated") || len(saved) > 0 {
 		t.Errorf("%s, and %v is saved", text, saved)
 	}
 }
 
 func TestALargeGridIsRefused(t *testing.T) {
-	_, err := Run(t.Context(), []Experiment{onNesting("gompresso-byte:lookahead=4..255:level=1..3", "gompresso-bit:lookahead=4..255")}, brief(t), &harness.Harness{})
+	x := onNesting("gompresso-byte:lookahead=4..255:level=1..3", "gompresso-bit:lookahead=4..255")
+	_, err := Run(t.Context(), []Experiment{x}, brief(t), &harness.Harness{})
 	if err == nil || !strings.Contains(err.Error(), "2016 cases, but the limit is 2000") {
 		t.Error(err)
 	}
@@ -137,7 +145,8 @@ func TestAPrecisionIsOfTheRelativeSpeedsIfThereIsABaseline(t *testing.T) {
 	for baseline, want := range map[string]int{"": 2, "lz4": 0} {
 		c.Baseline = baseline
 		task := firstTask(t, onNesting("lz4", "snappy"), c)
-		compress, decompress := task.precisionGoal().Unmet(synthetic(task, []float64{1, 2, 3, 1}, []float64{2, 4, 6, 2}))
+		records := synthetic(task, []float64{1, 2, 3, 1}, []float64{2, 4, 6, 2})
+		compress, decompress := task.precisionGoal().Unmet(records)
 		if len(compress) != 0 || len(decompress) != want {
 			t.Errorf("with baseline %q, cases %v and %v need more samples", baseline, compress, decompress)
 		}
@@ -149,7 +158,8 @@ func TestOnlyTheCasesOfADoubtfulClaimGetMoreSamples(t *testing.T) {
 		return judge.Selected(factor.Set{factor.Codec: {Text: codec}, factor.Depth: factor.Number(1)}, false)
 	}
 	x := onNesting("lz4", "snappy", "s2")
-	x.Claims = []judge.Claim{{Rule: judge.AtLeast(2), Value: judge.Over(metric.DecompressSpeed, named("s2"), named("lz4"))}}
+	speedUp := judge.Over(metric.DecompressSpeed, named("s2"), named("lz4"))
+	x.Claims = []judge.Claim{{Rule: judge.AtLeast(2), Value: speedUp}}
 	task, steady := firstTask(t, x, brief(t)), []float64{1, 1, 1}
 	goal := task.claimGoal(time.Second)
 	if _, got := goal.Unmet(synthetic(task, steady, steady, []float64{1.5, 2, 3})); !slices.Equal(got, []int{2, 0}) {

@@ -13,10 +13,11 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// A task is a panel, or a diagram, that is ready to run: the unit of saving, resuming and sharding.
+// A task is a group of interleaved cases, or a diagram, that is ready to run. It is the unit of saving,
+// resuming and sharding.
 type task struct {
 	experiment Experiment
-	panel      string
+	group      string // the group's name, which records store as Panel
 	cases      []Case
 	method     method
 	baseline   *codecs.Spec
@@ -45,7 +46,7 @@ func (t task) declaration() string {
 	return t.experiment.File.Text
 }
 
-// materialize gives the data its files.
+// materialize makes sure that each input is in a file, generating it if necessary.
 func (t task) materialize(dir string) error {
 	for _, d := range t.data() {
 		fresh := d.Path == ""
@@ -53,7 +54,7 @@ func (t task) materialize(dir string) error {
 			return err
 		}
 		if fresh {
-			debug.FreeOSMemory() // the workers need what generating it took
+			debug.FreeOSMemory() // give the memory that generating it used back, for the workers
 		}
 	}
 	return nil
@@ -76,7 +77,8 @@ func (t task) measure(h *harness.Harness, meter meters.Meter, claimBudget time.D
 	return t.complete(h.MeasureUntil(cases, t.method.sampling, meter, goal))
 }
 
-// complete adds to the harness's records, of all the cases or of some, what only the task knows.
+// complete fills in the fields that the harness does not know: the experiment, the plan, the baseline
+// and the relative speeds. The records may be those of only some of the task's cases.
 func (t task) complete(records []results.Record) []results.Record {
 	type identity struct {
 		data, spec string
@@ -90,7 +92,7 @@ func (t task) complete(records []results.Record) []results.Record {
 	for i := range records {
 		r := &records[i]
 		place := index[identity{r.Dataset.Name, r.Codec, r.Threads}]
-		r.Experiment, r.Panel, r.Plan, r.Declaration = t.experiment.Name, t.panel, t.plan, t.declaration()
+		r.Experiment, r.Panel, r.Plan, r.Declaration = t.experiment.Name, t.group, t.plan, t.declaration()
 		r.Plan.Index += place
 		r.Baseline, r.BaselineOnly, r.Precision = baseline, t.cases[place].baselineOnly, t.method.precision
 	}
@@ -98,7 +100,7 @@ func (t task) complete(records []results.Record) []results.Record {
 	return records
 }
 
-// baselineSpec returns the baseline's SPEC as its case has it, which may be written otherwise.
+// baselineSpec returns the SPEC of the baseline's case, which may be spelled differently from --baseline.
 func (t task) baselineSpec() string {
 	for _, c := range t.cases {
 		if t.baseline != nil && meaning(c.Spec) == meaning(*t.baseline) {

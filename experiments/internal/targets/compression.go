@@ -9,9 +9,9 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// A Comparison is one line of the compression frontier. It holds a peer against the level that
-// compresses fastest among those with at least 98% of its ratio, on one input or as the geometric
-// mean over all inputs.
+// A Comparison is one line of the compression frontier. It compares a peer with the level that
+// compresses fastest among those that reach at least 98% of the peer's ratio. It covers one input, or
+// it is the geometric mean over all inputs.
 type Comparison struct {
 	Peer    string
 	Threads int
@@ -19,14 +19,15 @@ type Comparison struct {
 	Dataset          string
 	Codec, Level     string
 	Ratio, PeerRatio float64
-	// Compress and Decompress are multiples of the peer's speeds, or zero if they were not measured.
+	// Compress and Decompress are speeds relative to the peer's, or zero if they were not measured.
 	Compress, Decompress results.Estimate
 
-	// LeastCompress and LeastDecompress are what the mean is held to: floors, or only an aim.
+	// LeastCompress and LeastDecompress are the relative speeds that the mean must reach. If IsAim is
+	// set, they are only desirable and not required.
 	LeastCompress, LeastDecompress float64
 	IsAim                          bool
 
-	// Inputs counts the inputs of the line, and Compared those that its multiples cover.
+	// Inputs counts the inputs of the line, and Compared those that its relative speeds cover.
 	Inputs, Compared int
 	// MissesRatio says that no level reaches the peer's ratio on this input. In a mean it says that
 	// this is so on an input where the ratio is required, and the target is then not met.
@@ -57,7 +58,8 @@ var addedPeerGoals = []peerGoal{
 	{spec: "misa77:level=1", compress: 1, decompress: 0.9, byteOnly: true},
 }
 
-// goalAgainst returns the goal for a peer of the user's. Without floors, the aim is to be as fast as it is.
+// goalAgainst returns the goal for a peer that the user has added. Unless addedPeerGoals has one, the
+// aim is to be as fast as the peer.
 func goalAgainst(peer *results.Record) peerGoal {
 	for _, g := range addedPeerGoals {
 		if is(peer, g.spec) {
@@ -139,7 +141,7 @@ func isTimed(r *results.Record) bool {
 	return encodeSpeed.Of(r).Median > 0 && decodeSpeed.Of(r).Median > 0
 }
 
-// mean sums up the lines of the inputs. It has no multiples if an input was not measured.
+// mean sums up the lines of the inputs. It has no relative speeds if an input was not measured.
 func (g peerGoal) mean(byInput []Comparison) Comparison {
 	mean := g.line(byInput[0].Threads)
 	mean.Inputs = len(byInput)

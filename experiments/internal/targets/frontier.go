@@ -8,16 +8,17 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// The decode frontier: at each peer's ratio, some level of Gompresso is to decode faster than it does.
+// The decompression frontier: for each peer, some level of Gompresso should reach the peer's
+// compression ratio and decompress faster than the peer.
 
 const (
-	// sameRatio is the share of a peer's ratio that a level needs, to be held against it.
+	// sameRatio is the share of a peer's ratio that a level must reach to be compared with the peer.
 	sameRatio     = 0.98
 	frontierSpeed = "speed at its ratio"
 )
 
-// floors are the multiples of the built-in peers' speeds. That of any other peer is 1.
-var floors = map[string]float64{"lz4-c:level=9": 1.1, "zstd:level=3": 2.5, "zstd:level=9": 2}
+// requiredSpeedUps gives the speed-up required over each built-in peer. Over any other peer it is 1.
+var requiredSpeedUps = map[string]float64{"lz4-c:level=9": 1.1, "zstd:level=3": 2.5, "zstd:level=9": 2}
 
 // frontierLevels returns the SPEC of each level, on each of these back ends.
 func frontierLevels(backends ...string) (specs []string) {
@@ -31,8 +32,8 @@ func frontierLevels(backends ...string) (specs []string) {
 	return specs
 }
 
-// frontierBackends returns the best back end, and AVX2 if that is another. The faster of two
-// timings of the same code would flatter it.
+// frontierBackends returns the best back end, and AVX2 if that is not already the best. Timing the
+// same code twice and taking the faster result would overstate its speed.
 func frontierBackends() []string {
 	if best, err := codecs.Parse(fastByte); err == nil && best.Traits().Kernel == "avx2" {
 		return []string{""}
@@ -40,11 +41,12 @@ func frontierBackends() []string {
 	return []string{"", avx2}
 }
 
-// frontier holds the fastest level with about its ratio against each peer of one input.
-func frontier(panel []results.Record) (reached []Target) {
-	levels := levelsTimedOnce(panel)
-	for _, peer := range panel {
-		least, isPeer := floorOf(&peer)
+// frontier compares each peer on one input with the fastest level that reaches about the peer's ratio.
+// It returns one target per peer and decoding kernel.
+func frontier(group []results.Record) (reached []Target) {
+	levels := levelsTimedOnce(group)
+	for _, peer := range group {
+		least, isPeer := requiredSpeedUp(&peer)
 		if !isPeer {
 			continue
 		}
@@ -75,18 +77,19 @@ func levelsTimedOnce(records []results.Record) []results.Record {
 	if len(levels) > 0 && levels[0].Kernel == "avx2" {
 		return levels
 	}
-	return append(levels, results.Filter(records, func(r *results.Record) bool { return r.OK() && isAny(r, onAVX2) })...)
+	forcedToAVX2 := results.Filter(records, func(r *results.Record) bool { return r.OK() && isAny(r, onAVX2) })
+	return append(levels, forcedToAVX2...)
 }
 
-// withRatioOf returns the levels that compress well enough to be held against a peer.
+// withRatioOf returns the levels that compress well enough to be compared with a peer.
 func withRatioOf(peer *results.Record, levels []results.Record) []results.Record {
 	return results.Filter(levels, func(r *results.Record) bool { return r.Ratio() >= sameRatio*peer.Ratio() })
 }
 
-// floorOf returns the multiple of a peer's speed that is to be reached. The cases that are there
-// only for other targets are no peers.
-func floorOf(r *results.Record) (least float64, isPeer bool) {
-	for spec, floor := range floors {
+// requiredSpeedUp returns the speed-up required over a peer. A case that is measured only for one of the
+// targets in targets.go is not a peer.
+func requiredSpeedUp(r *results.Record) (least float64, isPeer bool) {
+	for spec, floor := range requiredSpeedUps {
 		if is(r, spec) {
 			return floor, true
 		}

@@ -12,7 +12,10 @@ import (
 
 func record(spec, kernel string, size int64, speed float64) results.Record {
 	adapter, _, _ := strings.Cut(spec, ":")
-	r := results.Record{Codec: spec, Adapter: adapter, Kernel: kernel, Status: results.OK, CompressedSize: size, Decompress: new(results.Timing)}
+	r := results.Record{
+		Codec: spec, Adapter: adapter, Kernel: kernel, Status: results.OK,
+		CompressedSize: size, Decompress: new(results.Timing),
+	}
 	r.Dataset.Size, r.Decompress.MBps.Median = 3000, speed
 	if parsed, err := codecs.Parse(spec); err == nil {
 		r.Params = parsed.Traits().Params
@@ -23,8 +26,10 @@ func record(spec, kernel string, size int64, speed float64) results.Record {
 func TestAPeerMeetsTheFastestLevelWithItsRatio(t *testing.T) {
 	var got []string
 	for _, target := range frontier([]results.Record{
-		record("gompresso-bit:level=1", "avx512", 1030, 9000), record("gompresso-bit:level=2", "avx512", 1015, 4000),
-		record("gompresso-bit:level=3", "avx512", 900, 3000), record("gompresso-bit:level=2:backend=avx2", "avx2", 1015, 2000),
+		record("gompresso-bit:level=1", "avx512", 1030, 9000),
+		record("gompresso-bit:level=2", "avx512", 1015, 4000),
+		record("gompresso-bit:level=3", "avx512", 900, 3000),
+		record("gompresso-bit:level=2:backend=avx2", "avx2", 1015, 2000),
 		record("zstd:level=3", "", 1000, 1000), record("mine", "", 900, 1500), record("snappy", "", 2000, 1000),
 	}) {
 		got = append(got, fmt.Sprint(target.Baselines, " ", target.Codec, " ", target.Ours, " of ", target.Least))
@@ -54,8 +59,11 @@ func TestALevelIsTimedOnceOnEachBackEnd(t *testing.T) {
 }
 
 func TestATargetFindsItsCasesHoweverTheyAreWritten(t *testing.T) {
-	panel := []results.Record{record("gompresso-bit:preset=fast", "", 1000, 6000), record("libdeflate:level=6", "", 1000, 2000)}
-	if got := over(fastBit, decodeSpeed, 1, "libdeflate:level=6").on(panel); got.Ours != 3 {
+	group := []results.Record{
+		record("gompresso-bit:preset=fast", "", 1000, 6000),
+		record("libdeflate:level=6", "", 1000, 2000),
+	}
+	if got := over(fastBit, decodeSpeed, 1, "libdeflate:level=6").on(group); got.Ours != 3 {
 		t.Errorf("%+v", got)
 	}
 }

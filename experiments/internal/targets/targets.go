@@ -1,6 +1,10 @@
-// Package targets holds Gompresso's speeds and ratios against those that it is meant to reach.
-// targets.go has those of single levels, frontier.go those for decoding at the ratio of each peer,
-// and compression.go those for compressing at that ratio.
+// Package targets compares Gompresso's speeds and ratios on a CPU with the targets that this project
+// has set for it. These are not the paper's claims. Every target is relative to another codec that is
+// measured in the same run, which is called a peer.
+//
+// targets.go has the targets for fixed settings of Gompresso. The other two files first find the levels
+// of Gompresso that reach a peer's compression ratio. frontier.go then takes the level that decompresses
+// fastest, and compression.go the one that compresses fastest.
 package targets
 
 import (
@@ -14,7 +18,7 @@ import (
 	"github.com/gompbench/gompbench/results"
 )
 
-// A Target is a multiple of the best of some baselines that Gompresso is meant to reach on a CPU.
+// A Target is a speed or a ratio that Gompresso should reach on a CPU, relative to the best of some baselines.
 type Target struct {
 	Codec, Measure string
 	Baselines      []string
@@ -35,7 +39,7 @@ const (
 	firstLevel          = ":level=1"
 )
 
-// A measure is a metric with the words that a [Target] has for it.
+// A measure is a metric together with its name in [Target.Measure].
 type measure struct {
 	metric.Metric
 	words string
@@ -92,7 +96,7 @@ func Codecs() (specs []string) {
 
 // namedByTargets returns the SPECs of the goals and of both frontiers' peers.
 func namedByTargets() []string {
-	return slices.Concat(namedByGoals(), slices.Collect(maps.Keys(floors)), namedByPeerGoals())
+	return slices.Concat(namedByGoals(), slices.Collect(maps.Keys(requiredSpeedUps)), namedByPeerGoals())
 }
 
 func namedByGoals() (specs []string) {
@@ -116,9 +120,9 @@ func isAny(r *results.Record, specs []string) bool {
 }
 
 // find returns the record of a SPEC, or an empty one.
-func find(panel []results.Record, spec string) *results.Record {
-	if i := slices.IndexFunc(panel, func(r results.Record) bool { return is(&r, spec) }); i >= 0 {
-		return &panel[i]
+func find(group []results.Record, spec string) *results.Record {
+	if i := slices.IndexFunc(group, func(r results.Record) bool { return is(&r, spec) }); i >= 0 {
+		return &group[i]
 	}
 	return new(results.Record)
 }
@@ -136,11 +140,11 @@ func TimesCompression(spec codecs.Spec) bool {
 
 // Reached returns each target with what was reached on each input.
 func Reached(records []results.Record) (reached []Target) {
-	for _, panel := range byInputAndThreads(records) {
+	for _, group := range byInputAndThreads(records) {
 		for _, g := range goals {
-			reached = append(reached, g.on(panel))
+			reached = append(reached, g.on(group))
 		}
-		reached = append(reached, frontier(panel)...)
+		reached = append(reached, frontier(group)...)
 	}
 	return reached
 }
@@ -150,11 +154,14 @@ func byInputAndThreads(records []results.Record) [][]results.Record {
 	return results.GroupBy(records, func(r *results.Record) string { return fmt.Sprint(r.Dataset, r.Threads) })
 }
 
-func (g goal) on(panel []results.Record) Target {
-	t := Target{Codec: g.codec, Measure: g.measure.words, Baselines: g.baselines, Least: g.least, Dataset: panel[0].Dataset.Label()}
+func (g goal) on(group []results.Record) Target {
+	t := Target{
+		Codec: g.codec, Measure: g.measure.words, Baselines: g.baselines, Least: g.least,
+		Dataset: group[0].Dataset.Label(),
+	}
 	best := new(results.Record)
 	for _, spec := range g.baselines {
-		r := find(panel, spec)
+		r := find(group, spec)
 		if g.measure.Of(r).Median == 0 {
 			return t
 		}
@@ -162,7 +169,7 @@ func (g goal) on(panel []results.Record) Target {
 			best = r
 		}
 	}
-	return t.reaching(g.measure.Over(find(panel, g.codec), best))
+	return t.reaching(g.measure.Over(find(group, g.codec), best))
 }
 
 func (t Target) reaching(e results.Estimate) Target {

@@ -77,7 +77,8 @@ func units(observations []stats.Observation) stats.Batches {
 	return each
 }
 
-// judgeSpeeds gives each speed that was tested its outcome, with a correction for their number.
+// judgeSpeeds gives an outcome to each speed that was tested. It uses the Benjamini-Hochberg procedure,
+// so that testing many speeds at once does not raise many false alarms.
 func judgeSpeeds(changes []Change, margin float64) {
 	var tested []*Change
 	var p []float64
@@ -102,14 +103,14 @@ func (c *Change) IsLarge() bool { return math.Abs(c.Quotient-1) >= LargeChange-r
 // rounding keeps a change that is exactly at a limit from falling on either side by chance.
 const rounding = 1e-12
 
-// SlowerBy reports whether a speed has dropped by more than a fraction, be that noise or not.
+// SlowerBy reports whether a speed has dropped by more than a fraction, even if only through noise.
 func (c *Change) SlowerBy(limit float64) bool {
 	return c.Metric.IsTimed() && c.Quotient < 1-limit-rounding
 }
 
-// Regressed reports whether a speed has dropped by more than a fraction, and noise is no excuse.
-// It is none if the drop is significant, if there are too few samples to know the noise, or if
-// less than half the speed is left.
+// Regressed reports whether a speed has dropped by more than a fraction, and noise cannot excuse it.
+// That is so if the drop is significant, if there are too few samples to estimate the noise, or if
+// the speed has fallen to less than half.
 func (c *Change) Regressed(limit float64) bool {
 	return c.SlowerBy(limit) && (c.Outcome == Changed || !c.Tested || c.SlowerBy(0.5))
 }

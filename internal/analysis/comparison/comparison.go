@@ -2,7 +2,8 @@
 //
 // identity.go says what makes two records the same case, and pairing.go gives each record its
 // partner in the other run. change.go measures how a pair differs, and comparison.go puts the
-// outcome together. All of it is data; the command makes the sentences. docs/comparing.md has the rules.
+// outcome together. The result is data, which the command compare puts into words.
+// docs/comparing.md explains the rules.
 package comparison
 
 import (
@@ -16,7 +17,7 @@ const DefaultMargin = 0.10
 // A Pair is one case in both runs.
 type Pair struct{ Before, After *results.Record }
 
-// A Speed is one direction of a pair.
+// A Speed is the compression speed or the decompression speed of a pair.
 type Speed struct {
 	Pair
 	Metric metric.Metric

@@ -167,7 +167,7 @@ func input(name, checksum string) func(*results.Record) {
 func TestPairing(t *testing.T) {
 	lz4 := record("lz4")
 	x, y, z := with(lz4, input("x", "1")), with(lz4, input("y", "2")), with(lz4, input("z", "3"))
-	sum, twin, called := with(lz4, total), with(x, input("twin", "1")), with(lz4, input("total", "4"))
+	sum, alias, called := with(lz4, total), with(x, input("alias", "1")), with(lz4, input("total", "4"))
 	one, two, eight := lz4, with(lz4, threads(2)), with(lz4, threads(8))
 	const none = -1
 	for name, c := range map[string]struct {
@@ -188,7 +188,7 @@ func TestPairing(t *testing.T) {
 			run{record("zstd", "level=3")},
 			run{record("zstd:long=1", "level=3"), record("zstd:level=3", "long=0")}, []int{none, 0},
 		},
-		"each record once":  {run{x}, run{twin, x}, []int{none, 0}},
+		"each record once":  {run{x}, run{alias, x}, []int{none, 0}},
 		"other threads":     {run{two}, run{eight}, []int{0}},
 		"swept threads":     {run{one, two}, run{two, eight}, []int{1, none}},
 		"swept on one side": {run{eight}, run{one, two}, []int{none, none}},
@@ -197,7 +197,7 @@ func TestPairing(t *testing.T) {
 		"the timed fails":   {run{lz4, with(lz4, untimed)}, run{with(lz4, untimed), with(lz4, failed)}, []int{1, 0}},
 		"the untimed fails": {run{lz4, with(lz4, untimed)}, run{with(lz4, failed), lz4}, []int{1, 0}},
 		"a diagram":         {run{with(lz4, drawn), lz4}, run{lz4, with(lz4, drawn)}, []int{1, 0}},
-		"the same total":    {run{x, y, sum}, run{y, twin, sum}, []int{1, 0, 2}},
+		"the same total":    {run{x, y, sum}, run{y, alias, sum}, []int{1, 0, 2}},
 		"another total":     {run{x, y, sum}, run{x, z, sum}, []int{0, none, none}},
 		"a bare total":      {run{sum}, run{sum}, []int{none}},
 		"a file called so":  {run{called, y, sum}, run{called, z, sum}, []int{0, none, none}},

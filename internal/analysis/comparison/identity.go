@@ -17,7 +17,7 @@ type subject struct {
 	size       int64
 	checksum   string // for a total, a digest of its inputs' checksums
 	total      bool
-	files      int // the same bytes compress otherwise when they are cut into files
+	files      int // the same bytes compress differently when they are cut into files
 }
 
 // An identity is a subject and one way to name a codec with its parameters.
@@ -102,8 +102,8 @@ func totalDigests(records []results.Record) map[summands]string {
 // hasKnownData is false for a total whose inputs are not among the records.
 func (e *entry) hasKnownData() bool { return !e.subject.total || e.subject.checksum != "" }
 
-// markSweeps takes the timed and the untimed records of a case apart, since counting may use
-// other threads than timing does.
+// markSweeps sets swept on the entries whose case the run has with several numbers of threads. It
+// considers timed and untimed records separately, since counting may use other threads than timing.
 func markSweeps(list []*entry) {
 	type series struct {
 		identity
@@ -127,7 +127,7 @@ const (
 	diagram
 )
 
-// purposeOf takes a failed record as timed, since it does not say.
+// purposeOf assumes that a failed record was meant to be timed, since the record does not say.
 func purposeOf(e *entry) purpose {
 	switch {
 	case e.Trace != nil:
@@ -146,7 +146,7 @@ func adapter(r *results.Record) string {
 	return spectext.Split(r.Codec).Name
 }
 
-// parameters returns those of a record. If it lists none, its SPEC is all that is known.
+// parameters returns the parameters of a record. If it lists none, they are taken from its SPEC.
 func parameters(r *results.Record) map[string]string {
 	if len(r.Params) > 0 {
 		return r.Params

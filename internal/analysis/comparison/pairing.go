@@ -17,7 +17,7 @@ func pair(before, after []results.Record) (pairs []Pair, onlyBefore, onlyAfter [
 	for _, pairCase := range []func(candidates){pairByPurpose, pairThreads} {
 		// First come the cases that are the same in every parameter, however their SPECs are spelled.
 		known.split(func(e *entry) any { return identity{e.subject, e.resolved} }, pairCase)
-		// The same SPEC resolves otherwise if a default has changed, or a release has added a parameter.
+		// The same SPEC has different parameters if a default has changed, or a release has added a parameter.
 		known.split(func(e *entry) any { return identity{e.subject, e.Codec} }, pairCase)
 		splitBySharedParameters(known, pairCase)
 	}
@@ -66,13 +66,14 @@ func splitBySharedParameters(c candidates, visit func(candidates)) {
 // pairByPurpose pairs the records of one codec on one input, each with one of its own kind.
 func pairByPurpose(c candidates) { c.split(func(e *entry) any { return purposeOf(e) }, pairThreads) }
 
-// pairThreads lets the threads differ where they are not swept, since a run takes all the cores that it has.
+// pairThreads first pairs records with equal threads. It then pairs the rest regardless of threads,
+// unless they belong to a sweep of threads, because by default a run uses all the cores of its machine.
 func pairThreads(c candidates) {
 	c.split(func(e *entry) any { return e.Threads }, func(same candidates) { pairClosest(same, tieBreakers) })
 	pairClosest(c.filter(func(e *entry) bool { return !e.swept }), tieBreakers)
 }
 
-// tieBreakers choose among records that could all pair, the weightiest first. For example, two
+// tieBreakers choose among records that could all pair, in order of priority. For example, two
 // inputs of a run may have the same bytes, and two of its SPECs the same parameters.
 var tieBreakers = []func(*entry) any{
 	func(e *entry) any { return e.Dataset.Name },
@@ -81,7 +82,7 @@ var tieBreakers = []func(*entry) any{
 	func(e *entry) any { return [2]bool{e.Compress != nil, e.Decompress != nil} },
 }
 
-// pairClosest pairs as many as it can, first those that agree in the earlier keys.
+// pairClosest pairs as many records as it can. It prefers partners that agree in the earlier keys.
 func pairClosest(c candidates, keys []func(*entry) any) {
 	for i, key := range keys {
 		if len(c.before)+len(c.after) <= 2 {

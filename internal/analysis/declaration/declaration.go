@@ -1,9 +1,12 @@
-// Package declaration reads an experiment's file, which docs/experiments.md describes.
+// Package declaration reads the TOML file that declares an experiment. docs/experiments.md describes
+// the file.
 //
-// It checks all that can be checked without the codecs and the data, so saved results can be
-// plotted and judged where neither is at hand. The runner checks the rest against the grid.
-// declaration.go has the types, parse.go the keys, table.go the typed values, lines.go the line
-// of each key, and builtin.go the files that come with gompbench.
+// It checks everything that can be checked without the codecs and the data, so saved results can be
+// plotted and judged on a machine that has neither. The runner checks the rest against the grid.
+//
+// declaration.go has the types, and parse.go reads each key into them. table.go converts and checks
+// TOML values, lines.go finds the line of each key for error messages, and builtin.go embeds the
+// files that come with gompbench.
 package declaration
 
 import (
@@ -24,12 +27,12 @@ type File struct {
 	Plugins []string
 	// Commands define programs as codecs, each as NAME=COMPRESS;DECOMPRESS.
 	Commands []string
-	// Transfers, if set, has Gompresso's cases run on the run's device too, under each of them.
+	// Transfers lists transfer modes. Gompresso's cases also run on the run's device, once for each.
 	Transfers []string
 
 	// Join makes one input of the files of each folder in Data.
 	Join bool
-	// Interleave has the cases of all inputs sampled in turn, and not one input after another.
+	// Interleave interleaves the samples of all inputs, instead of measuring one input after another.
 	Interleave bool
 
 	Measure    []metric.Measure
@@ -37,7 +40,7 @@ type File struct {
 	Precision  float64
 	Samples    int
 	SampleTime time.Duration
-	// CompressTime and TimeLimit are as the flags --compress-time and --time-limit.
+	// CompressTime and TimeLimit mean the same as the flags --compress-time and --time-limit.
 	CompressTime, TimeLimit time.Duration
 
 	Plots  []Plot
@@ -49,7 +52,7 @@ type File struct {
 	lines map[Key]int
 }
 
-// A Plot declares a figure of small multiples: a row of charts for each Y, with a column for each
+// A Plot declares a figure with a grid of charts: a row of charts for each Y, with a column for each
 // value of Facet.
 type Plot struct {
 	Key Key // of its table in the file
@@ -79,7 +82,8 @@ func (f *File) Figure(p Plot) string {
 	return f.Name + "-" + p.Name
 }
 
-// A Claim says that a metric of one case, or its quotient over that of another, lies in a range.
+// A Claim says that a value lies in a range. The value is a metric of the case Of, divided by the same
+// metric of the case Over if that is given.
 type Claim struct {
 	Key Key // of its table in the file
 

@@ -11,7 +11,8 @@ import (
 // Key("plot").Index(0).Child("x").
 type Key string
 
-// These cannot be in a name unless it is escaped, so a path has one reading.
+// These separate the parts of a Key. TOML allows them in a name only as escapes, so unlike a dot they
+// do not make a path ambiguous.
 const childMark, indexMark = "\x00", "\x01"
 
 // Child returns the key of a value in the table k.
@@ -48,7 +49,7 @@ func (f *File) Errorf(key Key, format string, args ...any) error {
 	return fmt.Errorf("%s, line %d: %s: %w", f.path, max(f.lines[at], 1), key, fmt.Errorf(format, args...))
 }
 
-// A lineFinder walks the syntax tree of valid TOML, and notes where each key stands.
+// A lineFinder walks the syntax tree of valid TOML, and records the line of each key.
 type lineFinder struct {
 	parser  unstable.Parser
 	lines   map[Key]int

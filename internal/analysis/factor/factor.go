@@ -18,11 +18,11 @@ import (
 // A Name is one of the four constants, or the key of a parameter.
 type Name string
 
-// The factors that are no parameter of a codec. Only nesting data has a depth.
+// These factors are not parameters of a codec. Only nesting data has a depth.
 const (
 	Data    Name = "data"
 	Depth   Name = "depth"
-	Codec   Name = "codec" // the adapter
+	Codec   Name = "codec" // the codec's name, without its parameters
 	Threads Name = "threads"
 )
 
@@ -48,7 +48,7 @@ type Value struct {
 	Path string
 }
 
-// names returns the ways to refer to a file: its path, and each end of it that follows a separator.
+// names returns the ways to refer to a file: its path, and each suffix of the path that follows a separator.
 func (v Value) names() (names []string) {
 	for rest := v.Path; rest != ""; {
 		names = append(names, rest)
@@ -61,7 +61,7 @@ func (v Value) names() (names []string) {
 	return names
 }
 
-// FileName returns the shortest end of a file parameter's path that none of the other files has.
+// FileName returns the shortest suffix of a file parameter's path that tells it from the other files.
 func (v Value) FileName(others []Value) string {
 	for _, name := range slices.Backward(v.names()) {
 		isRival := func(o Value) bool { return o.Text != v.Text && slices.Contains(o.names(), name) }
@@ -102,7 +102,7 @@ func (n Name) Format(v Value) string {
 	return strconv.FormatInt(v.Number, 10)
 }
 
-// Compare orders numbers by size, and texts by the alphabet.
+// Compare orders numbers by size, and texts alphabetically.
 func Compare(a, b Value) int {
 	return cmp.Or(cmp.Compare(a.Text, b.Text), cmp.Compare(a.Number, b.Number))
 }
@@ -111,7 +111,7 @@ func Compare(a, b Value) int {
 type Set map[Name]Value
 
 // Of returns the factors of a record, with the defaults of its parameters. The paper's two data
-// sets go by their roles, "wiki" and "matrix", whatever file plays them.
+// sets are named by their roles, "wiki" and "matrix", whichever file was used for them.
 func Of(r *results.Record) Set {
 	s := Set{Data: {Text: r.Dataset.Name}, Codec: {Text: r.Adapter}, Threads: Number(int64(r.Threads))}
 	if r.Dataset.Depth > 0 {
@@ -134,8 +134,8 @@ func Of(r *results.Record) Set {
 // sha256Digits matches what a record holds for a file parameter.
 var sha256Digits = regexp.MustCompile(`^[0-9a-f]{64}$`)
 
-// selects reports whether a value that a user wrote means that of a case. A file is meant by its
-// SHA-256, by its path, or by an end of the path such as its name.
+// selects reports whether the value that a user wrote matches the value of a case. A file is matched
+// by its SHA-256, by its path, or by a suffix of the path such as its name.
 func (n Name) selects(want, got Value) bool {
 	isWanted := func(name string) bool { return n.Parse(name) == want }
 	return got == want || got.Path != "" && slices.ContainsFunc(append(got.names(), got.Text), isWanted)
@@ -151,7 +151,7 @@ func (s Set) Includes(selection Set) bool {
 	return true
 }
 
-// Names returns the factors of the set by the alphabet.
+// Names returns the factors of the set in alphabetical order.
 func (s Set) Names() []Name { return slices.Sorted(maps.Keys(s)) }
 
 // String lists the factors, as in "block=256KiB, strategy=de".
@@ -163,7 +163,7 @@ func (s Set) String() string {
 	return strings.Join(parts, ", ")
 }
 
-// Varying returns, by the alphabet, the factors that are not the same in all the sets.
+// Varying returns, in alphabetical order, the factors that are not the same in all the sets.
 func Varying(sets []Set) []Name {
 	varying := Set{}
 	for _, s := range sets {

@@ -1,5 +1,8 @@
-// Package metric reads values from records: what a plot draws and a claim tests. metric.go lists
-// the metrics, and timing.go turns samples into estimates and quotients.
+// Package metric reads measured values from records, for plots to draw and for claims to test.
+//
+// A metric is either exact, like a size or a count, or it is estimated from timed samples and has a
+// 95% interval. metric.go lists the metrics. timing.go turns samples into estimates, and divides the
+// metric of one case by that of another. relative.go uses that to give speeds relative to a baseline.
 package metric
 
 import (
@@ -14,7 +17,7 @@ type Measure string
 
 // The measures, as an experiment's file names them.
 const (
-	Sizes         Measure = "ratio" // which every case gives
+	Sizes         Measure = "ratio" // always measured
 	Decompression Measure = "decompress"
 	Compression   Measure = "compress"
 	Counts        Measure = "counts"
@@ -34,9 +37,10 @@ type Metric struct {
 	// IsSum says that it grows with the size of the input.
 	IsSum bool
 
+	// Exactly one of exact and estimate is set.
 	exact    func(*results.Record) float64
 	estimate func(*results.Timing) results.Estimate
-	sample   sampleValue // if its samples can be paired
+	sample   sampleValue // set if the samples of two cases can be paired by round
 }
 
 // The metrics that code refers to. [All] has more.
@@ -50,11 +54,14 @@ var (
 		estimate: func(t *results.Timing) results.Estimate { return t.JoulesPerGB },
 	}
 
-	MeanRounds       = count("mean_rounds", "Mean rounds per group", func(c *results.Counts) float64 { return c.PerGroup(c.Rounds) })
+	MeanRounds = count("mean_rounds", "Mean rounds per group",
+		func(c *results.Counts) float64 { return c.PerGroup(c.Rounds) })
 	MeanMatchLength  = count("mean_match_length", "Mean match length (bytes)", (*results.Counts).MeanMatchLength)
 	CopySteps        = sum("copy_steps", "Copy steps", func(c *results.Counts) int64 { return c.CopySteps })
-	LaneTransactions = sum("lane_transactions", "Memory transactions, copy=lane", func(c *results.Counts) int64 { return c.LaneTransactions })
-	WarpTransactions = sum("warp_transactions", "Memory transactions, copy=warp", func(c *results.Counts) int64 { return c.WarpTransactions })
+	LaneTransactions = sum("lane_transactions", "Memory transactions, copy=lane",
+		func(c *results.Counts) int64 { return c.LaneTransactions })
+	WarpTransactions = sum("warp_transactions", "Memory transactions, copy=warp",
+		func(c *results.Counts) int64 { return c.WarpTransactions })
 )
 
 // All lists the metrics that an experiment's file may name.
@@ -62,17 +69,26 @@ var All = []Metric{
 	Ratio, DecompressSpeed, CompressSpeed,
 	relative("decompress_relative", "Decompression speed relative to the baseline", Decompression),
 	relative("compress_relative", "Compression speed relative to the baseline", Compression),
-	DecompressCPU, cpuTime("compress_cpu_s_per_gb", "CPU seconds to compress 1 GB", Compression), Joules,
-	{Name: "compressed_size", Label: "Compressed size (bytes)", Needs: Sizes, IsSum: true,
-		exact: func(r *results.Record) float64 { return float64(r.CompressedSize) }},
-	{Name: "peak_memory", Label: "Peak memory (bytes)", Needs: Sizes, exact: func(r *results.Record) float64 { return float64(r.PeakMemory) }},
-	MeanRounds, count("max_rounds", "Most rounds in a group", func(c *results.Counts) float64 { return float64(c.MaxRounds) }),
-	MeanMatchLength, CopySteps, LaneTransactions,
-	WarpTransactions,
+	DecompressCPU,
+	cpuTime("compress_cpu_s_per_gb", "CPU seconds to compress 1 GB", Compression),
+	Joules,
+	{
+		Name: "compressed_size", Label: "Compressed size (bytes)", Needs: Sizes, IsSum: true,
+		exact: func(r *results.Record) float64 { return float64(r.CompressedSize) },
+	},
+	{
+		Name: "peak_memory", Label: "Peak memory (bytes)", Needs: Sizes,
+		exact: func(r *results.Record) float64 { return float64(r.PeakMemory) },
+	},
+	MeanRounds,
+	count("max_rounds", "Most rounds in a group", func(c *results.Counts) float64 { return float64(c.MaxRounds) }),
+	MeanMatchLength, CopySteps, LaneTransactions, WarpTransactions,
 }
 
 func speed(name, label string, needs Measure) Metric {
-	return Metric{Name: name, Label: label, Needs: needs, sample: mbps, estimate: func(t *results.Timing) results.Estimate { return t.MBps }}
+	m := Metric{Name: name, Label: label, Needs: needs, sample: mbps}
+	m.estimate = func(t *results.Timing) results.Estimate { return t.MBps }
+	return m
 }
 
 func cpuTime(name, label string, needs Measure) Metric {
@@ -110,7 +126,8 @@ func Lookup(name string) (Metric, bool) {
 // IsTimed reports whether the metric comes from samples, and so has noise.
 func (m Metric) IsTimed() bool { return m.estimate != nil }
 
-// Timing returns the direction of a record that a timed metric reads, or nil if it was not timed.
+// Timing returns the record's timing of compression or of decompression, whichever the metric is
+// about. It returns nil if that was not timed.
 func (m Metric) Timing(r *results.Record) *results.Timing {
 	if m.Needs == Compression {
 		return r.Compress

@@ -2,7 +2,7 @@ package metric
 
 import "github.com/gompbench/gompbench/results"
 
-// Relate gives each timing its speed as a multiple of its baseline's. The baseline is the record
+// Relate gives each timing its speed relative to its baseline's. The baseline is the record
 // with the SPEC that [results.Record.Baseline] names, on the same input and threads.
 func Relate(records []results.Record) {
 	type identity struct {

@@ -33,7 +33,12 @@ func Summarize(samples []results.Sample, size int64) *results.Timing {
 		}
 		return estimate(observations)
 	}
-	return &results.Timing{Samples: samples, MBps: summary(mbps), CPUSecondsPerGB: summary(cpuSecondsPerGB), JoulesPerGB: summary(joulesPerGB)}
+	return &results.Timing{
+		Samples:         samples,
+		MBps:            summary(mbps),
+		CPUSecondsPerGB: summary(cpuSecondsPerGB),
+		JoulesPerGB:     summary(joulesPerGB),
+	}
 }
 
 // observe leaves out values of 0, which a clock or a meter gives for a sample below its resolution.
@@ -79,9 +84,9 @@ func (m Metric) Observations(r *results.Record) []stats.Observation {
 	return observe(t.Samples, cmp.Or(t.Size, r.Dataset.Size), m.sample)
 }
 
-// Over returns the metric of a as a multiple of b's. If the two were sampled in turn, it takes
-// the quotient in each round, which cancels whatever slowed both. Otherwise the interval is the
-// widest that their own intervals allow.
+// Over returns the metric of a divided by that of b. If the two cases were interleaved, it divides
+// their samples round by round, which cancels any noise that slowed both. Otherwise the interval is
+// the widest that their two intervals allow.
 func (m Metric) Over(a, b *results.Record) results.Estimate {
 	if paired := m.pair(a, b); len(paired) > 0 {
 		return estimate(paired)
@@ -89,7 +94,9 @@ func (m Metric) Over(a, b *results.Record) results.Estimate {
 	return m.Of(a).Over(m.Of(b))
 }
 
-func (m Metric) pair(a, b *results.Record) (quotients []stats.Observation) {
+// pair returns a's sample divided by b's for each round that both took part in. It returns nil if the
+// cases were not interleaved.
+func (m Metric) pair(a, b *results.Record) (ratios []stats.Observation) {
 	over, under := m.Timing(a), m.Timing(b)
 	if m.sample == nil || over == nil || under == nil || a.Group == "" || a.Group != b.Group {
 		return nil
@@ -100,8 +107,8 @@ func (m Metric) pair(a, b *results.Record) (quotients []stats.Observation) {
 	}
 	for _, s := range over.Samples {
 		if v := m.sample.of(s, cmp.Or(over.Size, a.Dataset.Size)); v > 0 && byRound[s.Round] > 0 {
-			quotients = append(quotients, stats.Observation{Process: s.Process, Value: v / byRound[s.Round]})
+			ratios = append(ratios, stats.Observation{Process: s.Process, Value: v / byRound[s.Round]})
 		}
 	}
-	return quotients
+	return ratios
 }
