@@ -67,8 +67,8 @@ var (
 // All lists the metrics that an experiment's file may name.
 var All = []Metric{
 	Ratio, DecompressSpeed, CompressSpeed,
-	relative("decompress_relative", "Decompression speed relative to the baseline", Decompression),
-	relative("compress_relative", "Compression speed relative to the baseline", Compression),
+	relative("decompress_relative", "Relative decompression speed", Decompression),
+	relative("compress_relative", "Relative compression speed", Compression),
 	DecompressCPU,
 	cpuTime("compress_cpu_s_per_gb", "CPU seconds to compress 1 GB", Compression),
 	Joules,
