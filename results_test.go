@@ -133,7 +133,7 @@ func TestInputThatIsNotTheData(t *testing.T) {
 func TestFewOpenFilesMakeBatchesAndNoFailure(t *testing.T) {
 	u := newUser(t)
 	u.run("ulimit -n 40; gompbench bench --codecs lz4:block=1k..1M,snappy:block=1k..16k --format csv"+brief+
-		"text >out.csv", "in batches")
+		"text >out.csv", "in several groups")
 	if statuses := slices.Compact(u.column("out.csv", "status")); !slices.Equal(statuses, []string{"ok"}) {
 		t.Error(statuses)
 	}

@@ -10,6 +10,7 @@
 //   - A case is one codec, with its parameters and a number of threads, on one input. A trial is a case together
 //     with the state of its measurement.
 //   - A direction is compression or decompression.
+//   - A stream is a temporary file with a case's compressed blocks. It has nothing to do with the .gpz format.
 //   - A pass compresses or decompresses every block of the input once, from memory to memory.
 //   - A sample is one timed run of one or more passes.
 //   - A group is the cases that are to be compared. In a round, each of them takes one sample per direction. The
@@ -35,7 +36,8 @@
 //  5. Summarize (trial.outcome and [Summarize]). The speed of a sample is its passes times the uncompressed size,
 //     divided by its seconds. Each process gives the median of its samples; more than eight processes are first
 //     joined into eight batches. The reported speed is the geometric mean of those medians, and its confidence
-//     interval comes from their spread (see internal/base/stats).
+//     interval comes from their spread. With eight batches it is computed at 99%, so that it still covers 95%
+//     when noise drifts or sampling stops early (see internal/base/stats).
 //
 // Only Run is timed, by the wall clock and by the worker's CPU time. Starting the worker, reading files, allocating
 // the buffers and verifying are not. An energy meter, if there is one, is read by the parent before and after a Run

@@ -11,7 +11,7 @@ import (
 // A Goal says when cases have enough samples. The zero Goal asks for no more than the planned ones.
 type Goal struct {
 	// Limit bounds the time of the whole call, but never cuts the planned samples short.
-	// Cases that are measured in batches share it in proportion to their number.
+	// Cases that are measured in several groups share it in proportion to their number.
 	Limit time.Duration
 	// Extra, if set, takes the place of Limit, and is counted from the end of the planned samples.
 	Extra time.Duration

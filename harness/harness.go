@@ -76,7 +76,7 @@ func (h *Harness) MeasureUntil(cases []Case, s Sampling, meter meters.Meter, goa
 		g := h.newGroup(s, meter, reloadsBuffers)
 		g.admit(rest, room)
 		if len(records) == 0 && len(g.trials) < len(cases) && h.Warn != nil {
-			h.Warn("the cases are measured in batches, because the machine's limits on memory, open files or " +
+			h.Warn("the cases are measured in several groups, because the machine's limits on memory, open files or " +
 				"processes do not let them all run at once; comparisons between batches are less precise")
 		}
 		g.sampleAsPlanned()
@@ -141,6 +141,8 @@ func NewWorkDir() (string, error) { return workdir.New(ThisMachine().Host) }
 
 // Summarize turns samples into speeds with confidence intervals. size is the uncompressed bytes of one pass.
 // It returns nil if there are no samples.
+//
+// Samples whose Process is 0, as those of earlier releases are, give a plain median and an interval from their ranks.
 func Summarize(samples []results.Sample, size int64) *results.Timing {
 	return metric.Summarize(samples, size)
 }

@@ -17,6 +17,7 @@ const blocksPerThread = 32
 // compressed stream, counts on the simulated warp if asked, and finds the number of passes in a sample.
 func (g *group) prepare(t *trial) {
 	h, s := g.harness, g.sampling
+	// Compression is not timed, or is timed on the whole input, or may be timed on a prefix if it turns out slow.
 	timesCompression := s.CompressSamples > 0 && !t.DecodeOnly
 	mayTimePrefix := timesCompression && s.CompressTime > 0 && !t.onDevice(compressing)
 	// Where the whole input is always timed, compressing the stream doubles as the warm-up.
@@ -57,7 +58,7 @@ func (g *group) prepare(t *trial) {
 	if timesCompression {
 		t.watchThreads(compressing)
 		t.passes[compressing] = 1
-		if t.timedBlocks == 0 {
+		if t.timedBlocks == 0 { // a prefix was cut to fit one pass, and needs no calibration
 			t.calibrate(compressing, s.SampleTime, passSeconds)
 		}
 	}

@@ -96,7 +96,7 @@ func TestCodecsThatDoNotFitTogetherTakeTurns(t *testing.T) {
 		}
 	}
 	records := h.Measure(casesOf(t, 1, "test.greedy", "test.greedy:block=1k", "test.greedy:block=2k"), brief, nil)
-	if len(results.Filter(records, (*results.Record).OK)) != 3 || !strings.Contains(warned, "in batches") ||
+	if len(results.Filter(records, (*results.Record).OK)) != 3 || !strings.Contains(warned, "in several groups") ||
 		records[0].Group == records[1].Group {
 		t.Errorf("%q, %+v", warned, records)
 	}

@@ -182,6 +182,7 @@ type Plan struct {
 // An Estimate is a typical value with its 95% interval; docs/measuring.md gives the method.
 // Where there are too few samples for an interval, both ends are 0.
 type Estimate struct {
+	// Median is the typical value. For a timing it is the geometric mean of the medians of the processes.
 	Median float64 `json:"median"`
 	Low    float64 `json:"low,omitempty"`
 	High   float64 `json:"high,omitempty"`

@@ -67,6 +67,7 @@ func median(values []float64) float64 {
 }
 
 // Interval returns the estimate and the ends of its 95% interval, which are 0 with under [MinBatches].
+// With the most batches it is computed at the higher level longRunConfidence.
 func (b Batches) Interval() (center, low, high float64) {
 	mean, deviation := stat.MeanStdDev(b, nil)
 	if len(b) < MinBatches {

@@ -6,7 +6,7 @@ package stats
 // of processes, and two looks in a row must pass.
 const (
 	minProcesses = 20
-	passesInARow = 2
+	looksInARow  = 2
 )
 
 // NextLook returns the number of processes at which to look at the intervals next, after a look
@@ -19,20 +19,20 @@ type Stopper struct {
 	// already meet the goal stops at once, as a run of fixed length would.
 	Confirm bool
 
-	looks, passes int
-	done          bool
+	looks, metInARow int
+	done             bool
 }
 
 // Done records whether the goal was met after this many processes, and reports whether sampling may stop.
 func (s *Stopper) Done(processes int, met bool) bool {
 	s.looks++
 	if !met {
-		s.passes, s.done = 0, false
+		s.metInARow, s.done = 0, false
 		return false
 	}
-	s.passes++
+	s.metInARow++
 	asPlanned := s.looks == 1 && !s.Confirm
-	confirmed := s.passes >= passesInARow && processes >= minProcesses
+	confirmed := s.metInARow >= looksInARow && processes >= minProcesses
 	s.done = s.done || asPlanned || confirmed
 	return s.done
 }
