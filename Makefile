@@ -27,15 +27,15 @@ figures: build
 $(EXPERIMENTS): build
 	bin/gompbench run $@ $(strip $(RUN))
 
-# The head of enwik9 if it can be had, and otherwise the stand-in.
-HEAD_OR_STAND_IN = $$(bin/gompbench data fetch enwik9-head >&2 && echo enwik9-head || { echo wiki-like; \
+# The first 10 MB of enwik9 if they can be fetched, and otherwise generated text.
+DEFAULT_TEXT = $$(bin/gompbench data fetch enwik9-head >&2 && echo enwik9-head || { echo wiki-like; \
 	echo "note: the wiki data is generated; for real data, run gompbench data fetch enwik9-head, or set WIKI" >&2; })
 
 # A compressor that needs over half a second for an input is timed on its first blocks.
 bench: build
 	bin/gompbench bench --targets --samples 15 --sample-time 10ms --compress-samples 3 --compress-time 500ms \
 		$(call option,codecs,CODECS) $(call option,plugin,PLUGIN) $(FLAGS) \
-		$(or $(FILES),$(if $(WIKI),"$$WIKI",$(HEAD_OR_STAND_IN)) $(if $(MATRIX),"$$MATRIX",hollywood-like))
+		$(or $(FILES),$(if $(WIKI),"$$WIKI",$(DEFAULT_TEXT)) $(if $(MATRIX),"$$MATRIX",hollywood-like))
 
 test:
 	scripts/test.sh $(FLAGS) ./...

@@ -37,7 +37,7 @@ func percentAfterFirstRound(r []*results.Record) results.Estimate {
 	return results.Exact(100 * (1 - float64(first)/float64(r[0].Counts.MatchBytes)))
 }
 
-// ofMRR is a claim about the back-references that MRR has to resolve in a data set.
+// ofMRR is a claim about the back-references that MRR has to resolve in a dataset.
 func ofMRR(id, statement, inPaper string, roles []string, rule judge.Rule, value judge.Value) judge.Claim {
 	return judge.Claim{
 		ID: id, Statement: statement, Paper: inPaper, Roles: roles, Rule: rule, Value: value,

@@ -2,7 +2,7 @@
 // release and on every platform.
 //
 // [Nesting] (nesting.go) makes the paper's series of data with a chosen nesting depth. [Wiki] (wiki.go) and
-// [Hollywood] (hollywood.go) are synthetic substitutes for the paper's two data sets, and [Matrix]
+// [Hollywood] (hollywood.go) are synthetic substitutes for the paper's two datasets, and [Matrix]
 // (matrix.go) for a smaller real matrix. Their probabilities are calibrated so that the output compresses
 // like the real data; docs/data.md has the figures. synth.go has the random numbers that they all use.
 package synth

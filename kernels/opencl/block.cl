@@ -17,7 +17,7 @@
 
 // The status of a block. statuses in place.go has the error for each.
 enum {
-    OK, BAD_SUB_BLOCK, BAD_LITERALS, BAD_SIZES, BAD_BRANCH, BAD_ESCAPES, BAD_NEAR, BAD_SIZE, BAD_OFFSET, BAD_PROMISE
+    OK, BAD_SUB_BLOCK, BAD_LITERALS, BAD_SIZES, BAD_BRANCH, BAD_ESCAPES, BAD_NEAR, BAD_SIZE, BAD_OFFSET, BAD_DE_FLAG
 };
 
 // A Part is some bytes of the input or, if entropy decoding makes them, of the scratch memory.
@@ -26,7 +26,7 @@ typedef struct { uint at, count; } Part;
 
 // A Block is what the host found in a block's headers.
 typedef struct {
-    uint promise; // the DE flag: if it is set, a nested back-reference is an error
+    uint de_flag; // the DE flag: if it is set, a nested back-reference is an error
     Part out;
     // Wide has all eight. Byte has its offsets in high, and Bit has only tokens and literals.
     Part long_literals, long_matches, literals, tokens, high, near, far, middle;

@@ -174,18 +174,18 @@ bool share_out(__local Start *starts, const Block *b, __global const uchar *in, 
     for (uint i = first; i < last; i++) own_bits = add_sat(own_bits, read_size(&again, b));
     starts[ITEM + 1] = (Start){sub_blocks, 0};
     uint bit = sum_of_lanes_before(sums, own_bits, &all_bits);
-    bool sound = add_sat(all_bits, 7u) / 8 == b->stream.count;
+    bool valid = add_sat(all_bits, 7u) / 8 == b->stream.count;
 
     // Then it looks for the shares that begin within its sub-blocks, and moves each to the nearer end.
     uint share = all_bits / HUFFMAN_LANES + 1, lane = max((bit + share - 1) / share, 1u);
-    for (uint i = first; i < last && sound; i++) {
+    for (uint i = first; i < last && valid; i++) {
         uint size = read_size(&sizes, b);
         for (; lane * share < bit + size; lane++)
             starts[lane] = lane * share - bit < size / 2 ? (Start){i, bit} : (Start){i + 1, bit + size};
         bit += size;
     }
-    if (ITEM == 0) starts[0] = (Start){sound ? 0 : sub_blocks, 0};
-    return sound;
+    if (ITEM == 0) starts[0] = (Start){valid ? 0 : sub_blocks, 0};
+    return valid;
 }
 
 // decode_sub_blocks decodes those from first up to last. r is at the first one's bits.
@@ -243,7 +243,7 @@ void huffman(__global const uchar *in, __global uchar *scratch, __global Result 
     const Block b = ((__global const Block *)in)[get_group_id(0)];
 
     for (uint i = ITEM; i < SYMBOLS; i += HUFFMAN_LANES) lengths[i] = in[b.trees + i];
-    bool sizes_are_sound = share_out(starts, &b, in, sums[0]); // its barriers also publish the lengths
+    bool sizes_are_valid = share_out(starts, &b, in, sums[0]); // its barriers also publish the lengths
     place_symbols(table_starts, lengths, b.table_bits, sums[1]);
     barrier(CLK_LOCAL_MEM_FENCE);
     fill_tables(tables, table_starts, lengths, b.table_bits);
@@ -257,7 +257,7 @@ void huffman(__global const uchar *in, __global uchar *scratch, __global Result 
     flush_literals(&literals);
 
     __local uint *statuses = sums[1];
-    statuses[ITEM] = sizes_are_sound ? status : BAD_SIZES;
+    statuses[ITEM] = sizes_are_valid ? status : BAD_SIZES;
     sum_of_lanes_before(sums[0], literals.pos - first_literal, &all_literals); // its barriers publish the statuses
     if (ITEM == 0) {
         for (uint lane = 0; lane < HUFFMAN_LANES; lane++) status = max(status, statuses[lane]);

@@ -64,7 +64,7 @@ WARP_KERNEL void lz77(__global const uchar *in, __global uchar *scratch, __globa
         if (status == OK) {
             if (literal_bytes > b.literals.count - literal_pos || out_bytes > b.out.count - pos) status = BAD_SIZE;
             else if (outside) status = BAD_OFFSET;
-            else if (b.promise && nested) status = BAD_PROMISE;
+            else if (b.de_flag && nested) status = BAD_DE_FLAG;
         }
         Span literals = {out_pos, b.literals.at + literal_start, status == OK ? s.literal_length : 0};
         if (!COPIES_ROWS) copy_by_lane(out, parts, literals, ALL_SETTLED, false);

@@ -25,13 +25,13 @@ const maxWarps = 4
 var (
 	nvidiaVariant = kernelVariant{
 		name:    "nvidia",
-		options: "-DFORM_NVIDIA",
+		options: "-DVARIANT_NVIDIA",
 		warps:   maxWarps,
 		why:     "the device has cl_nv_device_attribute_query",
 	}
 	subGroupVariant = kernelVariant{
 		name:    "sub-group",
-		options: "-DFORM_SUB_GROUP -cl-std=CL2.0",
+		options: "-DVARIANT_SUB_GROUP -cl-std=CL2.0",
 		warps:   maxWarps,
 		why:     "the device has sub-groups",
 	}

@@ -1,5 +1,5 @@
 // The operations of a warp (section II-B): ballot, shuffle, broadcast, a prefix sum and a fence. There are three kernel
-// variants of them. FORM_NVIDIA uses PTX instructions, FORM_SUB_GROUP uses OpenCL's sub-groups, and the default passes
+// variants of them. VARIANT_NVIDIA uses PTX instructions, VARIANT_SUB_GROUP uses OpenCL's sub-groups, and the default passes
 // values through local memory. variant.go chooses among them.
 //
 // A work-group has WARPS warps, each with a block of its own. All lanes of a warp must make each call together.
@@ -34,7 +34,7 @@ void publish(Warp w, uint value) {
     warp_fence();
 }
 
-#if defined(FORM_NVIDIA)
+#if defined(VARIANT_NVIDIA)
 
 #define SUB_GROUP_WIDTH
 
@@ -77,7 +77,7 @@ uint value_of_lane(Warp w, uint value, uint lane) {
     return w->shown[lane];
 }
 
-#if defined(FORM_SUB_GROUP)
+#if defined(VARIANT_SUB_GROUP)
 
 // This variant needs only cl_khr_subgroups, which is all that AMD's drivers have.
 #ifdef cl_khr_subgroups

@@ -24,8 +24,8 @@ import (
 // A Claim is a statement that the records of an experiment can test.
 type Claim struct {
 	ID, Statement, Paper string
-	Roles                []string       // the data sets, each of which gets a verdict; empty for a user's claim
-	Needs                []results.Need // in addition to the data set of the role
+	Roles                []string       // the datasets, each of which gets a verdict; empty for a user's claim
+	Needs                []results.Need // in addition to the dataset of the role
 	Rule                 Rule
 	Value                Value
 

@@ -52,7 +52,7 @@ func isOf(data results.Dataset, set string) bool {
 	return data.Of == set || data.Of == "" && data.Origin == results.Paper
 }
 
-// dataNeeds lists the data set that every claim about a role needs. The nesting data needs none,
+// dataNeeds lists the dataset that every claim about a role needs. The nesting data needs none,
 // because the paper generates it too.
 var dataNeeds = map[string][]results.Need{"wiki": {results.NeedsWikipedia}, "matrix": {results.NeedsMatrix}}
 

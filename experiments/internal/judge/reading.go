@@ -20,7 +20,7 @@ type reading struct {
 }
 
 // read evaluates the value on the records. The interval of a ratio or a count covers both rules for
-// ties. If the data is only the start of a data set, it also covers the value on each part of the data.
+// ties. If the data is only the start of a dataset, it also covers the value on each part of the data.
 func (v Value) read(records []results.Record) reading {
 	r := v.readUnder("", records)
 	if r.need != 0 || !slices.ContainsFunc(v.terms, func(t term) bool { return t.bothTies }) {
@@ -87,7 +87,7 @@ func (v Value) evidenceOf(found []*results.Record) results.Evidence {
 }
 
 // spanParts widens the interval to include the value on each part of the data, if the data is only the
-// start of a data set. The rest of the set may differ from its start at least as much as these parts
+// start of a dataset. The rest of the set may differ from its start at least as much as these parts
 // differ from each other.
 func (r *reading) spanParts(v Value) {
 	parts := r.found[0].Parts

@@ -20,7 +20,7 @@ import (
 type Bench struct {
 	Codecs   []string // SPECs, sweeps and groups
 	Threads  []string // counts and ranges
-	Inputs   []string // files, folders, data sets, and "-"
+	Inputs   []string // files, folders, datasets, and "-"
 	Size     int64    // the most that is taken of each; 0 for all
 	NoMemcpy bool     // leave out the row for a plain copy
 	// Targets adds the codecs that the targets need, and compares Gompresso with those in Codecs too.

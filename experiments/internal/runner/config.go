@@ -19,7 +19,7 @@ import (
 // A Config says how to run experiments. Fields that are left at zero get their values from the profile.
 type Config struct {
 	Profile string // "smoke", "quick" or "paper"
-	// Wiki and Matrix are each a file, a cached data set, or "generated".
+	// Wiki and Matrix are each a file, a cached dataset, or "generated".
 	Wiki, Matrix string
 	Size         int64 // of generated data, and the most that is taken of a file
 

@@ -79,7 +79,7 @@ func (e *Setting) userData(s Source, size int64) ([]*datasets.Data, error) {
 	return found, err
 }
 
-// substitute returns the synthetic substitute for a role's data set. A size of 0 means the profile's size.
+// substitute returns the synthetic substitute for a role's dataset. A size of 0 means the profile's size.
 func (e *Setting) substitute(role string, size int64) *datasets.Data {
 	usual := profiles[e.Profile].sizes[role]
 	if e.Profile == "quick" && role == Matrix {
@@ -91,10 +91,10 @@ func (e *Setting) substitute(role string, size int64) *datasets.Data {
 // wikiPrefix names the first 10 MB of enwik9, which is small enough for every profile to download.
 const wikiPrefix = "enwik9-head"
 
-// published lists the data sets for each role in order of preference: the paper's, then smaller ones.
+// published lists the datasets for each role in order of preference: the paper's, then smaller ones.
 var published = map[string][]string{Wiki: {"enwik9", "enwik8", wikiPrefix}, Matrix: {"hollywood-2009"}}
 
-// findData finds the data of a role. If no flag gives it, findData takes the first published data set
+// findData finds the data of a role. If no flag gives it, findData takes the first published dataset
 // that is available, or else a synthetic substitute. Only the profile paper downloads the large sets.
 func (e *Setting) findData(ctx context.Context, role, given string, size int64) (*datasets.Data, error) {
 	usual := profiles[e.Profile].sizes[role]
@@ -142,21 +142,21 @@ func (e *Setting) findData(ctx context.Context, role, given string, size int64) 
 	return e.substitute(role, size), nil
 }
 
-// givenData opens the file or the data set that a flag names.
+// givenData opens the file or the dataset that a flag names.
 func (e *Setting) givenData(role, given string, limit int64) (*datasets.Data, error) {
 	found, _, err := datasets.Collect([]string{given}, limit, e.Dir)
 	if err != nil {
 		return nil, fmt.Errorf("--%s: %w", role, err)
 	}
 	if info, err := os.Stat(given); len(found) > 1 || err == nil && info.IsDir() {
-		return nil, fmt.Errorf("--%s: %s is a folder; give a file, the name of a data set, or \"generated\"",
+		return nil, fmt.Errorf("--%s: %s is a folder; give a file, the name of a dataset, or \"generated\"",
 			role, given)
 	}
 	found[0].Name = filepath.Base(found[0].Name)
 	return e.named(found[0]), e.checkRole(role, found[0]) // a file is not identified yet, and so keeps its name
 }
 
-// named gives the start of a data set a name made from that of the whole set, so that its records do
+// named gives the start of a dataset a name made from that of the whole set, so that its records do
 // not depend on which cache entry it came from. Saved results use this name, so it must not change.
 func (e *Setting) named(d *datasets.Data) *datasets.Data {
 	if d.Of == "" || d.Paper {

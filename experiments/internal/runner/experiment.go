@@ -44,7 +44,7 @@ type Diagram struct {
 	Trace   func(e *Setting) ([]results.Record, error)
 }
 
-// A role says which of the paper's inputs some data represents: one of its two data sets, or its
+// A role says which of the paper's inputs some data represents: one of its two datasets, or its
 // generated nesting data. Flags can give a role to any file.
 const (
 	Wiki    = "wiki"
@@ -74,11 +74,11 @@ type Grid struct {
 }
 
 // A Source names data: one of the run's two roles, a depth of nesting, or else the paths or the
-// data set that a user's file names.
+// dataset that a user's file names.
 type Source struct {
 	Role  string
 	Depth int
-	// Name is a path, relative to Dir, or a data set.
+	// Name is a path, relative to Dir, or a dataset.
 	Name, Dir string
 	// Size limits how many bytes are taken. At 0, the profile sets the size of a role or of nesting
 	// data, and a user's file is taken whole.
