@@ -4,7 +4,7 @@
  * optional. gompbench cuts its input into blocks, opens one context per thread, and calls
  * gompbench_compress and gompbench_decompress once per block. To build and measure one:
  *
- *     cc -O2 -shared -fPIC -o mine.so mine.c
+ *     cc -O2 -shared -fPIC -I FOLDER_OF_THIS_HEADER -o mine.so mine.c
  *     gompbench check --plugin mine.so NAME
  *     gompbench bench --plugin mine.so --codecs NAME,lz4 FILE
  *
