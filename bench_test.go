@@ -67,7 +67,7 @@ func TestSizesAtTheLimits(t *testing.T) {
 	}
 	u.run("fails gompbench bench huge", "take a prefix with --size")
 	u.run("gompbench bench --codecs lz4 --size 1MB"+brief+"huge", "huge (prefix)")
-	u.run("fails gompbench bench --codecs minlz:block=9MiB text", "not from 1 to 8MiB")
+	u.run("fails gompbench bench --codecs minlz:block=9MiB text", "not a size from 1 to 8MiB")
 }
 
 func TestSweepsAndFormats(t *testing.T) {

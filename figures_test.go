@@ -180,7 +180,7 @@ func TestOpenCL(t *testing.T) {
 	samples.Need(t, "OpenCL", err)
 	u.run("gompbench list", device.Name)
 	u.run("gompbench run fig09a fig13 --codecs lz4"+tiny+"--backend opencl", "Report:")
-	u.run("fails gompbench figures --backend opencl --device 99", "there are 0 (")
+	u.run("fails gompbench figures --backend opencl --device 99", "name of one of: 0 (")
 	rows := u.rows("results/latest/fig09a.csv")
 	if r := rows[3]; len(rows) != 26 || !strings.HasSuffix(r["codec"], "mrr-spill") ||
 		r["device_type"] != device.Type ||
