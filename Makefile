@@ -1,7 +1,9 @@
 # See README.md. FLAGS passes anything further to gompbench.
 PROFILE ?= quick
 FUZZTIME ?= 5m
-LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+# .ci/run reads this version too. Set GOLANGCI_LINT to use a linter that is already installed.
+LINT_VERSION := 2.12.2
+LINT := $(or $(GOLANGCI_LINT),$(CURDIR)/bin/golangci-lint)
 
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null)
 BUILD := go build -trimpath -ldflags "-X github.com/gompbench/gompbench/internal/base/version.stamp=$(VERSION)"
@@ -47,10 +49,12 @@ lint:
 	go vet ./...
 	go vet -C kernels/cpu/gen ./...
 	go vet -C gompresso/internal/gen ./...
-	GOBIN="$(CURDIR)/bin" go install $(LINT)
-	bin/golangci-lint run
-	cd kernels/cpu/gen && ../../../bin/golangci-lint run
-	cd gompresso/internal/gen && ../../../bin/golangci-lint run
+ifndef GOLANGCI_LINT
+	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)
+endif
+	"$(LINT)" run
+	cd kernels/cpu/gen && "$(LINT)" run
+	cd gompresso/internal/gen && "$(LINT)" run
 
 fuzz:
 	scripts/fuzz.sh $(FUZZTIME)

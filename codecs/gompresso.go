@@ -56,7 +56,7 @@ func init() {
 	}
 	registerGompresso(gompresso.Byte, "Gompresso/Byte: LZ77 in fixed-width fields", params)
 	registerGompresso(gompresso.Bit, "Gompresso/Bit: LZ77 and Huffman coding", append(params,
-		Param{Name: "subblock", Help: "sequences per sub-block (0 means none, as in preset fast)", Min: 1, Max: 1 << 16},
+		Param{Name: "subblock", Help: "sequences per sub-block (none in preset fast)", Min: 1, Max: 1 << 16},
 		Param{Name: "cwl", Help: "longest Huffman codeword, in bits", Min: 9, Max: 12}))
 }
 

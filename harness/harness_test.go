@@ -32,6 +32,7 @@ func (r mockCodec) Decompress(dst, src []byte) (int, error) { return r.decompres
 func TestMain(m *testing.M) {
 	var calls atomic.Int64
 	var garbage atomic.Value
+	//nolint:unparam // the signature is that of Codec.Decompress
 	for name, decompress := range map[string]func(dst, src []byte) (int, error){
 		"lying":   func(dst, src []byte) (int, error) { copy(dst, src); dst[len(dst)-1]++; return len(dst), nil },
 		"short":   func(dst, src []byte) (int, error) { return copy(dst, src) - 1, nil },

@@ -126,7 +126,7 @@ func (p *Process) stop() {
 	}
 	_ = p.requests.Close()
 	defer time.AfterFunc(2*protocol.ExitGrace, func() { _ = p.cmd.Process.Kill() }).Stop()
-	for range p.replies { // they are of no use now
+	for range p.replies { //nolint:revive // it only drains replies that are of no use now
 	}
 	_ = p.cmd.Wait() // ProcessState has the outcome
 }
