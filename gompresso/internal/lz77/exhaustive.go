@@ -1,6 +1,10 @@
 package lz77
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/gompbench/gompbench/gompresso/internal/finder"
+)
 
 // parseExhaustive is the loop of Figure 7 with the paper's search: the longest match in
 // the window is taken wherever there is one.
@@ -27,7 +31,7 @@ func (p *Parser) longestMatch(pos int) (best match) {
 		if load32(src, from+best.length-3) != load32(src, pos+best.length-3) {
 			continue
 		}
-		if n := commonPrefix(src[pos:pos+min(longest, mark-from)], src[from:]); n > best.length {
+		if n := finder.CommonPrefix(src[pos:pos+min(longest, mark-from)], src[from:]); n > best.length {
 			best = (match{n, pos - from})
 			if n == longest {
 				break

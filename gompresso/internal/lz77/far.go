@@ -3,6 +3,8 @@ package lz77
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/gompbench/gompbench/gompresso/internal/finder"
 )
 
 // A farDictionary holds hash chains for a window larger than MaxOffset. Its hash covers more bytes than a
@@ -55,7 +57,7 @@ func (p *Parser) appendFarMatches(found []match, pos int) []match {
 	tries := p.params.FarDepth
 	for ; tries > 0 && from >= oldest && best < longest; from, tries = d.next(from), tries-1 {
 		if load32(src, from+best-3) == load32(src, pos+best-3) {
-			if n := commonPrefix(src[pos:pos+min(longest, mark-from)], src[from:]); n > best {
+			if n := finder.CommonPrefix(src[pos:pos+min(longest, mark-from)], src[from:]); n > best {
 				best, found = n, append(found, match{n, pos - from})
 			}
 		}

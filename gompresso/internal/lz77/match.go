@@ -3,6 +3,8 @@ package lz77
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/gompbench/gompbench/gompresso/internal/finder"
 )
 
 type match struct{ length, offset int }
@@ -94,7 +96,7 @@ func (p *Parser) findMatches(pos, stallDistance int) []match {
 	for tries := p.params.Depth; tries > 0 && from >= oldest; from = d.next(from) {
 		// A longer match must agree in the last bytes of the best one, and in one more.
 		if best < longest && load32(src, from+best-3) == load32(src, pos+best-3) {
-			if n := commonPrefix(src[pos:pos+min(longest, mark-from)], src[from:]); n > best {
+			if n := finder.CommonPrefix(src[pos:pos+min(longest, mark-from)], src[from:]); n > best {
 				best, found = n, append(found, match{n, pos - from})
 				if from+n == mark {
 					tries++ // in a run each step back gains a byte, up to the look-ahead
@@ -122,17 +124,3 @@ func (d *dictionary) next(pos int) int { return pos - int(d.back[pos&(ringSize-1
 func load32(src []byte, pos int) uint32 { return binary.LittleEndian.Uint32(src[pos : pos+4 : pos+4]) }
 
 func load64(src []byte, pos int) uint64 { return binary.LittleEndian.Uint64(src[pos : pos+8 : pos+8]) }
-
-// commonPrefix returns how many leading bytes of a are also those of b, which is no shorter.
-func commonPrefix(a, b []byte) int {
-	n := 0
-	for ; n+8 <= len(a); n += 8 {
-		if diff := binary.LittleEndian.Uint64(a[n:]) ^ binary.LittleEndian.Uint64(b[n:]); diff != 0 {
-			return n + bits.TrailingZeros64(diff)/8
-		}
-	}
-	for n < len(a) && a[n] == b[n] {
-		n++
-	}
-	return n
-}

@@ -3,6 +3,8 @@ package lz77
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/gompbench/gompbench/gompresso/internal/finder"
 )
 
 // quickMargin is the width of the one move that copies a short literal string.
@@ -57,7 +59,7 @@ func (p *Parser) parseQuick() {
 		if diff := load64(src, end) ^ load64(src, from+MinMatch); diff != 0 {
 			end += bits.TrailingZeros64(diff) / 8
 		} else {
-			end += commonPrefix(src[end:min(pos+MaxLength, len(src))], src[from+MinMatch:])
+			end += finder.CommonPrefix(src[end:min(pos+MaxLength, len(src))], src[from+MinMatch:])
 		}
 		for pos > p.anchor && from > 0 && src[pos-1] == src[from-1] {
 			pos, from = pos-1, from-1

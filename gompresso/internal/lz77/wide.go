@@ -1,5 +1,7 @@
 package lz77
 
+import "github.com/gompbench/gompbench/gompresso/internal/finder"
+
 // The classes of an offset in the Wide coding ("Wide payload" in docs/format.md).
 const (
 	FirstLong   = 128
@@ -48,5 +50,5 @@ func (p *Parser) repeatLength(pos, offset int) int {
 	if p.params.DE {
 		longest = min(longest, p.warpHWM-(pos-offset))
 	}
-	return commonPrefix(p.src[pos:pos+max(longest, 0)], p.src[pos-offset:])
+	return finder.CommonPrefix(p.src[pos:pos+max(longest, 0)], p.src[pos-offset:])
 }
