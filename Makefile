@@ -6,7 +6,8 @@ LINT_VERSION := 2.12.2
 LINT := $(or $(GOLANGCI_LINT),$(CURDIR)/bin/golangci-lint)
 
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null)
-BUILD := go build -trimpath -ldflags "-X github.com/gompbench/gompbench/internal/base/version.stamp=$(VERSION)"
+# Only make dist uses -trimpath. Without it, building, testing and linting reuse the same compiled packages.
+BUILD := go build -ldflags "-X github.com/gompbench/gompbench/internal/base/version.stamp=$(VERSION)"
 
 # The values reach the shell through its environment, so that any file name is safe.
 option = $(if $($(2)),--$(1) "$$$(2)")
@@ -45,6 +46,10 @@ test:
 test-devices:
 	scripts/test-devices.sh $(FLAGS)
 
+# The linters read source files by the paths in their caches, so they must not take another checkout's entries.
+# Go shares those under -trimpath, and golangci-lint shares them by default.
+lint: export GOFLAGS := $(shell go env GOFLAGS) -trimpath=false
+lint: export GOLANGCI_LINT_CACHE := $(CURDIR)/bin/lint-cache
 lint:
 	go vet ./...
 	go vet -C kernels/cpu/gen ./...

@@ -49,8 +49,7 @@ func TestAddingACodec(t *testing.T) {
 	u.write("gompbench/codecs/lzw.go", []byte(code[0]))
 	u.write("mybench/main.go", []byte(code[1]))
 	// With the clone's checksums, and modules from the cache only, the test asks no host.
-	const offline = `export GOFLAGS="-buildvcs=false -trimpath" GOPROXY=off GONOSUMDB=* GONOSUMCHECK=1; ` +
-		`cd gompbench` + "\n"
+	const offline = "export GOFLAGS=-buildvcs=false GOPROXY=off GONOSUMDB=* GONOSUMCHECK=1; cd gompbench\n"
 	u.run(offline+commands[0]+"go test ./codecs -run '/^lzw$'", "ok    damaged input", "README.md  lzw",
 		"plots/latest: fig13 ", " fig14")
 	contains(t, u.read("gompbench/plots/latest/fig14.svg"), ">lzw<")
