@@ -69,6 +69,14 @@ func TestMain(m *testing.M) {
 			garbage.Store(bytes.Clone(src))
 			return copy(dst, src), nil
 		},
+		// It grows a buffer on the first call after its warm-up.
+		"growing": func(dst, src []byte) (int, error) {
+			if calls.Add(1) == 2 {
+				garbage.Store(bytes.Clone(src))
+			}
+			time.Sleep(2 * time.Millisecond)
+			return copy(dst, src), nil
+		},
 		"greedy": func(dst, src []byte) (int, error) {
 			if garbage.Load() == nil {
 				garbage.Store(bytes.Repeat([]byte{1}, 64<<20))

@@ -31,6 +31,7 @@ type trial struct {
 	due      quota // the samples to take in the current process
 	samples  [2][]results.Sample
 	turnTime [2]time.Duration // of the latest sample, with its untimed steps
+	retook   [2]bool          // whether a sample has been taken again in the current process
 	stoppers [2]stats.Stopper
 
 	startSeconds [2]float64 // if the codec is a program: the time that it takes on one byte
@@ -70,7 +71,7 @@ func (t *trial) call(req protocol.Request) (r protocol.Reply) {
 func (t *trial) stop() {
 	if t.worker != nil {
 		t.worker.Stop()
-		t.worker = nil
+		t.worker, t.retook = nil, [2]bool{}
 	}
 }
 
@@ -118,6 +119,11 @@ func (t *trial) sample(d protocol.Direction, meter meters.Meter, process, round 
 	}
 	start := time.Now()
 	s := t.run(d, meter, true)
+	// The warm-up sees only the first blocks, so a later one can still make the codec grow a buffer. That happens once
+	// in a process and is no part of its speed. The choice does not look at the time, and so favours no fast sample.
+	if s.Allocated > 0 && !t.retook[d] && !t.record.Allocates {
+		s, t.retook[d] = t.run(d, meter, true), true
+	}
 	s.Process, s.Round = process, round
 	if t.isRepeated(d) {
 		s.Passes *= t.record.Copies()

@@ -51,6 +51,20 @@ func TestThreadsAndAllocationOfACodecAreFound(t *testing.T) {
 	}
 }
 
+func TestGrowingABufferIsNotTimed(t *testing.T) {
+	h := Harness{Dir: t.TempDir()}
+	sampling := Sampling{Samples: 3, Processes: 3, SampleTime: time.Millisecond}
+	r := h.Measure(casesOf(t, 1, "test.growing"), sampling, nil)[0]
+	if !r.OK() || r.Allocates || len(r.Decompress.Samples) != sampling.Samples {
+		t.Fatalf("%+v", r)
+	}
+	for _, s := range r.Decompress.Samples {
+		if s.Allocated > 0 {
+			t.Errorf("the sample of process %d allocated %d bytes", s.Process, s.Allocated)
+		}
+	}
+}
+
 func TestAChangedInputBlamesNoCodec(t *testing.T) {
 	for name, c := range map[string]struct {
 		change func(path string, old []byte) error
