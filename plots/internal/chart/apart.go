@@ -30,15 +30,17 @@ func newStyler(style page.Style) *styler {
 // apply returns copies of the series. Any that would look like an earlier series of another name is restyled.
 func (st *styler) apply(all []Series, kind Kind) []Series {
 	all = slices.Clone(all)
+	// The codecs that the paper measured choose first, so that they look the same in every figure.
+	for _, s := range all {
+		if s.Name != "" && s.inPaper() {
+			st.appearanceOf(s, kind)
+		}
+	}
 	for i, s := range all {
 		if s.Name == "" {
 			continue
 		}
-		a, known := st.byName[s.Name]
-		if !known {
-			a = st.choose(s, kind)
-			st.byName[s.Name] = a
-		}
+		a := st.appearanceOf(s, kind)
 		a.Hollow = s.Look.Hollow
 		s.Look, s.Dashes, s.hatch, s.Levels = a.Look, a.dashes, a.hatch, slices.Clone(s.Levels)
 		for j := range s.Levels {
@@ -47,6 +49,19 @@ func (st *styler) apply(all []Series, kind Kind) []Series {
 		all[i] = s
 	}
 	return all
+}
+
+// inPaper reports whether the series, or a level on it, has the hollow marker of a case that the paper measured.
+func (s Series) inPaper() bool {
+	return s.Look.Hollow || slices.ContainsFunc(s.Levels, func(l Level) bool { return l.Look.Hollow })
+}
+
+// appearanceOf returns the appearance of the series' name, which it chooses when it first meets that name.
+func (st *styler) appearanceOf(s Series, kind Kind) appearance {
+	if _, known := st.byName[s.Name]; !known {
+		st.byName[s.Name] = st.choose(s, kind)
+	}
+	return st.byName[s.Name]
 }
 
 // choose returns the first appearance for s that is not yet taken. It tries every marker, and then

@@ -29,3 +29,20 @@ func TestNoTwoSeriesLookAlike(t *testing.T) {
 		}
 	}
 }
+
+func TestThePapersCodecsKeepTheirMarkersInPrint(t *testing.T) {
+	var all []Series
+	for _, name := range []string{"gompresso-bit", "gompresso-byte", "zlib", "lz4", "s2", "minlz"} {
+		all = append(all, Series{Name: name, Look: look.Codec(name)})
+	}
+	for _, name := range []string{"zlib-c", "lz4-c", "snappy", "zstd"} {
+		hollow := look.Codec(name)
+		hollow.Hollow = true
+		all = append(all, Series{Name: name, Look: hollow})
+	}
+	for i, s := range newStyler(page.Print).apply(all, Scatter) {
+		if (i < 2 || s.Look.Hollow) && s.Look != all[i].Look {
+			t.Errorf("%s changed from %+v to %+v", s.Name, all[i].Look, s.Look)
+		}
+	}
+}

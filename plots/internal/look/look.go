@@ -46,7 +46,8 @@ var (
 
 var palette = []color.Color{page.Blue, page.Vermilion, page.Green, page.Orange, page.Purple, page.Sky, page.Gray}
 
-// codecs gives a family of codecs a colour, and each of its members a marker.
+// codecs gives a family of codecs a colour, and each of its members a marker. The paper's six codecs have six
+// different markers, so that they can keep them in grey.
 var codecs = map[string]Look{
 	paper.Bit:    {Color: page.Blue, Shape: Circle},
 	paper.Byte:   {Color: page.Vermilion, Shape: Square},
@@ -55,9 +56,9 @@ var codecs = map[string]Look{
 	"libdeflate": {Color: page.Green, Shape: diamond},
 	"flate":      {Color: page.Green, Shape: pentagon},
 	"lz4":        {Color: page.Orange, Shape: up},
-	"lz4-c":      {Color: page.Orange, Shape: down},
-	"lz4-de":     {Color: page.Orange, Shape: diamond},
-	"zstd":       {Color: page.Purple, Shape: down},
+	"lz4-c":      {Color: page.Orange, Shape: diamond},
+	"lz4-de":     {Color: page.Orange, Shape: down},
+	"zstd":       {Color: page.Purple, Shape: pentagon},
 	"zstd-go":    {Color: page.Purple, Shape: up},
 	"snappy":     {Color: page.Sky, Shape: up},
 	"s2":         {Color: page.Sky, Shape: diamond},
