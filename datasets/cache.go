@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/gompbench/gompbench/internal/base/atomicfile"
+	"github.com/gompbench/gompbench/internal/base/cachedir"
 	"github.com/gompbench/gompbench/internal/base/checksum"
 )
 
@@ -19,14 +20,11 @@ var ErrDamaged = errors.New("is damaged")
 
 // CacheDir returns the folder of fetched data: GOMPBENCH_CACHE, or one in the user's cache.
 func CacheDir() string {
-	if dir := os.Getenv("GOMPBENCH_CACHE"); dir != "" {
-		return dir
-	}
-	dir, err := os.UserCacheDir()
+	dir, err := cachedir.Path()
 	if err != nil {
 		return ".gompbench-cache"
 	}
-	return filepath.Join(dir, "gompbench")
+	return dir
 }
 
 // Path returns where the dataset is cached.

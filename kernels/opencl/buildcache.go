@@ -9,25 +9,26 @@ import (
 	"slices"
 
 	"github.com/gompbench/gompbench/internal/base/atomicfile"
+	"github.com/gompbench/gompbench/internal/base/cachedir"
 	"github.com/gompbench/gompbench/kernels/opencl/internal/cl"
 )
 
 // Most drivers cache their builds. Intel's for CPUs does not, and takes seconds for each program,
-// which every worker process would pay again. For it the commands keep the built programs in the
-// user's cache folder. Such a program still has to pass its self-test.
+// which every worker process would pay again. For it the commands keep the built programs in their
+// cache folder. Such a program still has to pass its self-test.
 
 // A cachedBuild is the path of a file with a SHA-256 and then a program's binary. "" means no caching.
 type cachedBuild string
 
 // cachedBuildOf returns where the build of a source is kept, if this device's builds are.
 func cachedBuildOf(d Device, source, options string) cachedBuild {
-	dir, err := os.UserCacheDir()
+	dir, err := cachedir.Path()
 	if err != nil || !isolating.Load() || d.Platform != "Intel(R) OpenCL" {
 		return ""
 	}
 	extensions := d.text(cl.DeviceExtensions)
 	key := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q %s", d.Name, d.Driver, extensions, options, source))
-	return cachedBuild(filepath.Join(dir, "gompbench", "opencl", fmt.Sprintf("%x", key)))
+	return cachedBuild(filepath.Join(dir, "opencl", fmt.Sprintf("%x", key)))
 }
 
 // read returns the binary, or nil if the file is missing or damaged.
