@@ -124,6 +124,19 @@ func (c deviceCodec) Link() (in, out float64, kernel string, err error) {
 	return in, out, c.device.Name(), err
 }
 
+// Capacity returns how many blocks the device can work on at once, and about how many bytes of
+// output it has room for at once. The harness uses both to give a GPU enough to do.
+func (c deviceCodec) Capacity() (width int, bytes int64, err error) {
+	if err := c.open(); err != nil {
+		return 0, 0, err
+	}
+	return c.device.Width(), c.device.Capacity(c.transfers()), nil
+}
+
+func (c deviceCodec) transfers() opencl.Transfers {
+	return openCLTransfers[c.spec.traits.Params[transferParam]]
+}
+
 func (c deviceCodec) Decompress(dst, src []byte) (int, error) {
 	_, err := c.DecompressAll([][]byte{dst}, [][]byte{src}, 1)
 	return len(dst), err
@@ -156,8 +169,7 @@ func (c deviceCodec) Stage(dst, src [][]byte) (run func(int) time.Duration, fini
 			jobs, rest = append(jobs, opencl.Job{Block: b.Block, Out: rest[:b.Size]}), rest[b.Size:]
 		}
 	}
-	transfers := openCLTransfers[c.spec.traits.Params[transferParam]]
-	run, deliver, err := c.device.Stage(jobs, opencl.Run{Strategy: c.strategy, Transfers: transfers})
+	run, deliver, err := c.device.Stage(jobs, opencl.Run{Strategy: c.strategy, Transfers: c.transfers()})
 	return run, func() error {
 		err := deliver()
 		for i := 0; i < len(jobs) && err == nil; i++ {

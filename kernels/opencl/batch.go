@@ -107,6 +107,13 @@ func (b *Backend) fits(s sizes, t Transfers) bool {
 	return max(s.in+s.results, s.out) <= b.room(4*t.slots()) && s.scratch <= b.room(2*t.slots())
 }
 
+// Capacity returns about how many bytes of output the device has room for at once.
+func (b *Backend) Capacity(t Transfers) int64 {
+	// A fifth is taken off the output's share, so that padding or scratch memory does not push a few blocks into a
+	// further batch.
+	return int64(t.slots()) * int64(b.room(4*t.slots())) / 5 * 4
+}
+
 // warpsPerUnit is the number of warps that one compute unit of most GPUs holds at once.
 const warpsPerUnit = 64
 

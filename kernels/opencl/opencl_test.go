@@ -188,6 +188,24 @@ func TestBatchesUnderAMemoryLimit(t *testing.T) {
 	}
 }
 
+func TestOutputOfTheCapacityIsOnTheDeviceAtOnce(t *testing.T) {
+	b := backend(t, Options{MemoryLimit: 2 << 20})
+	for _, transfers := range []Transfers{InOut, NoTransfer} {
+		size := int(b.Capacity(transfers))
+		for data, fits := range map[int]bool{size: true, 2 * size: false} {
+			options := gompresso.Options{Coding: gompresso.Byte, BlockSize: 8 << 10}
+			blocks, err := gompresso.Blocks(compress(t, synth.Wiki(data, 1), options))
+			if err != nil {
+				t.Fatal(err)
+			}
+			batches, _, err := b.makeBatches(pointers(jobsOf(blocks)), Run{Strategy: kernels.SC, Transfers: transfers})
+			if err != nil || (len(batches) <= transfers.slots()) != fits {
+				t.Errorf("%d bytes make %d batches for %d slots, %v", data, len(batches), transfers.slots(), err)
+			}
+		}
+	}
+}
+
 func pointers(jobs []Job) (all []*Job) {
 	for i := range jobs {
 		all = append(all, &jobs[i])
