@@ -167,12 +167,16 @@ func TestForgedSizesGetNoMemory(t *testing.T) {
 	for range 100 { // 1.6 GB in empty Byte payloads
 		packed = append(packed, 2, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0)
 	}
+	most := uint64(5 * gompresso.MaxBlockSize)
+	if samples.Race {
+		most *= 2 // under the race detector, slices.Grow allocates twice
+	}
 	for way, decode := range ways {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		_, err := decode(packed, gompresso.DecoderOptions{})
 		runtime.ReadMemStats(&after)
-		if used := after.TotalAlloc - before.TotalAlloc; err == nil || used > 5*gompresso.MaxBlockSize {
+		if used := after.TotalAlloc - before.TotalAlloc; err == nil || used > most {
 			t.Errorf("%s allocated %d bytes, and gave %v", way, used, err)
 		}
 	}
