@@ -2013,7 +2013,7 @@ GLOBL every255x32<>(SB), RODATA|NOPTR, $32
 
 // func multiRoundResolutionAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·multiRoundResolutionAVX2(SB), $384-160
+TEXT ·multiRoundResolutionAVX2(SB), $392-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -2034,6 +2034,7 @@ TEXT ·multiRoundResolutionAVX2(SB), $384-160
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
 	MOVQ $0x00000000, 24(SP)
+	MOVQ $0x00000000, 32(SP)
 
 group:
 	CMPQ         DX, 16(SP)
@@ -2054,10 +2055,10 @@ group:
 	NOTL         DI
 	TESTL        DI, DI
 	JNE          done
-	LEAQ         95(SP), DI
+	LEAQ         103(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 352(SP)
-	MOVQ         CX, 360(SP)
+	MOVQ         AX, 360(SP)
+	MOVQ         CX, 368(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -2141,11 +2142,11 @@ group:
 	TESTL        R8, R8
 	JNE          done
 	MOVWLZX      126(DI), R8
-	ADDQ         352(SP), R8
+	ADDQ         360(SP), R8
 	CMPQ         R8, (SP)
 	JGT          done
 	MOVWLZX      62(DI), R8
-	ADDQ         360(SP), R8
+	ADDQ         368(SP), R8
 	CMPQ         R8, 8(SP)
 	JGT          done
 	VPSUBW       Y0, Y8, Y8
@@ -2176,8 +2177,8 @@ group:
 	VPMOVMSKB    Y2, R9
 	NOTL         R9
 	ANDNL        R9, R8, R9
-	MOVL         R8, 368(SP)
-	MOVL         R9, 376(SP)
+	MOVL         R8, 376(SP)
+	MOVL         R9, 384(SP)
 	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
 	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
 	VPACKSSWB    Y1, Y0, Y0
@@ -2583,9 +2584,9 @@ group:
 lane37:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
-	ADDQ    360(SP), R10
+	ADDQ    368(SP), R10
 	MOVWLZX 128(DI)(R9*2), R11
-	ADDQ    352(SP), R11
+	ADDQ    360(SP), R11
 	MOVBLZX (DX)(R9*1), R9
 	SUBQ    R9, R10
 	SUBQ    R9, R11
@@ -2609,14 +2610,14 @@ piece39:
 	JNE       lane37
 
 noLanes38:
-	MOVL  376(SP), R8
+	MOVL  384(SP), R8
 	TESTL R8, R8
 	JEQ   noLanes41
 
 lane40:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    352(SP), R10
+	ADDQ    360(SP), R10
 	MOVQ    R10, R11
 	MOVWLZX (SI)(R9*2), R12
 	SUBQ    R12, R11
@@ -2642,7 +2643,7 @@ piece42:
 
 noLanes41:
 round:
-	TZCNTL       368(SP), R8
+	TZCNTL       376(SP), R8
 	JCS          resolved
 	VPBROADCASTW 128(DI)(R8*2), Y0
 	VMOVDQU      192(DI), Y1
@@ -2655,15 +2656,15 @@ round:
 	VPMOVMSKB    Y0, R9
 	NOTL         R9
 	BTRL         R8, R9
-	ANDNL        368(SP), R9, R8
-	ANDL         R9, 368(SP)
+	ANDNL        376(SP), R9, R8
+	ANDL         R9, 376(SP)
 	TESTL        R8, R8
 	JEQ          noLanes44
 
 lane43:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    352(SP), R10
+	ADDQ    360(SP), R10
 	MOVQ    R10, R11
 	MOVWLZX (SI)(R9*2), R12
 	SUBQ    R12, R11
@@ -2825,7 +2826,7 @@ GLOBL clearThenSet64<>(SB), RODATA|NOPTR, $64
 
 // func sequentialCopyingAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+, POPCNT
-TEXT ·sequentialCopyingAVX2(SB), $368-160
+TEXT ·sequentialCopyingAVX2(SB), $376-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -2846,6 +2847,7 @@ TEXT ·sequentialCopyingAVX2(SB), $368-160
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
 	MOVQ $0x00000000, 24(SP)
+	MOVQ $0x00000000, 32(SP)
 
 group:
 	CMPQ      DX, 16(SP)
@@ -2881,10 +2883,10 @@ group:
 	JLE       checked
 
 check:
-	LEAQ         95(SP), DI
+	LEAQ         103(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 352(SP)
-	MOVQ         CX, 360(SP)
+	MOVQ         AX, 360(SP)
+	MOVQ         CX, 368(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -2968,11 +2970,11 @@ check:
 	TESTL        R8, R8
 	JNE          done
 	MOVWLZX      126(DI), R8
-	ADDQ         352(SP), R8
+	ADDQ         360(SP), R8
 	CMPQ         R8, (SP)
 	JGT          done
 	MOVWLZX      62(DI), DI
-	ADDQ         360(SP), DI
+	ADDQ         368(SP), DI
 	CMPQ         DI, 8(SP)
 	JGT          done
 	VPSUBW       Y0, Y8, Y6
@@ -3003,16 +3005,16 @@ checked:
 	VPERMQ       $0xd8, Y6, Y6
 	VPMOVMSKB    Y6, DI
 	NOTL         DI
-	VPADDW       Y2, Y0, Y0
-	VPADDW       Y3, Y1, Y1
-	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
-	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
-	VPMAXUW      Y4, Y0, Y0
-	VPMAXUW      Y5, Y1, Y1
-	VPACKSSWB    Y1, Y0, Y0
-	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
-	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, R8
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSUBUSW     everyWord32x32<>+0(SB), Y6, Y6
+	VPSUBUSW     everyWord32x32<>+0(SB), Y7, Y7
+	VPMAXUW      Y4, Y6, Y6
+	VPMAXUW      Y5, Y7, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, R8
 	NOTL         R8
 	MOVQ         24(SP), R10
 	ANDNL        DI, R8, R9
@@ -3546,6 +3548,30 @@ next113:
 	JMP copied
 
 full:
+	VPADDW       Y2, Y0, Y2
+	VPADDW       Y3, Y1, Y3
+	VPSUBUSW     everyWord64x32<>+0(SB), Y2, Y2
+	VPSUBUSW     everyWord64x32<>+0(SB), Y3, Y3
+	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
+	VPMAXUW      Y0, Y2, Y0
+	VPMAXUW      Y1, Y3, Y1
+	VPMAXUW      Y4, Y0, Y0
+	VPMAXUW      Y5, Y1, Y1
+	VPACKSSWB    Y1, Y0, Y0
+	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, DI
+	NOTL         DI
+	MOVQ         32(SP), R10
+	ANDNL        R8, DI, R9
+	POPCNTL      R9, R9
+	SHRQ         $0x03, R10
+	SUBQ         R10, R9
+	ADDQ         32(SP), R9
+	MOVQ         R9, 32(SP)
+	CMPQ         R9, $0x24
+	JGT          double
 	PREFETCHT0   4096(AX)
 	MOVBLZX      (DX), DI
 	MOVBLZX      (BX), R9
@@ -4066,6 +4092,593 @@ next175:
 	ADDQ         R9, AX
 
 next177:
+	JMP copied
+
+double:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      (DX), R8
+	MOVBLZX      (BX), R9
+	MOVWLZX      (SI), R10
+	NEGQ         R10
+	TESTL        $0x00000001, DI
+	JNE          detour178
+	VPBROADCASTB (DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next179:
+	MOVBLZX      1(DX), R8
+	MOVBLZX      1(BX), R9
+	MOVWLZX      2(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000002, DI
+	JNE          detour180
+	VPBROADCASTB 1(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next181:
+	MOVBLZX      2(DX), R8
+	MOVBLZX      2(BX), R9
+	MOVWLZX      4(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000004, DI
+	JNE          detour182
+	VPBROADCASTB 2(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next183:
+	MOVBLZX      3(DX), R8
+	MOVBLZX      3(BX), R9
+	MOVWLZX      6(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000008, DI
+	JNE          detour184
+	VPBROADCASTB 3(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next185:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      4(DX), R8
+	MOVBLZX      4(BX), R9
+	MOVWLZX      8(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000010, DI
+	JNE          detour186
+	VPBROADCASTB 4(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next187:
+	MOVBLZX      5(DX), R8
+	MOVBLZX      5(BX), R9
+	MOVWLZX      10(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000020, DI
+	JNE          detour188
+	VPBROADCASTB 5(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next189:
+	MOVBLZX      6(DX), R8
+	MOVBLZX      6(BX), R9
+	MOVWLZX      12(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000040, DI
+	JNE          detour190
+	VPBROADCASTB 6(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next191:
+	MOVBLZX      7(DX), R8
+	MOVBLZX      7(BX), R9
+	MOVWLZX      14(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000080, DI
+	JNE          detour192
+	VPBROADCASTB 7(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next193:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      8(DX), R8
+	MOVBLZX      8(BX), R9
+	MOVWLZX      16(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000100, DI
+	JNE          detour194
+	VPBROADCASTB 8(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next195:
+	MOVBLZX      9(DX), R8
+	MOVBLZX      9(BX), R9
+	MOVWLZX      18(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000200, DI
+	JNE          detour196
+	VPBROADCASTB 9(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next197:
+	MOVBLZX      10(DX), R8
+	MOVBLZX      10(BX), R9
+	MOVWLZX      20(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000400, DI
+	JNE          detour198
+	VPBROADCASTB 10(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next199:
+	MOVBLZX      11(DX), R8
+	MOVBLZX      11(BX), R9
+	MOVWLZX      22(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000800, DI
+	JNE          detour200
+	VPBROADCASTB 11(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next201:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      12(DX), R8
+	MOVBLZX      12(BX), R9
+	MOVWLZX      24(SI), R10
+	NEGQ         R10
+	TESTL        $0x00001000, DI
+	JNE          detour202
+	VPBROADCASTB 12(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next203:
+	MOVBLZX      13(DX), R8
+	MOVBLZX      13(BX), R9
+	MOVWLZX      26(SI), R10
+	NEGQ         R10
+	TESTL        $0x00002000, DI
+	JNE          detour204
+	VPBROADCASTB 13(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next205:
+	MOVBLZX      14(DX), R8
+	MOVBLZX      14(BX), R9
+	MOVWLZX      28(SI), R10
+	NEGQ         R10
+	TESTL        $0x00004000, DI
+	JNE          detour206
+	VPBROADCASTB 14(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next207:
+	MOVBLZX      15(DX), R8
+	MOVBLZX      15(BX), R9
+	MOVWLZX      30(SI), R10
+	NEGQ         R10
+	TESTL        $0x00008000, DI
+	JNE          detour208
+	VPBROADCASTB 15(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next209:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      16(DX), R8
+	MOVBLZX      16(BX), R9
+	MOVWLZX      32(SI), R10
+	NEGQ         R10
+	TESTL        $0x00010000, DI
+	JNE          detour210
+	VPBROADCASTB 16(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next211:
+	MOVBLZX      17(DX), R8
+	MOVBLZX      17(BX), R9
+	MOVWLZX      34(SI), R10
+	NEGQ         R10
+	TESTL        $0x00020000, DI
+	JNE          detour212
+	VPBROADCASTB 17(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next213:
+	MOVBLZX      18(DX), R8
+	MOVBLZX      18(BX), R9
+	MOVWLZX      36(SI), R10
+	NEGQ         R10
+	TESTL        $0x00040000, DI
+	JNE          detour214
+	VPBROADCASTB 18(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next215:
+	MOVBLZX      19(DX), R8
+	MOVBLZX      19(BX), R9
+	MOVWLZX      38(SI), R10
+	NEGQ         R10
+	TESTL        $0x00080000, DI
+	JNE          detour216
+	VPBROADCASTB 19(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next217:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      20(DX), R8
+	MOVBLZX      20(BX), R9
+	MOVWLZX      40(SI), R10
+	NEGQ         R10
+	TESTL        $0x00100000, DI
+	JNE          detour218
+	VPBROADCASTB 20(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next219:
+	MOVBLZX      21(DX), R8
+	MOVBLZX      21(BX), R9
+	MOVWLZX      42(SI), R10
+	NEGQ         R10
+	TESTL        $0x00200000, DI
+	JNE          detour220
+	VPBROADCASTB 21(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next221:
+	MOVBLZX      22(DX), R8
+	MOVBLZX      22(BX), R9
+	MOVWLZX      44(SI), R10
+	NEGQ         R10
+	TESTL        $0x00400000, DI
+	JNE          detour222
+	VPBROADCASTB 22(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next223:
+	MOVBLZX      23(DX), R8
+	MOVBLZX      23(BX), R9
+	MOVWLZX      46(SI), R10
+	NEGQ         R10
+	TESTL        $0x00800000, DI
+	JNE          detour224
+	VPBROADCASTB 23(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next225:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      24(DX), R8
+	MOVBLZX      24(BX), R9
+	MOVWLZX      48(SI), R10
+	NEGQ         R10
+	TESTL        $0x01000000, DI
+	JNE          detour226
+	VPBROADCASTB 24(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next227:
+	MOVBLZX      25(DX), R8
+	MOVBLZX      25(BX), R9
+	MOVWLZX      50(SI), R10
+	NEGQ         R10
+	TESTL        $0x02000000, DI
+	JNE          detour228
+	VPBROADCASTB 25(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next229:
+	MOVBLZX      26(DX), R8
+	MOVBLZX      26(BX), R9
+	MOVWLZX      52(SI), R10
+	NEGQ         R10
+	TESTL        $0x04000000, DI
+	JNE          detour230
+	VPBROADCASTB 26(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next231:
+	MOVBLZX      27(DX), R8
+	MOVBLZX      27(BX), R9
+	MOVWLZX      54(SI), R10
+	NEGQ         R10
+	TESTL        $0x08000000, DI
+	JNE          detour232
+	VPBROADCASTB 27(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next233:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      28(DX), R8
+	MOVBLZX      28(BX), R9
+	MOVWLZX      56(SI), R10
+	NEGQ         R10
+	TESTL        $0x10000000, DI
+	JNE          detour234
+	VPBROADCASTB 28(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next235:
+	MOVBLZX      29(DX), R8
+	MOVBLZX      29(BX), R9
+	MOVWLZX      58(SI), R10
+	NEGQ         R10
+	TESTL        $0x20000000, DI
+	JNE          detour236
+	VPBROADCASTB 29(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next237:
+	MOVBLZX      30(DX), R8
+	MOVBLZX      30(BX), R9
+	MOVWLZX      60(SI), R10
+	NEGQ         R10
+	TESTL        $0x40000000, DI
+	JNE          detour238
+	VPBROADCASTB 30(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next239:
+	MOVBLZX      31(DX), R8
+	MOVBLZX      31(BX), R9
+	MOVWLZX      62(SI), R10
+	NEGQ         R10
+	TESTL        $0x80000000, DI
+	JNE          detour240
+	VPBROADCASTB 31(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next241:
 copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
@@ -4083,907 +4696,6 @@ earlyLane:
 	MOVQ    CX, R11
 	MOVQ    AX, R12
 	MOVQ    R8, R13
-
-piece178:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece178
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap179
-
-piece180:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece180
-	JMP     earlyNext
-
-overlap179:
-piece181:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece181
-
-earlyNext:
-	INCQ DI
-	CMPQ DI, $0x20
-	JLT  earlyLane
-	JMP  copied
-
-detour50:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece182:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece182
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap183
-
-piece184:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece184
-	JMP     next51
-
-overlap183:
-piece185:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece185
-	JMP       next51
-
-detour52:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece186:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece186
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap187
-
-piece188:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece188
-	JMP     next53
-
-overlap187:
-piece189:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece189
-	JMP       next53
-
-detour54:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece190:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece190
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap191
-
-piece192:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece192
-	JMP     next55
-
-overlap191:
-piece193:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece193
-	JMP       next55
-
-detour56:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece194:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece194
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap195
-
-piece196:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece196
-	JMP     next57
-
-overlap195:
-piece197:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece197
-	JMP       next57
-
-detour58:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece198:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece198
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap199
-
-piece200:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece200
-	JMP     next59
-
-overlap199:
-piece201:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece201
-	JMP       next59
-
-detour60:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece202:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece202
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap203
-
-piece204:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece204
-	JMP     next61
-
-overlap203:
-piece205:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece205
-	JMP       next61
-
-detour62:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece206:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece206
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap207
-
-piece208:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece208
-	JMP     next63
-
-overlap207:
-piece209:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece209
-	JMP       next63
-
-detour64:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece210:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece210
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap211
-
-piece212:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece212
-	JMP     next65
-
-overlap211:
-piece213:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece213
-	JMP       next65
-
-detour66:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece214:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece214
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap215
-
-piece216:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece216
-	JMP     next67
-
-overlap215:
-piece217:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece217
-	JMP       next67
-
-detour68:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece218:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece218
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap219
-
-piece220:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece220
-	JMP     next69
-
-overlap219:
-piece221:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece221
-	JMP       next69
-
-detour70:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece222:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece222
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap223
-
-piece224:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece224
-	JMP     next71
-
-overlap223:
-piece225:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece225
-	JMP       next71
-
-detour72:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece226:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece226
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap227
-
-piece228:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece228
-	JMP     next73
-
-overlap227:
-piece229:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece229
-	JMP       next73
-
-detour74:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece230:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece230
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap231
-
-piece232:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece232
-	JMP     next75
-
-overlap231:
-piece233:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece233
-	JMP       next75
-
-detour76:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece234:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece234
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap235
-
-piece236:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece236
-	JMP     next77
-
-overlap235:
-piece237:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece237
-	JMP       next77
-
-detour78:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
-
-piece238:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece238
-	ADDQ    R8, CX
-	ADDQ    R8, AX
-	LEAQ    (AX)(R10*1), R8
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap239
-
-piece240:
-	VMOVDQU (R8), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(R8), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, R8
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece240
-	JMP     next79
-
-overlap239:
-piece241:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(R8), R12
-	MOVQ      R11, R13
-	SUBQ      R8, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   R8, R12
-	VMOVDQU   (R8), Y0
-	LEAQ      clearThenSet64<>+32(SB), R8
-	SUBQ      R10, R8
-	VMOVDQU   (R8), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, R8
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece241
-	JMP       next79
-
-detour80:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ R8, R13
 
 piece242:
 	VMOVDQU (R11), Y0
@@ -5011,7 +4723,7 @@ piece244:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece244
-	JMP     next81
+	JMP     earlyNext
 
 overlap243:
 piece245:
@@ -5034,9 +4746,14 @@ piece245:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece245
-	JMP       next81
 
-detour82:
+earlyNext:
+	INCQ DI
+	CMPQ DI, $0x20
+	JLT  earlyLane
+	JMP  copied
+
+detour50:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5067,7 +4784,7 @@ piece248:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece248
-	JMP     next83
+	JMP     next51
 
 overlap247:
 piece249:
@@ -5090,9 +4807,9 @@ piece249:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece249
-	JMP       next83
+	JMP       next51
 
-detour84:
+detour52:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5123,7 +4840,7 @@ piece252:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece252
-	JMP     next85
+	JMP     next53
 
 overlap251:
 piece253:
@@ -5146,9 +4863,9 @@ piece253:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece253
-	JMP       next85
+	JMP       next53
 
-detour86:
+detour54:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5179,7 +4896,7 @@ piece256:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece256
-	JMP     next87
+	JMP     next55
 
 overlap255:
 piece257:
@@ -5202,9 +4919,9 @@ piece257:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece257
-	JMP       next87
+	JMP       next55
 
-detour88:
+detour56:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5235,7 +4952,7 @@ piece260:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece260
-	JMP     next89
+	JMP     next57
 
 overlap259:
 piece261:
@@ -5258,9 +4975,9 @@ piece261:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece261
-	JMP       next89
+	JMP       next57
 
-detour90:
+detour58:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5291,7 +5008,7 @@ piece264:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece264
-	JMP     next91
+	JMP     next59
 
 overlap263:
 piece265:
@@ -5314,9 +5031,9 @@ piece265:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece265
-	JMP       next91
+	JMP       next59
 
-detour92:
+detour60:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5347,7 +5064,7 @@ piece268:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece268
-	JMP     next93
+	JMP     next61
 
 overlap267:
 piece269:
@@ -5370,9 +5087,9 @@ piece269:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece269
-	JMP       next93
+	JMP       next61
 
-detour94:
+detour62:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5403,7 +5120,7 @@ piece272:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece272
-	JMP     next95
+	JMP     next63
 
 overlap271:
 piece273:
@@ -5426,9 +5143,9 @@ piece273:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece273
-	JMP       next95
+	JMP       next63
 
-detour96:
+detour64:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5459,7 +5176,7 @@ piece276:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece276
-	JMP     next97
+	JMP     next65
 
 overlap275:
 piece277:
@@ -5482,9 +5199,9 @@ piece277:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece277
-	JMP       next97
+	JMP       next65
 
-detour98:
+detour66:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5515,7 +5232,7 @@ piece280:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece280
-	JMP     next99
+	JMP     next67
 
 overlap279:
 piece281:
@@ -5538,9 +5255,9 @@ piece281:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece281
-	JMP       next99
+	JMP       next67
 
-detour100:
+detour68:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5571,7 +5288,7 @@ piece284:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece284
-	JMP     next101
+	JMP     next69
 
 overlap283:
 piece285:
@@ -5594,9 +5311,9 @@ piece285:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece285
-	JMP       next101
+	JMP       next69
 
-detour102:
+detour70:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5627,7 +5344,7 @@ piece288:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece288
-	JMP     next103
+	JMP     next71
 
 overlap287:
 piece289:
@@ -5650,9 +5367,9 @@ piece289:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece289
-	JMP       next103
+	JMP       next71
 
-detour104:
+detour72:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5683,7 +5400,7 @@ piece292:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece292
-	JMP     next105
+	JMP     next73
 
 overlap291:
 piece293:
@@ -5706,9 +5423,9 @@ piece293:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece293
-	JMP       next105
+	JMP       next73
 
-detour106:
+detour74:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5739,7 +5456,7 @@ piece296:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece296
-	JMP     next107
+	JMP     next75
 
 overlap295:
 piece297:
@@ -5762,9 +5479,9 @@ piece297:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece297
-	JMP       next107
+	JMP       next75
 
-detour108:
+detour76:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5795,7 +5512,7 @@ piece300:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece300
-	JMP     next109
+	JMP     next77
 
 overlap299:
 piece301:
@@ -5818,9 +5535,9 @@ piece301:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece301
-	JMP       next109
+	JMP       next77
 
-detour110:
+detour78:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
@@ -5851,7 +5568,7 @@ piece304:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece304
-	JMP     next111
+	JMP     next79
 
 overlap303:
 piece305:
@@ -5874,6 +5591,902 @@ piece305:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece305
+	JMP       next79
+
+detour80:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece306:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece306
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap307
+
+piece308:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece308
+	JMP     next81
+
+overlap307:
+piece309:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece309
+	JMP       next81
+
+detour82:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece310:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece310
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap311
+
+piece312:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece312
+	JMP     next83
+
+overlap311:
+piece313:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece313
+	JMP       next83
+
+detour84:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece314:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece314
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap315
+
+piece316:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece316
+	JMP     next85
+
+overlap315:
+piece317:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece317
+	JMP       next85
+
+detour86:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece318:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece318
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap319
+
+piece320:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece320
+	JMP     next87
+
+overlap319:
+piece321:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece321
+	JMP       next87
+
+detour88:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece322:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece322
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap323
+
+piece324:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece324
+	JMP     next89
+
+overlap323:
+piece325:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece325
+	JMP       next89
+
+detour90:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece326:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece326
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap327
+
+piece328:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece328
+	JMP     next91
+
+overlap327:
+piece329:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece329
+	JMP       next91
+
+detour92:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece330:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece330
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap331
+
+piece332:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece332
+	JMP     next93
+
+overlap331:
+piece333:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece333
+	JMP       next93
+
+detour94:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece334:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece334
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap335
+
+piece336:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece336
+	JMP     next95
+
+overlap335:
+piece337:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece337
+	JMP       next95
+
+detour96:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece338:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece338
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap339
+
+piece340:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece340
+	JMP     next97
+
+overlap339:
+piece341:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece341
+	JMP       next97
+
+detour98:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece342:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece342
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap343
+
+piece344:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece344
+	JMP     next99
+
+overlap343:
+piece345:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece345
+	JMP       next99
+
+detour100:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece346:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece346
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap347
+
+piece348:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece348
+	JMP     next101
+
+overlap347:
+piece349:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece349
+	JMP       next101
+
+detour102:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece350:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece350
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap351
+
+piece352:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece352
+	JMP     next103
+
+overlap351:
+piece353:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece353
+	JMP       next103
+
+detour104:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece354:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece354
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap355
+
+piece356:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece356
+	JMP     next105
+
+overlap355:
+piece357:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece357
+	JMP       next105
+
+detour106:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece358:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece358
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap359
+
+piece360:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece360
+	JMP     next107
+
+overlap359:
+piece361:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece361
+	JMP       next107
+
+detour108:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece362:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece362
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap363
+
+piece364:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece364
+	JMP     next109
+
+overlap363:
+piece365:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece365
+	JMP       next109
+
+detour110:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece366:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece366
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap367
+
+piece368:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece368
+	JMP     next111
+
+overlap367:
+piece369:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece369
 	JMP       next111
 
 detour112:
@@ -5881,7 +6494,7 @@ detour112:
 	MOVQ AX, R11
 	MOVQ R8, R12
 
-piece306:
+piece370:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -5889,16 +6502,16 @@ piece306:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R12
-	JGT     piece306
+	JGT     piece370
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R8
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap307
+	JGT     overlap371
 
-piece308:
+piece372:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R8)
 	VMOVDQU 32(DI), Y0
@@ -5906,11 +6519,11 @@ piece308:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R8
 	SUBQ    $0x40, R9
-	JGT     piece308
+	JGT     piece372
 	JMP     next113
 
-overlap307:
-piece309:
+overlap371:
+piece373:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -5929,906 +6542,10 @@ piece309:
 	MOVQ      R11, DI
 	ADDQ      R10, R8
 	SUBQ      R10, R9
-	JGT       piece309
+	JGT       piece373
 	JMP       next113
 
 detour114:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece310:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece310
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap311
-
-piece312:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece312
-	JMP     next115
-
-overlap311:
-piece313:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece313
-	JMP       next115
-
-detour116:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece314:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece314
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap315
-
-piece316:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece316
-	JMP     next117
-
-overlap315:
-piece317:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece317
-	JMP       next117
-
-detour118:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece318:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece318
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap319
-
-piece320:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece320
-	JMP     next119
-
-overlap319:
-piece321:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece321
-	JMP       next119
-
-detour120:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece322:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece322
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap323
-
-piece324:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece324
-	JMP     next121
-
-overlap323:
-piece325:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece325
-	JMP       next121
-
-detour122:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece326:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece326
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap327
-
-piece328:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece328
-	JMP     next123
-
-overlap327:
-piece329:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece329
-	JMP       next123
-
-detour124:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece330:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece330
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap331
-
-piece332:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece332
-	JMP     next125
-
-overlap331:
-piece333:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece333
-	JMP       next125
-
-detour126:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece334:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece334
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap335
-
-piece336:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece336
-	JMP     next127
-
-overlap335:
-piece337:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece337
-	JMP       next127
-
-detour128:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece338:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece338
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap339
-
-piece340:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece340
-	JMP     next129
-
-overlap339:
-piece341:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece341
-	JMP       next129
-
-detour130:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece342:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece342
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap343
-
-piece344:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece344
-	JMP     next131
-
-overlap343:
-piece345:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece345
-	JMP       next131
-
-detour132:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece346:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece346
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap347
-
-piece348:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece348
-	JMP     next133
-
-overlap347:
-piece349:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece349
-	JMP       next133
-
-detour134:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece350:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece350
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap351
-
-piece352:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece352
-	JMP     next135
-
-overlap351:
-piece353:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece353
-	JMP       next135
-
-detour136:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece354:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece354
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap355
-
-piece356:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece356
-	JMP     next137
-
-overlap355:
-piece357:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece357
-	JMP       next137
-
-detour138:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece358:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece358
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap359
-
-piece360:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece360
-	JMP     next139
-
-overlap359:
-piece361:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece361
-	JMP       next139
-
-detour140:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece362:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece362
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap363
-
-piece364:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece364
-	JMP     next141
-
-overlap363:
-piece365:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece365
-	JMP       next141
-
-detour142:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece366:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece366
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap367
-
-piece368:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece368
-	JMP     next143
-
-overlap367:
-piece369:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece369
-	JMP       next143
-
-detour144:
-	MOVQ CX, R11
-	MOVQ AX, R12
-	MOVQ DI, R13
-
-piece370:
-	VMOVDQU (R11), Y0
-	VMOVDQU Y0, (R12)
-	VMOVDQU 32(R11), Y0
-	VMOVDQU Y0, 32(R12)
-	ADDQ    $0x40, R11
-	ADDQ    $0x40, R12
-	SUBQ    $0x40, R13
-	JGT     piece370
-	ADDQ    DI, CX
-	ADDQ    DI, AX
-	LEAQ    (AX)(R10*1), DI
-	MOVQ    AX, R11
-	ADDQ    R9, AX
-	ADDQ    R9, R10
-	JGT     overlap371
-
-piece372:
-	VMOVDQU (DI), Y0
-	VMOVDQU Y0, (R11)
-	VMOVDQU 32(DI), Y0
-	VMOVDQU Y0, 32(R11)
-	ADDQ    $0x40, DI
-	ADDQ    $0x40, R11
-	SUBQ    $0x40, R9
-	JGT     piece372
-	JMP     next145
-
-overlap371:
-piece373:
-	MOVQ      $0x00000020, R10
-	CMPQ      R9, R10
-	CMOVQLT   R9, R10
-	LEAQ      32(DI), R12
-	MOVQ      R11, R13
-	SUBQ      DI, R13
-	CMPQ      R13, R10
-	CMOVQLT   R13, R10
-	CMOVQLT   DI, R12
-	VMOVDQU   (DI), Y0
-	LEAQ      clearThenSet64<>+32(SB), DI
-	SUBQ      R10, DI
-	VMOVDQU   (DI), Y1
-	VPBLENDVB Y1, (R11), Y0, Y0
-	VMOVDQU   Y0, (R11)
-	MOVQ      R12, DI
-	ADDQ      R10, R11
-	SUBQ      R10, R9
-	JGT       piece373
-	JMP       next145
-
-detour146:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -6859,7 +6576,7 @@ piece376:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece376
-	JMP     next147
+	JMP     next115
 
 overlap375:
 piece377:
@@ -6882,9 +6599,9 @@ piece377:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece377
-	JMP       next147
+	JMP       next115
 
-detour148:
+detour116:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -6915,7 +6632,7 @@ piece380:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece380
-	JMP     next149
+	JMP     next117
 
 overlap379:
 piece381:
@@ -6938,9 +6655,9 @@ piece381:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece381
-	JMP       next149
+	JMP       next117
 
-detour150:
+detour118:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -6971,7 +6688,7 @@ piece384:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece384
-	JMP     next151
+	JMP     next119
 
 overlap383:
 piece385:
@@ -6994,9 +6711,9 @@ piece385:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece385
-	JMP       next151
+	JMP       next119
 
-detour152:
+detour120:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7027,7 +6744,7 @@ piece388:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece388
-	JMP     next153
+	JMP     next121
 
 overlap387:
 piece389:
@@ -7050,9 +6767,9 @@ piece389:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece389
-	JMP       next153
+	JMP       next121
 
-detour154:
+detour122:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7083,7 +6800,7 @@ piece392:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece392
-	JMP     next155
+	JMP     next123
 
 overlap391:
 piece393:
@@ -7106,9 +6823,9 @@ piece393:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece393
-	JMP       next155
+	JMP       next123
 
-detour156:
+detour124:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7139,7 +6856,7 @@ piece396:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece396
-	JMP     next157
+	JMP     next125
 
 overlap395:
 piece397:
@@ -7162,9 +6879,9 @@ piece397:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece397
-	JMP       next157
+	JMP       next125
 
-detour158:
+detour126:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7195,7 +6912,7 @@ piece400:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece400
-	JMP     next159
+	JMP     next127
 
 overlap399:
 piece401:
@@ -7218,9 +6935,9 @@ piece401:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece401
-	JMP       next159
+	JMP       next127
 
-detour160:
+detour128:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7251,7 +6968,7 @@ piece404:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece404
-	JMP     next161
+	JMP     next129
 
 overlap403:
 piece405:
@@ -7274,9 +6991,9 @@ piece405:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece405
-	JMP       next161
+	JMP       next129
 
-detour162:
+detour130:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7307,7 +7024,7 @@ piece408:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece408
-	JMP     next163
+	JMP     next131
 
 overlap407:
 piece409:
@@ -7330,9 +7047,9 @@ piece409:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece409
-	JMP       next163
+	JMP       next131
 
-detour164:
+detour132:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7363,7 +7080,7 @@ piece412:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece412
-	JMP     next165
+	JMP     next133
 
 overlap411:
 piece413:
@@ -7386,9 +7103,9 @@ piece413:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece413
-	JMP       next165
+	JMP       next133
 
-detour166:
+detour134:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7419,7 +7136,7 @@ piece416:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece416
-	JMP     next167
+	JMP     next135
 
 overlap415:
 piece417:
@@ -7442,9 +7159,9 @@ piece417:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece417
-	JMP       next167
+	JMP       next135
 
-detour168:
+detour136:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7475,7 +7192,7 @@ piece420:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece420
-	JMP     next169
+	JMP     next137
 
 overlap419:
 piece421:
@@ -7498,9 +7215,9 @@ piece421:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece421
-	JMP       next169
+	JMP       next137
 
-detour170:
+detour138:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7531,7 +7248,7 @@ piece424:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece424
-	JMP     next171
+	JMP     next139
 
 overlap423:
 piece425:
@@ -7554,9 +7271,9 @@ piece425:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece425
-	JMP       next171
+	JMP       next139
 
-detour172:
+detour140:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7587,7 +7304,7 @@ piece428:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece428
-	JMP     next173
+	JMP     next141
 
 overlap427:
 piece429:
@@ -7610,9 +7327,9 @@ piece429:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece429
-	JMP       next173
+	JMP       next141
 
-detour174:
+detour142:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
@@ -7643,7 +7360,7 @@ piece432:
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
 	JGT     piece432
-	JMP     next175
+	JMP     next143
 
 overlap431:
 piece433:
@@ -7666,6 +7383,902 @@ piece433:
 	ADDQ      R10, R11
 	SUBQ      R10, R9
 	JGT       piece433
+	JMP       next143
+
+detour144:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece434:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece434
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap435
+
+piece436:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece436
+	JMP     next145
+
+overlap435:
+piece437:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece437
+	JMP       next145
+
+detour146:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece438:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece438
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap439
+
+piece440:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece440
+	JMP     next147
+
+overlap439:
+piece441:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece441
+	JMP       next147
+
+detour148:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece442:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece442
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap443
+
+piece444:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece444
+	JMP     next149
+
+overlap443:
+piece445:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece445
+	JMP       next149
+
+detour150:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece446:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece446
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap447
+
+piece448:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece448
+	JMP     next151
+
+overlap447:
+piece449:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece449
+	JMP       next151
+
+detour152:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece450:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece450
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap451
+
+piece452:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece452
+	JMP     next153
+
+overlap451:
+piece453:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece453
+	JMP       next153
+
+detour154:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece454:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece454
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap455
+
+piece456:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece456
+	JMP     next155
+
+overlap455:
+piece457:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece457
+	JMP       next155
+
+detour156:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece458:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece458
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap459
+
+piece460:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece460
+	JMP     next157
+
+overlap459:
+piece461:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece461
+	JMP       next157
+
+detour158:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece462:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece462
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap463
+
+piece464:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece464
+	JMP     next159
+
+overlap463:
+piece465:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece465
+	JMP       next159
+
+detour160:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece466:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece466
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap467
+
+piece468:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece468
+	JMP     next161
+
+overlap467:
+piece469:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece469
+	JMP       next161
+
+detour162:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece470:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece470
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap471
+
+piece472:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece472
+	JMP     next163
+
+overlap471:
+piece473:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece473
+	JMP       next163
+
+detour164:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece474:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece474
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap475
+
+piece476:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece476
+	JMP     next165
+
+overlap475:
+piece477:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece477
+	JMP       next165
+
+detour166:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece478:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece478
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap479
+
+piece480:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece480
+	JMP     next167
+
+overlap479:
+piece481:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece481
+	JMP       next167
+
+detour168:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece482:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece482
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap483
+
+piece484:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece484
+	JMP     next169
+
+overlap483:
+piece485:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece485
+	JMP       next169
+
+detour170:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece486:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece486
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap487
+
+piece488:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece488
+	JMP     next171
+
+overlap487:
+piece489:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece489
+	JMP       next171
+
+detour172:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece490:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece490
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap491
+
+piece492:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece492
+	JMP     next173
+
+overlap491:
+piece493:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece493
+	JMP       next173
+
+detour174:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ DI, R13
+
+piece494:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece494
+	ADDQ    DI, CX
+	ADDQ    DI, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap495
+
+piece496:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece496
+	JMP     next175
+
+overlap495:
+piece497:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R12
+	MOVQ      R11, R13
+	SUBQ      DI, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   DI, R12
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, DI
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece497
 	JMP       next175
 
 detour176:
@@ -7673,7 +8286,7 @@ detour176:
 	MOVQ AX, R11
 	MOVQ DI, R12
 
-piece434:
+piece498:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -7681,16 +8294,16 @@ piece434:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R12
-	JGT     piece434
+	JGT     piece498
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R8
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap435
+	JGT     overlap499
 
-piece436:
+piece500:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R8)
 	VMOVDQU 32(DI), Y0
@@ -7698,11 +8311,11 @@ piece436:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R8
 	SUBQ    $0x40, R9
-	JGT     piece436
+	JGT     piece500
 	JMP     next177
 
-overlap435:
-piece437:
+overlap499:
+piece501:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -7721,8 +8334,1800 @@ piece437:
 	MOVQ      R11, DI
 	ADDQ      R10, R8
 	SUBQ      R10, R9
-	JGT       piece437
+	JGT       piece501
 	JMP       next177
+
+detour178:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece502:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece502
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap503
+
+piece504:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece504
+	JMP     next179
+
+overlap503:
+piece505:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece505
+	JMP       next179
+
+detour180:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece506:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece506
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap507
+
+piece508:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece508
+	JMP     next181
+
+overlap507:
+piece509:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece509
+	JMP       next181
+
+detour182:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece510:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece510
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap511
+
+piece512:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece512
+	JMP     next183
+
+overlap511:
+piece513:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece513
+	JMP       next183
+
+detour184:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece514:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece514
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap515
+
+piece516:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece516
+	JMP     next185
+
+overlap515:
+piece517:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece517
+	JMP       next185
+
+detour186:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece518:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece518
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap519
+
+piece520:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece520
+	JMP     next187
+
+overlap519:
+piece521:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece521
+	JMP       next187
+
+detour188:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece522:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece522
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap523
+
+piece524:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece524
+	JMP     next189
+
+overlap523:
+piece525:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece525
+	JMP       next189
+
+detour190:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece526:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece526
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap527
+
+piece528:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece528
+	JMP     next191
+
+overlap527:
+piece529:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece529
+	JMP       next191
+
+detour192:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece530:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece530
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap531
+
+piece532:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece532
+	JMP     next193
+
+overlap531:
+piece533:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece533
+	JMP       next193
+
+detour194:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece534:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece534
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap535
+
+piece536:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece536
+	JMP     next195
+
+overlap535:
+piece537:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece537
+	JMP       next195
+
+detour196:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece538:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece538
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap539
+
+piece540:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece540
+	JMP     next197
+
+overlap539:
+piece541:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece541
+	JMP       next197
+
+detour198:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece542:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece542
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap543
+
+piece544:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece544
+	JMP     next199
+
+overlap543:
+piece545:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece545
+	JMP       next199
+
+detour200:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece546:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece546
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap547
+
+piece548:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece548
+	JMP     next201
+
+overlap547:
+piece549:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece549
+	JMP       next201
+
+detour202:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece550:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece550
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap551
+
+piece552:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece552
+	JMP     next203
+
+overlap551:
+piece553:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece553
+	JMP       next203
+
+detour204:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece554:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece554
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap555
+
+piece556:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece556
+	JMP     next205
+
+overlap555:
+piece557:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece557
+	JMP       next205
+
+detour206:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece558:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece558
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap559
+
+piece560:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece560
+	JMP     next207
+
+overlap559:
+piece561:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece561
+	JMP       next207
+
+detour208:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece562:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece562
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap563
+
+piece564:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece564
+	JMP     next209
+
+overlap563:
+piece565:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece565
+	JMP       next209
+
+detour210:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece566:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece566
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap567
+
+piece568:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece568
+	JMP     next211
+
+overlap567:
+piece569:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece569
+	JMP       next211
+
+detour212:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece570:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece570
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap571
+
+piece572:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece572
+	JMP     next213
+
+overlap571:
+piece573:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece573
+	JMP       next213
+
+detour214:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece574:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece574
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap575
+
+piece576:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece576
+	JMP     next215
+
+overlap575:
+piece577:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece577
+	JMP       next215
+
+detour216:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece578:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece578
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap579
+
+piece580:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece580
+	JMP     next217
+
+overlap579:
+piece581:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece581
+	JMP       next217
+
+detour218:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece582:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece582
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap583
+
+piece584:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece584
+	JMP     next219
+
+overlap583:
+piece585:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece585
+	JMP       next219
+
+detour220:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece586:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece586
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap587
+
+piece588:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece588
+	JMP     next221
+
+overlap587:
+piece589:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece589
+	JMP       next221
+
+detour222:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece590:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece590
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap591
+
+piece592:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece592
+	JMP     next223
+
+overlap591:
+piece593:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece593
+	JMP       next223
+
+detour224:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece594:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece594
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap595
+
+piece596:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece596
+	JMP     next225
+
+overlap595:
+piece597:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece597
+	JMP       next225
+
+detour226:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece598:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece598
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap599
+
+piece600:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece600
+	JMP     next227
+
+overlap599:
+piece601:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece601
+	JMP       next227
+
+detour228:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece602:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece602
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap603
+
+piece604:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece604
+	JMP     next229
+
+overlap603:
+piece605:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece605
+	JMP       next229
+
+detour230:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece606:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece606
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap607
+
+piece608:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece608
+	JMP     next231
+
+overlap607:
+piece609:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece609
+	JMP       next231
+
+detour232:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece610:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece610
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap611
+
+piece612:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece612
+	JMP     next233
+
+overlap611:
+piece613:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece613
+	JMP       next233
+
+detour234:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece614:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece614
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap615
+
+piece616:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece616
+	JMP     next235
+
+overlap615:
+piece617:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece617
+	JMP       next235
+
+detour236:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece618:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece618
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap619
+
+piece620:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece620
+	JMP     next237
+
+overlap619:
+piece621:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece621
+	JMP       next237
+
+detour238:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece622:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece622
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap623
+
+piece624:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece624
+	JMP     next239
+
+overlap623:
+piece625:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece625
+	JMP       next239
+
+detour240:
+	MOVQ CX, DI
+	MOVQ AX, R11
+	MOVQ R8, R12
+
+piece626:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R12
+	JGT     piece626
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R8
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap627
+
+piece628:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R8)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R8
+	SUBQ    $0x40, R9
+	JGT     piece628
+	JMP     next241
+
+overlap627:
+piece629:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R11
+	MOVQ      R8, R12
+	SUBQ      DI, R12
+	CMPQ      R12, R10
+	CMOVQLT   R12, R10
+	CMOVQLT   DI, R11
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R8), Y0, Y0
+	VMOVDQU   Y0, (R8)
+	MOVQ      R11, DI
+	ADDQ      R10, R8
+	SUBQ      R10, R9
+	JGT       piece629
+	JMP       next241
 
 done:
 	MOVQ literalLengths_base+56(FP), BX
@@ -7743,9 +10148,15 @@ DATA everyWord16x32<>+16(SB)/8, $0x0010001000100010
 DATA everyWord16x32<>+24(SB)/8, $0x0010001000100010
 GLOBL everyWord16x32<>(SB), RODATA|NOPTR, $32
 
+DATA everyWord64x32<>+0(SB)/8, $0x0040004000400040
+DATA everyWord64x32<>+8(SB)/8, $0x0040004000400040
+DATA everyWord64x32<>+16(SB)/8, $0x0040004000400040
+DATA everyWord64x32<>+24(SB)/8, $0x0040004000400040
+GLOBL everyWord64x32<>(SB), RODATA|NOPTR, $32
+
 // func dependencyEliminationAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·dependencyEliminationAVX2(SB), $376-160
+TEXT ·dependencyEliminationAVX2(SB), $384-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -7766,6 +10177,7 @@ TEXT ·dependencyEliminationAVX2(SB), $376-160
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
 	MOVQ $0x00000000, 24(SP)
+	MOVQ $0x00000000, 32(SP)
 
 group:
 	CMPQ         DX, 16(SP)
@@ -7786,10 +10198,10 @@ group:
 	NOTL         DI
 	TESTL        DI, DI
 	JNE          done
-	LEAQ         95(SP), DI
+	LEAQ         103(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 352(SP)
-	MOVQ         CX, 360(SP)
+	MOVQ         AX, 360(SP)
+	MOVQ         CX, 368(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -7873,11 +10285,11 @@ group:
 	TESTL        R8, R8
 	JNE          done
 	MOVWLZX      126(DI), R8
-	ADDQ         352(SP), R8
+	ADDQ         360(SP), R8
 	CMPQ         R8, (SP)
 	JGT          done
 	MOVWLZX      62(DI), R8
-	ADDQ         360(SP), R8
+	ADDQ         368(SP), R8
 	CMPQ         R8, 8(SP)
 	JGT          done
 	VPSUBW       Y0, Y8, Y6
@@ -7902,7 +10314,7 @@ group:
 	VPERMQ       $0xd8, Y2, Y2
 	VPMOVMSKB    Y2, R8
 	NOTL         R8
-	MOVL         R8, 368(SP)
+	MOVL         R8, 376(SP)
 	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
 	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
 	VPACKSSWB    Y1, Y0, Y0
@@ -8303,19 +10715,19 @@ group:
 	ADDQ         R9, AX
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes439
+	JEQ          noLanes631
 
-lane438:
+lane630:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
-	ADDQ    360(SP), R10
+	ADDQ    368(SP), R10
 	MOVWLZX 128(DI)(R9*2), R11
-	ADDQ    352(SP), R11
+	ADDQ    360(SP), R11
 	MOVBLZX (DX)(R9*1), R9
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece440:
+piece632:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -8329,25 +10741,25 @@ piece440:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece440
+	JGT       piece632
 	BLSRL     R8, R8
-	JNE       lane438
+	JNE       lane630
 
-noLanes439:
-	MOVL  368(SP), R8
+noLanes631:
+	MOVL  376(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes442
+	JEQ   noLanes634
 
-lane441:
+lane633:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    352(SP), R10
+	ADDQ    360(SP), R10
 	MOVQ    R10, R11
 	MOVWLZX (SI)(R9*2), R12
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece443:
+piece635:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -8361,11 +10773,11 @@ piece443:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece443
+	JGT       piece635
 	BLSRL     R8, R8
-	JNE       lane441
+	JNE       lane633
 
-noLanes442:
+noLanes634:
 copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
@@ -8384,7 +10796,7 @@ earlyLane:
 	MOVQ    AX, R12
 	MOVQ    R8, R13
 
-piece444:
+piece636:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -8392,16 +10804,16 @@ piece444:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece444
+	JGT     piece636
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap445
+	JGT     overlap637
 
-piece446:
+piece638:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -8409,11 +10821,11 @@ piece446:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece446
+	JGT     piece638
 	JMP     earlyNext
 
-overlap445:
-piece447:
+overlap637:
+piece639:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -8432,7 +10844,7 @@ piece447:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece447
+	JGT       piece639
 
 earlyNext:
 	INCQ DI
@@ -8455,7 +10867,7 @@ done:
 
 // func multiRoundResolutionWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·multiRoundResolutionWideAVX2(SB), $384-160
+TEXT ·multiRoundResolutionWideAVX2(SB), $392-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -8476,6 +10888,7 @@ TEXT ·multiRoundResolutionWideAVX2(SB), $384-160
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
 	MOVQ $0x00000000, 24(SP)
+	MOVQ $0x00000000, 32(SP)
 
 group:
 	CMPQ         DX, 16(SP)
@@ -8504,10 +10917,10 @@ group:
 	NOTL         DI
 	TESTL        DI, DI
 	JNE          done
-	LEAQ         95(SP), DI
+	LEAQ         103(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 352(SP)
-	MOVQ         CX, 360(SP)
+	MOVQ         AX, 360(SP)
+	MOVQ         CX, 368(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -8600,11 +11013,11 @@ group:
 	TESTL        R8, R8
 	JNE          done
 	MOVWLZX      126(DI), R8
-	ADDQ         352(SP), R8
+	ADDQ         360(SP), R8
 	CMPQ         R8, (SP)
 	JGT          done
 	MOVWLZX      62(DI), R8
-	ADDQ         360(SP), R8
+	ADDQ         368(SP), R8
 	CMPQ         R8, 8(SP)
 	JGT          done
 	VPSUBW       Y0, Y8, Y8
@@ -8635,8 +11048,8 @@ group:
 	VPMOVMSKB    Y2, R9
 	NOTL         R9
 	ANDNL        R9, R8, R9
-	MOVL         R8, 368(SP)
-	MOVL         R9, 376(SP)
+	MOVL         R8, 376(SP)
+	MOVL         R9, 384(SP)
 	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
 	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
 	VPACKSSWB    Y1, Y0, Y0
@@ -9037,19 +11450,19 @@ group:
 	ADDQ         R9, AX
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes449
+	JEQ          noLanes641
 
-lane448:
+lane640:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
-	ADDQ    360(SP), R10
+	ADDQ    368(SP), R10
 	MOVWLZX 128(DI)(R9*2), R11
-	ADDQ    352(SP), R11
+	ADDQ    360(SP), R11
 	MOVBLZX (DX)(R9*1), R9
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece450:
+piece642:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -9063,25 +11476,25 @@ piece450:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece450
+	JGT       piece642
 	BLSRL     R8, R8
-	JNE       lane448
+	JNE       lane640
 
-noLanes449:
-	MOVL  376(SP), R8
+noLanes641:
+	MOVL  384(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes452
+	JEQ   noLanes644
 
-lane451:
+lane643:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    352(SP), R10
+	ADDQ    360(SP), R10
 	MOVQ    R10, R11
 	MOVL    (SI)(R9*4), R12
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece453:
+piece645:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -9095,13 +11508,13 @@ piece453:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece453
+	JGT       piece645
 	BLSRL     R8, R8
-	JNE       lane451
+	JNE       lane643
 
-noLanes452:
+noLanes644:
 round:
-	TZCNTL       368(SP), R8
+	TZCNTL       376(SP), R8
 	JCS          resolved
 	VPBROADCASTW 128(DI)(R8*2), Y0
 	VMOVDQU      192(DI), Y1
@@ -9114,21 +11527,21 @@ round:
 	VPMOVMSKB    Y0, R9
 	NOTL         R9
 	BTRL         R8, R9
-	ANDNL        368(SP), R9, R8
-	ANDL         R9, 368(SP)
+	ANDNL        376(SP), R9, R8
+	ANDL         R9, 376(SP)
 	TESTL        R8, R8
-	JEQ          noLanes455
+	JEQ          noLanes647
 
-lane454:
+lane646:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    352(SP), R10
+	ADDQ    360(SP), R10
 	MOVQ    R10, R11
 	MOVL    (SI)(R9*4), R12
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece456:
+piece648:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -9147,11 +11560,11 @@ piece456:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece456
+	JGT       piece648
 	BLSRL     R8, R8
-	JNE       lane454
+	JNE       lane646
 
-noLanes455:
+noLanes647:
 	JMP round
 
 resolved:
@@ -9173,7 +11586,7 @@ earlyLane:
 	MOVQ    AX, R12
 	MOVQ    R8, R13
 
-piece457:
+piece649:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -9181,16 +11594,16 @@ piece457:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece457
+	JGT     piece649
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap458
+	JGT     overlap650
 
-piece459:
+piece651:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -9198,11 +11611,11 @@ piece459:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece459
+	JGT     piece651
 	JMP     earlyNext
 
-overlap458:
-piece460:
+overlap650:
+piece652:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -9221,7 +11634,7 @@ piece460:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece460
+	JGT       piece652
 
 earlyNext:
 	INCQ DI
@@ -9250,7 +11663,7 @@ GLOBL afterPack32<>(SB), RODATA|NOPTR, $32
 
 // func sequentialCopyingWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+, POPCNT
-TEXT ·sequentialCopyingWideAVX2(SB), $368-160
+TEXT ·sequentialCopyingWideAVX2(SB), $376-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -9271,6 +11684,7 @@ TEXT ·sequentialCopyingWideAVX2(SB), $368-160
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
 	MOVQ $0x00000000, 24(SP)
+	MOVQ $0x00000000, 32(SP)
 
 group:
 	CMPQ         DX, 16(SP)
@@ -9335,10 +11749,10 @@ group:
 	JLE          checked
 
 check:
-	LEAQ         95(SP), DI
+	LEAQ         103(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 352(SP)
-	MOVQ         CX, 360(SP)
+	MOVQ         AX, 360(SP)
+	MOVQ         CX, 368(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -9431,11 +11845,11 @@ check:
 	TESTL        R8, R8
 	JNE          done
 	MOVWLZX      126(DI), R8
-	ADDQ         352(SP), R8
+	ADDQ         360(SP), R8
 	CMPQ         R8, (SP)
 	JGT          done
 	MOVWLZX      62(DI), DI
-	ADDQ         360(SP), DI
+	ADDQ         368(SP), DI
 	CMPQ         DI, 8(SP)
 	JGT          done
 	VPSUBW       Y0, Y8, Y6
@@ -9466,16 +11880,16 @@ checked:
 	VPERMQ       $0xd8, Y6, Y6
 	VPMOVMSKB    Y6, DI
 	NOTL         DI
-	VPADDW       Y2, Y0, Y0
-	VPADDW       Y3, Y1, Y1
-	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
-	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
-	VPMAXUW      Y4, Y0, Y0
-	VPMAXUW      Y5, Y1, Y1
-	VPACKSSWB    Y1, Y0, Y0
-	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
-	VPERMQ       $0xd8, Y0, Y0
-	VPMOVMSKB    Y0, R8
+	VPADDW       Y2, Y0, Y6
+	VPADDW       Y3, Y1, Y7
+	VPSUBUSW     everyWord32x32<>+0(SB), Y6, Y6
+	VPSUBUSW     everyWord32x32<>+0(SB), Y7, Y7
+	VPMAXUW      Y4, Y6, Y6
+	VPMAXUW      Y5, Y7, Y7
+	VPACKSSWB    Y7, Y6, Y6
+	VPCMPEQB     every0x32<>+0(SB), Y6, Y6
+	VPERMQ       $0xd8, Y6, Y6
+	VPMOVMSKB    Y6, R8
 	NOTL         R8
 	MOVQ         24(SP), R10
 	ANDNL        DI, R8, R9
@@ -9492,7 +11906,7 @@ checked:
 	MOVL         (SI), R10
 	NEGQ         R10
 	TESTL        $0x00000001, DI
-	JNE          detour461
+	JNE          detour653
 	VPBROADCASTB (DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9502,13 +11916,13 @@ checked:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next462:
+next654:
 	MOVBLZX      1(DX), R8
 	MOVBLZX      1(BX), R9
 	MOVL         4(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000002, DI
-	JNE          detour463
+	JNE          detour655
 	VPBROADCASTB 1(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9518,13 +11932,13 @@ next462:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next464:
+next656:
 	MOVBLZX      2(DX), R8
 	MOVBLZX      2(BX), R9
 	MOVL         8(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000004, DI
-	JNE          detour465
+	JNE          detour657
 	VPBROADCASTB 2(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9534,13 +11948,13 @@ next464:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next466:
+next658:
 	MOVBLZX      3(DX), R8
 	MOVBLZX      3(BX), R9
 	MOVL         12(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000008, DI
-	JNE          detour467
+	JNE          detour659
 	VPBROADCASTB 3(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9550,14 +11964,14 @@ next466:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next468:
+next660:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), R8
 	MOVBLZX      4(BX), R9
 	MOVL         16(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000010, DI
-	JNE          detour469
+	JNE          detour661
 	VPBROADCASTB 4(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9567,13 +11981,13 @@ next468:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next470:
+next662:
 	MOVBLZX      5(DX), R8
 	MOVBLZX      5(BX), R9
 	MOVL         20(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000020, DI
-	JNE          detour471
+	JNE          detour663
 	VPBROADCASTB 5(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9583,13 +11997,13 @@ next470:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next472:
+next664:
 	MOVBLZX      6(DX), R8
 	MOVBLZX      6(BX), R9
 	MOVL         24(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000040, DI
-	JNE          detour473
+	JNE          detour665
 	VPBROADCASTB 6(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9599,13 +12013,13 @@ next472:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next474:
+next666:
 	MOVBLZX      7(DX), R8
 	MOVBLZX      7(BX), R9
 	MOVL         28(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000080, DI
-	JNE          detour475
+	JNE          detour667
 	VPBROADCASTB 7(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9615,14 +12029,14 @@ next474:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next476:
+next668:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), R8
 	MOVBLZX      8(BX), R9
 	MOVL         32(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000100, DI
-	JNE          detour477
+	JNE          detour669
 	VPBROADCASTB 8(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9632,13 +12046,13 @@ next476:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next478:
+next670:
 	MOVBLZX      9(DX), R8
 	MOVBLZX      9(BX), R9
 	MOVL         36(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000200, DI
-	JNE          detour479
+	JNE          detour671
 	VPBROADCASTB 9(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9648,13 +12062,13 @@ next478:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next480:
+next672:
 	MOVBLZX      10(DX), R8
 	MOVBLZX      10(BX), R9
 	MOVL         40(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000400, DI
-	JNE          detour481
+	JNE          detour673
 	VPBROADCASTB 10(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9664,13 +12078,13 @@ next480:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next482:
+next674:
 	MOVBLZX      11(DX), R8
 	MOVBLZX      11(BX), R9
 	MOVL         44(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000800, DI
-	JNE          detour483
+	JNE          detour675
 	VPBROADCASTB 11(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9680,14 +12094,14 @@ next482:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next484:
+next676:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), R8
 	MOVBLZX      12(BX), R9
 	MOVL         48(SI), R10
 	NEGQ         R10
 	TESTL        $0x00001000, DI
-	JNE          detour485
+	JNE          detour677
 	VPBROADCASTB 12(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9697,13 +12111,13 @@ next484:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next486:
+next678:
 	MOVBLZX      13(DX), R8
 	MOVBLZX      13(BX), R9
 	MOVL         52(SI), R10
 	NEGQ         R10
 	TESTL        $0x00002000, DI
-	JNE          detour487
+	JNE          detour679
 	VPBROADCASTB 13(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9713,13 +12127,13 @@ next486:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next488:
+next680:
 	MOVBLZX      14(DX), R8
 	MOVBLZX      14(BX), R9
 	MOVL         56(SI), R10
 	NEGQ         R10
 	TESTL        $0x00004000, DI
-	JNE          detour489
+	JNE          detour681
 	VPBROADCASTB 14(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9729,13 +12143,13 @@ next488:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next490:
+next682:
 	MOVBLZX      15(DX), R8
 	MOVBLZX      15(BX), R9
 	MOVL         60(SI), R10
 	NEGQ         R10
 	TESTL        $0x00008000, DI
-	JNE          detour491
+	JNE          detour683
 	VPBROADCASTB 15(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9745,14 +12159,14 @@ next490:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next492:
+next684:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), R8
 	MOVBLZX      16(BX), R9
 	MOVL         64(SI), R10
 	NEGQ         R10
 	TESTL        $0x00010000, DI
-	JNE          detour493
+	JNE          detour685
 	VPBROADCASTB 16(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9762,13 +12176,13 @@ next492:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next494:
+next686:
 	MOVBLZX      17(DX), R8
 	MOVBLZX      17(BX), R9
 	MOVL         68(SI), R10
 	NEGQ         R10
 	TESTL        $0x00020000, DI
-	JNE          detour495
+	JNE          detour687
 	VPBROADCASTB 17(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9778,13 +12192,13 @@ next494:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next496:
+next688:
 	MOVBLZX      18(DX), R8
 	MOVBLZX      18(BX), R9
 	MOVL         72(SI), R10
 	NEGQ         R10
 	TESTL        $0x00040000, DI
-	JNE          detour497
+	JNE          detour689
 	VPBROADCASTB 18(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9794,13 +12208,13 @@ next496:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next498:
+next690:
 	MOVBLZX      19(DX), R8
 	MOVBLZX      19(BX), R9
 	MOVL         76(SI), R10
 	NEGQ         R10
 	TESTL        $0x00080000, DI
-	JNE          detour499
+	JNE          detour691
 	VPBROADCASTB 19(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9810,14 +12224,14 @@ next498:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next500:
+next692:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), R8
 	MOVBLZX      20(BX), R9
 	MOVL         80(SI), R10
 	NEGQ         R10
 	TESTL        $0x00100000, DI
-	JNE          detour501
+	JNE          detour693
 	VPBROADCASTB 20(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9827,13 +12241,13 @@ next500:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next502:
+next694:
 	MOVBLZX      21(DX), R8
 	MOVBLZX      21(BX), R9
 	MOVL         84(SI), R10
 	NEGQ         R10
 	TESTL        $0x00200000, DI
-	JNE          detour503
+	JNE          detour695
 	VPBROADCASTB 21(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9843,13 +12257,13 @@ next502:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next504:
+next696:
 	MOVBLZX      22(DX), R8
 	MOVBLZX      22(BX), R9
 	MOVL         88(SI), R10
 	NEGQ         R10
 	TESTL        $0x00400000, DI
-	JNE          detour505
+	JNE          detour697
 	VPBROADCASTB 22(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9859,13 +12273,13 @@ next504:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next506:
+next698:
 	MOVBLZX      23(DX), R8
 	MOVBLZX      23(BX), R9
 	MOVL         92(SI), R10
 	NEGQ         R10
 	TESTL        $0x00800000, DI
-	JNE          detour507
+	JNE          detour699
 	VPBROADCASTB 23(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9875,14 +12289,14 @@ next506:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next508:
+next700:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), R8
 	MOVBLZX      24(BX), R9
 	MOVL         96(SI), R10
 	NEGQ         R10
 	TESTL        $0x01000000, DI
-	JNE          detour509
+	JNE          detour701
 	VPBROADCASTB 24(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9892,13 +12306,13 @@ next508:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next510:
+next702:
 	MOVBLZX      25(DX), R8
 	MOVBLZX      25(BX), R9
 	MOVL         100(SI), R10
 	NEGQ         R10
 	TESTL        $0x02000000, DI
-	JNE          detour511
+	JNE          detour703
 	VPBROADCASTB 25(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9908,13 +12322,13 @@ next510:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next512:
+next704:
 	MOVBLZX      26(DX), R8
 	MOVBLZX      26(BX), R9
 	MOVL         104(SI), R10
 	NEGQ         R10
 	TESTL        $0x04000000, DI
-	JNE          detour513
+	JNE          detour705
 	VPBROADCASTB 26(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9924,13 +12338,13 @@ next512:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next514:
+next706:
 	MOVBLZX      27(DX), R8
 	MOVBLZX      27(BX), R9
 	MOVL         108(SI), R10
 	NEGQ         R10
 	TESTL        $0x08000000, DI
-	JNE          detour515
+	JNE          detour707
 	VPBROADCASTB 27(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9940,14 +12354,14 @@ next514:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next516:
+next708:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), R8
 	MOVBLZX      28(BX), R9
 	MOVL         112(SI), R10
 	NEGQ         R10
 	TESTL        $0x10000000, DI
-	JNE          detour517
+	JNE          detour709
 	VPBROADCASTB 28(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9957,13 +12371,13 @@ next516:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next518:
+next710:
 	MOVBLZX      29(DX), R8
 	MOVBLZX      29(BX), R9
 	MOVL         116(SI), R10
 	NEGQ         R10
 	TESTL        $0x20000000, DI
-	JNE          detour519
+	JNE          detour711
 	VPBROADCASTB 29(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9973,13 +12387,13 @@ next518:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next520:
+next712:
 	MOVBLZX      30(DX), R8
 	MOVBLZX      30(BX), R9
 	MOVL         120(SI), R10
 	NEGQ         R10
 	TESTL        $0x40000000, DI
-	JNE          detour521
+	JNE          detour713
 	VPBROADCASTB 30(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -9989,13 +12403,13 @@ next520:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next522:
+next714:
 	MOVBLZX      31(DX), R8
 	MOVBLZX      31(BX), R9
 	MOVL         124(SI), R10
 	NEGQ         R10
 	TESTL        $0x80000000, DI
-	JNE          detour523
+	JNE          detour715
 	VPBROADCASTB 31(DX), X0
 	VPCMPGTB     place32<>+0(SB), X0, X0
 	VMOVDQU      (AX)(R10*1), X1
@@ -10005,17 +12419,41 @@ next522:
 	ADDQ         R8, AX
 	ADDQ         R9, AX
 
-next524:
+next716:
 	JMP copied
 
 full:
+	VPADDW       Y2, Y0, Y2
+	VPADDW       Y3, Y1, Y3
+	VPSUBUSW     everyWord64x32<>+0(SB), Y2, Y2
+	VPSUBUSW     everyWord64x32<>+0(SB), Y3, Y3
+	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
+	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
+	VPMAXUW      Y0, Y2, Y0
+	VPMAXUW      Y1, Y3, Y1
+	VPMAXUW      Y4, Y0, Y0
+	VPMAXUW      Y5, Y1, Y1
+	VPACKSSWB    Y1, Y0, Y0
+	VPCMPEQB     every0x32<>+0(SB), Y0, Y0
+	VPERMQ       $0xd8, Y0, Y0
+	VPMOVMSKB    Y0, DI
+	NOTL         DI
+	MOVQ         32(SP), R10
+	ANDNL        R8, DI, R9
+	POPCNTL      R9, R9
+	SHRQ         $0x03, R10
+	SUBQ         R10, R9
+	ADDQ         32(SP), R9
+	MOVQ         R9, 32(SP)
+	CMPQ         R9, $0x24
+	JGT          double
 	PREFETCHT0   4096(AX)
 	MOVBLZX      (DX), DI
 	MOVBLZX      (BX), R9
 	MOVL         (SI), R10
 	NEGQ         R10
 	TESTL        $0x00000001, R8
-	JNE          detour525
+	JNE          detour717
 	VPBROADCASTB (DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10025,13 +12463,13 @@ full:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next526:
+next718:
 	MOVBLZX      1(DX), DI
 	MOVBLZX      1(BX), R9
 	MOVL         4(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000002, R8
-	JNE          detour527
+	JNE          detour719
 	VPBROADCASTB 1(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10041,13 +12479,13 @@ next526:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next528:
+next720:
 	MOVBLZX      2(DX), DI
 	MOVBLZX      2(BX), R9
 	MOVL         8(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000004, R8
-	JNE          detour529
+	JNE          detour721
 	VPBROADCASTB 2(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10057,13 +12495,13 @@ next528:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next530:
+next722:
 	MOVBLZX      3(DX), DI
 	MOVBLZX      3(BX), R9
 	MOVL         12(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000008, R8
-	JNE          detour531
+	JNE          detour723
 	VPBROADCASTB 3(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10073,14 +12511,14 @@ next530:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next532:
+next724:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      4(DX), DI
 	MOVBLZX      4(BX), R9
 	MOVL         16(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000010, R8
-	JNE          detour533
+	JNE          detour725
 	VPBROADCASTB 4(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10090,13 +12528,13 @@ next532:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next534:
+next726:
 	MOVBLZX      5(DX), DI
 	MOVBLZX      5(BX), R9
 	MOVL         20(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000020, R8
-	JNE          detour535
+	JNE          detour727
 	VPBROADCASTB 5(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10106,13 +12544,13 @@ next534:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next536:
+next728:
 	MOVBLZX      6(DX), DI
 	MOVBLZX      6(BX), R9
 	MOVL         24(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000040, R8
-	JNE          detour537
+	JNE          detour729
 	VPBROADCASTB 6(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10122,13 +12560,13 @@ next536:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next538:
+next730:
 	MOVBLZX      7(DX), DI
 	MOVBLZX      7(BX), R9
 	MOVL         28(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000080, R8
-	JNE          detour539
+	JNE          detour731
 	VPBROADCASTB 7(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10138,14 +12576,14 @@ next538:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next540:
+next732:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      8(DX), DI
 	MOVBLZX      8(BX), R9
 	MOVL         32(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000100, R8
-	JNE          detour541
+	JNE          detour733
 	VPBROADCASTB 8(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10155,13 +12593,13 @@ next540:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next542:
+next734:
 	MOVBLZX      9(DX), DI
 	MOVBLZX      9(BX), R9
 	MOVL         36(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000200, R8
-	JNE          detour543
+	JNE          detour735
 	VPBROADCASTB 9(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10171,13 +12609,13 @@ next542:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next544:
+next736:
 	MOVBLZX      10(DX), DI
 	MOVBLZX      10(BX), R9
 	MOVL         40(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000400, R8
-	JNE          detour545
+	JNE          detour737
 	VPBROADCASTB 10(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10187,13 +12625,13 @@ next544:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next546:
+next738:
 	MOVBLZX      11(DX), DI
 	MOVBLZX      11(BX), R9
 	MOVL         44(SI), R10
 	NEGQ         R10
 	TESTL        $0x00000800, R8
-	JNE          detour547
+	JNE          detour739
 	VPBROADCASTB 11(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10203,14 +12641,14 @@ next546:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next548:
+next740:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      12(DX), DI
 	MOVBLZX      12(BX), R9
 	MOVL         48(SI), R10
 	NEGQ         R10
 	TESTL        $0x00001000, R8
-	JNE          detour549
+	JNE          detour741
 	VPBROADCASTB 12(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10220,13 +12658,13 @@ next548:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next550:
+next742:
 	MOVBLZX      13(DX), DI
 	MOVBLZX      13(BX), R9
 	MOVL         52(SI), R10
 	NEGQ         R10
 	TESTL        $0x00002000, R8
-	JNE          detour551
+	JNE          detour743
 	VPBROADCASTB 13(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10236,13 +12674,13 @@ next550:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next552:
+next744:
 	MOVBLZX      14(DX), DI
 	MOVBLZX      14(BX), R9
 	MOVL         56(SI), R10
 	NEGQ         R10
 	TESTL        $0x00004000, R8
-	JNE          detour553
+	JNE          detour745
 	VPBROADCASTB 14(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10252,13 +12690,13 @@ next552:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next554:
+next746:
 	MOVBLZX      15(DX), DI
 	MOVBLZX      15(BX), R9
 	MOVL         60(SI), R10
 	NEGQ         R10
 	TESTL        $0x00008000, R8
-	JNE          detour555
+	JNE          detour747
 	VPBROADCASTB 15(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10268,14 +12706,14 @@ next554:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next556:
+next748:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      16(DX), DI
 	MOVBLZX      16(BX), R9
 	MOVL         64(SI), R10
 	NEGQ         R10
 	TESTL        $0x00010000, R8
-	JNE          detour557
+	JNE          detour749
 	VPBROADCASTB 16(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10285,13 +12723,13 @@ next556:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next558:
+next750:
 	MOVBLZX      17(DX), DI
 	MOVBLZX      17(BX), R9
 	MOVL         68(SI), R10
 	NEGQ         R10
 	TESTL        $0x00020000, R8
-	JNE          detour559
+	JNE          detour751
 	VPBROADCASTB 17(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10301,13 +12739,13 @@ next558:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next560:
+next752:
 	MOVBLZX      18(DX), DI
 	MOVBLZX      18(BX), R9
 	MOVL         72(SI), R10
 	NEGQ         R10
 	TESTL        $0x00040000, R8
-	JNE          detour561
+	JNE          detour753
 	VPBROADCASTB 18(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10317,13 +12755,13 @@ next560:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next562:
+next754:
 	MOVBLZX      19(DX), DI
 	MOVBLZX      19(BX), R9
 	MOVL         76(SI), R10
 	NEGQ         R10
 	TESTL        $0x00080000, R8
-	JNE          detour563
+	JNE          detour755
 	VPBROADCASTB 19(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10333,14 +12771,14 @@ next562:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next564:
+next756:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      20(DX), DI
 	MOVBLZX      20(BX), R9
 	MOVL         80(SI), R10
 	NEGQ         R10
 	TESTL        $0x00100000, R8
-	JNE          detour565
+	JNE          detour757
 	VPBROADCASTB 20(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10350,13 +12788,13 @@ next564:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next566:
+next758:
 	MOVBLZX      21(DX), DI
 	MOVBLZX      21(BX), R9
 	MOVL         84(SI), R10
 	NEGQ         R10
 	TESTL        $0x00200000, R8
-	JNE          detour567
+	JNE          detour759
 	VPBROADCASTB 21(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10366,13 +12804,13 @@ next566:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next568:
+next760:
 	MOVBLZX      22(DX), DI
 	MOVBLZX      22(BX), R9
 	MOVL         88(SI), R10
 	NEGQ         R10
 	TESTL        $0x00400000, R8
-	JNE          detour569
+	JNE          detour761
 	VPBROADCASTB 22(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10382,13 +12820,13 @@ next568:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next570:
+next762:
 	MOVBLZX      23(DX), DI
 	MOVBLZX      23(BX), R9
 	MOVL         92(SI), R10
 	NEGQ         R10
 	TESTL        $0x00800000, R8
-	JNE          detour571
+	JNE          detour763
 	VPBROADCASTB 23(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10398,14 +12836,14 @@ next570:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next572:
+next764:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      24(DX), DI
 	MOVBLZX      24(BX), R9
 	MOVL         96(SI), R10
 	NEGQ         R10
 	TESTL        $0x01000000, R8
-	JNE          detour573
+	JNE          detour765
 	VPBROADCASTB 24(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10415,13 +12853,13 @@ next572:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next574:
+next766:
 	MOVBLZX      25(DX), DI
 	MOVBLZX      25(BX), R9
 	MOVL         100(SI), R10
 	NEGQ         R10
 	TESTL        $0x02000000, R8
-	JNE          detour575
+	JNE          detour767
 	VPBROADCASTB 25(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10431,13 +12869,13 @@ next574:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next576:
+next768:
 	MOVBLZX      26(DX), DI
 	MOVBLZX      26(BX), R9
 	MOVL         104(SI), R10
 	NEGQ         R10
 	TESTL        $0x04000000, R8
-	JNE          detour577
+	JNE          detour769
 	VPBROADCASTB 26(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10447,13 +12885,13 @@ next576:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next578:
+next770:
 	MOVBLZX      27(DX), DI
 	MOVBLZX      27(BX), R9
 	MOVL         108(SI), R10
 	NEGQ         R10
 	TESTL        $0x08000000, R8
-	JNE          detour579
+	JNE          detour771
 	VPBROADCASTB 27(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10463,14 +12901,14 @@ next578:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next580:
+next772:
 	PREFETCHT0   4096(AX)
 	MOVBLZX      28(DX), DI
 	MOVBLZX      28(BX), R9
 	MOVL         112(SI), R10
 	NEGQ         R10
 	TESTL        $0x10000000, R8
-	JNE          detour581
+	JNE          detour773
 	VPBROADCASTB 28(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10480,13 +12918,13 @@ next580:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next582:
+next774:
 	MOVBLZX      29(DX), DI
 	MOVBLZX      29(BX), R9
 	MOVL         116(SI), R10
 	NEGQ         R10
 	TESTL        $0x20000000, R8
-	JNE          detour583
+	JNE          detour775
 	VPBROADCASTB 29(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10496,13 +12934,13 @@ next582:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next584:
+next776:
 	MOVBLZX      30(DX), DI
 	MOVBLZX      30(BX), R9
 	MOVL         120(SI), R10
 	NEGQ         R10
 	TESTL        $0x40000000, R8
-	JNE          detour585
+	JNE          detour777
 	VPBROADCASTB 30(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10512,13 +12950,13 @@ next584:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next586:
+next778:
 	MOVBLZX      31(DX), DI
 	MOVBLZX      31(BX), R9
 	MOVL         124(SI), R10
 	NEGQ         R10
 	TESTL        $0x80000000, R8
-	JNE          detour587
+	JNE          detour779
 	VPBROADCASTB 31(DX), Y0
 	VPCMPGTB     place32<>+0(SB), Y0, Y0
 	VMOVDQU      (AX)(R10*1), Y1
@@ -10528,7 +12966,594 @@ next586:
 	ADDQ         DI, AX
 	ADDQ         R9, AX
 
-next588:
+next780:
+	JMP copied
+
+double:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      (DX), R8
+	MOVBLZX      (BX), R9
+	MOVL         (SI), R10
+	NEGQ         R10
+	TESTL        $0x00000001, DI
+	JNE          detour781
+	VPBROADCASTB (DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next782:
+	MOVBLZX      1(DX), R8
+	MOVBLZX      1(BX), R9
+	MOVL         4(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000002, DI
+	JNE          detour783
+	VPBROADCASTB 1(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next784:
+	MOVBLZX      2(DX), R8
+	MOVBLZX      2(BX), R9
+	MOVL         8(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000004, DI
+	JNE          detour785
+	VPBROADCASTB 2(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next786:
+	MOVBLZX      3(DX), R8
+	MOVBLZX      3(BX), R9
+	MOVL         12(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000008, DI
+	JNE          detour787
+	VPBROADCASTB 3(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next788:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      4(DX), R8
+	MOVBLZX      4(BX), R9
+	MOVL         16(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000010, DI
+	JNE          detour789
+	VPBROADCASTB 4(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next790:
+	MOVBLZX      5(DX), R8
+	MOVBLZX      5(BX), R9
+	MOVL         20(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000020, DI
+	JNE          detour791
+	VPBROADCASTB 5(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next792:
+	MOVBLZX      6(DX), R8
+	MOVBLZX      6(BX), R9
+	MOVL         24(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000040, DI
+	JNE          detour793
+	VPBROADCASTB 6(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next794:
+	MOVBLZX      7(DX), R8
+	MOVBLZX      7(BX), R9
+	MOVL         28(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000080, DI
+	JNE          detour795
+	VPBROADCASTB 7(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next796:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      8(DX), R8
+	MOVBLZX      8(BX), R9
+	MOVL         32(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000100, DI
+	JNE          detour797
+	VPBROADCASTB 8(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next798:
+	MOVBLZX      9(DX), R8
+	MOVBLZX      9(BX), R9
+	MOVL         36(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000200, DI
+	JNE          detour799
+	VPBROADCASTB 9(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next800:
+	MOVBLZX      10(DX), R8
+	MOVBLZX      10(BX), R9
+	MOVL         40(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000400, DI
+	JNE          detour801
+	VPBROADCASTB 10(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next802:
+	MOVBLZX      11(DX), R8
+	MOVBLZX      11(BX), R9
+	MOVL         44(SI), R10
+	NEGQ         R10
+	TESTL        $0x00000800, DI
+	JNE          detour803
+	VPBROADCASTB 11(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next804:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      12(DX), R8
+	MOVBLZX      12(BX), R9
+	MOVL         48(SI), R10
+	NEGQ         R10
+	TESTL        $0x00001000, DI
+	JNE          detour805
+	VPBROADCASTB 12(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next806:
+	MOVBLZX      13(DX), R8
+	MOVBLZX      13(BX), R9
+	MOVL         52(SI), R10
+	NEGQ         R10
+	TESTL        $0x00002000, DI
+	JNE          detour807
+	VPBROADCASTB 13(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next808:
+	MOVBLZX      14(DX), R8
+	MOVBLZX      14(BX), R9
+	MOVL         56(SI), R10
+	NEGQ         R10
+	TESTL        $0x00004000, DI
+	JNE          detour809
+	VPBROADCASTB 14(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next810:
+	MOVBLZX      15(DX), R8
+	MOVBLZX      15(BX), R9
+	MOVL         60(SI), R10
+	NEGQ         R10
+	TESTL        $0x00008000, DI
+	JNE          detour811
+	VPBROADCASTB 15(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next812:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      16(DX), R8
+	MOVBLZX      16(BX), R9
+	MOVL         64(SI), R10
+	NEGQ         R10
+	TESTL        $0x00010000, DI
+	JNE          detour813
+	VPBROADCASTB 16(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next814:
+	MOVBLZX      17(DX), R8
+	MOVBLZX      17(BX), R9
+	MOVL         68(SI), R10
+	NEGQ         R10
+	TESTL        $0x00020000, DI
+	JNE          detour815
+	VPBROADCASTB 17(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next816:
+	MOVBLZX      18(DX), R8
+	MOVBLZX      18(BX), R9
+	MOVL         72(SI), R10
+	NEGQ         R10
+	TESTL        $0x00040000, DI
+	JNE          detour817
+	VPBROADCASTB 18(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next818:
+	MOVBLZX      19(DX), R8
+	MOVBLZX      19(BX), R9
+	MOVL         76(SI), R10
+	NEGQ         R10
+	TESTL        $0x00080000, DI
+	JNE          detour819
+	VPBROADCASTB 19(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next820:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      20(DX), R8
+	MOVBLZX      20(BX), R9
+	MOVL         80(SI), R10
+	NEGQ         R10
+	TESTL        $0x00100000, DI
+	JNE          detour821
+	VPBROADCASTB 20(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next822:
+	MOVBLZX      21(DX), R8
+	MOVBLZX      21(BX), R9
+	MOVL         84(SI), R10
+	NEGQ         R10
+	TESTL        $0x00200000, DI
+	JNE          detour823
+	VPBROADCASTB 21(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next824:
+	MOVBLZX      22(DX), R8
+	MOVBLZX      22(BX), R9
+	MOVL         88(SI), R10
+	NEGQ         R10
+	TESTL        $0x00400000, DI
+	JNE          detour825
+	VPBROADCASTB 22(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next826:
+	MOVBLZX      23(DX), R8
+	MOVBLZX      23(BX), R9
+	MOVL         92(SI), R10
+	NEGQ         R10
+	TESTL        $0x00800000, DI
+	JNE          detour827
+	VPBROADCASTB 23(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next828:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      24(DX), R8
+	MOVBLZX      24(BX), R9
+	MOVL         96(SI), R10
+	NEGQ         R10
+	TESTL        $0x01000000, DI
+	JNE          detour829
+	VPBROADCASTB 24(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next830:
+	MOVBLZX      25(DX), R8
+	MOVBLZX      25(BX), R9
+	MOVL         100(SI), R10
+	NEGQ         R10
+	TESTL        $0x02000000, DI
+	JNE          detour831
+	VPBROADCASTB 25(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next832:
+	MOVBLZX      26(DX), R8
+	MOVBLZX      26(BX), R9
+	MOVL         104(SI), R10
+	NEGQ         R10
+	TESTL        $0x04000000, DI
+	JNE          detour833
+	VPBROADCASTB 26(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next834:
+	MOVBLZX      27(DX), R8
+	MOVBLZX      27(BX), R9
+	MOVL         108(SI), R10
+	NEGQ         R10
+	TESTL        $0x08000000, DI
+	JNE          detour835
+	VPBROADCASTB 27(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next836:
+	PREFETCHT0   4096(AX)
+	MOVBLZX      28(DX), R8
+	MOVBLZX      28(BX), R9
+	MOVL         112(SI), R10
+	NEGQ         R10
+	TESTL        $0x10000000, DI
+	JNE          detour837
+	VPBROADCASTB 28(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next838:
+	MOVBLZX      29(DX), R8
+	MOVBLZX      29(BX), R9
+	MOVL         116(SI), R10
+	NEGQ         R10
+	TESTL        $0x20000000, DI
+	JNE          detour839
+	VPBROADCASTB 29(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next840:
+	MOVBLZX      30(DX), R8
+	MOVBLZX      30(BX), R9
+	MOVL         120(SI), R10
+	NEGQ         R10
+	TESTL        $0x40000000, DI
+	JNE          detour841
+	VPBROADCASTB 30(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next842:
+	MOVBLZX      31(DX), R8
+	MOVBLZX      31(BX), R9
+	MOVL         124(SI), R10
+	NEGQ         R10
+	TESTL        $0x80000000, DI
+	JNE          detour843
+	VPBROADCASTB 31(DX), Y0
+	VPCMPGTB     place32<>+0(SB), Y0, Y0
+	VMOVDQU      (AX)(R10*1), Y1
+	VPBLENDVB    Y0, (CX), Y1, Y1
+	VMOVDQU      32(AX)(R10*1), Y0
+	VMOVDQU      Y1, (AX)
+	VMOVDQU      Y0, 32(AX)
+	ADDQ         R8, CX
+	ADDQ         R8, AX
+	ADDQ         R9, AX
+
+next844:
 copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
@@ -10547,7 +13572,7 @@ earlyLane:
 	MOVQ    AX, R12
 	MOVQ    R8, R13
 
-piece589:
+piece845:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -10555,16 +13580,16 @@ piece589:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece589
+	JGT     piece845
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap590
+	JGT     overlap846
 
-piece591:
+piece847:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -10572,11 +13597,11 @@ piece591:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece591
+	JGT     piece847
 	JMP     earlyNext
 
-overlap590:
-piece592:
+overlap846:
+piece848:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -10595,7 +13620,7 @@ piece592:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece592
+	JGT       piece848
 
 earlyNext:
 	INCQ DI
@@ -10603,12 +13628,12 @@ earlyNext:
 	JLT  earlyLane
 	JMP  copied
 
-detour461:
+detour653:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece593:
+piece849:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -10616,16 +13641,16 @@ piece593:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece593
+	JGT     piece849
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap594
+	JGT     overlap850
 
-piece595:
+piece851:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -10633,11 +13658,11 @@ piece595:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece595
-	JMP     next462
+	JGT     piece851
+	JMP     next654
 
-overlap594:
-piece596:
+overlap850:
+piece852:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -10656,15 +13681,15 @@ piece596:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece596
-	JMP       next462
+	JGT       piece852
+	JMP       next654
 
-detour463:
+detour655:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece597:
+piece853:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -10672,16 +13697,16 @@ piece597:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece597
+	JGT     piece853
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap598
+	JGT     overlap854
 
-piece599:
+piece855:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -10689,11 +13714,11 @@ piece599:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece599
-	JMP     next464
+	JGT     piece855
+	JMP     next656
 
-overlap598:
-piece600:
+overlap854:
+piece856:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -10712,15 +13737,15 @@ piece600:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece600
-	JMP       next464
+	JGT       piece856
+	JMP       next656
 
-detour465:
+detour657:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece601:
+piece857:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -10728,16 +13753,16 @@ piece601:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece601
+	JGT     piece857
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap602
+	JGT     overlap858
 
-piece603:
+piece859:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -10745,11 +13770,11 @@ piece603:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece603
-	JMP     next466
+	JGT     piece859
+	JMP     next658
 
-overlap602:
-piece604:
+overlap858:
+piece860:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -10768,15 +13793,15 @@ piece604:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece604
-	JMP       next466
+	JGT       piece860
+	JMP       next658
 
-detour467:
+detour659:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece605:
+piece861:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -10784,16 +13809,16 @@ piece605:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece605
+	JGT     piece861
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap606
+	JGT     overlap862
 
-piece607:
+piece863:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -10801,11 +13826,11 @@ piece607:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece607
-	JMP     next468
+	JGT     piece863
+	JMP     next660
 
-overlap606:
-piece608:
+overlap862:
+piece864:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -10824,15 +13849,15 @@ piece608:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece608
-	JMP       next468
+	JGT       piece864
+	JMP       next660
 
-detour469:
+detour661:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece609:
+piece865:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -10840,16 +13865,16 @@ piece609:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece609
+	JGT     piece865
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap610
+	JGT     overlap866
 
-piece611:
+piece867:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -10857,11 +13882,11 @@ piece611:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece611
-	JMP     next470
+	JGT     piece867
+	JMP     next662
 
-overlap610:
-piece612:
+overlap866:
+piece868:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -10880,15 +13905,15 @@ piece612:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece612
-	JMP       next470
+	JGT       piece868
+	JMP       next662
 
-detour471:
+detour663:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece613:
+piece869:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -10896,16 +13921,16 @@ piece613:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece613
+	JGT     piece869
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap614
+	JGT     overlap870
 
-piece615:
+piece871:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -10913,11 +13938,11 @@ piece615:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece615
-	JMP     next472
+	JGT     piece871
+	JMP     next664
 
-overlap614:
-piece616:
+overlap870:
+piece872:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -10936,15 +13961,15 @@ piece616:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece616
-	JMP       next472
+	JGT       piece872
+	JMP       next664
 
-detour473:
+detour665:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece617:
+piece873:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -10952,16 +13977,16 @@ piece617:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece617
+	JGT     piece873
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap618
+	JGT     overlap874
 
-piece619:
+piece875:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -10969,11 +13994,11 @@ piece619:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece619
-	JMP     next474
+	JGT     piece875
+	JMP     next666
 
-overlap618:
-piece620:
+overlap874:
+piece876:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -10992,15 +14017,15 @@ piece620:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece620
-	JMP       next474
+	JGT       piece876
+	JMP       next666
 
-detour475:
+detour667:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece621:
+piece877:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11008,16 +14033,16 @@ piece621:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece621
+	JGT     piece877
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap622
+	JGT     overlap878
 
-piece623:
+piece879:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11025,11 +14050,11 @@ piece623:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece623
-	JMP     next476
+	JGT     piece879
+	JMP     next668
 
-overlap622:
-piece624:
+overlap878:
+piece880:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11048,15 +14073,15 @@ piece624:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece624
-	JMP       next476
+	JGT       piece880
+	JMP       next668
 
-detour477:
+detour669:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece625:
+piece881:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11064,16 +14089,16 @@ piece625:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece625
+	JGT     piece881
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap626
+	JGT     overlap882
 
-piece627:
+piece883:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11081,11 +14106,11 @@ piece627:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece627
-	JMP     next478
+	JGT     piece883
+	JMP     next670
 
-overlap626:
-piece628:
+overlap882:
+piece884:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11104,15 +14129,15 @@ piece628:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece628
-	JMP       next478
+	JGT       piece884
+	JMP       next670
 
-detour479:
+detour671:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece629:
+piece885:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11120,16 +14145,16 @@ piece629:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece629
+	JGT     piece885
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap630
+	JGT     overlap886
 
-piece631:
+piece887:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11137,11 +14162,11 @@ piece631:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece631
-	JMP     next480
+	JGT     piece887
+	JMP     next672
 
-overlap630:
-piece632:
+overlap886:
+piece888:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11160,15 +14185,15 @@ piece632:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece632
-	JMP       next480
+	JGT       piece888
+	JMP       next672
 
-detour481:
+detour673:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece633:
+piece889:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11176,16 +14201,16 @@ piece633:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece633
+	JGT     piece889
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap634
+	JGT     overlap890
 
-piece635:
+piece891:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11193,11 +14218,11 @@ piece635:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece635
-	JMP     next482
+	JGT     piece891
+	JMP     next674
 
-overlap634:
-piece636:
+overlap890:
+piece892:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11216,15 +14241,15 @@ piece636:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece636
-	JMP       next482
+	JGT       piece892
+	JMP       next674
 
-detour483:
+detour675:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece637:
+piece893:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11232,16 +14257,16 @@ piece637:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece637
+	JGT     piece893
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap638
+	JGT     overlap894
 
-piece639:
+piece895:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11249,11 +14274,11 @@ piece639:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece639
-	JMP     next484
+	JGT     piece895
+	JMP     next676
 
-overlap638:
-piece640:
+overlap894:
+piece896:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11272,15 +14297,15 @@ piece640:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece640
-	JMP       next484
+	JGT       piece896
+	JMP       next676
 
-detour485:
+detour677:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece641:
+piece897:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11288,16 +14313,16 @@ piece641:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece641
+	JGT     piece897
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap642
+	JGT     overlap898
 
-piece643:
+piece899:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11305,11 +14330,11 @@ piece643:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece643
-	JMP     next486
+	JGT     piece899
+	JMP     next678
 
-overlap642:
-piece644:
+overlap898:
+piece900:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11328,15 +14353,15 @@ piece644:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece644
-	JMP       next486
+	JGT       piece900
+	JMP       next678
 
-detour487:
+detour679:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece645:
+piece901:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11344,16 +14369,16 @@ piece645:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece645
+	JGT     piece901
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap646
+	JGT     overlap902
 
-piece647:
+piece903:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11361,11 +14386,11 @@ piece647:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece647
-	JMP     next488
+	JGT     piece903
+	JMP     next680
 
-overlap646:
-piece648:
+overlap902:
+piece904:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11384,15 +14409,15 @@ piece648:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece648
-	JMP       next488
+	JGT       piece904
+	JMP       next680
 
-detour489:
+detour681:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece649:
+piece905:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11400,16 +14425,16 @@ piece649:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece649
+	JGT     piece905
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap650
+	JGT     overlap906
 
-piece651:
+piece907:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11417,11 +14442,11 @@ piece651:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece651
-	JMP     next490
+	JGT     piece907
+	JMP     next682
 
-overlap650:
-piece652:
+overlap906:
+piece908:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11440,15 +14465,15 @@ piece652:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece652
-	JMP       next490
+	JGT       piece908
+	JMP       next682
 
-detour491:
+detour683:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece653:
+piece909:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11456,16 +14481,16 @@ piece653:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece653
+	JGT     piece909
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap654
+	JGT     overlap910
 
-piece655:
+piece911:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11473,11 +14498,11 @@ piece655:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece655
-	JMP     next492
+	JGT     piece911
+	JMP     next684
 
-overlap654:
-piece656:
+overlap910:
+piece912:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11496,15 +14521,15 @@ piece656:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece656
-	JMP       next492
+	JGT       piece912
+	JMP       next684
 
-detour493:
+detour685:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece657:
+piece913:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11512,16 +14537,16 @@ piece657:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece657
+	JGT     piece913
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap658
+	JGT     overlap914
 
-piece659:
+piece915:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11529,11 +14554,11 @@ piece659:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece659
-	JMP     next494
+	JGT     piece915
+	JMP     next686
 
-overlap658:
-piece660:
+overlap914:
+piece916:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11552,15 +14577,15 @@ piece660:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece660
-	JMP       next494
+	JGT       piece916
+	JMP       next686
 
-detour495:
+detour687:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece661:
+piece917:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11568,16 +14593,16 @@ piece661:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece661
+	JGT     piece917
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap662
+	JGT     overlap918
 
-piece663:
+piece919:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11585,11 +14610,11 @@ piece663:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece663
-	JMP     next496
+	JGT     piece919
+	JMP     next688
 
-overlap662:
-piece664:
+overlap918:
+piece920:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11608,15 +14633,15 @@ piece664:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece664
-	JMP       next496
+	JGT       piece920
+	JMP       next688
 
-detour497:
+detour689:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece665:
+piece921:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11624,16 +14649,16 @@ piece665:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece665
+	JGT     piece921
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap666
+	JGT     overlap922
 
-piece667:
+piece923:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11641,11 +14666,11 @@ piece667:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece667
-	JMP     next498
+	JGT     piece923
+	JMP     next690
 
-overlap666:
-piece668:
+overlap922:
+piece924:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11664,15 +14689,15 @@ piece668:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece668
-	JMP       next498
+	JGT       piece924
+	JMP       next690
 
-detour499:
+detour691:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece669:
+piece925:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11680,16 +14705,16 @@ piece669:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece669
+	JGT     piece925
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap670
+	JGT     overlap926
 
-piece671:
+piece927:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11697,11 +14722,11 @@ piece671:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece671
-	JMP     next500
+	JGT     piece927
+	JMP     next692
 
-overlap670:
-piece672:
+overlap926:
+piece928:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11720,15 +14745,15 @@ piece672:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece672
-	JMP       next500
+	JGT       piece928
+	JMP       next692
 
-detour501:
+detour693:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece673:
+piece929:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11736,16 +14761,16 @@ piece673:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece673
+	JGT     piece929
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap674
+	JGT     overlap930
 
-piece675:
+piece931:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11753,11 +14778,11 @@ piece675:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece675
-	JMP     next502
+	JGT     piece931
+	JMP     next694
 
-overlap674:
-piece676:
+overlap930:
+piece932:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11776,15 +14801,15 @@ piece676:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece676
-	JMP       next502
+	JGT       piece932
+	JMP       next694
 
-detour503:
+detour695:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece677:
+piece933:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11792,16 +14817,16 @@ piece677:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece677
+	JGT     piece933
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap678
+	JGT     overlap934
 
-piece679:
+piece935:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11809,11 +14834,11 @@ piece679:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece679
-	JMP     next504
+	JGT     piece935
+	JMP     next696
 
-overlap678:
-piece680:
+overlap934:
+piece936:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11832,15 +14857,15 @@ piece680:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece680
-	JMP       next504
+	JGT       piece936
+	JMP       next696
 
-detour505:
+detour697:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece681:
+piece937:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11848,16 +14873,16 @@ piece681:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece681
+	JGT     piece937
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap682
+	JGT     overlap938
 
-piece683:
+piece939:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11865,11 +14890,11 @@ piece683:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece683
-	JMP     next506
+	JGT     piece939
+	JMP     next698
 
-overlap682:
-piece684:
+overlap938:
+piece940:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11888,15 +14913,15 @@ piece684:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece684
-	JMP       next506
+	JGT       piece940
+	JMP       next698
 
-detour507:
+detour699:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece685:
+piece941:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11904,16 +14929,16 @@ piece685:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece685
+	JGT     piece941
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap686
+	JGT     overlap942
 
-piece687:
+piece943:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11921,11 +14946,11 @@ piece687:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece687
-	JMP     next508
+	JGT     piece943
+	JMP     next700
 
-overlap686:
-piece688:
+overlap942:
+piece944:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -11944,15 +14969,15 @@ piece688:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece688
-	JMP       next508
+	JGT       piece944
+	JMP       next700
 
-detour509:
+detour701:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece689:
+piece945:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -11960,16 +14985,16 @@ piece689:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece689
+	JGT     piece945
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap690
+	JGT     overlap946
 
-piece691:
+piece947:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -11977,11 +15002,11 @@ piece691:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece691
-	JMP     next510
+	JGT     piece947
+	JMP     next702
 
-overlap690:
-piece692:
+overlap946:
+piece948:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12000,15 +15025,15 @@ piece692:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece692
-	JMP       next510
+	JGT       piece948
+	JMP       next702
 
-detour511:
+detour703:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece693:
+piece949:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12016,16 +15041,16 @@ piece693:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece693
+	JGT     piece949
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap694
+	JGT     overlap950
 
-piece695:
+piece951:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12033,11 +15058,11 @@ piece695:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece695
-	JMP     next512
+	JGT     piece951
+	JMP     next704
 
-overlap694:
-piece696:
+overlap950:
+piece952:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12056,15 +15081,15 @@ piece696:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece696
-	JMP       next512
+	JGT       piece952
+	JMP       next704
 
-detour513:
+detour705:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece697:
+piece953:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12072,16 +15097,16 @@ piece697:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece697
+	JGT     piece953
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap698
+	JGT     overlap954
 
-piece699:
+piece955:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12089,11 +15114,11 @@ piece699:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece699
-	JMP     next514
+	JGT     piece955
+	JMP     next706
 
-overlap698:
-piece700:
+overlap954:
+piece956:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12112,15 +15137,15 @@ piece700:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece700
-	JMP       next514
+	JGT       piece956
+	JMP       next706
 
-detour515:
+detour707:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece701:
+piece957:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12128,16 +15153,16 @@ piece701:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece701
+	JGT     piece957
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap702
+	JGT     overlap958
 
-piece703:
+piece959:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12145,11 +15170,11 @@ piece703:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece703
-	JMP     next516
+	JGT     piece959
+	JMP     next708
 
-overlap702:
-piece704:
+overlap958:
+piece960:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12168,15 +15193,15 @@ piece704:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece704
-	JMP       next516
+	JGT       piece960
+	JMP       next708
 
-detour517:
+detour709:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece705:
+piece961:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12184,16 +15209,16 @@ piece705:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece705
+	JGT     piece961
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap706
+	JGT     overlap962
 
-piece707:
+piece963:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12201,11 +15226,11 @@ piece707:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece707
-	JMP     next518
+	JGT     piece963
+	JMP     next710
 
-overlap706:
-piece708:
+overlap962:
+piece964:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12224,15 +15249,15 @@ piece708:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece708
-	JMP       next518
+	JGT       piece964
+	JMP       next710
 
-detour519:
+detour711:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece709:
+piece965:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12240,16 +15265,16 @@ piece709:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece709
+	JGT     piece965
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap710
+	JGT     overlap966
 
-piece711:
+piece967:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12257,11 +15282,11 @@ piece711:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece711
-	JMP     next520
+	JGT     piece967
+	JMP     next712
 
-overlap710:
-piece712:
+overlap966:
+piece968:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12280,15 +15305,15 @@ piece712:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece712
-	JMP       next520
+	JGT       piece968
+	JMP       next712
 
-detour521:
+detour713:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ R8, R13
 
-piece713:
+piece969:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12296,16 +15321,16 @@ piece713:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece713
+	JGT     piece969
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap714
+	JGT     overlap970
 
-piece715:
+piece971:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -12313,11 +15338,11 @@ piece715:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece715
-	JMP     next522
+	JGT     piece971
+	JMP     next714
 
-overlap714:
-piece716:
+overlap970:
+piece972:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12336,15 +15361,15 @@ piece716:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece716
-	JMP       next522
+	JGT       piece972
+	JMP       next714
 
-detour523:
+detour715:
 	MOVQ CX, DI
 	MOVQ AX, R11
 	MOVQ R8, R12
 
-piece717:
+piece973:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12352,16 +15377,16 @@ piece717:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R12
-	JGT     piece717
+	JGT     piece973
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R8
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap718
+	JGT     overlap974
 
-piece719:
+piece975:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R8)
 	VMOVDQU 32(DI), Y0
@@ -12369,11 +15394,11 @@ piece719:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R8
 	SUBQ    $0x40, R9
-	JGT     piece719
-	JMP     next524
+	JGT     piece975
+	JMP     next716
 
-overlap718:
-piece720:
+overlap974:
+piece976:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12392,15 +15417,15 @@ piece720:
 	MOVQ      R11, DI
 	ADDQ      R10, R8
 	SUBQ      R10, R9
-	JGT       piece720
-	JMP       next524
+	JGT       piece976
+	JMP       next716
 
-detour525:
+detour717:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece721:
+piece977:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12408,16 +15433,16 @@ piece721:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece721
+	JGT     piece977
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap722
+	JGT     overlap978
 
-piece723:
+piece979:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12425,11 +15450,11 @@ piece723:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece723
-	JMP     next526
+	JGT     piece979
+	JMP     next718
 
-overlap722:
-piece724:
+overlap978:
+piece980:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12448,15 +15473,15 @@ piece724:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece724
-	JMP       next526
+	JGT       piece980
+	JMP       next718
 
-detour527:
+detour719:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece725:
+piece981:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12464,16 +15489,16 @@ piece725:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece725
+	JGT     piece981
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap726
+	JGT     overlap982
 
-piece727:
+piece983:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12481,11 +15506,11 @@ piece727:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece727
-	JMP     next528
+	JGT     piece983
+	JMP     next720
 
-overlap726:
-piece728:
+overlap982:
+piece984:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12504,15 +15529,15 @@ piece728:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece728
-	JMP       next528
+	JGT       piece984
+	JMP       next720
 
-detour529:
+detour721:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece729:
+piece985:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12520,16 +15545,16 @@ piece729:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece729
+	JGT     piece985
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap730
+	JGT     overlap986
 
-piece731:
+piece987:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12537,11 +15562,11 @@ piece731:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece731
-	JMP     next530
+	JGT     piece987
+	JMP     next722
 
-overlap730:
-piece732:
+overlap986:
+piece988:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12560,15 +15585,15 @@ piece732:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece732
-	JMP       next530
+	JGT       piece988
+	JMP       next722
 
-detour531:
+detour723:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece733:
+piece989:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12576,16 +15601,16 @@ piece733:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece733
+	JGT     piece989
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap734
+	JGT     overlap990
 
-piece735:
+piece991:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12593,11 +15618,11 @@ piece735:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece735
-	JMP     next532
+	JGT     piece991
+	JMP     next724
 
-overlap734:
-piece736:
+overlap990:
+piece992:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12616,15 +15641,15 @@ piece736:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece736
-	JMP       next532
+	JGT       piece992
+	JMP       next724
 
-detour533:
+detour725:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece737:
+piece993:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12632,16 +15657,16 @@ piece737:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece737
+	JGT     piece993
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap738
+	JGT     overlap994
 
-piece739:
+piece995:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12649,11 +15674,11 @@ piece739:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece739
-	JMP     next534
+	JGT     piece995
+	JMP     next726
 
-overlap738:
-piece740:
+overlap994:
+piece996:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12672,15 +15697,15 @@ piece740:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece740
-	JMP       next534
+	JGT       piece996
+	JMP       next726
 
-detour535:
+detour727:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece741:
+piece997:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12688,16 +15713,16 @@ piece741:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece741
+	JGT     piece997
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap742
+	JGT     overlap998
 
-piece743:
+piece999:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12705,11 +15730,11 @@ piece743:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece743
-	JMP     next536
+	JGT     piece999
+	JMP     next728
 
-overlap742:
-piece744:
+overlap998:
+piece1000:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12728,15 +15753,15 @@ piece744:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece744
-	JMP       next536
+	JGT       piece1000
+	JMP       next728
 
-detour537:
+detour729:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece745:
+piece1001:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12744,16 +15769,16 @@ piece745:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece745
+	JGT     piece1001
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap746
+	JGT     overlap1002
 
-piece747:
+piece1003:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12761,11 +15786,11 @@ piece747:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece747
-	JMP     next538
+	JGT     piece1003
+	JMP     next730
 
-overlap746:
-piece748:
+overlap1002:
+piece1004:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12784,15 +15809,15 @@ piece748:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece748
-	JMP       next538
+	JGT       piece1004
+	JMP       next730
 
-detour539:
+detour731:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece749:
+piece1005:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12800,16 +15825,16 @@ piece749:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece749
+	JGT     piece1005
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap750
+	JGT     overlap1006
 
-piece751:
+piece1007:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12817,11 +15842,11 @@ piece751:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece751
-	JMP     next540
+	JGT     piece1007
+	JMP     next732
 
-overlap750:
-piece752:
+overlap1006:
+piece1008:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12840,15 +15865,15 @@ piece752:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece752
-	JMP       next540
+	JGT       piece1008
+	JMP       next732
 
-detour541:
+detour733:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece753:
+piece1009:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12856,16 +15881,16 @@ piece753:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece753
+	JGT     piece1009
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap754
+	JGT     overlap1010
 
-piece755:
+piece1011:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12873,11 +15898,11 @@ piece755:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece755
-	JMP     next542
+	JGT     piece1011
+	JMP     next734
 
-overlap754:
-piece756:
+overlap1010:
+piece1012:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12896,15 +15921,15 @@ piece756:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece756
-	JMP       next542
+	JGT       piece1012
+	JMP       next734
 
-detour543:
+detour735:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece757:
+piece1013:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12912,16 +15937,16 @@ piece757:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece757
+	JGT     piece1013
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap758
+	JGT     overlap1014
 
-piece759:
+piece1015:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12929,11 +15954,11 @@ piece759:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece759
-	JMP     next544
+	JGT     piece1015
+	JMP     next736
 
-overlap758:
-piece760:
+overlap1014:
+piece1016:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -12952,15 +15977,15 @@ piece760:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece760
-	JMP       next544
+	JGT       piece1016
+	JMP       next736
 
-detour545:
+detour737:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece761:
+piece1017:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -12968,16 +15993,16 @@ piece761:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece761
+	JGT     piece1017
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap762
+	JGT     overlap1018
 
-piece763:
+piece1019:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -12985,11 +16010,11 @@ piece763:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece763
-	JMP     next546
+	JGT     piece1019
+	JMP     next738
 
-overlap762:
-piece764:
+overlap1018:
+piece1020:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13008,15 +16033,15 @@ piece764:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece764
-	JMP       next546
+	JGT       piece1020
+	JMP       next738
 
-detour547:
+detour739:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece765:
+piece1021:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13024,16 +16049,16 @@ piece765:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece765
+	JGT     piece1021
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap766
+	JGT     overlap1022
 
-piece767:
+piece1023:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13041,11 +16066,11 @@ piece767:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece767
-	JMP     next548
+	JGT     piece1023
+	JMP     next740
 
-overlap766:
-piece768:
+overlap1022:
+piece1024:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13064,15 +16089,15 @@ piece768:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece768
-	JMP       next548
+	JGT       piece1024
+	JMP       next740
 
-detour549:
+detour741:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece769:
+piece1025:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13080,16 +16105,16 @@ piece769:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece769
+	JGT     piece1025
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap770
+	JGT     overlap1026
 
-piece771:
+piece1027:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13097,11 +16122,11 @@ piece771:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece771
-	JMP     next550
+	JGT     piece1027
+	JMP     next742
 
-overlap770:
-piece772:
+overlap1026:
+piece1028:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13120,15 +16145,15 @@ piece772:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece772
-	JMP       next550
+	JGT       piece1028
+	JMP       next742
 
-detour551:
+detour743:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece773:
+piece1029:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13136,16 +16161,16 @@ piece773:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece773
+	JGT     piece1029
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap774
+	JGT     overlap1030
 
-piece775:
+piece1031:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13153,11 +16178,11 @@ piece775:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece775
-	JMP     next552
+	JGT     piece1031
+	JMP     next744
 
-overlap774:
-piece776:
+overlap1030:
+piece1032:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13176,15 +16201,15 @@ piece776:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece776
-	JMP       next552
+	JGT       piece1032
+	JMP       next744
 
-detour553:
+detour745:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece777:
+piece1033:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13192,16 +16217,16 @@ piece777:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece777
+	JGT     piece1033
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap778
+	JGT     overlap1034
 
-piece779:
+piece1035:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13209,11 +16234,11 @@ piece779:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece779
-	JMP     next554
+	JGT     piece1035
+	JMP     next746
 
-overlap778:
-piece780:
+overlap1034:
+piece1036:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13232,15 +16257,15 @@ piece780:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece780
-	JMP       next554
+	JGT       piece1036
+	JMP       next746
 
-detour555:
+detour747:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece781:
+piece1037:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13248,16 +16273,16 @@ piece781:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece781
+	JGT     piece1037
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap782
+	JGT     overlap1038
 
-piece783:
+piece1039:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13265,11 +16290,11 @@ piece783:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece783
-	JMP     next556
+	JGT     piece1039
+	JMP     next748
 
-overlap782:
-piece784:
+overlap1038:
+piece1040:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13288,15 +16313,15 @@ piece784:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece784
-	JMP       next556
+	JGT       piece1040
+	JMP       next748
 
-detour557:
+detour749:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece785:
+piece1041:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13304,16 +16329,16 @@ piece785:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece785
+	JGT     piece1041
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap786
+	JGT     overlap1042
 
-piece787:
+piece1043:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13321,11 +16346,11 @@ piece787:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece787
-	JMP     next558
+	JGT     piece1043
+	JMP     next750
 
-overlap786:
-piece788:
+overlap1042:
+piece1044:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13344,15 +16369,15 @@ piece788:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece788
-	JMP       next558
+	JGT       piece1044
+	JMP       next750
 
-detour559:
+detour751:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece789:
+piece1045:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13360,16 +16385,16 @@ piece789:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece789
+	JGT     piece1045
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap790
+	JGT     overlap1046
 
-piece791:
+piece1047:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13377,11 +16402,11 @@ piece791:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece791
-	JMP     next560
+	JGT     piece1047
+	JMP     next752
 
-overlap790:
-piece792:
+overlap1046:
+piece1048:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13400,15 +16425,15 @@ piece792:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece792
-	JMP       next560
+	JGT       piece1048
+	JMP       next752
 
-detour561:
+detour753:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece793:
+piece1049:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13416,16 +16441,16 @@ piece793:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece793
+	JGT     piece1049
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap794
+	JGT     overlap1050
 
-piece795:
+piece1051:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13433,11 +16458,11 @@ piece795:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece795
-	JMP     next562
+	JGT     piece1051
+	JMP     next754
 
-overlap794:
-piece796:
+overlap1050:
+piece1052:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13456,15 +16481,15 @@ piece796:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece796
-	JMP       next562
+	JGT       piece1052
+	JMP       next754
 
-detour563:
+detour755:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece797:
+piece1053:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13472,16 +16497,16 @@ piece797:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece797
+	JGT     piece1053
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap798
+	JGT     overlap1054
 
-piece799:
+piece1055:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13489,11 +16514,11 @@ piece799:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece799
-	JMP     next564
+	JGT     piece1055
+	JMP     next756
 
-overlap798:
-piece800:
+overlap1054:
+piece1056:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13512,15 +16537,15 @@ piece800:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece800
-	JMP       next564
+	JGT       piece1056
+	JMP       next756
 
-detour565:
+detour757:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece801:
+piece1057:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13528,16 +16553,16 @@ piece801:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece801
+	JGT     piece1057
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap802
+	JGT     overlap1058
 
-piece803:
+piece1059:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13545,11 +16570,11 @@ piece803:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece803
-	JMP     next566
+	JGT     piece1059
+	JMP     next758
 
-overlap802:
-piece804:
+overlap1058:
+piece1060:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13568,15 +16593,15 @@ piece804:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece804
-	JMP       next566
+	JGT       piece1060
+	JMP       next758
 
-detour567:
+detour759:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece805:
+piece1061:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13584,16 +16609,16 @@ piece805:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece805
+	JGT     piece1061
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap806
+	JGT     overlap1062
 
-piece807:
+piece1063:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13601,11 +16626,11 @@ piece807:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece807
-	JMP     next568
+	JGT     piece1063
+	JMP     next760
 
-overlap806:
-piece808:
+overlap1062:
+piece1064:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13624,15 +16649,15 @@ piece808:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece808
-	JMP       next568
+	JGT       piece1064
+	JMP       next760
 
-detour569:
+detour761:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece809:
+piece1065:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13640,16 +16665,16 @@ piece809:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece809
+	JGT     piece1065
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap810
+	JGT     overlap1066
 
-piece811:
+piece1067:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13657,11 +16682,11 @@ piece811:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece811
-	JMP     next570
+	JGT     piece1067
+	JMP     next762
 
-overlap810:
-piece812:
+overlap1066:
+piece1068:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13680,15 +16705,15 @@ piece812:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece812
-	JMP       next570
+	JGT       piece1068
+	JMP       next762
 
-detour571:
+detour763:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece813:
+piece1069:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13696,16 +16721,16 @@ piece813:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece813
+	JGT     piece1069
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap814
+	JGT     overlap1070
 
-piece815:
+piece1071:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13713,11 +16738,11 @@ piece815:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece815
-	JMP     next572
+	JGT     piece1071
+	JMP     next764
 
-overlap814:
-piece816:
+overlap1070:
+piece1072:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13736,15 +16761,15 @@ piece816:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece816
-	JMP       next572
+	JGT       piece1072
+	JMP       next764
 
-detour573:
+detour765:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece817:
+piece1073:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13752,16 +16777,16 @@ piece817:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece817
+	JGT     piece1073
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap818
+	JGT     overlap1074
 
-piece819:
+piece1075:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13769,11 +16794,11 @@ piece819:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece819
-	JMP     next574
+	JGT     piece1075
+	JMP     next766
 
-overlap818:
-piece820:
+overlap1074:
+piece1076:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13792,15 +16817,15 @@ piece820:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece820
-	JMP       next574
+	JGT       piece1076
+	JMP       next766
 
-detour575:
+detour767:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece821:
+piece1077:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13808,16 +16833,16 @@ piece821:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece821
+	JGT     piece1077
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap822
+	JGT     overlap1078
 
-piece823:
+piece1079:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13825,11 +16850,11 @@ piece823:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece823
-	JMP     next576
+	JGT     piece1079
+	JMP     next768
 
-overlap822:
-piece824:
+overlap1078:
+piece1080:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13848,15 +16873,15 @@ piece824:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece824
-	JMP       next576
+	JGT       piece1080
+	JMP       next768
 
-detour577:
+detour769:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece825:
+piece1081:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13864,16 +16889,16 @@ piece825:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece825
+	JGT     piece1081
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap826
+	JGT     overlap1082
 
-piece827:
+piece1083:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13881,11 +16906,11 @@ piece827:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece827
-	JMP     next578
+	JGT     piece1083
+	JMP     next770
 
-overlap826:
-piece828:
+overlap1082:
+piece1084:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13904,15 +16929,15 @@ piece828:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece828
-	JMP       next578
+	JGT       piece1084
+	JMP       next770
 
-detour579:
+detour771:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece829:
+piece1085:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13920,16 +16945,16 @@ piece829:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece829
+	JGT     piece1085
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap830
+	JGT     overlap1086
 
-piece831:
+piece1087:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13937,11 +16962,11 @@ piece831:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece831
-	JMP     next580
+	JGT     piece1087
+	JMP     next772
 
-overlap830:
-piece832:
+overlap1086:
+piece1088:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -13960,15 +16985,15 @@ piece832:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece832
-	JMP       next580
+	JGT       piece1088
+	JMP       next772
 
-detour581:
+detour773:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece833:
+piece1089:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -13976,16 +17001,16 @@ piece833:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece833
+	JGT     piece1089
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap834
+	JGT     overlap1090
 
-piece835:
+piece1091:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -13993,11 +17018,11 @@ piece835:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece835
-	JMP     next582
+	JGT     piece1091
+	JMP     next774
 
-overlap834:
-piece836:
+overlap1090:
+piece1092:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -14016,15 +17041,15 @@ piece836:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece836
-	JMP       next582
+	JGT       piece1092
+	JMP       next774
 
-detour583:
+detour775:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece837:
+piece1093:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -14032,16 +17057,16 @@ piece837:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece837
+	JGT     piece1093
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap838
+	JGT     overlap1094
 
-piece839:
+piece1095:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -14049,11 +17074,11 @@ piece839:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece839
-	JMP     next584
+	JGT     piece1095
+	JMP     next776
 
-overlap838:
-piece840:
+overlap1094:
+piece1096:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -14072,15 +17097,15 @@ piece840:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece840
-	JMP       next584
+	JGT       piece1096
+	JMP       next776
 
-detour585:
+detour777:
 	MOVQ CX, R11
 	MOVQ AX, R12
 	MOVQ DI, R13
 
-piece841:
+piece1097:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -14088,16 +17113,16 @@ piece841:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece841
+	JGT     piece1097
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap842
+	JGT     overlap1098
 
-piece843:
+piece1099:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(DI), Y0
@@ -14105,11 +17130,11 @@ piece843:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece843
-	JMP     next586
+	JGT     piece1099
+	JMP     next778
 
-overlap842:
-piece844:
+overlap1098:
+piece1100:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -14128,15 +17153,15 @@ piece844:
 	MOVQ      R12, DI
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece844
-	JMP       next586
+	JGT       piece1100
+	JMP       next778
 
-detour587:
+detour779:
 	MOVQ CX, R8
 	MOVQ AX, R11
 	MOVQ DI, R12
 
-piece845:
+piece1101:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -14144,16 +17169,16 @@ piece845:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R12
-	JGT     piece845
+	JGT     piece1101
 	ADDQ    DI, CX
 	ADDQ    DI, AX
 	LEAQ    (AX)(R10*1), DI
 	MOVQ    AX, R8
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap846
+	JGT     overlap1102
 
-piece847:
+piece1103:
 	VMOVDQU (DI), Y0
 	VMOVDQU Y0, (R8)
 	VMOVDQU 32(DI), Y0
@@ -14161,11 +17186,11 @@ piece847:
 	ADDQ    $0x40, DI
 	ADDQ    $0x40, R8
 	SUBQ    $0x40, R9
-	JGT     piece847
-	JMP     next588
+	JGT     piece1103
+	JMP     next780
 
-overlap846:
-piece848:
+overlap1102:
+piece1104:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -14184,8 +17209,1800 @@ piece848:
 	MOVQ      R11, DI
 	ADDQ      R10, R8
 	SUBQ      R10, R9
-	JGT       piece848
-	JMP       next588
+	JGT       piece1104
+	JMP       next780
+
+detour781:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1105:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1105
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1106
+
+piece1107:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1107
+	JMP     next782
+
+overlap1106:
+piece1108:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1108
+	JMP       next782
+
+detour783:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1109:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1109
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1110
+
+piece1111:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1111
+	JMP     next784
+
+overlap1110:
+piece1112:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1112
+	JMP       next784
+
+detour785:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1113:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1113
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1114
+
+piece1115:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1115
+	JMP     next786
+
+overlap1114:
+piece1116:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1116
+	JMP       next786
+
+detour787:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1117:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1117
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1118
+
+piece1119:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1119
+	JMP     next788
+
+overlap1118:
+piece1120:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1120
+	JMP       next788
+
+detour789:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1121:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1121
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1122
+
+piece1123:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1123
+	JMP     next790
+
+overlap1122:
+piece1124:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1124
+	JMP       next790
+
+detour791:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1125:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1125
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1126
+
+piece1127:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1127
+	JMP     next792
+
+overlap1126:
+piece1128:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1128
+	JMP       next792
+
+detour793:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1129:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1129
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1130
+
+piece1131:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1131
+	JMP     next794
+
+overlap1130:
+piece1132:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1132
+	JMP       next794
+
+detour795:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1133:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1133
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1134
+
+piece1135:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1135
+	JMP     next796
+
+overlap1134:
+piece1136:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1136
+	JMP       next796
+
+detour797:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1137:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1137
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1138
+
+piece1139:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1139
+	JMP     next798
+
+overlap1138:
+piece1140:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1140
+	JMP       next798
+
+detour799:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1141:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1141
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1142
+
+piece1143:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1143
+	JMP     next800
+
+overlap1142:
+piece1144:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1144
+	JMP       next800
+
+detour801:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1145:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1145
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1146
+
+piece1147:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1147
+	JMP     next802
+
+overlap1146:
+piece1148:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1148
+	JMP       next802
+
+detour803:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1149:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1149
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1150
+
+piece1151:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1151
+	JMP     next804
+
+overlap1150:
+piece1152:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1152
+	JMP       next804
+
+detour805:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1153:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1153
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1154
+
+piece1155:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1155
+	JMP     next806
+
+overlap1154:
+piece1156:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1156
+	JMP       next806
+
+detour807:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1157:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1157
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1158
+
+piece1159:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1159
+	JMP     next808
+
+overlap1158:
+piece1160:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1160
+	JMP       next808
+
+detour809:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1161:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1161
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1162
+
+piece1163:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1163
+	JMP     next810
+
+overlap1162:
+piece1164:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1164
+	JMP       next810
+
+detour811:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1165:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1165
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1166
+
+piece1167:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1167
+	JMP     next812
+
+overlap1166:
+piece1168:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1168
+	JMP       next812
+
+detour813:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1169:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1169
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1170
+
+piece1171:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1171
+	JMP     next814
+
+overlap1170:
+piece1172:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1172
+	JMP       next814
+
+detour815:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1173:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1173
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1174
+
+piece1175:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1175
+	JMP     next816
+
+overlap1174:
+piece1176:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1176
+	JMP       next816
+
+detour817:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1177:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1177
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1178
+
+piece1179:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1179
+	JMP     next818
+
+overlap1178:
+piece1180:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1180
+	JMP       next818
+
+detour819:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1181:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1181
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1182
+
+piece1183:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1183
+	JMP     next820
+
+overlap1182:
+piece1184:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1184
+	JMP       next820
+
+detour821:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1185:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1185
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1186
+
+piece1187:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1187
+	JMP     next822
+
+overlap1186:
+piece1188:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1188
+	JMP       next822
+
+detour823:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1189:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1189
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1190
+
+piece1191:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1191
+	JMP     next824
+
+overlap1190:
+piece1192:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1192
+	JMP       next824
+
+detour825:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1193:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1193
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1194
+
+piece1195:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1195
+	JMP     next826
+
+overlap1194:
+piece1196:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1196
+	JMP       next826
+
+detour827:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1197:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1197
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1198
+
+piece1199:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1199
+	JMP     next828
+
+overlap1198:
+piece1200:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1200
+	JMP       next828
+
+detour829:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1201:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1201
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1202
+
+piece1203:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1203
+	JMP     next830
+
+overlap1202:
+piece1204:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1204
+	JMP       next830
+
+detour831:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1205:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1205
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1206
+
+piece1207:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1207
+	JMP     next832
+
+overlap1206:
+piece1208:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1208
+	JMP       next832
+
+detour833:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1209:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1209
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1210
+
+piece1211:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1211
+	JMP     next834
+
+overlap1210:
+piece1212:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1212
+	JMP       next834
+
+detour835:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1213:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1213
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1214
+
+piece1215:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1215
+	JMP     next836
+
+overlap1214:
+piece1216:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1216
+	JMP       next836
+
+detour837:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1217:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1217
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1218
+
+piece1219:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1219
+	JMP     next838
+
+overlap1218:
+piece1220:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1220
+	JMP       next838
+
+detour839:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1221:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1221
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1222
+
+piece1223:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1223
+	JMP     next840
+
+overlap1222:
+piece1224:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1224
+	JMP       next840
+
+detour841:
+	MOVQ CX, R11
+	MOVQ AX, R12
+	MOVQ R8, R13
+
+piece1225:
+	VMOVDQU (R11), Y0
+	VMOVDQU Y0, (R12)
+	VMOVDQU 32(R11), Y0
+	VMOVDQU Y0, 32(R12)
+	ADDQ    $0x40, R11
+	ADDQ    $0x40, R12
+	SUBQ    $0x40, R13
+	JGT     piece1225
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), R8
+	MOVQ    AX, R11
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1226
+
+piece1227:
+	VMOVDQU (R8), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(R8), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, R8
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R9
+	JGT     piece1227
+	JMP     next842
+
+overlap1226:
+piece1228:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(R8), R12
+	MOVQ      R11, R13
+	SUBQ      R8, R13
+	CMPQ      R13, R10
+	CMOVQLT   R13, R10
+	CMOVQLT   R8, R12
+	VMOVDQU   (R8), Y0
+	LEAQ      clearThenSet64<>+32(SB), R8
+	SUBQ      R10, R8
+	VMOVDQU   (R8), Y1
+	VPBLENDVB Y1, (R11), Y0, Y0
+	VMOVDQU   Y0, (R11)
+	MOVQ      R12, R8
+	ADDQ      R10, R11
+	SUBQ      R10, R9
+	JGT       piece1228
+	JMP       next842
+
+detour843:
+	MOVQ CX, DI
+	MOVQ AX, R11
+	MOVQ R8, R12
+
+piece1229:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R11)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R11)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R11
+	SUBQ    $0x40, R12
+	JGT     piece1229
+	ADDQ    R8, CX
+	ADDQ    R8, AX
+	LEAQ    (AX)(R10*1), DI
+	MOVQ    AX, R8
+	ADDQ    R9, AX
+	ADDQ    R9, R10
+	JGT     overlap1230
+
+piece1231:
+	VMOVDQU (DI), Y0
+	VMOVDQU Y0, (R8)
+	VMOVDQU 32(DI), Y0
+	VMOVDQU Y0, 32(R8)
+	ADDQ    $0x40, DI
+	ADDQ    $0x40, R8
+	SUBQ    $0x40, R9
+	JGT     piece1231
+	JMP     next844
+
+overlap1230:
+piece1232:
+	MOVQ      $0x00000020, R10
+	CMPQ      R9, R10
+	CMOVQLT   R9, R10
+	LEAQ      32(DI), R11
+	MOVQ      R8, R12
+	SUBQ      DI, R12
+	CMPQ      R12, R10
+	CMOVQLT   R12, R10
+	CMOVQLT   DI, R11
+	VMOVDQU   (DI), Y0
+	LEAQ      clearThenSet64<>+32(SB), DI
+	SUBQ      R10, DI
+	VMOVDQU   (DI), Y1
+	VPBLENDVB Y1, (R8), Y0, Y0
+	VMOVDQU   Y0, (R8)
+	MOVQ      R11, DI
+	ADDQ      R10, R8
+	SUBQ      R10, R9
+	JGT       piece1232
+	JMP       next844
 
 done:
 	MOVQ literalLengths_base+56(FP), BX
@@ -14202,7 +19019,7 @@ done:
 
 // func dependencyEliminationWideAVX2(dst []byte, pos int, literals []byte, literalLengths []byte, matchLengths []byte, offsets []byte, promise uint16) (sequences int, newPos int, usedLiterals int)
 // Requires: AVX, AVX2, BMI, CMOV, MMX+
-TEXT ·dependencyEliminationWideAVX2(SB), $376-160
+TEXT ·dependencyEliminationWideAVX2(SB), $384-160
 	MOVQ dst_base+0(FP), AX
 	MOVQ literals_base+32(FP), CX
 	MOVQ literalLengths_base+56(FP), DX
@@ -14223,6 +19040,7 @@ TEXT ·dependencyEliminationWideAVX2(SB), $376-160
 	MOVQ pos+24(FP), DI
 	ADDQ DI, AX
 	MOVQ $0x00000000, 24(SP)
+	MOVQ $0x00000000, 32(SP)
 
 group:
 	CMPQ         DX, 16(SP)
@@ -14251,10 +19069,10 @@ group:
 	NOTL         DI
 	TESTL        DI, DI
 	JNE          done
-	LEAQ         95(SP), DI
+	LEAQ         103(SP), DI
 	ANDQ         $-64, DI
-	MOVQ         AX, 352(SP)
-	MOVQ         CX, 360(SP)
+	MOVQ         AX, 360(SP)
+	MOVQ         CX, 368(SP)
 	VPSLLQ       $0x10, Y0, Y6
 	VPADDW       Y6, Y0, Y6
 	VPSLLQ       $0x20, Y6, Y7
@@ -14347,11 +19165,11 @@ group:
 	TESTL        R8, R8
 	JNE          done
 	MOVWLZX      126(DI), R8
-	ADDQ         352(SP), R8
+	ADDQ         360(SP), R8
 	CMPQ         R8, (SP)
 	JGT          done
 	MOVWLZX      62(DI), R8
-	ADDQ         360(SP), R8
+	ADDQ         368(SP), R8
 	CMPQ         R8, 8(SP)
 	JGT          done
 	VPSUBW       Y0, Y8, Y4
@@ -14376,7 +19194,7 @@ group:
 	VPERMQ       $0xd8, Y2, Y2
 	VPMOVMSKB    Y2, R8
 	NOTL         R8
-	MOVL         R8, 368(SP)
+	MOVL         R8, 376(SP)
 	VPSUBUSW     everyWord32x32<>+0(SB), Y0, Y0
 	VPSUBUSW     everyWord32x32<>+0(SB), Y1, Y1
 	VPACKSSWB    Y1, Y0, Y0
@@ -14777,19 +19595,19 @@ group:
 	ADDQ         R9, AX
 	ADDQ         R10, AX
 	TESTL        R8, R8
-	JEQ          noLanes850
+	JEQ          noLanes1234
 
-lane849:
+lane1233:
 	TZCNTL  R8, R9
 	MOVWLZX (DI)(R9*2), R10
-	ADDQ    360(SP), R10
+	ADDQ    368(SP), R10
 	MOVWLZX 128(DI)(R9*2), R11
-	ADDQ    352(SP), R11
+	ADDQ    360(SP), R11
 	MOVBLZX (DX)(R9*1), R9
 	SUBQ    R9, R10
 	SUBQ    R9, R11
 
-piece851:
+piece1235:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -14803,25 +19621,25 @@ piece851:
 	MOVQ      R13, R10
 	ADDQ      R12, R11
 	SUBQ      R12, R9
-	JGT       piece851
+	JGT       piece1235
 	BLSRL     R8, R8
-	JNE       lane849
+	JNE       lane1233
 
-noLanes850:
-	MOVL  368(SP), R8
+noLanes1234:
+	MOVL  376(SP), R8
 	TESTL R8, R8
-	JEQ   noLanes853
+	JEQ   noLanes1237
 
-lane852:
+lane1236:
 	TZCNTL  R8, R9
 	MOVWLZX 128(DI)(R9*2), R10
-	ADDQ    352(SP), R10
+	ADDQ    360(SP), R10
 	MOVQ    R10, R11
 	MOVL    (SI)(R9*4), R12
 	SUBQ    R12, R11
 	MOVBLZX (BX)(R9*1), R9
 
-piece854:
+piece1238:
 	MOVQ      $0x00000020, R12
 	CMPQ      R9, R12
 	CMOVQLT   R9, R12
@@ -14835,11 +19653,11 @@ piece854:
 	MOVQ      R13, R11
 	ADDQ      R12, R10
 	SUBQ      R12, R9
-	JGT       piece854
+	JGT       piece1238
 	BLSRL     R8, R8
-	JNE       lane852
+	JNE       lane1236
 
-noLanes853:
+noLanes1237:
 copied:
 	ADDQ $0x20, DX
 	ADDQ $0x20, BX
@@ -14858,7 +19676,7 @@ earlyLane:
 	MOVQ    AX, R12
 	MOVQ    R8, R13
 
-piece855:
+piece1239:
 	VMOVDQU (R11), Y0
 	VMOVDQU Y0, (R12)
 	VMOVDQU 32(R11), Y0
@@ -14866,16 +19684,16 @@ piece855:
 	ADDQ    $0x40, R11
 	ADDQ    $0x40, R12
 	SUBQ    $0x40, R13
-	JGT     piece855
+	JGT     piece1239
 	ADDQ    R8, CX
 	ADDQ    R8, AX
 	LEAQ    (AX)(R10*1), R8
 	MOVQ    AX, R11
 	ADDQ    R9, AX
 	ADDQ    R9, R10
-	JGT     overlap856
+	JGT     overlap1240
 
-piece857:
+piece1241:
 	VMOVDQU (R8), Y0
 	VMOVDQU Y0, (R11)
 	VMOVDQU 32(R8), Y0
@@ -14883,11 +19701,11 @@ piece857:
 	ADDQ    $0x40, R8
 	ADDQ    $0x40, R11
 	SUBQ    $0x40, R9
-	JGT     piece857
+	JGT     piece1241
 	JMP     earlyNext
 
-overlap856:
-piece858:
+overlap1240:
+piece1242:
 	MOVQ      $0x00000020, R10
 	CMPQ      R9, R10
 	CMOVQLT   R9, R10
@@ -14906,7 +19724,7 @@ piece858:
 	MOVQ      R12, R8
 	ADDQ      R10, R11
 	SUBQ      R10, R9
-	JGT       piece858
+	JGT       piece1242
 
 earlyNext:
 	INCQ DI
@@ -14944,9 +19762,9 @@ TEXT ·splitSymbolsAVX2(SB), $0-168
 	LEAQ         placesOfBits2048<>+0(SB), R9
 	MOVQ         values_len+8(FP), R10
 	XORL         R11, R11
-	JMP          test860
+	JMP          test1244
 
-loop859:
+loop1243:
 	VMOVDQU    (AX)(R11*2), X1
 	VPSHUFB    lowBytes16<>+0(SB), X1, X2
 	VMOVDQU    (CX)(R11*2), X3
@@ -14982,9 +19800,9 @@ loop859:
 	VPADDB     every8x32<>+0(SB), Y0, Y0
 	ADDQ       $0x08, R11
 
-test860:
+test1244:
 	CMPQ R11, R10
-	JLT  loop859
+	JLT  loop1243
 	MOVQ literals_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, nLiterals+152(FP)
@@ -15273,18 +20091,18 @@ TEXT ·countLiteralsAVX2(SB), $0-48
 	MOVQ marks_base+24(FP), CX
 	MOVQ dst_len+8(FP), DX
 	XORL BX, BX
-	JMP  test862
+	JMP  test1246
 
-loop861:
+loop1245:
 	VMOVDQU 1(CX)(BX*1), Y0
 	VPSUBB  (CX)(BX*1), Y0, Y0
 	VPSUBB  every2x32<>+0(SB), Y0, Y0
 	VMOVDQU Y0, (AX)(BX*1)
 	ADDQ    $0x20, BX
 
-test862:
+test1246:
 	CMPQ BX, DX
-	JLT  loop861
+	JLT  loop1245
 	VZEROUPPER
 	RET
 
@@ -15303,9 +20121,9 @@ TEXT ·mergeBranchAVX2(SB), $0-104
 	MOVQ ones_base+72(FP), BX
 	MOVQ dst_len+8(FP), SI
 	XORL DI, DI
-	JMP  test864
+	JMP  test1248
 
-loop863:
+loop1247:
 	MOVL         (CX), R8
 	VPBROADCASTD (CX), Y0
 	VPSHUFB      byteOfBit32<>+0(SB), Y0, Y0
@@ -15340,9 +20158,9 @@ loop863:
 	ADDQ         $0x04, CX
 	ADDQ         $0x20, DI
 
-test864:
+test1248:
 	CMPQ DI, SI
-	JLT  loop863
+	JLT  loop1247
 	MOVQ ones_base+72(FP), AX
 	SUBQ AX, BX
 	MOVQ BX, usedOnes+96(FP)
@@ -15393,9 +20211,9 @@ TEXT ·unpackLeafAVX2(SB), $0-64
 	JGT            wide
 	MOVQ           dst_len+8(FP), DX
 	XORL           SI, SI
-	JMP            test866
+	JMP            test1250
 
-loop865:
+loop1249:
 	VMOVDQU     (CX), X9
 	VINSERTI128 $0x01, (CX)(BX*2), Y9, Y9
 	VPSHUFB     Y1, Y9, Y6
@@ -15411,18 +20229,18 @@ loop865:
 	LEAQ        (CX)(BX*4), CX
 	ADDQ        $0x20, SI
 
-test866:
+test1250:
 	CMPQ SI, DX
-	JLT  loop865
+	JLT  loop1249
 	VZEROUPPER
 	RET
 
 wide:
 	MOVQ dst_len+8(FP), DX
 	XORL SI, SI
-	JMP  test868
+	JMP  test1252
 
-loop867:
+loop1251:
 	VMOVDQU     (CX), X9
 	VINSERTI128 $0x01, (CX)(BX*2), Y9, Y9
 	VPSHUFB     Y1, Y9, Y10
@@ -15447,9 +20265,9 @@ loop867:
 	LEAQ        (CX)(BX*4), CX
 	ADDQ        $0x20, SI
 
-test868:
+test1252:
 	CMPQ SI, DX
-	JLT  loop867
+	JLT  loop1251
 	VZEROUPPER
 	RET
 
@@ -15619,9 +20437,9 @@ TEXT ·joinOffsetsAVX2(SB), $0-104
 	VMOVDQU every0x32<>+0(SB), Y0
 	MOVQ    high_len+32(FP), SI
 	XORL    DI, DI
-	JMP     test870
+	JMP     test1254
 
-loop869:
+loop1253:
 	VMOVDQU     (CX)(DI*1), Y1
 	VPCMPEQB    Y0, Y1, Y2
 	VPMOVMSKB   Y2, R8
@@ -15658,9 +20476,9 @@ loop869:
 	VMOVDQU     Y1, 32(AX)(DI*2)
 	ADDQ        $0x20, DI
 
-test870:
+test1254:
 	CMPQ DI, SI
-	JLT  loop869
+	JLT  loop1253
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ DX, usedNear+96(FP)
@@ -15679,9 +20497,9 @@ TEXT ·joinWideAVX2(SB), $0-144
 	VMOVDQU dealFours32<>+0(SB), Y1
 	MOVQ    classes_len+32(FP), DI
 	XORL    R8, R8
-	JMP     test872
+	JMP     test1256
 
-loop871:
+loop1255:
 	VMOVDQU     (CX)(R8*1), Y2
 	VPADDB      Y0, Y0, Y3
 	VPADDB      Y0, Y2, Y4
@@ -15768,9 +20586,9 @@ loop871:
 	VMOVDQU     Y2, 96(AX)(R8*4)
 	ADDQ        $0x20, R8
 
-test872:
+test1256:
 	CMPQ R8, DI
-	JLT  loop871
+	JLT  loop1255
 	MOVQ near_base+48(FP), AX
 	SUBQ AX, DX
 	MOVQ far_base+72(FP), AX
@@ -15836,9 +20654,9 @@ TEXT ·repeatOffsetsAVX2(SB), $0-24
 	VMOVDQU earlierPlace32<>+0(SB), Y1
 	VMOVDQU -32(AX), Y2
 	XORL    DX, DX
-	JMP     test874
+	JMP     test1258
 
-loop873:
+loop1257:
 	VMOVDQU   (AX)(DX*1), Y3
 	VPSRLD    $0x18, Y3, Y4
 	VPSUBD    Y4, Y0, Y4
@@ -15858,9 +20676,9 @@ loop873:
 	VMOVDQU   Y2, (AX)(DX*1)
 	ADDQ      $0x20, DX
 
-test874:
+test1258:
 	CMPQ DX, CX
-	JLT  loop873
+	JLT  loop1257
 	VZEROUPPER
 	RET
 

@@ -10,8 +10,8 @@ import (
 // source from as many bytes earlier as there are literals, and lays the literals over those.
 // On the AVX2 processor that was timed, this extra work costs less than a second unaligned store.
 
-// The widths of a fused copy.
-const fusedShort, fusedFull = 16, 32
+// The widths of a fused copy. The double one follows a full one with a second store, of the match alone.
+const fusedShort, fusedFull, fusedDouble = 16, 32, 64
 
 func (x isa) fuses() bool { return x == avx2 }
 
@@ -20,37 +20,47 @@ func (g group) beyond(width int) lanes {
 	return g.literalLength.plus(g.length).above(g.x.constant(width))
 }
 
-// fusedInOrder copies a group under SC, with 16-byte copies unless recent groups had many longer lanes. Short
-// copies cross fewer cache lines, and their loads overlap fewer stores that are still in flight.
+// fusedInOrder copies a group under SC, at the narrowest width that fitted most lanes of recent groups. Narrow
+// copies cross fewer cache lines, and their loads overlap fewer stores that are still in flight. But each lane that
+// does not fit costs a mispredicted branch.
 func (g group) fusedInOrder() {
+	// How many lanes of a group must need the next width for it to pay. Both were tuned on Zen 3.
+	const lanesForFull, lanesForDouble = 2.5, 4.5
 	selfReading := g.literalLength.plus(g.length).above(g.offset)
 	short, full := g.beyond(fusedShort).or(selfReading).ballot(), g.beyond(fusedFull).or(selfReading).ballot()
-	g.jumpIfOftenLong(short, full, "full")
+	jumpIfWiderPays(short, full, g.recentFull, lanesForFull, "full")
 	g.inOrder(short, func(s sequence) { g.copyFused(s, fusedShort) })
 	JMP(LabelRef("copied"))
+
 	Label("full")
+	double := g.beyond(fusedDouble).or(g.longLiterals()).or(selfReading).ballot()
+	jumpIfWiderPays(full, double, g.recentDouble, lanesForDouble, "double")
 	g.inOrder(full, func(s sequence) { g.copyFused(s, fusedFull) })
+	JMP(LabelRef("copied"))
+
+	Label("double")
+	g.inOrder(double, func(s sequence) { g.copyFused(s, fusedDouble) })
 }
 
-// jumpIfOftenLong counts the lanes that fit a full-width copy but not a short one, and jumps if recent groups
-// had more than about two each. It keeps a sum that decays by an eighth per group, and so settles at 8 times
-// the mean count. Unlike the count itself, that makes the branch predictable. The threshold was tuned on Zen
-// 3.
-func (g group) jumpIfOftenLong(short, full reg.GPVirtual, label string) {
-	const decayShift, most = 3, 20
-	sum, decay := GP64(), clone(g.recentLong)
-	ANDNL(short.As32(), full.As32(), sum.As32())
+// jumpIfWiderPays is given the lanes that do not fit one width, and those that do not fit the next. It counts the
+// lanes that only the next width fits, and jumps if recent groups had more than most of them each. For that it keeps
+// a sum in recent that decays by an eighth per group, and so settles at 8 times the mean count. Unlike the count
+// itself, that makes the branch predictable.
+func jumpIfWiderPays(narrow, wider reg.GPVirtual, recent Mem, most float64, label string) {
+	const decayShift = 3
+	sum, decay := GP64(), clone(recent)
+	ANDNL(narrow.As32(), wider.As32(), sum.As32())
 	POPCNTL(sum.As32(), sum.As32())
 	SHRQ(U8(decayShift), decay)
 	SUBQ(decay, sum)
-	ADDQ(g.recentLong, sum)
-	MOVQ(sum, g.recentLong)
-	CMPQ(sum, U8(most))
+	ADDQ(recent, sum)
+	MOVQ(sum, recent)
+	CMPQ(sum, U8(most*(1<<decayShift)))
 	JGT(LabelRef(label))
 }
 
-// copyFused emits one fused copy. It is correct only if the lane writes at most width bytes, and its
-// source ends before the first of them.
+// copyFused emits one fused copy. It is correct only if the lane writes at most width bytes, its literals fit the
+// first store, and its source ends before the first byte that it writes.
 func (g group) copyFused(s sequence, width int) {
 	vector := YMM
 	if width == fusedShort {
@@ -59,9 +69,16 @@ func (g group) copyFused(s sequence, width int) {
 	isLiteral, v := vector(), vector()
 	VPBROADCASTB(s.literalLengthAt, isLiteral)
 	VPCMPGTB(bytesOf("identity", fusedFull, identity), isLiteral, isLiteral)
-	VMOVDQU(indexed(g.out, s.back, 1), v)
+	source := indexed(g.out, s.back, 1)
+	VMOVDQU(source, v)
 	VPBLENDVB(isLiteral, at(g.literals, 0), v, v)
-	VMOVDQU(v, at(g.out, 0))
+	if width == fusedDouble {
+		rest := avx2.load(source.Offset(fusedFull)) // before the stores, which it would otherwise wait for
+		VMOVDQU(v, at(g.out, 0))
+		VMOVDQU(rest, at(g.out, fusedFull))
+	} else {
+		VMOVDQU(v, at(g.out, 0))
+	}
 	g.passLiterals(s)
 	ADDQ(s.length, g.out)
 }

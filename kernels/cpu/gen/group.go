@@ -36,7 +36,7 @@ type group struct {
 	literalLengths, matchLengths, offsets reg.Register // at the group's first lane
 	literalLength, length, offset         lanes        // an offset is capped at maxOffset
 	outLimit, literalLimit                Mem
-	recentLong                            Mem // see jumpIfOftenLong
+	recentFull, recentDouble              Mem // see jumpIfWiderPays
 }
 
 // forEachGroup emits a routine that reads each group and lets resolve check and copy
@@ -58,8 +58,9 @@ func (x isa) forEachGroup(name string, size offsetSize, resolve func(group)) {
 	ADDQ(Load(Param("pos"), GP64()), g.out)
 
 	if x.fuses() {
-		g.recentLong = AllocLocal(8)
-		MOVQ(U32(0), g.recentLong)
+		g.recentFull, g.recentDouble = AllocLocal(8), AllocLocal(8)
+		MOVQ(U32(0), g.recentFull)
+		MOVQ(U32(0), g.recentDouble)
 	}
 
 	Label("group")
