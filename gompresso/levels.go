@@ -75,7 +75,7 @@ var byteLevels = levels{
 		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	6: {
-		method: lz77.Optimal, depth: 128, hashBytes: 6,
+		method: lz77.Optimal, depth: 32, hashBytes: 6,
 		sequence: 10, long: 64, overlap: 48, stall: 34, slack: 2,
 	},
 	7: {
@@ -105,7 +105,7 @@ var bitLevels = levels{
 		tables:  tables(table(6, 15, 1)),
 		repeats: 1, lazySteps: 1, sureLength: 32,
 		depth: 2, farDepth: 1, hashBytes: 5,
-		sequence: 4, long: 32, overlap: 12, stall: 13, wideBlock: 1 << 20,
+		sequence: 8, long: 32, overlap: 12, stall: 13, wideBlock: 1 << 20,
 	},
 	3: {
 		method:  lz77.Lazy,

@@ -9,8 +9,9 @@
 //   - exhaustive.go is the paper's parser, which always takes the longest match in the window.
 //
 // The other files serve them. match.go and far.go hold the hash chains, and candidates.go filters the finder's
-// matches. prices.go estimates what each choice costs in size and decoding time. wide.go models the offsets of the
-// Wide coding, and short.go adapts the settings to a block that has only short matches.
+// matches. prices.go estimates what each choice costs in size and decoding time. width.go limits how often the
+// optimal parse splits a long match. wide.go models the offsets of the Wide coding, and short.go adapts the settings
+// to a block that has only short matches.
 //
 // With Dependency Elimination (DE), sequences form groups of 32, one per lane of a GPU warp. A match may read only
 // bytes below the warp high-water mark, the position at which its group's output starts. The 32 matches of a group

@@ -41,7 +41,13 @@ func (p *Parser) parseOptimal() {
 		span = groupStretch
 	}
 	matchEnd, onTables := 0, p.params.Tables != nil
+	// Only Byte's levels price a long sequence highly enough to split it. DE's decoder has one width.
+	choosesWidth := !p.params.Costs.Entropy && p.params.Costs.Long > 0 && !p.params.DE
+	var splits splitCosts
 	for pos := 0; pos < len(p.src); {
+		if choosesWidth {
+			p.prices.setCopyWidth(splits.affordableWidth())
+		}
 		if onTables {
 			pos = p.skipNoise(pos, matchEnd)
 		}
@@ -53,6 +59,9 @@ func (p *Parser) parseOptimal() {
 			if n := nodes[i]; n.length > 0 {
 				p.path = append(p.path, step{pos + i - int(n.length), match{int(n.length), int(n.offset)}})
 			}
+		}
+		if choosesWidth {
+			splits.update(p, len(nodes)-1)
 		}
 		pos += len(nodes) - 1
 		for _, s := range slices.Backward(p.path) {
@@ -123,7 +132,7 @@ func (p *prices) offer(ahead *reach, m match, shortest int, offsetPrice int32) {
 	if m.offset < p.stallDistance(bytesSinceStall) {
 		base, bytesSinceStall = base+p.stall[uint8(m.offset)], 0
 	}
-	// The decoder's one store must hold the literals and the match together. Where either alone is
+	// The decoder's fixed-width copy must hold the literals and the match together. Where either alone is
 	// too long for it, its own price says so.
 	run := int(ahead[0].run)
 	for n := shortest; n <= m.length; n++ {
@@ -131,7 +140,7 @@ func (p *prices) offer(ahead *reach, m match, shortest int, offsetPrice int32) {
 		if n > m.offset {
 			price += p.costs.Overlap
 		}
-		if run+n > fixedMatch && n <= fixedMatch && run <= fixedLiterals {
+		if run+n > p.copyWidth && n <= p.copyWidth && run <= fixedLiterals {
 			price += p.costs.Long
 		}
 		if to := &ahead[uint8(n)]; price < to.price {

@@ -49,6 +49,7 @@ const runKinds = 4
 type prices struct {
 	costs       Costs
 	wide        bool
+	copyWidth   int // the bytes that a sequence can write without the price Long; see width.go
 	literal     [256]int32
 	meanLiteral int32
 	longerRun   [256]int32           // what one more literal adds to the token of a string of this length
@@ -98,7 +99,7 @@ func (p *prices) match(m match, stallDistance int) int32 {
 }
 
 func (p *prices) reset(src []byte, costs Costs, wide bool) {
-	*p = prices{costs: costs, wide: wide}
+	*p = prices{costs: costs, wide: wide, copyWidth: fixedMatch}
 	if !costs.Entropy {
 		p.setBytePrices()
 		return
@@ -151,7 +152,7 @@ func (p *prices) count(sequences []Sequence, literals []byte) {
 }
 
 func (p *prices) setBytePrices() {
-	p.meanLiteral = 8 * OneBit
+	p.meanLiteral, p.longerRun = 8*OneBit, [256]int32{}
 	for i := range 256 {
 		p.literal[i], p.length[0][i] = 8*OneBit, 8*OneBit
 		p.near[i], p.high[i] = 16*OneBit, 16*OneBit
@@ -212,7 +213,7 @@ func (p *prices) addTime() {
 	for i := range 256 {
 		for kind := range runKinds {
 			p.length[kind][i] += p.costs.Sequence
-			if i > fixedMatch {
+			if i > p.copyWidth {
 				p.length[kind][i] += p.costs.Long
 			}
 		}
