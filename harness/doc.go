@@ -48,7 +48,7 @@
 // # Files
 //
 //   - harness.go has the entry points, and sampling.go the settings.
-//   - prepare.go does steps 1 and 2, and streams.go keeps the streams.
+//   - prepare.go does step 1, calibrate.go step 2, and streams.go keeps the streams.
 //   - trial.go does steps 3 and 5 for one case. group.go schedules the rounds and the processes, and goal.go adds
 //     processes until a goal is met.
 //   - memory.go and disk.go check that a run fits, and fill.go gives a GPU enough blocks to keep it busy.

@@ -2,68 +2,106 @@ package harness
 
 import (
 	"cmp"
-	"math"
 	"time"
 
 	"github.com/gompbench/gompbench/harness/internal/protocol"
-	"github.com/gompbench/gompbench/harness/internal/warnings"
 )
 
-// blocksPerThread is the least number of blocks per thread in a sample. Threads are idle while the last block
-// finishes, and with 32 blocks each that wait is at most about 3% of the sample.
-const blocksPerThread = 32
+// A compressionTiming says on how much of the input a trial times compression.
+type compressionTiming int
+
+const (
+	notTimed      compressionTiming = iota
+	timedOnWhole                    // making the stream then doubles as the warm-up
+	timedOnPrefix                   // only if the whole input turns out to take over [Sampling.CompressTime]
+)
+
+func (t *trial) compressionTiming(s Sampling) compressionTiming {
+	switch {
+	case s.CompressSamples <= 0 || t.DecodeOnly:
+		return notTimed
+	case s.CompressTime > 0 && !t.onDevice(compressing):
+		return timedOnPrefix
+	}
+	return timedOnWhole
+}
 
 // prepare starts a trial's first worker, and does the work that is needed only once. It makes or reuses the
 // compressed stream, counts on the simulated warp if asked, and finds the number of passes in a sample.
 func (g *group) prepare(t *trial) {
-	h, s := g.harness, g.sampling
-	// Compression is not timed, or is timed on the whole input, or may be timed on a prefix if it turns out slow.
-	timesCompression := s.CompressSamples > 0 && !t.DecodeOnly
-	mayTimePrefix := timesCompression && s.CompressTime > 0 && !t.onDevice(compressing)
-	// Where the whole input is always timed, compressing the stream doubles as the warm-up.
-	needsOwnStream := timesCompression && !mayTimePrefix
-
-	// A stream is reused if possible. To time only a prefix, we also need to know how long the stream took to make.
-	key := streamKey{t.Input.Path, t.Spec.Traits().Stream}
-	known, found := h.streams[key]
-	shared := found && !needsOwnStream && (!mayTimePrefix || known.threadSeconds > 0)
-	t.stream = known
-	if !shared {
-		t.stream = h.newStream()
-	}
+	timing := t.compressionTiming(g.sampling)
+	reused := g.chooseStream(t, timing)
 	g.open(t)
-	var link protocol.Reply
-	if d := t.record.Device; d != nil {
-		link = t.call(protocol.Request{Op: protocol.Link})
-		d.LinkIn, d.LinkOut, t.record.Kernel = link.LinkIn, link.LinkOut, cmp.Or(link.Kernel, t.record.Kernel)
-	}
+	capacity := t.describeDevice()
 	var passSeconds float64
-	if !shared {
-		saved := t.call(protocol.Request{Op: protocol.Save, AllCores: !needsOwnStream && !g.reloadsBuffers})
-		if t.err != nil {
-			return
-		}
-		t.stream.partSizes, passSeconds = saved.PartSizes, saved.Sample.Seconds
-		t.stream.threadSeconds = passSeconds * float64(saved.Threads)
-		t.peakIsInflated = timesCompression && saved.Threads > t.Threads
-		h.keep(key, t.stream)
+	if !reused {
+		passSeconds = g.makeStream(t, timing)
+	}
+	if t.err != nil {
+		return
 	}
 	if t.Count {
 		counted := t.call(protocol.Request{Op: protocol.Count})
 		t.record.Counts, t.partCounts = counted.Counts, counted.PartCounts
 	}
-	if mayTimePrefix {
-		passSeconds = t.limitCompression(s.CompressTime)
+	if timing == timedOnPrefix {
+		passSeconds = t.limitCompression(g.sampling.CompressTime)
 	}
-	if timesCompression {
-		t.watchThreads(compressing)
-		t.passes[compressing] = 1
-		if t.timedBlocks == 0 { // a prefix was cut to fit one pass, and needs no calibration
-			t.calibrate(compressing, s.SampleTime, passSeconds)
-		}
+	if timing != notTimed {
+		g.prepareCompression(t, passSeconds)
 	}
+	g.prepareDecompression(t, capacity)
+}
+
+func (t *trial) streamKey() streamKey { return streamKey{t.Input.Path, t.Spec.Traits().Stream} }
+
+// chooseStream gives a trial the stream that an earlier case made, if that will do, and otherwise a new and empty one.
+func (g *group) chooseStream(t *trial, timing compressionTiming) (reused bool) {
+	known, found := g.harness.streams[t.streamKey()]
+	// To time only a prefix, we need to know how long the stream took to make.
+	if found && (timing == notTimed || timing == timedOnPrefix && known.threadSeconds > 0) {
+		t.stream = known
+		return true
+	}
+	t.stream = g.harness.newStream()
+	return false
+}
+
+// makeStream has the worker compress the input and save it, and returns the seconds that compressing took.
+func (g *group) makeStream(t *trial, timing compressionTiming) float64 {
+	saved := t.call(protocol.Request{Op: protocol.Save, AllCores: timing != timedOnWhole && !g.reloadsBuffers})
+	if t.err != nil {
+		return 0
+	}
+	t.stream.partSizes, t.stream.threadSeconds = saved.PartSizes, saved.Sample.Seconds*float64(saved.Threads)
+	t.peakIsInflated = timing != notTimed && saved.Threads > t.Threads
+	g.harness.keep(t.streamKey(), t.stream)
+	return saved.Sample.Seconds
+}
+
+// describeDevice records the link speeds and the kernel of the trial's device, if it has one, and returns its capacity.
+func (t *trial) describeDevice() protocol.Capacity {
+	d := t.record.Device
+	if d == nil {
+		return protocol.Capacity{}
+	}
+	link := t.call(protocol.Request{Op: protocol.Link})
+	d.LinkIn, d.LinkOut, t.record.Kernel = link.LinkIn, link.LinkOut, cmp.Or(link.Kernel, t.record.Kernel)
+	return link.Capacity
+}
+
+func (g *group) prepareCompression(t *trial, passSeconds float64) {
+	t.watchThreads(compressing)
+	t.passes[compressing] = 1
+	if t.timedBlocks == 0 { // a prefix was cut to fit one pass, and needs no calibration
+		t.calibrate(compressing, g.sampling.SampleTime, passSeconds)
+	}
+}
+
+func (g *group) prepareDecompression(t *trial, capacity protocol.Capacity) {
+	s := g.sampling
 	t.watchThreads(decompressing)
-	g.fill(t, link.Capacity)
+	g.fill(t, capacity)
 	target := s.SampleTime
 	if s.Samples == 0 {
 		target = 0 // a single run, which verifies the stream
@@ -162,43 +200,4 @@ func (t *trial) watchThreads(d protocol.Direction) {
 		watched := t.call(protocol.Request{Op: protocol.Watch, Direction: d})
 		t.record.HiddenThreads = t.record.HiddenThreads || watched.HiddenThreads
 	}
-}
-
-// calibrate sets the number of passes in a sample, so that a sample takes about target. passSeconds is the time of
-// one pass if that is known, and otherwise 0. The samples that it takes also warm the codec up, and are not kept.
-//
-// It times a sample and scales the passes by target over that time, by at most 100 in one step. A very short sample
-// gives a poor estimate, so it repeats until one takes over an eighth of the target. If a pass is known to take over
-// four times the target, nothing is run. With several threads it then adds passes to keep them all busy.
-func (t *trial) calibrate(d protocol.Direction, target time.Duration, passSeconds float64) {
-	t.passes[d] = 1
-	for t.err == nil && passSeconds <= 4*target.Seconds() {
-		s := t.run(d, nil, false)
-		shortfall := target.Seconds() / max(s.Seconds, 1e-9)
-		t.passes[d] = int(math.Ceil(min(float64(s.Passes)*min(shortfall, 100), 1<<30)))
-		if shortfall < 8 || s.Passes >= 1<<30 {
-			break
-		}
-	}
-	if t.err == nil && t.Threads > 1 && target >= warnings.SeriousSample && !t.onDevice(d) {
-		least := int((blocksPerThread*int64(t.Threads)-1)/t.blocks() + 1)
-		if (d == compressing || t.record.WholeProcess) && least > 2*t.passes[d] {
-			least = evenPasses(t.fractionalBlocks(), t.Threads, least)
-		}
-		t.passes[d] = max(t.passes[d], least)
-		if t.record.WholeProcess && t.blocks() == 1 { // so that no thread is idle during the last calls
-			t.passes[d] = (t.passes[d] + t.Threads - 1) / t.Threads * t.Threads
-		}
-	}
-}
-
-// evenPasses returns the fewest passes, up to most, whose blocks keep the threads 94% busy.
-// It is for compressors so slow that blocksPerThread would take seconds.
-func evenPasses(blocks float64, threads, most int) int {
-	for passes := 1; passes < most; passes++ {
-		if share := blocks * float64(passes) / float64(threads); share >= 0.94*math.Ceil(share) {
-			return passes
-		}
-	}
-	return most
 }

@@ -1,0 +1,52 @@
+package harness
+
+import (
+	"math"
+	"time"
+
+	"github.com/gompbench/gompbench/harness/internal/protocol"
+	"github.com/gompbench/gompbench/harness/internal/warnings"
+)
+
+// blocksPerThread is the least number of blocks per thread in a sample. Threads are idle while the last block
+// finishes, and with 32 blocks each that wait is at most about 3% of the sample.
+const blocksPerThread = 32
+
+// calibrate sets the number of passes in a sample, so that a sample takes about target. passSeconds is the time of
+// one pass if that is known, and otherwise 0. The samples that it takes also warm the codec up, and are not kept.
+//
+// It times a sample and scales the passes by target over that time, by at most 100 in one step. A very short sample
+// gives a poor estimate, so it repeats until one takes over an eighth of the target. If a pass is known to take over
+// four times the target, nothing is run. With several threads it then adds passes to keep them all busy.
+func (t *trial) calibrate(d protocol.Direction, target time.Duration, passSeconds float64) {
+	t.passes[d] = 1
+	for t.err == nil && passSeconds <= 4*target.Seconds() {
+		s := t.run(d, nil, false)
+		shortfall := target.Seconds() / max(s.Seconds, 1e-9)
+		t.passes[d] = int(math.Ceil(min(float64(s.Passes)*min(shortfall, 100), 1<<30)))
+		if shortfall < 8 || s.Passes >= 1<<30 {
+			break
+		}
+	}
+	if t.err == nil && t.Threads > 1 && target >= warnings.SeriousSample && !t.onDevice(d) {
+		least := int((blocksPerThread*int64(t.Threads)-1)/t.blocks() + 1)
+		if (d == compressing || t.record.WholeProcess) && least > 2*t.passes[d] {
+			least = evenPasses(t.fractionalBlocks(), t.Threads, least)
+		}
+		t.passes[d] = max(t.passes[d], least)
+		if t.record.WholeProcess && t.blocks() == 1 { // so that no thread is idle during the last calls
+			t.passes[d] = (t.passes[d] + t.Threads - 1) / t.Threads * t.Threads
+		}
+	}
+}
+
+// evenPasses returns the fewest passes, up to most, whose blocks keep the threads 94% busy.
+// It is for compressors so slow that blocksPerThread would take seconds.
+func evenPasses(blocks float64, threads, most int) int {
+	for passes := 1; passes < most; passes++ {
+		if share := blocks * float64(passes) / float64(threads); share >= 0.94*math.Ceil(share) {
+			return passes
+		}
+	}
+	return most
+}
