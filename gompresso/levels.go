@@ -75,7 +75,7 @@ var byteLevels = levels{
 		sequence: 14, long: 48, overlap: 48, stall: 27,
 	},
 	6: {
-		method: lz77.Optimal, depth: 32, hashBytes: 6,
+		method: lz77.Optimal, depth: 128, hashBytes: 6,
 		sequence: 10, long: 64, overlap: 48, stall: 34, slack: 2,
 	},
 	7: {

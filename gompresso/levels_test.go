@@ -50,7 +50,7 @@ func sizesByLevel(t *testing.T, data []byte, o gompresso.Options) (sizes []int) 
 // follows an optimal one, which gains much on very regular text.
 func mostLoss(coding gompresso.Coding, lower, higher int) int {
 	if coding == gompresso.Byte && lower == 6 && higher == 7 {
-		return 20
+		return 30
 	}
 	return 5
 }
