@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"strings"
@@ -99,11 +100,7 @@ func (b *Backend) tryInChild(key programKey, v kernelVariant, size int) error {
 // lendDevice frees a card in exclusive-process mode while a child uses it. It then builds the programs again in place,
 // for batches may point to them. If it cannot, the back end is left closed.
 func (b *Backend) lendDevice(use func()) error {
-	programs := b.programs
-	b.programs = map[programKey]*program{}
-	for _, p := range programs {
-		p.release()
-	}
+	programs := maps.Clone(b.programs) // disconnect releases them and empties the map
 	if err := b.disconnect(); err != nil {
 		return err
 	}
