@@ -77,7 +77,7 @@ func (h *Harness) MeasureUntil(cases []Case, s Sampling, meter meters.Meter, goa
 		g.admit(rest, room)
 		if len(records) == 0 && len(g.trials) < len(cases) && h.Warn != nil {
 			h.Warn("the cases are measured in several groups, because the machine's limits on memory, open files or " +
-				"processes do not let them all run at once; comparisons between batches are less precise")
+				"processes do not let them all run at once; comparisons between groups are less precise")
 		}
 		g.sampleAsPlanned()
 		// A group's share of the remaining time is in proportion to its number of cases.

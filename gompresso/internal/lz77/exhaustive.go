@@ -32,7 +32,7 @@ func (p *Parser) longestMatch(pos int) (best match) {
 			continue
 		}
 		if n := finder.CommonPrefix(src[pos:pos+min(longest, mark-from)], src[from:]); n > best.length {
-			best = (match{n, pos - from})
+			best = match{n, pos - from}
 			if n == longest {
 				break
 			}

@@ -15,7 +15,7 @@ const (
 	// A match of more than mostPieces widths stays whole, because its pieces would cost more than the price Long.
 	mostPieces = 3
 	// splitPercent is the budget, as a share of the output. The estimate assumes that every long match is split, so the
-	// true cost is lower. Below this value Silesia's xml decodes more slowly, and above it lists of names grow quickly.
+	// true cost is lower. A lower value slows the decoding of Silesia's xml, and a higher one gains it no speed.
 	splitPercent = 12
 )
 

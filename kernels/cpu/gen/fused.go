@@ -43,10 +43,10 @@ func (g group) fusedInOrder() {
 }
 
 // jumpIfWiderPays is given the lanes that do not fit one width, and those that do not fit the next. It counts the
-// lanes that only the next width fits, and jumps if recent groups had more than most of them each. For that it keeps
-// a sum in recent that decays by an eighth per group, and so settles at 8 times the mean count. Unlike the count
-// itself, that makes the branch predictable.
-func jumpIfWiderPays(narrow, wider reg.GPVirtual, recent Mem, most float64, label string) {
+// lanes that need exactly the next width, and jumps if the mean of that count over recent groups is above threshold.
+// For the mean it keeps a sum in recent that decays by an eighth per group, and so settles at 8 times the mean. Unlike
+// the count itself, that makes the branch predictable.
+func jumpIfWiderPays(narrow, wider reg.GPVirtual, recent Mem, threshold float64, label string) {
 	const decayShift = 3
 	sum, decay := GP64(), clone(recent)
 	ANDNL(narrow.As32(), wider.As32(), sum.As32())
@@ -55,7 +55,7 @@ func jumpIfWiderPays(narrow, wider reg.GPVirtual, recent Mem, most float64, labe
 	SUBQ(decay, sum)
 	ADDQ(recent, sum)
 	MOVQ(sum, recent)
-	CMPQ(sum, U8(most*(1<<decayShift)))
+	CMPQ(sum, U8(threshold*(1<<decayShift)))
 	JGT(LabelRef(label))
 }
 
