@@ -157,7 +157,7 @@ func TestWallMeter(t *testing.T) {
 	}
 	slices.SortFunc(moments, time.Time.Compare)
 	// The readings are evenly spaced, because bursts would be taken for several outlets.
-	const step = time.Millisecond
+	const step = time.Millisecond // the samples take at least half of --energy-time
 	rows, end := []string{"time;watts"}, moments[len(moments)-1].Add(2*step)
 	for at := moments[0].Add(-step); at.Before(end); at = at.Add(step) {
 		rows = append(rows, at.Format(time.RFC3339Nano)+";100,5")

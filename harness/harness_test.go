@@ -229,7 +229,7 @@ func (fixedMeter) Covers(bool) string { return "a test" }
 
 func TestJoulesAreOfTheSample(t *testing.T) {
 	h := Harness{Dir: t.TempDir()}
-	r := h.Measure(casesOf(t, 1, "lz4"), brief, fixedMeter(3))[0]
+	r := h.Measure(casesOf(t, 1, "lz4"), Sampling{Samples: 1, SampleTime: brief.SampleTime}, fixedMeter(3))[0]
 	want := 3 / (float64(r.Decompress.Samples[0].Passes) * 1e-4)
 	if r.Meter != "a test" || math.Abs(r.Decompress.JoulesPerGB.Median/want-1) > 1e-9 {
 		t.Errorf("%q, %+v, want %v", r.Meter, r.Decompress.JoulesPerGB, want)

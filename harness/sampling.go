@@ -13,6 +13,7 @@ type Sampling struct {
 	// CompressSamples is the same for compression. With 0, compression is not timed, and cases share their streams.
 	CompressSamples int
 	// SampleTime is how long a sample should take. A sample is at least one pass, so it may take longer.
+	// One that takes under half of this time is taken again with more passes.
 	SampleTime time.Duration
 	// Thrifty takes fewer samples of a case whose samples cannot be made as short as SampleTime.
 	// If they are over 4 times as long, it takes one per process. If they are over 16 times as long,

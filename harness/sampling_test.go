@@ -35,7 +35,16 @@ func registerSamplingCodecs() {
 		}
 		return copy(dst, src), nil
 	}}
-	mocks := map[string]codecs.Codec{"test.slow-compressor": slowCompressor{copying}, "test.once": once}
+	// test.stalling is held up in the first process, where the passes are calibrated.
+	stalling := mockCodec{func(dst, src []byte) (int, error) {
+		if isFirst() {
+			time.Sleep(30 * time.Millisecond)
+		}
+		return copy(dst, src), nil
+	}}
+	mocks := map[string]codecs.Codec{
+		"test.slow-compressor": slowCompressor{copying}, "test.once": once, "test.stalling": stalling,
+	}
 	for name, c := range mocks {
 		codecs.Register(codecs.Adapter{Name: name, New: func(codecs.Spec) (codecs.Codec, error) { return c, nil }})
 	}
@@ -74,6 +83,20 @@ func TestSamplesAreSpreadOverProcesses(t *testing.T) {
 	}
 	if left := len(h.pool.Running()); left > 0 {
 		t.Errorf("%d workers are still running", left)
+	}
+}
+
+func TestAStallInCalibrationDoesNotShortenTheSamples(t *testing.T) {
+	t.Setenv("FIRST", filepath.Join(t.TempDir(), "first"))
+	h, s := Harness{Dir: t.TempDir()}, Sampling{Samples: 4, Processes: 2, SampleTime: 20 * time.Millisecond}
+	r := h.Measure(casesOf(t, 1, "test.stalling"), s, nil)[0]
+	if !r.OK() || len(r.Decompress.Samples) != s.Samples {
+		t.Fatalf("%s: %+v", r.Status, r.Decompress)
+	}
+	for _, sample := range r.Decompress.Samples {
+		if sample.Seconds < s.SampleTime.Seconds()/2 {
+			t.Errorf("a sample of %d passes took %v s", sample.Passes, sample.Seconds)
+		}
 	}
 }
 

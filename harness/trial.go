@@ -24,9 +24,10 @@ type trial struct {
 
 	stream      stream
 	partCounts  []*results.Counts
-	passes      [2]int // the passes in one sample
-	timedBlocks int    // if set, compression is timed on only this many blocks
-	timedSize   int64  // the uncompressed bytes of those blocks
+	passes      [2]int           // the passes in one sample
+	target      [2]time.Duration // how long a sample should take; 0 if the passes were not calibrated
+	timedBlocks int              // if set, compression is timed on only this many blocks
+	timedSize   int64            // the uncompressed bytes of those blocks
 
 	due      quota // the samples to take in the current process
 	samples  [2][]results.Sample
@@ -123,6 +124,9 @@ func (t *trial) sample(d protocol.Direction, meter meters.Meter, process, round 
 	// in a process and is no part of its speed. The choice does not look at the time, and so favours no fast sample.
 	if s.Allocated > 0 && !t.retook[d] && !t.record.Allocates {
 		s, t.retook[d] = t.run(d, meter, true), true
+	}
+	for t.lengthen(d, s) {
+		s = t.run(d, meter, true)
 	}
 	s.Process, s.Round = process, round
 	if t.isRepeated(d) {

@@ -67,7 +67,7 @@ and keys. A value may be a range (level=1..9; a range of sizes doubles at each s
 		"number of decompression samples per case; a confidence interval needs at least 3")
 	f.IntVar(&b.Sampling.CompressSamples, "compress-samples", 5,
 		"number of compression samples per case, at most --samples; with 0, compression is not timed")
-	f.DurationVar(&b.Sampling.SampleTime, "sample-time", 30*time.Millisecond, "minimum duration of one sample")
+	f.DurationVar(&b.Sampling.SampleTime, "sample-time", 30*time.Millisecond, "intended duration of one sample")
 	b.method.add(f)
 	f.BoolVar(&b.NoMemcpy, "no-memcpy", false, "leave out the memcpy row, which shows the speed of a plain copy")
 	f.BoolVar(&b.Targets, "targets", false,

@@ -106,7 +106,7 @@ func (a *app) setUpMeasuring(cmd *cobra.Command, choose chooser) {
 	f.BoolVar(&c.Resume, "resume", false, "continue an interrupted run, keeping the cases already saved in --results")
 	f.StringVar(&shard, "shard", "", "run only part `I/N` of the cases, such as 1/4; gompbench merge joins the parts")
 	f.IntVar(&c.Samples, "samples", 0, "number of samples per case (default: set by --profile)")
-	f.DurationVar(&c.SampleTime, "sample-time", 0, "minimum duration of one sample (default: set by --profile)")
+	f.DurationVar(&c.SampleTime, "sample-time", 0, "intended duration of one sample (default: set by --profile)")
 	method.add(f)
 	f.StringVar(&c.Meter, "meter", "auto",
 		"energy meter for fig14: auto, rapl, nvml or none; for a wall meter, see gompbench energy")
