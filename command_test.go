@@ -80,7 +80,7 @@ func TestAProgramHasItsOwnPeakMemory(t *testing.T) {
 	u := newUser(t)
 	u.write("zeros", make([]byte, 48<<20))
 	u.run(benchPrograms + `--command 'small=cat;cat' --codecs small,large zeros \
-		--command 'large=sh -c "dd bs=64M count=1 if=/dev/zero of=/dev/null; cat";cat'`)
+		--command 'large=sh -c "dd bs=64M count=1 iflag=fullblock if=/dev/zero of=/dev/null; cat";cat'`)
 	records := u.recordsByCodec()
 	small, large := records["small"].PeakMemory, records["large"].PeakMemory
 	if small <= 0 || small > 24<<20 || large < 64<<20 || large > 90<<20 {
