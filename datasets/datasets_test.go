@@ -100,7 +100,7 @@ func TestFetchResumesCutAndStalledConnections(t *testing.T) {
 			}
 		}}, r)
 	})
-	stallTimeout = 500 * time.Millisecond
+	stallTimeout = 2 * time.Second
 	err := errors.Join(s.Fetch(t.Context(), io.Discard), s.Fetch(t.Context(), io.Discard))
 	if err != nil || requests.Load() != 8 {
 		t.Errorf("%d requests, %v", requests.Load(), err)

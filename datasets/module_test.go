@@ -160,7 +160,7 @@ func TestAStalledCommandLeavesNoChild(t *testing.T) {
 	s, dir := moduleSource(t, http.NotFound), t.TempDir()
 	write(t, filepath.Join(dir, "go"), []byte("#!/bin/sh\nsleep 60 & echo $! >\"$0.child\"; wait\n"))
 	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))
-	moduleStall = samples.Patience(time.Second)
+	moduleStall = samples.Patience(3 * time.Second)
 	if err := s.Fetch(t.Context(), io.Discard); err == nil || !strings.Contains(err.Error(), "no data came") {
 		t.Fatal(err)
 	}

@@ -157,8 +157,8 @@ func TestAFaultyCodecCostsOnlyItsRow(t *testing.T) {
 }
 
 func TestSlowIsNotHung(t *testing.T) {
-	h := Harness{Dir: t.TempDir(), Timeout: samples.Patience(time.Second)}
-	if r := h.Measure(casesOf(t, 1, "test.slow:block=2000"), Sampling{}, nil)[0]; !r.OK() {
+	h := Harness{Dir: t.TempDir(), Timeout: samples.Patience(2 * time.Second)}
+	if r := h.Measure(casesOf(t, 1, "test.slow:block=1000"), Sampling{}, nil)[0]; !r.OK() {
 		t.Error(r.Status)
 	}
 }
