@@ -24,7 +24,8 @@
 //     blocks, compresses them, and saves the result in a file, the stream. The size of the compressed blocks gives
 //     the compression ratio. Cases that compress in the same way can share a stream.
 //  2. Calibrate (trial.calibrate). Samples that are thrown away warm the codec up, and show how many passes take
-//     about [Sampling.SampleTime]. All later samples of that direction ask for that number of passes.
+//     about [Sampling.SampleTime]. Later samples of that direction ask for that number of passes. If one takes under
+//     half of the time, the number is raised and the sample is taken again (trial.lengthen).
 //  3. Take a sample (trial.run). This is three requests, and the other workers of the group are idle meanwhile.
 //     Ready loads the buffers, warms the caches if a pass is short, and overwrites the output with a pattern.
 //     Run starts the threads, and then the clock. The threads take blocks from one queue until all passes are done,

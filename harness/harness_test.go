@@ -229,8 +229,12 @@ func (fixedMeter) Covers(bool) string { return "a test" }
 
 func TestJoulesAreOfTheSample(t *testing.T) {
 	h := Harness{Dir: t.TempDir()}
-	r := h.Measure(casesOf(t, 1, "lz4"), Sampling{Samples: 1, SampleTime: brief.SampleTime}, fixedMeter(3))[0]
-	want := 3 / (float64(r.Decompress.Samples[0].Passes) * 1e-4)
+	s := Sampling{Samples: 5, Processes: 5, SampleTime: brief.SampleTime}
+	r := h.Measure(casesOf(t, 1, "lz4"), s, fixedMeter(3))[0]
+	want := 1.0 // the geometric mean over the processes, whose samples may differ in their passes
+	for _, sample := range r.Decompress.Samples {
+		want *= math.Pow(3/(float64(sample.Passes)*1e-4), 1/float64(s.Samples))
+	}
 	if r.Meter != "a test" || math.Abs(r.Decompress.JoulesPerGB.Median/want-1) > 1e-9 {
 		t.Errorf("%q, %+v, want %v", r.Meter, r.Decompress.JoulesPerGB, want)
 	}

@@ -32,7 +32,7 @@ type trial struct {
 	due      quota // the samples to take in the current process
 	samples  [2][]results.Sample
 	turnTime [2]time.Duration // of the latest sample, with its untimed steps
-	retook   [2]bool          // whether a sample has been taken again in the current process
+	retook   [2]bool          // whether a sample that allocated has been taken again in the current process
 	stoppers [2]stats.Stopper
 
 	startSeconds [2]float64 // if the codec is a program: the time that it takes on one byte
